@@ -1,0 +1,16 @@
+/** Input that is well formed but unphysical or past a limit. The message says what would work. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+
+  /**
+   * @param code stable, snake_case; programs branch on it
+   * @param field the request field to change, as a dotted path
+   */
+  constructor(
+    readonly code: string,
+    readonly field: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}

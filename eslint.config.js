@@ -2,15 +2,27 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const PHYSICS = ["hansen", "orbit", "star", "mode", "waveform"];
-const TRANSPORT = ["**/routes/**", "**/service/**", "**/formats/**", "**/openapi/**", "fastify", "node:*"];
+const PHYSICS = ["hansen", "orbit", "star", "mode", "waveform", "analysis"];
+const TRANSPORT = [
+  "**/routes/**",
+  "**/jobs/**",
+  "**/service/**",
+  "**/formats/**",
+  "**/openapi/**",
+  "fastify",
+  "node:*",
+];
 
 const forbidImports = (files, group) => ({
   files,
   rules: {
     "no-restricted-imports": [
       "error",
-      { patterns: [{ group, message: "Imports run one way: routes → physics → numerics." }] },
+      {
+        patterns: [
+          { group, allowTypeImports: true, message: "Imports run one way: routes → jobs → physics → numerics." },
+        ],
+      },
     ],
   },
 });
@@ -21,9 +33,10 @@ export default defineConfig(
   tseslint.configs.strict,
   { files: ["**/*.js"], languageOptions: { globals: { URL: "readonly", process: "readonly" } } },
   {
-    files: ["{src,routes,openapi,bench}/**/*.ts"],
+    files: ["{src,routes,jobs,openapi,bench}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  forbidImports(["jobs/**"], ["**/routes/**", "fastify"]),
   forbidImports([`src/{${PHYSICS}}/**`], TRANSPORT),
   forbidImports(["src/numerics/**"], [...TRANSPORT, ...PHYSICS.map((folder) => `**/${folder}/**`)]),
 );

@@ -1,0 +1,54 @@
+import { createRequire } from "node:module";
+import swagger from "@fastify/swagger";
+import swaggerUi from "@fastify/swagger-ui";
+import type { FastifyInstance } from "fastify";
+
+const { version } = createRequire(import.meta.url)("#package") as { version: string };
+
+const TAGS = [
+  { name: "waveforms", description: "Strain in the time and frequency domains." },
+  { name: "model", description: "The parts from which a waveform is made." },
+  { name: "service", description: "The state of the service." },
+];
+
+/** Moves each schema that has a title into `components`, so that a generated client has one class for it. */
+function nameSchemas(node: unknown, components: Record<string, unknown>): unknown {
+  if (Array.isArray(node)) return node.map((item) => nameSchemas(item, components));
+  if (typeof node !== "object" || node === null) return node;
+  const copy = Object.fromEntries(Object.entries(node).map(([key, value]) => [key, nameSchemas(value, components)]));
+  if (copy.type !== "object" || typeof copy.title !== "string") return copy;
+  components[copy.title] ??= copy;
+  return { $ref: `#/components/schemas/${copy.title}` };
+}
+
+/** Serves /openapi.json and /docs. Call it before any route is added. */
+export async function registerDocument(app: FastifyInstance): Promise<void> {
+  await app.register(swagger, {
+    openapi: {
+      // A common Python generator makes no request models from 3.1.
+      openapi: "3.0.3",
+      info: {
+        title: "fmode-flyby",
+        version,
+        description:
+          "Gravitational waves from the f-mode of a neutron star on an eccentric orbit. Units: solar masses, seconds, hertz, megaparsecs and radians.",
+        license: { name: "MIT", url: "https://opensource.org/license/mit" },
+      },
+      servers: [{ url: "/" }],
+      security: [],
+      tags: TAGS,
+    },
+    transformObject(document) {
+      const { openapiObject } = document as Extract<typeof document, { openapiObject: unknown }>;
+      const schemas = {};
+      const paths = nameSchemas(openapiObject.paths, schemas);
+      return { ...openapiObject, paths, components: { ...openapiObject.components, schemas } } as typeof openapiObject;
+    },
+  });
+  await app.register(swaggerUi, {
+    routePrefix: "/docs",
+    uiConfig: { tryItOutEnabled: true },
+    theme: { title: "fmode-flyby" },
+  });
+  app.get("/openapi.json", { schema: { hide: true } }, async () => app.swagger());
+}

@@ -1,0 +1,57 @@
+import { Type, type Static, type TEnum, type TObject, type TProperties, type TSchemaOptions } from "typebox";
+
+/** An object that takes no unknown key. Its title becomes its name in the OpenAPI document. */
+export const named = <P extends TProperties>(title: string, properties: P, options: TSchemaOptions = {}): TObject<P> =>
+  Type.Object(properties, { title, additionalProperties: false, ...options });
+
+export const choice = <const V extends string[]>(values: readonly [...V], options: TSchemaOptions = {}): TEnum<V> =>
+  Type.Enum(values, { type: "string", example: values[0], ...options });
+
+export const ComplexSeries = named("ComplexSeries", { re: Type.Array(Type.Number()), im: Type.Array(Type.Number()) });
+
+export const Warning = named("Warning", {
+  code: Type.String({ description: "Stable name of the warning.", example: "passage_left_out" }),
+  message: Type.String(),
+});
+export type Warning = Static<typeof Warning>;
+
+export const Problem = named(
+  "Problem",
+  {
+    type: Type.String({ example: "about:blank" }),
+    title: Type.String({ example: "Unprocessable Entity" }),
+    status: Type.Integer({ example: 422 }),
+    code: Type.String({ description: "Stable name of the error.", example: "unstable_orbit" }),
+    field: Type.Optional(Type.String({ description: "The field at fault, as a dotted path.", example: "star.mass" })),
+    detail: Type.String({ description: "What is wrong, and what would work." }),
+  },
+  { description: "An error, after RFC 9457." },
+);
+export type Problem = Static<typeof Problem>;
+
+const problem = (description: string): object => ({
+  description,
+  content: { "application/problem+json": { schema: Problem } },
+});
+
+/** The answers of a route that computes: its own 200, and the errors that all of them share. */
+export const responses = (success: object): Record<number, object> => ({
+  200: success,
+  400: problem("Malformed: bad JSON, a missing or unknown field, or a wrong type."),
+  413: problem("The body is too large."),
+  422: problem("Well formed, but unphysical or past a limit."),
+  503: problem("Every thread is busy. Try again after the seconds in Retry-After."),
+});
+
+export const json = (description: string, schema: object): object => ({
+  description,
+  content: { "application/json": { schema } },
+});
+
+export const BYTES = { schema: Type.String({ format: "binary" }) };
+
+export const FormatQuery = Type.Object(
+  { format: Type.Optional(choice(["json", "binary"], { description: "Overrides Accept. With neither: json." })) },
+  { additionalProperties: false },
+);
+export type Format = NonNullable<Static<typeof FormatQuery>["format"]>;

@@ -1,0 +1,146 @@
+import { Type, type Static } from "typebox";
+import { DEFAULTS } from "../../src/defaults.js";
+import { MAX_PASSAGES, MAX_STAR_MASS } from "../../src/limits.js";
+import { MIN_ECCENTRICITY } from "../../src/orbit/elements.js";
+import { PRESETS } from "../../src/star/star.js";
+import { choice, named } from "./common.js";
+
+export const MAX_ECCENTRICITY = 1 - 1e-9;
+const MASS = { description: "Detector-frame mass in solar masses.", minimum: 0.1 };
+const ANGLE = { minimum: -1000, maximum: 1000 };
+
+const modeFields = {
+  preset: Type.Optional(
+    choice(Object.keys(PRESETS) as ["BPAL12", "SLy4", "LS220"], { description: "One of the paper's stars." }),
+  ),
+  frequency: Type.Optional(
+    Type.Number({ description: "Frequency of the f-mode in hertz.", minimum: 10, maximum: 20_000, example: 1865 }),
+  ),
+  damping_time: Type.Optional(
+    Type.Number({
+      description: "Damping time of its amplitude in seconds.",
+      minimum: 1e-9,
+      maximum: 1e4,
+      example: 0.23,
+    }),
+  ),
+};
+
+export const Star = named(
+  "Star",
+  { mass: Type.Optional(Type.Number({ ...MASS, maximum: MAX_STAR_MASS, example: 1.4 })), ...modeFields },
+  { description: "A neutron star: {preset}, or {mass, frequency, damping_time}.", example: { preset: "SLy4" } },
+);
+
+export const Companion = named(
+  "Companion",
+  { mass: Type.Optional(Type.Number({ ...MASS, maximum: 1e4, example: 10 })), ...modeFields },
+  { description: "{mass} alone is a black hole. Any form of a star is a second neutron star.", example: { mass: 10 } },
+);
+export type Companion = Static<typeof Companion>;
+
+export const Continuation = choice(["flyby", "orbit"], {
+  description:
+    "Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.",
+  default: DEFAULTS.continuation,
+});
+
+/** The binary, its orbit and the observer: what the time and frequency domains share. */
+export const sourceFields = {
+  star: Star,
+  companion: Companion,
+  eccentricity: Type.Number({
+    description: "Eccentricity at `reference`.",
+    minimum: MIN_ECCENTRICITY,
+    maximum: MAX_ECCENTRICITY,
+    example: 0.9,
+  }),
+  semi_latus_rectum: Type.Number({
+    description: "Semi-latus rectum at `reference`, in total masses. At least 2(3 + e) at the first pericenter.",
+    minimum: 0,
+    maximum: 1e4,
+    example: 10,
+  }),
+  reference: Type.Optional(
+    choice(["pericenter", "apocenter"], {
+      description: "Where the two elements hold: at the first pericenter, or at the apocenter before it.",
+      default: DEFAULTS.reference,
+    }),
+  ),
+  max_passages: Type.Optional(
+    Type.Integer({
+      description: "Most pericenter passages in the train. It ends sooner at the last stable orbit.",
+      minimum: 1,
+      maximum: MAX_PASSAGES,
+      default: DEFAULTS.max_passages,
+      example: 1,
+    }),
+  ),
+  radiation_reaction: Type.Optional(
+    Type.Boolean({
+      description: "false keeps a Kepler orbit. The default is true, but false for `harmonic`.",
+      example: true,
+    }),
+  ),
+  timing: Type.Optional(
+    choice(["integrated", "fit"], {
+      description: "The osculating equations, or the paper's fit (`resummed` only, and good for one orbit).",
+      default: DEFAULTS.timing,
+    }),
+  ),
+  distance: Type.Optional(
+    Type.Number({
+      description: "Luminosity distance in megaparsecs.",
+      minimum: 1e-9,
+      maximum: 1e6,
+      default: DEFAULTS.distance,
+      example: 10,
+    }),
+  ),
+  inclination: Type.Optional(
+    Type.Number({
+      description: "Angle from the orbital angular momentum to the observer, in radians.",
+      ...ANGLE,
+      default: DEFAULTS.inclination,
+      example: 0.5,
+    }),
+  ),
+  azimuth: Type.Optional(
+    Type.Number({
+      description: "Azimuth of the observer from the first pericenter, in radians.",
+      ...ANGLE,
+      default: DEFAULTS.azimuth,
+      example: 0,
+    }),
+  ),
+  model: Type.Optional(
+    choice(["resummed", "numerical", "harmonic"], {
+      description: "The closed form; the integrated oscillator, with its tidal spike; or the Kepler steady state.",
+      default: DEFAULTS.model,
+    }),
+  ),
+  continuation: Type.Optional(Continuation),
+  start: Type.Optional(
+    choice(["adiabatic", "rest"], {
+      description: "How `numerical` begins: following the tide, or at rest at apocenter as in the paper.",
+      default: DEFAULTS.start,
+    }),
+  ),
+  components: Type.Optional(
+    Type.Array(choice(["mode", "orbit"]), {
+      description: "What radiates: the f-modes, the two point masses, or both.",
+      minItems: 1,
+      maxItems: 2,
+      default: DEFAULTS.components,
+      example: ["mode"],
+    }),
+  ),
+};
+export type SourceRequest = Static<Type.TObject<typeof sourceFields>>;
+
+export const PAPER_EXAMPLE = {
+  star: { preset: "SLy4" },
+  companion: { mass: 10 },
+  eccentricity: 0.9,
+  semi_latus_rectum: 10,
+};

@@ -1,0 +1,166 @@
+import { Type, type Static } from "typebox";
+import { DEFAULTS } from "../../src/defaults.js";
+import { MAX_BATCH_REQUESTS, MAX_LISTED_FREQUENCIES, MAX_SAMPLES, MAX_SECONDS } from "../../src/limits.js";
+import { choice, ComplexSeries, named, Warning } from "./common.js";
+import { PAPER_EXAMPLE, sourceFields } from "./source.js";
+
+const MAX_HERTZ = 1e7;
+
+const timeFields = {
+  sample_rate: Type.Optional(
+    Type.Number({
+      description: "Samples a second, in hertz. Above twice the mode frequency.",
+      minimum: 1,
+      maximum: MAX_HERTZ,
+      default: DEFAULTS.sample_rate,
+      example: 16384,
+    }),
+  ),
+  start_time: Type.Optional(
+    Type.Number({
+      description: "Time of sample 0 in seconds from the first pericenter. By default a little before it.",
+      minimum: -MAX_SECONDS,
+      maximum: MAX_SECONDS,
+      example: -0.01,
+    }),
+  ),
+  duration: Type.Optional(
+    Type.Number({
+      description: `Length in seconds: round(duration × sample_rate) samples, at most ${MAX_SAMPLES}. By default up to five damping times after the last passage, or to the plunge.`,
+      minimum: 0,
+      maximum: MAX_SECONDS,
+      example: 1,
+    }),
+  ),
+  taper: Type.Optional(
+    Type.Number({
+      description: "Seconds over which each end is faded by half a Hann window. At most half the duration.",
+      minimum: 0,
+      maximum: MAX_SECONDS,
+      default: DEFAULTS.taper,
+      example: 0,
+    }),
+  ),
+};
+
+const frequencyFields = {
+  delta_f: Type.Optional(
+    Type.Number({ description: "Step in hertz of a grid from 0 Hz.", minimum: 1e-9, maximum: MAX_HERTZ, example: 1 }),
+  ),
+  f_max: Type.Optional(
+    Type.Number({
+      description: `End of the grid in hertz: floor(f_max/delta_f) + 1 points, at most ${MAX_SAMPLES}.`,
+      minimum: 0,
+      maximum: MAX_HERTZ,
+      example: 4096,
+    }),
+  ),
+  frequencies: Type.Optional(
+    Type.Array(Type.Number({ minimum: -MAX_HERTZ, maximum: MAX_HERTZ }), {
+      description: "Frequencies in hertz, in any order, in place of delta_f and f_max.",
+      minItems: 1,
+      maxItems: MAX_LISTED_FREQUENCIES,
+      example: [1860, 1865, 1870],
+    }),
+  ),
+};
+
+const TIME_EXAMPLE = { ...PAPER_EXAMPLE, start_time: -0.01, duration: 0.05 };
+
+export const WaveformRequest = named("WaveformRequest", { ...sourceFields, ...timeFields }, { example: TIME_EXAMPLE });
+export type WaveformRequest = Static<typeof WaveformRequest>;
+
+export const SpectrumRequest = named(
+  "SpectrumRequest",
+  { ...sourceFields, ...frequencyFields },
+  { example: { ...PAPER_EXAMPLE, delta_f: 4, f_max: 4096 } },
+);
+export type SpectrumRequest = Static<typeof SpectrumRequest>;
+
+const BatchItem = named(
+  "BatchItem",
+  { ...sourceFields, ...timeFields, ...frequencyFields },
+  { description: "A request of /v1/waveforms or of /v1/waveforms/frequency." },
+);
+
+const domain = Type.Optional(
+  choice(["time", "frequency"], {
+    description:
+      "The domain of every request. By default, frequency for those with a frequency field and time for the rest.",
+  }),
+);
+const BATCH_SIZE = { description: "The requests, answered in order.", minItems: 1, maxItems: MAX_BATCH_REQUESTS };
+
+export const BatchRequest = named(
+  "BatchRequest",
+  { domain, requests: Type.Array(BatchItem, BATCH_SIZE) },
+  { example: { requests: [TIME_EXAMPLE, { ...PAPER_EXAMPLE, frequencies: [1860, 1865] }] } },
+);
+
+/** What is checked before a batch starts. Each request is checked in its turn, so that a bad one fails alone. */
+export const BatchEnvelope = named("BatchRequest", { domain, requests: Type.Array(Type.Unknown(), BATCH_SIZE) });
+export type BatchEnvelope = Static<typeof BatchEnvelope>;
+
+const Passage = named("Passage", {
+  time: Type.Number({ description: "Seconds from the first pericenter." }),
+  semi_latus_rectum: Type.Number({ description: "In total masses." }),
+  eccentricity: Type.Number(),
+  pericenter_longitude: Type.Number({ description: "Radians from the first pericenter." }),
+});
+
+const trainFields = {
+  passages: Type.Array(Passage),
+  end_reason: choice(["max_passages", "last_stable_orbit", "low_eccentricity"]),
+  warnings: Type.Array(Warning),
+};
+export type Train = Static<Type.TObject<typeof trainFields>>;
+
+const samplingFields = {
+  epoch: Type.Number({ description: "Time of sample 0 in seconds from the first pericenter." }),
+  delta_t: Type.Number({ description: "Seconds between samples." }),
+};
+
+export const Passages = named("Passages", { ...trainFields, parameters: WaveformRequest });
+
+export const Waveform = named(
+  "Waveform",
+  {
+    ...samplingFields,
+    plus: Type.Array(Type.Number(), { description: "Strain h₊." }),
+    cross: Type.Array(Type.Number(), { description: "Strain h×." }),
+    ...trainFields,
+    parameters: WaveformRequest,
+  },
+  { description: "`parameters` is the request with every default and star resolved; it can be sent again." },
+);
+
+export const Spectrum = named(
+  "Spectrum",
+  { plus: ComplexSeries, cross: ComplexSeries, ...trainFields, parameters: SpectrumRequest },
+  { description: "∫ h exp(−2πift) dt in strain per hertz, with t = 0 at the first pericenter." },
+);
+
+const StarModes = named(
+  "StarModes",
+  {
+    role: choice(["star", "companion"]),
+    overlap: Type.Number({ description: "K, so that the quadrupole moment is I_m = K Q_m." }),
+    q2: ComplexSeries,
+    q0: Type.Array(Type.Number()),
+    harmonics: Type.Optional(
+      named(
+        "Harmonics",
+        { k: Type.Array(Type.Integer()), q2: ComplexSeries, q0: ComplexSeries },
+        { description: "The coefficients of exp(iknt) in Q₂ and Q₀. Only for the model `harmonic`." },
+      ),
+    ),
+  },
+  { description: "Q₂(t) and Q₀(t) in units G = c = total mass = 1. Q₋₂ is the conjugate of Q₂." },
+);
+
+export const Modes = named("Modes", {
+  ...samplingFields,
+  stars: Type.Array(StarModes),
+  ...trainFields,
+  parameters: WaveformRequest,
+});

@@ -1,0 +1,31 @@
+import { Readable } from "node:stream";
+import { BYTES, FormatQuery, responses } from "../openapi/schemas/common.js";
+import { BatchEnvelope, BatchRequest } from "../openapi/schemas/waveforms.js";
+import { BATCH_TYPES } from "../src/formats/batch.js";
+import { batchRecords } from "../src/service/batch.js";
+import { compileValidator } from "../src/service/validation.js";
+import { pickFormat, type Routes } from "./reply.js";
+
+const schema = {
+  operationId: "createWaveformBatch",
+  summary: "Many waveforms or spectra, streamed in order",
+  tags: ["waveforms"],
+  querystring: FormatQuery,
+  body: BatchRequest,
+  response: responses({
+    description:
+      "One JSON line a request: {index, status, result}, or {index, status, error} for a bad one. In `binary` the line has byte_length in place of result, and that many bytes follow it.",
+    content: { [BATCH_TYPES.json]: BYTES, [BATCH_TYPES.binary]: BYTES },
+  }),
+};
+
+const validatorCompiler: typeof compileValidator = (part) =>
+  compileValidator(part.httpPart === "body" ? { schema: BatchEnvelope } : part);
+
+export const batchRoutes: Routes = async (app, { answers }) => {
+  app.post("/v1/waveforms/batch", { schema, validatorCompiler }, async (request, reply) => {
+    const format = pickFormat(request);
+    const records = Readable.from(batchRecords(answers, request.body, format, reply), { objectMode: false });
+    return reply.type(BATCH_TYPES[format]).send(records);
+  });
+};

@@ -1,0 +1,94 @@
+import { add, multiply, polar, type Complex } from "./complex.js";
+
+export interface Kick {
+  readonly time: number;
+  readonly amplitude: Complex;
+}
+
+/** The real signal Σ Re[amplitude × exp((iω − γ)(t − time))], each term being zero before its time. */
+export interface Ringdown {
+  readonly omega: number;
+  readonly gamma: number;
+  /** In order of time. */
+  readonly kicks: readonly Kick[];
+}
+
+/** Sample j is at epoch + j/rate. */
+export interface Sampling {
+  readonly epoch: number;
+  readonly rate: number;
+}
+
+/** The phasor recurrence runs for this many samples from an exact anchor, so its round-off cannot build up. */
+const BLOCK = 512;
+const phasorRe = new Float64Array(BLOCK);
+const phasorIm = new Float64Array(BLOCK);
+
+const advance = ({ omega, gamma }: Ringdown, amplitude: Complex, time: number): Complex =>
+  multiply(amplitude, polar(Math.exp(-gamma * time), omega * time));
+
+function fillPhasors(ringdown: Ringdown, rate: number): void {
+  const step = advance(ringdown, { re: 1, im: 0 }, 1 / rate);
+  let re = 1;
+  let im = 0;
+  for (let j = 0; j < BLOCK; j++) {
+    phasorRe[j] = re;
+    phasorIm[j] = im;
+    const next = re * step.re - im * step.im;
+    im = re * step.im + im * step.re;
+    re = next;
+  }
+}
+
+/** The quotient alone can be one off where a kick falls on a sample, so the sample's own time decides. */
+function firstSampleFrom(time: number, { epoch, rate }: Sampling, count: number): number {
+  const nearest = Math.round((time - epoch) * rate);
+  return Math.max(0, Math.min(count, epoch + nearest / rate >= time ? nearest : nearest + 1));
+}
+
+/** out[from + j] (+)= Re[(re + i im) × phasor[j]]. A plain store is kept apart: it touches fresh memory once. */
+function writeBlock(out: Float64Array, from: number, length: number, re: number, im: number, onTop: boolean): void {
+  if (onTop) for (let j = 0; j < length; j++) out[from + j] += re * phasorRe[j] - im * phasorIm[j];
+  else for (let j = 0; j < length; j++) out[from + j] = re * phasorRe[j] - im * phasorIm[j];
+}
+
+/** Writes the sum of the ringdowns into `out`, which holds zeros. The cost is samples plus kicks. */
+export function sampleRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array): void {
+  for (const [order, ringdown] of ringdowns.entries()) {
+    fillPhasors(ringdown, sampling.rate);
+    const { kicks } = ringdown;
+    let total: Complex = { re: 0, im: 0 };
+    for (const [index, { time, amplitude }] of kicks.entries()) {
+      total = index === 0 ? amplitude : add(advance(ringdown, total, time - kicks[index - 1].time), amplitude);
+      const end = firstSampleFrom(kicks[index + 1]?.time ?? Infinity, sampling, out.length);
+      for (let from = firstSampleFrom(time, sampling, out.length); from < end; from += BLOCK) {
+        const anchor = advance(ringdown, total, sampling.epoch - time + from / sampling.rate);
+        writeBlock(out, from, Math.min(BLOCK, end - from), anchor.re, anchor.im, order > 0);
+      }
+    }
+  }
+}
+
+/**
+ * Adds ∫ h exp(−2πift) dt to `out`, real and imaginary parts in turn. With s = γ + 2πif,
+ * a kick of amplitude a + ib gives exp(−2πif time) (a s − b ω)/(s² + ω²).
+ */
+export function addRingdownSpectrum(ringdown: Ringdown, frequencies: ArrayLike<number>, out: Float64Array): void {
+  const { omega, gamma } = ringdown;
+  for (const { time, amplitude } of ringdown.kicks) {
+    const topRe = amplitude.re * gamma - amplitude.im * omega;
+    for (let j = 0; j < frequencies.length; j++) {
+      const w = 2 * Math.PI * frequencies[j];
+      const topIm = amplitude.re * w;
+      const bottomRe = gamma * gamma + (omega - w) * (omega + w);
+      const bottomIm = 2 * gamma * w;
+      const inverse = 1 / (bottomRe * bottomRe + bottomIm * bottomIm);
+      const re = (topRe * bottomRe + topIm * bottomIm) * inverse;
+      const im = (topIm * bottomRe - topRe * bottomIm) * inverse;
+      const cos = time === 0 ? 1 : Math.cos(w * time);
+      const sin = time === 0 ? 0 : Math.sin(w * time);
+      out[2 * j] += re * cos + im * sin;
+      out[2 * j + 1] += im * cos - re * sin;
+    }
+  }
+}

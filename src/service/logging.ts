@@ -1,0 +1,28 @@
+import { randomUUID } from "node:crypto";
+import type { IncomingMessage } from "node:http";
+import { LogController, type FastifyBaseLogger, type FastifyReply, type FastifyRequest } from "fastify";
+import { destination, pino } from "pino";
+
+/** Writes in the background, so that a request does not wait for its log line. */
+export const createLogger = (level: string): FastifyBaseLogger => pino({ level }, destination({ sync: false }));
+
+/** The caller's X-Request-Id, if it is plain enough for a log and a header; otherwise a new one. */
+export function requestId({ headers }: IncomingMessage): string {
+  const given = headers["x-request-id"];
+  return typeof given === "string" && /^[\w.-]{1,64}$/.test(given) ? given : randomUUID();
+}
+
+/** One line for each request, where Fastify would write two. */
+export class RequestLog extends LogController {
+  override incomingRequest(request: FastifyRequest, reply: FastifyReply): void {
+    reply.header("x-request-id", request.id);
+  }
+
+  override requestCompleted(
+    err: Error | null | undefined,
+    { log, method, url }: FastifyRequest,
+    reply: FastifyReply,
+  ): void {
+    log.info({ method, url, status: reply.statusCode, ms: reply.elapsedTime, err: err ?? undefined }, "request");
+  }
+}

@@ -1,0 +1,73 @@
+import type { Warning } from "../../openapi/schemas/common.js";
+import type { Orbit } from "../orbit/elements.js";
+import { orbitSpan } from "../orbit/trajectory.js";
+import type { Source } from "./source.js";
+import type { System } from "./system.js";
+import { sampleCount, type Window } from "./window.js";
+
+/** Where the paper compared the re-summed mode with a numerical one. */
+const VALIDATED = { minE: 0.8, minP: 10, maxP: 15 };
+
+function extrapolatesFit({ passages, spec }: Orbit): boolean {
+  const { p, e } = passages[0];
+  const calibrated = p >= 10 && p <= 20 && e >= 0.8 && e <= 0.994 && spec.eta >= 1 / 8;
+  return passages.length > (calibrated ? 2 : 1);
+}
+
+export function sourceWarnings(source: Source, { orbit }: System): Warning[] {
+  const warnings: Warning[] = [];
+  const { eccentricity: e, semi_latus_rectum: p } = source;
+  if (e < VALIDATED.minE || p < VALIDATED.minP || p > VALIDATED.maxP) {
+    const message = `The model was validated for eccentricity from ${VALIDATED.minE} and semi_latus_rectum from ${VALIDATED.minP} to ${VALIDATED.maxP}.`;
+    warnings.push({ code: "outside_validated_range", message });
+  }
+  if (orbit.spec.timing === "fit" && extrapolatesFit(orbit)) {
+    const message =
+      "The timing fit was calibrated on one orbit, with p from 10 to 20, e from 0.8 to 0.994 and η from 1/8 to 1/4. By the third passage the mode's phase can be off by radians. Prefer timing integrated.";
+    warnings.push({ code: "fit_extrapolated", message });
+  }
+  if (source.continuation === "orbit") {
+    const message =
+      "The orbit continuation adds a term from cutting the orbit at apocenter, which can far exceed the star's response. Prefer flyby.";
+    warnings.push({ code: "orbit_continuation", message });
+  }
+  if (Math.abs(source.inclination) > 2 * Math.PI || Math.abs(source.azimuth) > 4 * Math.PI) {
+    warnings.push({ code: "large_angle", message: "Angles are read as radians, and one of these looks like degrees." });
+  }
+  return warnings;
+}
+
+export function windowWarnings(source: Source, { orbit, seconds }: System, window: Window): Warning[] {
+  const warnings: Warning[] = [];
+  const at = (time: number): string => `${(time * seconds).toPrecision(6)} s`;
+  const first = window.start_time / seconds;
+  const last = first + (sampleCount(window) - 1) / (window.sample_rate * seconds);
+  if (source.model !== "harmonic" && last >= orbit.nextPericenterTime) {
+    const next = at(orbit.nextPericenterTime);
+    const remedy =
+      orbit.endReason === "max_passages"
+        ? "Raise max_passages to include it."
+        : "Its eccentricity is too low for the model.";
+    warnings.push(
+      orbit.plunges
+        ? { code: "past_plunge", message: `The window runs past the plunge at ${next}, which the model lacks.` }
+        : {
+            code: "passage_left_out",
+            message: `The window runs past a passage at ${next} that is left out. ${remedy}`,
+          },
+    );
+  }
+  const hasOrbit = source.components.includes("orbit");
+  const hasNumerical = source.model === "numerical" && source.components.includes("mode");
+  if (!hasOrbit && !hasNumerical) return warnings;
+  const { start, end } = orbitSpan(orbit);
+  if (first < start) {
+    const message = `The orbit is followed from the apocenter at ${at(start)}. The numerical mode and the orbit component are zero before it.`;
+    warnings.push({ code: "before_first_apocenter", message });
+  }
+  if (hasOrbit && last > end) {
+    const message = `The orbit component is zero after the apocenter at ${at(end)}.`;
+    warnings.push({ code: "after_last_apocenter", message });
+  }
+  return warnings;
+}

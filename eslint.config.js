@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const PHYSICS = ["hansen", "orbit", "star", "mode", "waveform", "analysis"];
+const PHYSICS = ["hansen", "orbit", "star", "mode", "waveform", "analysis", "detector"];
 const TRANSPORT = [
   "**/routes/**",
   "**/jobs/**",

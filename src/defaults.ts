@@ -13,4 +13,6 @@ export const DEFAULTS = {
   sample_rate: 16384,
   taper: 0,
   q: -3,
+  coupling: "damping_time",
+  polarization: 0,
 } as const;

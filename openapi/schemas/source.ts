@@ -3,13 +3,44 @@ import { DEFAULTS } from "../../src/defaults.js";
 import { MAX_PASSAGES, MAX_STAR_MASS } from "../../src/limits.js";
 import { MIN_ECCENTRICITY } from "../../src/orbit/elements.js";
 import { PRESETS } from "../../src/star/star.js";
-import { choice, named } from "./common.js";
+import { EOS_NAMES } from "../../src/star/polytropes.js";
+import { choice, named, Warning } from "./common.js";
 
 export const MAX_ECCENTRICITY = 1 - 1e-9;
 const MASS = { description: "Detector-frame mass in solar masses.", minimum: 0.1 };
 const ANGLE = { minimum: -1000, maximum: 1000 };
 
 const modeFields = {
+  eos: Type.Optional(
+    choice(EOS_NAMES, { description: "A piecewise-polytropic equation of state, to go with `mass`." }),
+  ),
+  tidal_deformability: Type.Optional(
+    Type.Number({
+      description: "Dimensionless Λ. With `mass` alone it gives the mode by the universal relations, from 1 to 8103.",
+      minimum: 1e-3,
+      maximum: 1e8,
+      example: 400,
+    }),
+  ),
+  radius: Type.Optional(
+    Type.Number({
+      description: "Radius in kilometres; used only to warn of disruption.",
+      minimum: 1,
+      maximum: 1000,
+      example: 12,
+    }),
+  ),
+  coupling: Type.Optional(
+    choice(["damping_time", "tidal_deformability"], {
+      description: "Which property sets the amplitude. By default, damping_time.",
+    }),
+  ),
+  warnings: Type.Optional(
+    Type.Array(Warning, {
+      description: "Not read. It lets an answer of /v1/stars be passed on as it is.",
+      maxItems: 10,
+    }),
+  ),
   preset: Type.Optional(
     choice(Object.keys(PRESETS) as ["BPAL12", "SLy4", "LS220"], { description: "One of the paper's stars." }),
   ),
@@ -29,7 +60,11 @@ const modeFields = {
 export const Star = named(
   "Star",
   { mass: Type.Optional(Type.Number({ ...MASS, maximum: MAX_STAR_MASS, example: 1.4 })), ...modeFields },
-  { description: "A neutron star: {preset}, or {mass, frequency, damping_time}.", example: { preset: "SLy4" } },
+  {
+    description:
+      "A neutron star: {preset}, {mass, frequency, damping_time}, {mass, tidal_deformability} or {mass, eos}.",
+    example: { preset: "SLy4" },
+  },
 );
 
 export const Companion = named(

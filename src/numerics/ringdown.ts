@@ -41,7 +41,7 @@ function fillPhasors(ringdown: Ringdown, rate: number): void {
 }
 
 /** The quotient alone can be one off where a kick falls on a sample, so the sample's own time decides. */
-function firstSampleFrom(time: number, { epoch, rate }: Sampling, count: number): number {
+export function firstSampleFrom(time: number, { epoch, rate }: Sampling, count: number): number {
   const nearest = Math.round((time - epoch) * rate);
   return Math.max(0, Math.min(count, epoch + nearest / rate >= time ? nearest : nearest + 1));
 }
@@ -52,21 +52,24 @@ function writeBlock(out: Float64Array, from: number, length: number, re: number,
   else for (let j = 0; j < length; j++) out[from + j] = re * phasorRe[j] - im * phasorIm[j];
 }
 
-/** Writes the sum of the ringdowns into `out`, which holds zeros. The cost is samples plus kicks. */
-export function sampleRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array): void {
-  for (const [order, ringdown] of ringdowns.entries()) {
-    fillPhasors(ringdown, sampling.rate);
-    const { kicks } = ringdown;
-    let total: Complex = { re: 0, im: 0 };
-    for (const [index, { time, amplitude }] of kicks.entries()) {
-      total = index === 0 ? amplitude : add(advance(ringdown, total, time - kicks[index - 1].time), amplitude);
-      const end = firstSampleFrom(kicks[index + 1]?.time ?? Infinity, sampling, out.length);
-      for (let from = firstSampleFrom(time, sampling, out.length); from < end; from += BLOCK) {
-        const anchor = advance(ringdown, total, sampling.epoch - time + from / sampling.rate);
-        writeBlock(out, from, Math.min(BLOCK, end - from), anchor.re, anchor.im, order > 0);
-      }
+/** Adds a ringdown to `out`, at a cost of samples plus kicks. `onTop` may be false if `out` holds only zeros. */
+export function addRingdown(ringdown: Ringdown, sampling: Sampling, out: Float64Array, onTop = true): void {
+  fillPhasors(ringdown, sampling.rate);
+  const { kicks } = ringdown;
+  let total: Complex = { re: 0, im: 0 };
+  for (const [index, { time, amplitude }] of kicks.entries()) {
+    total = index === 0 ? amplitude : add(advance(ringdown, total, time - kicks[index - 1].time), amplitude);
+    const end = firstSampleFrom(kicks[index + 1]?.time ?? Infinity, sampling, out.length);
+    for (let from = firstSampleFrom(time, sampling, out.length); from < end; from += BLOCK) {
+      const anchor = advance(ringdown, total, sampling.epoch - time + from / sampling.rate);
+      writeBlock(out, from, Math.min(BLOCK, end - from), anchor.re, anchor.im, onTop);
     }
   }
+}
+
+/** Writes the sum of the ringdowns into `out`, which holds zeros. */
+export function sampleRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array): void {
+  for (const [order, ringdown] of ringdowns.entries()) addRingdown(ringdown, sampling, out, order > 0);
 }
 
 /**

@@ -1,12 +1,20 @@
+import type { Warning } from "../../openapi/schemas/common.js";
 import type { Companion } from "../../openapi/schemas/source.js";
+import { DEFAULTS } from "../defaults.js";
 import { InputError } from "../input-error.js";
 import { MAX_STAR_MASS } from "../limits.js";
+import type { StableBranch } from "./branch.js";
+import { namedBranch } from "./polytropes.js";
+import { DAMPING_FIT_RANGE, DEFORMABILITY_RANGE, modeFromDeformability } from "./relations.js";
 
-/** Solar masses, hertz and seconds. */
+/** Solar masses, hertz, seconds and kilometres. */
 export interface NeutronStar {
   readonly mass: number;
   readonly frequency: number;
   readonly damping_time: number;
+  readonly tidal_deformability?: number;
+  readonly radius?: number;
+  readonly coupling?: "damping_time" | "tidal_deformability";
 }
 
 export type Body = NeutronStar | { readonly mass: number };
@@ -14,41 +22,104 @@ export type Role = "star" | "companion";
 
 /** The three stars of Arredondo & Loutrel, who take them from Chirenti et al. 2015. */
 export const PRESETS = {
-  BPAL12: { mass: 1.223, frequency: 2122, damping_time: 0.187 },
-  SLy4: { mass: 1.273, frequency: 1865, damping_time: 0.23 },
-  LS220: { mass: 1.273, frequency: 1628, damping_time: 0.306 },
+  BPAL12: { mass: 1.223, frequency: 2122, damping_time: 0.187, tidal_deformability: 359 },
+  SLy4: { mass: 1.273, frequency: 1865, damping_time: 0.23, tidal_deformability: 549 },
+  LS220: { mass: 1.273, frequency: 1628, damping_time: 0.306, tidal_deformability: 997 },
 } as const satisfies Record<string, NeutronStar>;
 
-const STAR_FIELDS = ["mass", "frequency", "damping_time"] as const;
-const STAR_FORMS = "{preset} alone, or {mass, frequency, damping_time}";
+const DERIVED_FIELDS = ["frequency", "damping_time", "tidal_deformability", "radius"] as const;
+const STAR_FORMS = "{preset} alone, {mass, frequency, damping_time}, {mass, tidal_deformability} or {mass, eos}";
 
-export function resolveStar(given: Companion, role: Role): NeutronStar {
+function starFromDeformability(
+  mass: number,
+  deformability: number,
+  radius: number | undefined,
+  field: string,
+): NeutronStar {
+  const { min, max } = DEFORMABILITY_RANGE;
+  if (!(deformability >= min && deformability <= max)) {
+    const message = `The universal relations need a tidal deformability from ${min} to ${max}, and this star's is ${deformability.toPrecision(4)}. A heavier star has a smaller one; or give {mass, frequency, damping_time}.`;
+    throw new InputError("deformability_out_of_range", field, message);
+  }
+  return { mass, ...modeFromDeformability(mass, deformability), tidal_deformability: deformability, radius };
+}
+
+export function starOnBranch(branch: StableBranch, mass: number, field: string): NeutronStar {
+  const { radius, deformability } = branch.at(mass, field);
+  return starFromDeformability(mass, deformability, radius, field);
+}
+
+/** `prefix` is what stands before a field's name in an error, such as "star.". */
+function starInAnyForm(given: Companion, prefix: string): NeutronStar {
+  const forbid = (fields: readonly (keyof Companion)[], fixedBy: string): void => {
+    const extra = fields.find((field) => given[field] !== undefined);
+    if (extra)
+      throw new InputError(
+        "contradictory_star",
+        prefix + extra,
+        `${fixedBy} already fixes ${extra}. Give ${STAR_FORMS}.`,
+      );
+  };
+  const required = (field: "mass" | "frequency" | "damping_time"): number => {
+    const value = given[field];
+    if (value !== undefined) return value;
+    const blackHole = prefix === "companion." ? "; {mass} alone is a black hole" : "";
+    throw new InputError("incomplete_star", prefix + field, `Give ${STAR_FORMS}${blackHole}.`);
+  };
   if (given.preset !== undefined) {
-    const extra = STAR_FIELDS.find((field) => given[field] !== undefined);
-    if (extra === undefined) return PRESETS[given.preset];
-    const message = `The preset ${given.preset} already fixes ${extra}. Give ${STAR_FORMS}.`;
-    throw new InputError("contradictory_star", `${role}.${extra}`, message);
+    forbid(["mass", "eos", ...DERIVED_FIELDS], `The preset ${given.preset}`);
+    return PRESETS[given.preset];
   }
-  const { mass, frequency, damping_time } = given;
-  if (mass === undefined || frequency === undefined || damping_time === undefined) {
-    const missing = STAR_FIELDS.find((field) => given[field] === undefined);
-    const blackHole = role === "companion" ? ", or {mass} alone for a black hole" : "";
-    throw new InputError("incomplete_star", `${role}.${missing}`, `Give ${STAR_FORMS}${blackHole}.`);
+  const mass = required("mass");
+  const { eos, tidal_deformability, radius } = given;
+  if (eos !== undefined) {
+    forbid(DERIVED_FIELDS, `The equation of state ${eos}`);
+    return starOnBranch(namedBranch(eos), mass, `${prefix}mass`);
   }
+  if (tidal_deformability !== undefined && given.frequency === undefined && given.damping_time === undefined) {
+    return starFromDeformability(mass, tidal_deformability, radius, `${prefix}tidal_deformability`);
+  }
+  return {
+    mass,
+    frequency: required("frequency"),
+    damping_time: required("damping_time"),
+    tidal_deformability,
+    radius,
+  };
+}
+
+/** `role` is the star's path in the request, and empty where the star is the whole body. */
+export function resolveStar(given: Companion, role: string): NeutronStar {
+  const prefix = role && `${role}.`;
+  const { mass, frequency, damping_time, tidal_deformability, radius } = starInAnyForm(given, prefix);
   if (mass > MAX_STAR_MASS) {
     const message = `A neutron star has at most ${MAX_STAR_MASS} solar masses here. For a black hole give {mass} alone.`;
-    throw new InputError("out_of_range", `${role}.mass`, message);
+    throw new InputError("out_of_range", `${prefix}mass`, message);
   }
   const critical = 1 / (2 * Math.PI * frequency);
   if (damping_time <= critical) {
     const message = `The mode is overdamped and does not ring. At ${frequency} Hz, damping_time must exceed ${critical.toPrecision(3)} s; 0.1 to 0.5 s is usual.`;
-    throw new InputError("overdamped_mode", `${role}.damping_time`, message);
+    throw new InputError("overdamped_mode", `${prefix}damping_time`, message);
   }
-  return { mass, frequency, damping_time };
+  const coupling = given.coupling ?? DEFAULTS.coupling;
+  if (coupling === "tidal_deformability" && tidal_deformability === undefined) {
+    const message = "This coupling needs the star's tidal_deformability. Give it, or use the coupling damping_time.";
+    throw new InputError("incomplete_star", `${prefix}tidal_deformability`, message);
+  }
+  return { mass, frequency, damping_time, tidal_deformability, radius, coupling };
 }
 
 export function resolveCompanion(given: Companion): Body {
-  const { mass, preset, frequency, damping_time } = given;
-  const massAlone = preset === undefined && frequency === undefined && damping_time === undefined;
+  const { mass, ...rest } = given;
+  const massAlone = Object.values(rest).every((value) => value === undefined);
   return mass !== undefined && massAlone ? { mass } : resolveStar(given, "companion");
+}
+
+/** A star keeps this warning when it is sent back resolved, since its damping time still is the relation's. */
+export function starWarnings({ mass, damping_time, tidal_deformability: deformability }: NeutronStar): Warning[] {
+  const { min, max } = DAMPING_FIT_RANGE;
+  if (deformability === undefined || (deformability >= min && deformability <= max)) return [];
+  if (damping_time !== modeFromDeformability(mass, deformability).damping_time) return [];
+  const message = `The damping time was fitted for a tidal deformability from ${min} to ${max}, and is extrapolated to ${deformability.toPrecision(4)}.`;
+  return [{ code: "fit_extrapolated", message }];
 }

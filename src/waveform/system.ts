@@ -7,7 +7,7 @@ import type { Source } from "./source.js";
 
 export interface RingingStar extends Mode {
   readonly role: Role;
-  /** K², such that the waves carry just the energy that the mode loses. */
+  /** K², which sets the amplitude. */
   readonly overlapSquared: number;
 }
 
@@ -24,7 +24,12 @@ export interface System {
 function ringingStar(role: Role, star: NeutronStar, companionMass: number, seconds: number): RingingStar {
   const omega = 2 * Math.PI * star.frequency * seconds;
   const gamma = seconds / star.damping_time;
-  return { role, omega, gamma, companionMass, overlapSquared: (75 * gamma) / (4 * Math.PI * omega ** 4) };
+  // Either the static tide is exact, or the waves carry just the energy that the mode loses.
+  const overlapSquared =
+    star.coupling === "tidal_deformability" && star.tidal_deformability !== undefined
+      ? (15 * star.tidal_deformability * (1 - companionMass) ** 5 * omega ** 2) / (4 * Math.PI)
+      : (75 * gamma) / (4 * Math.PI * omega ** 4);
+  return { role, omega, gamma, companionMass, overlapSquared };
 }
 
 export function buildSystem(source: Source): System {

@@ -1,6 +1,8 @@
 import type { Warning } from "../../openapi/schemas/common.js";
 import type { Orbit } from "../orbit/elements.js";
 import { orbitSpan } from "../orbit/trajectory.js";
+import { starWarnings, type NeutronStar, type Role } from "../star/star.js";
+import { LIGHT_SPEED, SOLAR_MASS_SECONDS } from "../units.js";
 import type { Source } from "./source.js";
 import type { System } from "./system.js";
 import { sampleCount, type Window } from "./window.js";
@@ -14,8 +16,25 @@ function extrapolatesFit({ passages, spec }: Orbit): boolean {
   return passages.length > (calibrated ? 2 : 1);
 }
 
-export function sourceWarnings(source: Source, { orbit }: System): Warning[] {
+/** A star overflows its Roche lobe within 2.16 R (M/M_*)^{1/3} (Paczyński 1971). */
+const ROCHE_DISTANCE = 2.16;
+
+function disruptionWarnings({ mass, radius }: NeutronStar, role: Role, { orbit, seconds }: System): Warning[] {
+  if (radius === undefined) return [];
+  const limit = ROCHE_DISTANCE * radius * Math.cbrt(seconds / (mass * SOLAR_MASS_SECONDS));
+  const index = orbit.passages.findIndex(({ p, e }) => ((p / (1 + e)) * seconds * LIGHT_SPEED) / 1000 < limit);
+  if (index < 0) return [];
+  const message = `At passage ${index + 1} the ${role} comes within ${limit.toPrecision(3)} km, where it overflows its Roche lobe and may be disrupted. The model does not hold from there on.`;
+  return [{ code: "tidal_disruption", message }];
+}
+
+export function sourceWarnings(source: Source, system: System): Warning[] {
+  const { orbit } = system;
   const warnings: Warning[] = [];
+  for (const role of ["star", "companion"] as const) {
+    const body = source[role];
+    if ("frequency" in body) warnings.push(...starWarnings(body), ...disruptionWarnings(body, role, system));
+  }
   const { eccentricity: e, semi_latus_rectum: p } = source;
   if (e < VALIDATED.minE || p < VALIDATED.minP || p > VALIDATED.maxP) {
     const message = `The model was validated for eccentricity from ${VALIDATED.minE} and semi_latus_rectum from ${VALIDATED.minP} to ${VALIDATED.maxP}.`;

@@ -1,0 +1,115 @@
+import { multiply, polar, type Complex } from "../numerics/complex.js";
+import { sineDeficit, sinhExcess } from "../numerics/series.js";
+
+/** X^{q,−m}, X^{q,0} and X^{q,m}. */
+export type Triple = [Complex, Complex, Complex];
+
+/** The sum stops once the exponential has fallen this many e-folds below what the integrand has gained. */
+const E_FOLDS = 34;
+
+/**
+ * The `flyby` coefficients for Re k > 0, by the midpoint rule along the lifted path of steepest descent.
+ * Everything is written in v = u + iα = θ − iη, the offset from the saddle, where nothing cancels as e → 1.
+ * With s = √(1 − e²) and D = exp(iv) − 1:
+ *   1 − e cos u = (1 − cos v) − i s sin v,    ℓ = (v − sin v) − i s (1 − cos v) − i(α − s),
+ *   (z − β)/(1 − βz) = −exp(α) (1 + (1 − β²)/D).
+ * The node at −θ has the conjugate integrand and the conjugate −iℓ, so nodes are taken in pairs.
+ */
+export function flyby(q: number, m: number, k: Complex, e: number, step: number): Triple {
+  const s = Math.sqrt((1 - e) * (1 + e));
+  const alpha = e > 0.5 ? Math.log1p((1 - e + s) / e) : Math.log1p(s) - Math.log(e);
+  // α − s, with sinh α = s/e
+  const saddle = e > 0.5 ? s * ((1 - e) / e) - sinhExcess(alpha, s / e) : alpha - s;
+  const width = 1 / Math.sqrt(k.re * s);
+  const lift = Math.min(0.7 * alpha, 2 * width, 2);
+  const c = Math.min(0.7 * alpha, 4 * width, 1.5) / 2;
+  const gap = (2 * s) / (1 + s);
+  const power = Math.abs(q + 1);
+  const cutoff = E_FOLDS + 4 * Math.max(0, q + 3) + 2 * (m - 2);
+  const ratio = Math.exp(step);
+  let [minusRe, minusIm, zeroRe, zeroIm, plusRe, plusIm] = [0, 0, 0, 0, 0, 0];
+  let growth = Math.exp(step / 2);
+  for (let node = 0; ; node++, growth *= ratio) {
+    const t = (c * (growth - 1 / growth)) / 2;
+    const norm = 1 / (1 + t * t);
+    const theta = 2 * Math.atan(t);
+    const sin = 2 * t * norm;
+    const versine = t * sin;
+    const cos = 1 - versine;
+    const deficit = sineDeficit(theta, sin);
+    const d = deficit / sin;
+    const spread = d * (2 + d);
+    const root = Math.sqrt(s * s + spread);
+    const eta = Math.log1p((d + spread / (root + s)) / (1 + s)) - lift;
+    const slope = (theta * versine - deficit) / (sin * sin * root);
+    const expm1 = Math.expm1(eta);
+    const coshm1 = (expm1 * expm1) / (2 * (1 + expm1));
+    const sinh = expm1 - coshm1;
+    const versRe = versine - cos * coshm1;
+    const versIm = -sin * sinh;
+    // a = −iℓ + (α − s)
+    const aRe = sinhExcess(eta, sinh) - versine * sinh - s * versRe;
+    const aIm = sin * coshm1 - deficit - s * versIm;
+    const decay = k.re * aRe;
+    const tilt = k.im * aIm;
+    if (node > 0 && !(decay + Math.abs(tilt) > -cutoff - (q + 1 + m) * Math.max(0, eta))) break;
+
+    // g = (1 − e cos u)^{q+1} du/dσ
+    let rRe = versRe - s * cos * sinh;
+    let rIm = versIm - s * sin * (1 + coshm1);
+    if (q < -1) {
+      const inverse = 1 / (rRe * rRe + rIm * rIm);
+      rRe *= inverse;
+      rIm *= -inverse;
+    }
+    let gRe = c * (growth + 1 / growth) * norm;
+    let gIm = -slope * gRe;
+    for (let j = 0; j < power; j++) {
+      const re = gRe * rRe - gIm * rIm;
+      gIm = gRe * rIm + gIm * rRe;
+      gRe = re;
+    }
+
+    // w = (−1 − (1 − β²)/D)^m
+    const dRe = expm1 * cos - versine;
+    const dIm = (1 + expm1) * sin;
+    const over = gap / (dRe * dRe + dIm * dIm);
+    const baseRe = -1 - dRe * over;
+    const baseIm = dIm * over;
+    let wRe = 1;
+    let wIm = 0;
+    for (let j = 0; j < m; j++) {
+      const re = wRe * baseRe - wIm * baseIm;
+      wIm = wRe * baseIm + wIm * baseRe;
+      wRe = re;
+    }
+    const wInverse = 1 / (wRe * wRe + wIm * wIm);
+
+    // G exp(ka) + conj(G) exp(k conj a) = Re(G) × sum + i Im(G) × difference
+    const first = Math.exp(decay - tilt);
+    const second = Math.exp(decay + tilt);
+    const firstRe = first * Math.cos(k.im * aRe + k.re * aIm);
+    const firstIm = first * Math.sin(k.im * aRe + k.re * aIm);
+    const secondRe = second * Math.cos(k.im * aRe - k.re * aIm);
+    const secondIm = second * Math.sin(k.im * aRe - k.re * aIm);
+    const sumRe = firstRe + secondRe;
+    const sumIm = firstIm + secondIm;
+    const differenceRe = firstRe - secondRe;
+    const differenceIm = firstIm - secondIm;
+    const upRe = gRe * wRe - gIm * wIm;
+    const upIm = gRe * wIm + gIm * wRe;
+    const downRe = (gRe * wRe + gIm * wIm) * wInverse;
+    const downIm = (gIm * wRe - gRe * wIm) * wInverse;
+    zeroRe += gRe * sumRe - gIm * differenceIm;
+    zeroIm += gRe * sumIm + gIm * differenceRe;
+    plusRe += upRe * sumRe - upIm * differenceIm;
+    plusIm += upRe * sumIm + upIm * differenceRe;
+    minusRe += downRe * sumRe - downIm * differenceIm;
+    minusIm += downRe * sumIm + downIm * differenceRe;
+  }
+  const finish = (re: number, im: number, order: number): Complex => {
+    const size = Math.exp(order * alpha - k.re * saddle + Math.log(step / (2 * Math.PI)));
+    return size === 0 ? { re: 0, im: 0 } : multiply({ re, im }, polar(size, -k.im * saddle));
+  };
+  return [finish(minusRe, minusIm, -m), finish(zeroRe, zeroIm, 0), finish(plusRe, plusIm, m)];
+}

@@ -1,0 +1,76 @@
+import { InputError } from "../input-error.js";
+import { add, type Complex } from "../numerics/complex.js";
+import { flyby } from "./flyby.js";
+import { apocenterTerm, onRealAxis } from "./orbit.js";
+
+export type Continuation = "flyby" | "orbit";
+
+/** X^{−3,m}(k) for m = −2, 0 and 2. */
+export interface TidalTriple {
+  readonly minus2: Complex;
+  readonly zero: Complex;
+  readonly plus2: Complex;
+}
+
+/** Steps of the midpoint rule. Poles of higher order and k near 1 need the finer one. */
+const TIDAL_STEP = 0.075;
+const GENERAL_STEP = 0.03;
+const TIDAL_STEP_FROM_K = 10;
+/** Below this Re k the real axis is cheap, and the apocenter term decays too slowly for its fixed panels. */
+const REAL_AXIS_BELOW_K = 40;
+/** exp(π Im k) overflows a double soon after this. */
+const MAX_ORBIT_IMAGINARY_K = 225;
+const MAX_K = 1e30;
+
+const nearRealAxis = (k: Complex): boolean => Math.abs(k.im) <= Math.abs(k.re) / 10;
+
+function overflow(): never {
+  const message =
+    "The coefficient overflows a double. `orbit` grows as exp(π Im k): give a smaller abs(Im k), or use flyby with an eccentricity well above 0.";
+  throw new InputError("hansen_overflow", "k", message);
+}
+
+function checkFlybyDomain(k: Complex, e: number): void {
+  if (!(e > 0))
+    throw new InputError(
+      "hansen_domain",
+      "eccentricity",
+      "flyby needs an eccentricity above 0. Use the continuation orbit.",
+    );
+  if (Math.abs(k.re) >= 1 && nearRealAxis(k)) return;
+  throw new InputError(
+    "hansen_domain",
+    "k",
+    "flyby needs abs(Re k) ≥ 1 and abs(Im k) ≤ abs(Re k)/10. Elsewhere use the continuation orbit.",
+  );
+}
+
+const generalFlyby = (q: number, m: number, k: Complex, e: number): Complex =>
+  flyby(q, Math.abs(m), k, e, GENERAL_STEP)[Math.sign(m) + 1];
+
+function orbit(q: number, m: number, k: Complex, e: number): Complex {
+  if (Math.abs(k.im) > MAX_ORBIT_IMAGINARY_K) overflow();
+  if (k.re < REAL_AXIS_BELOW_K || !nearRealAxis(k)) return onRealAxis(q, m, k, e);
+  const cut = apocenterTerm(q, m, k, e);
+  return e > 0 ? add(generalFlyby(q, m, k, e), cut) : cut;
+}
+
+/** X^{q,m}(k) at eccentricity e. */
+export function hansenCoefficient(q: number, m: number, k: Complex, e: number, continuation: Continuation): Complex {
+  if (k.re < 0) return hansenCoefficient(q, -m, { re: -k.re, im: -k.im }, e, continuation);
+  if (k.re > MAX_K) throw new InputError("hansen_domain", "k", `abs(Re k) can be at most ${MAX_K}.`);
+  if (continuation === "flyby") checkFlybyDomain(k, e);
+  const value = continuation === "flyby" ? generalFlyby(q, m, k, e) : orbit(q, m, k, e);
+  return Number.isFinite(value.re) && Number.isFinite(value.im) ? value : overflow();
+}
+
+/** The three coefficients of a passage. For `flyby` they share one pass along the contour. */
+export function tidalTriple(k: Complex, e: number, continuation: Continuation): TidalTriple {
+  if (continuation === "flyby" && k.re >= TIDAL_STEP_FROM_K) {
+    checkFlybyDomain(k, e);
+    const [minus2, zero, plus2] = flyby(-3, 2, k, e, TIDAL_STEP);
+    return { minus2, zero, plus2 };
+  }
+  const [minus2, zero, plus2] = [-2, 0, 2].map((m) => hansenCoefficient(-3, m, k, e, continuation));
+  return { minus2, zero, plus2 };
+}

@@ -1,0 +1,100 @@
+import FFT from "fft.js";
+
+/** The coefficients c_k of Σ c_k exp(2πikx), for k from −K to K in that order. */
+export interface FourierSeries {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
+/** On a table twice as fine as Nyquist's, 16 nodes leave 1e-12 at a quarter of the band and 6e-8 at half. */
+const NODES = 16;
+const OVERSAMPLING = 2;
+const NODES_BEFORE = NODES / 2 - 1;
+
+/** 1/∏(i − j) over j ≠ i: the denominators of Lagrange's polynomials. */
+const LAGRANGE_SCALES = Float64Array.from({ length: NODES }, (_, i) => {
+  let product = 1;
+  for (let j = 0; j < NODES; j++) if (j !== i) product *= i - j;
+  return 1 / product;
+});
+
+/** The shortest transform that tells apart all harmonics from −highest to highest. */
+export const transformSize = (highest: number): number => 2 ** Math.ceil(Math.log2(2 * highest + 2));
+
+/** The series through one period of samples, given as interleaved real and imaginary parts. */
+export function fitFourierSeries(samples: Float64Array, highest: number): FourierSeries {
+  const size = samples.length / 2;
+  const spectrum = transform(samples);
+  const re = new Float64Array(2 * highest + 1);
+  const im = new Float64Array(2 * highest + 1);
+  for (let k = -highest; k <= highest; k++) {
+    const bin = 2 * (k & (size - 1));
+    re[k + highest] = spectrum[bin] / size;
+    im[k + highest] = spectrum[bin + 1] / size;
+  }
+  return { re, im };
+}
+
+/**
+ * The sum at x = start + j × step, in periods. It interpolates a table of one period, so a sample costs the same for
+ * any number of harmonics. The coefficients must have died away well before ±K.
+ */
+export function sumFourierSeries(
+  series: FourierSeries,
+  start: number,
+  step: number,
+  count: number,
+): { re: Float64Array; im: Float64Array } {
+  const table = tabulate(series);
+  const size = table.length / 2;
+  const re = new Float64Array(count);
+  const im = new Float64Array(count);
+  const weights = new Float64Array(NODES);
+  for (let j = 0; j < count; j++) {
+    const x = (start % 1) + j * step;
+    const position = (x - Math.floor(x)) * size;
+    const first = Math.floor(position) - NODES_BEFORE;
+    fillLagrangeWeights(weights, position - first);
+    let sumRe = 0;
+    let sumIm = 0;
+    for (let i = 0; i < NODES; i++) {
+      const node = 2 * ((first + i) & (size - 1));
+      sumRe += weights[i] * table[node];
+      sumIm += weights[i] * table[node + 1];
+    }
+    re[j] = sumRe;
+    im[j] = sumIm;
+  }
+  return { re, im };
+}
+
+function tabulate({ re, im }: FourierSeries): Float64Array {
+  const highest = (re.length - 1) / 2;
+  const size = OVERSAMPLING * transformSize(highest);
+  const spectrum = new Float64Array(2 * size);
+  // With c_k in bin −k, the forward transform is the sum itself.
+  for (let k = -highest; k <= highest; k++) {
+    const bin = 2 * (-k & (size - 1));
+    spectrum[bin] = re[k + highest];
+    spectrum[bin + 1] = im[k + highest];
+  }
+  return transform(spectrum);
+}
+
+/** Products from the left and then from the right need no division, so x may fall on a node. */
+function fillLagrangeWeights(weights: Float64Array, x: number): void {
+  for (let i = 0, product = 1; i < NODES; i++) {
+    weights[i] = product * LAGRANGE_SCALES[i];
+    product *= x - i;
+  }
+  for (let i = NODES - 1, product = 1; i >= 0; i--) {
+    weights[i] *= product;
+    product *= x - i;
+  }
+}
+
+function transform(input: Float64Array): Float64Array {
+  const output = new Float64Array(input.length);
+  new FFT(input.length / 2).transform(output, input);
+  return output;
+}

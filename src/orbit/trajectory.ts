@@ -1,0 +1,57 @@
+import { interpolate, type Polynomial } from "../numerics/polynomial.js";
+import { followTo, nextArc, type Arc, type Resolution } from "./arc.js";
+import type { Orbit } from "./elements.js";
+import { atPericenter } from "./passages.js";
+
+/** Short enough for the tide to be a polynomial in time to about 1e-11. */
+const SMOOTH: Resolution = { widest: 0.4, fraction: 0.2, tolerance: 1e-12 };
+/** By this anomaly the incoming leg has shown whether it is bound, and the tide is adiabatic. */
+const FAR_ANOMALY = -2.7;
+
+/** An arc as an interval of time, on which x = (t − start)/half − 1 runs from −1 to 1. */
+export interface Panel {
+  readonly start: number;
+  readonly end: number;
+  readonly half: number;
+  readonly arc: Arc;
+  /** The polynomial in x through values at the arc's nodes. */
+  fit(values: number[]): Polynomial;
+}
+
+function toPanel(arc: Arc): Panel {
+  const length = arc.elapsed[arc.elapsed.length - 1];
+  const nodes = arc.elapsed.map((time) => Math.sign(length) * ((2 * time) / length - 1));
+  const [start, end] = length > 0 ? [arc.from.time, arc.to.time] : [arc.to.time, arc.from.time];
+  return { start, end, half: Math.abs(length) / 2, arc, fit: (values) => interpolate(nodes, values) };
+}
+
+/** The apocenter before the first passage, which is −∞ for a capture, and the one after the last. */
+export function orbitSpan({ passages, spec }: Orbit): { start: number; end: number } {
+  const end = followTo(atPericenter(passages[passages.length - 1]), Math.PI, spec.eta).time;
+  let state = atPericenter(passages[0]);
+  while (state.gap > 0 && state.anomaly !== -Math.PI) state = nextArc(state, -Math.PI, spec.eta, SMOOTH).to;
+  return { start: state.gap > 0 ? state.time : -Infinity, end };
+}
+
+/**
+ * The orbit in order of time, from the first apocenter to the last. A capture has no first apocenter, and starts far
+ * out and before `earliest`. Panels lengthen with distance, so a quiet stretch costs only its logarithm.
+ */
+export function* panels({ passages, spec }: Orbit, earliest: number): Generator<Panel> {
+  const incoming: Arc[] = [];
+  let state = atPericenter(passages[0]);
+  while (state.anomaly !== -Math.PI && (state.gap > 0 || state.anomaly > FAR_ANOMALY || state.time > earliest)) {
+    incoming.push(nextArc(state, -Math.PI, spec.eta, SMOOTH));
+    state = incoming[incoming.length - 1].to;
+  }
+  for (const arc of incoming.reverse()) yield toPanel(arc);
+  for (const [index, passage] of passages.entries()) {
+    const target = index < passages.length - 1 ? 2 * Math.PI : Math.PI;
+    for (state = atPericenter(passage); state.anomaly !== target;) {
+      const arc = nextArc(state, target, spec.eta, SMOOTH);
+      state = arc.to;
+      // The next passage's own time closes the orbit, so that the panels meet exactly.
+      yield state.anomaly === 2 * Math.PI ? { ...toPanel(arc), end: passages[index + 1].time } : toPanel(arc);
+    }
+  }
+}

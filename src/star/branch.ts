@@ -1,0 +1,75 @@
+import { InputError } from "../input-error.js";
+import { solveStar, type EquationOfState, type Structure } from "./tov.js";
+
+/** Central pressures in m⁻², from a star of about 0.2 solar masses to past any maximum. */
+export const LIGHTEST_LOG_PRESSURE = Math.log(2e-12);
+const HEAVIEST_LOG_PRESSURE = Math.log(2e-8);
+const SCAN_STEP = 0.125;
+const PEAK_BISECTIONS = 7;
+
+/** The stable stars of one equation of state, solved once and then interpolated in mass. */
+export class StableBranch {
+  /** Heaviest first. */
+  private readonly stars: Structure[] = [];
+
+  constructor(eos: EquationOfState) {
+    const top = Math.min(eos.maxLogPressure, HEAVIEST_LOG_PRESSURE);
+    const solve = (logPressure: number): Structure & { logPressure: number } => ({
+      ...solveStar(eos, logPressure),
+      logPressure,
+    });
+    const scan = [];
+    for (let x = top; x >= LIGHTEST_LOG_PRESSURE; x -= SCAN_STEP) scan.push(solve(x));
+    let peak = scan.reduce((best, star) => (star.mass > best.mass ? star : best));
+    for (let step = SCAN_STEP / 2, count = 0; count < PEAK_BISECTIONS; step /= 2, count++) {
+      for (const star of [peak.logPressure - step, Math.min(top, peak.logPressure + step)].map(solve)) {
+        if (star.mass > peak.mass) peak = star;
+      }
+    }
+    this.stars.push(peak);
+    for (const star of scan) {
+      const lighter = star.mass < this.stars[this.stars.length - 1].mass;
+      if (star.logPressure < peak.logPressure - SCAN_STEP / 2 && lighter) this.stars.push(star);
+    }
+  }
+
+  get heaviest(): Structure {
+    return this.stars[0];
+  }
+
+  /** Cubic interpolation in √(M_max − M), in which radius and Λ stay smooth at the maximum. */
+  at(mass: number, field: string): Structure {
+    const { stars, heaviest } = this;
+    if (mass > heaviest.mass) {
+      const maximum = Math.floor(heaviest.mass * 1e4) / 1e4;
+      throw new InputError(
+        "above_maximum_mass",
+        field,
+        `This equation of state holds up at most ${maximum} solar masses.`,
+      );
+    }
+    const below = stars.findIndex((star) => star.mass <= mass);
+    if (below < 0) {
+      const minimum = Math.ceil(stars[stars.length - 1].mass * 1e3) / 1e3;
+      throw new InputError(
+        "below_minimum_mass",
+        field,
+        `This equation of state is solved from ${minimum} solar masses up.`,
+      );
+    }
+    const from = Math.max(0, Math.min(below - 2, stars.length - 4));
+    const near = stars.slice(from, from + 4);
+    const nodes = near.map((star) => Math.sqrt(heaviest.mass - star.mass));
+    const x = Math.sqrt(heaviest.mass - mass);
+    let [radius, logDeformability] = [0, 0];
+    for (const [i, star] of near.entries()) {
+      const weight = nodes.reduce(
+        (product, node, j) => (i === j ? product : (product * (x - node)) / (nodes[i] - node)),
+        1,
+      );
+      radius += weight * star.radius;
+      logDeformability += weight * Math.log(star.deformability);
+    }
+    return { mass, radius, deformability: Math.exp(logDeformability) };
+  }
+}

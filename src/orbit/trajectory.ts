@@ -1,12 +1,14 @@
 import { interpolate, type Polynomial } from "../numerics/polynomial.js";
-import { followTo, nextArc, type Arc, type Resolution } from "./arc.js";
+import { followTo, nextArc, type Arc, type OrbitState, type Resolution } from "./arc.js";
 import type { Orbit } from "./elements.js";
 import { atPericenter } from "./passages.js";
 
 /** Short enough for the tide to be a polynomial in time to about 1e-11. */
 const SMOOTH: Resolution = { widest: 0.4, fraction: 0.2, tolerance: 1e-12 };
-/** By this anomaly the incoming leg has shown whether it is bound, and the tide is adiabatic. */
-const FAR_ANOMALY = -2.7;
+/** Beyond R = 10p the tide of a capture is adiabatic. */
+const FAR_NEARNESS = 0.1;
+
+const isFar = ({ gap, anomaly }: OrbitState): boolean => 1 + (1 - gap) * Math.cos(anomaly) < FAR_NEARNESS;
 
 /** An arc as an interval of time, on which x = (t − start)/half − 1 runs from −1 to 1. */
 export interface Panel {
@@ -40,7 +42,7 @@ export function orbitSpan({ passages, spec }: Orbit): { start: number; end: numb
 export function* panels({ passages, spec }: Orbit, earliest: number): Generator<Panel> {
   const incoming: Arc[] = [];
   let state = atPericenter(passages[0]);
-  while (state.anomaly !== -Math.PI && (state.gap > 0 || state.anomaly > FAR_ANOMALY || state.time > earliest)) {
+  while (state.anomaly !== -Math.PI && (state.gap > 0 || !isFar(state) || state.time > earliest)) {
     incoming.push(nextArc(state, -Math.PI, spec.eta, SMOOTH));
     state = incoming[incoming.length - 1].to;
   }

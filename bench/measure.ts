@@ -1,0 +1,31 @@
+export const PAPER = {
+  star: { preset: "SLy4" },
+  companion: { mass: 10 },
+  eccentricity: 0.9,
+  semi_latus_rectum: 10,
+} as const;
+
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Seconds a call, in the fastest of five rounds of 0.1 s. The baseline is timed by its fastest run too. */
+export function secondsPerCall(work: () => unknown): number {
+  const rounds = Array.from({ length: 5 }, () => {
+    const start = performance.now();
+    let calls = 0;
+    do {
+      for (let repeats = 1 + (calls >> 3); repeats > 0; repeats--, calls++) work();
+    } while (performance.now() - start < 100);
+    return (performance.now() - start) / 1000 / calls;
+  });
+  return Math.min(...rounds);
+}
+
+export const micro = (seconds: number): string => `${Number((seconds * 1e6).toPrecision(3))} µs`;
+
+export function report(name: string, figures: string, ratio: number, target?: { min: number } | { max: number }): void {
+  const met = target && ("min" in target ? ratio >= target.min : ratio <= target.max);
+  const verdict = target
+    ? `, target ${"min" in target ? `≥ ${target.min}` : `≤ ${target.max}`}: ${met ? "met" : "MISSED"}`
+    : "";
+  console.log(`${name}: ${figures}; ratio ${Number(ratio.toPrecision(3))}${verdict}`);
+}

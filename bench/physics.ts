@@ -1,0 +1,97 @@
+import { execFileSync } from "node:child_process";
+import type { WaveformRequest } from "../openapi/schemas/waveforms.js";
+import { tidalTriple } from "../src/hansen/hansen.js";
+import { computeWaveform, resolveWaveform } from "../src/index.js";
+import { meanMotion } from "../src/orbit/elements.js";
+import { resolveSource } from "../src/waveform/source.js";
+import { buildSystem } from "../src/waveform/system.js";
+import { micro, PAPER, report, secondsPerCall } from "./measure.js";
+
+interface Baseline {
+  hansen: number;
+  numerical: { seconds: number; error: number; exact: number[] };
+}
+
+function runBaseline(): Baseline {
+  try {
+    const python = process.env.PYTHON ?? "/usr/bin/python3";
+    return JSON.parse(execFileSync(python, ["bench/baseline/run.py"], { encoding: "utf8" })) as Baseline;
+  } catch (cause) {
+    throw new Error("The baseline needs SciPy: apt-get install python3-scipy, or set PYTHON.", { cause });
+  }
+}
+
+const waveform = (request: WaveformRequest): Float64Array => computeWaveform(resolveWaveform(request)).plus;
+
+export function againstSciPy(): void {
+  const { hansen, numerical } = runBaseline();
+  const [{ omega, gamma }] = buildSystem(resolveSource(PAPER)).stars;
+  const triple = (e: number): number => {
+    const k = { re: omega / meanMotion(10, e), im: gamma / meanMotion(10, e) };
+    return secondsPerCall(() => tidalTriple(k, e, "flyby"));
+  };
+  const ours = triple(0.9);
+  report("Hansen triple", `${micro(ours)} against ${micro(hansen)}`, hansen / ours, { min: 20_000 });
+  const costs = [0.8, 0.99, 0.9999, 0.999999].map(triple);
+  report("Its cost from e = 0.8 to 0.999999", costs.map(micro).join(", "), Math.max(...costs) / Math.min(...costs), {
+    max: 3,
+  });
+
+  const request: WaveformRequest = {
+    ...PAPER,
+    model: "numerical",
+    max_passages: 2,
+    start_time: -0.01,
+    duration: 0.125,
+  };
+  const seconds = secondsPerCall(() => waveform(request));
+  const error =
+    Math.max(...waveform(request).map((value, j) => Math.abs(value - numerical.exact[j]))) /
+    Math.max(...numerical.exact.map(Math.abs));
+  const figures = `${micro(seconds)} (error ${error.toExponential(0)}) against ${micro(numerical.seconds)} (error ${numerical.error.toExponential(0)})`;
+  report("Numerical model", figures, numerical.seconds / seconds, { min: 1000 });
+}
+
+/** The peak memory of a fresh process that computes one waveform, in kibibytes. */
+function peakMemory(request: WaveformRequest): number {
+  const script = `import("${new URL("../src/index.js", import.meta.url)}").then((physics) => {
+    physics.computeWaveform(physics.resolveWaveform(${JSON.stringify(request)}));
+    process.stdout.write(String(process.resourceUsage().maxRSS));
+  })`;
+  return Number(execFileSync(process.execPath, ["-e", script], { encoding: "utf8" }));
+}
+
+export function scaling(): void {
+  for (const model of ["resummed", "numerical"] as const) {
+    const base: WaveformRequest = {
+      ...PAPER,
+      model,
+      radiation_reaction: false,
+      max_passages: 18,
+      start_time: 0,
+      duration: 25,
+    };
+    const idle = peakMemory({ ...base, duration: 0.001, max_passages: 1 });
+    const measure = (request: WaveformRequest): number[] => [
+      secondsPerCall(() => waveform(request)),
+      peakMemory(request) - idle,
+    ];
+    const [time, memory] = measure(base);
+    const larger = { samples: { ...base, sample_rate: 163_840 }, passages: { ...base, max_passages: 180 } };
+    for (const [name, request] of Object.entries(larger)) {
+      const [moreTime, moreMemory] = measure(request);
+      report(`${model}, 10 × ${name}, time`, `${micro(time)} to ${micro(moreTime)}`, moreTime / time, { max: 10 });
+      report(`${model}, 10 × ${name}, memory`, `${memory} to ${moreMemory} KiB`, moreMemory / memory, { max: 10 });
+    }
+  }
+}
+
+export function solvedStar(): void {
+  let mass = 1.3;
+  const window = { ...PAPER, start_time: -0.01, duration: 1 };
+  const preset = secondsPerCall(() => waveform(window));
+  const solved = secondsPerCall(() => waveform({ ...window, star: { mass: (mass += 1e-7), eos: "APR4" } }));
+  report("A new mass with APR4, to a preset", `${micro(solved)} against ${micro(preset)}`, solved / preset, {
+    max: 1.5,
+  });
+}

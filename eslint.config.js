@@ -2,16 +2,8 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const PHYSICS = ["hansen", "orbit", "star", "mode", "waveform", "analysis", "detector"];
-const TRANSPORT = [
-  "**/routes/**",
-  "**/jobs/**",
-  "**/service/**",
-  "**/formats/**",
-  "**/openapi/**",
-  "fastify",
-  "node:*",
-];
+const PHYSICS = ["hansen", "orbit", "star", "mode", "waveform"];
+const TRANSPORT = ["**/routes/**", "**/service/**", "**/formats/**", "**/openapi/**", "fastify", "node:*"];
 
 const forbidImports = (files, group) => ({
   files,
@@ -19,9 +11,7 @@ const forbidImports = (files, group) => ({
     "no-restricted-imports": [
       "error",
       {
-        patterns: [
-          { group, allowTypeImports: true, message: "Imports run one way: routes → jobs → physics → numerics." },
-        ],
+        patterns: [{ group, allowTypeImports: true, message: "Imports run one way: routes → physics → numerics." }],
       },
     ],
   },
@@ -33,10 +23,9 @@ export default defineConfig(
   tseslint.configs.strict,
   { files: ["**/*.js"], languageOptions: { globals: { URL: "readonly", process: "readonly" } } },
   {
-    files: ["{src,routes,jobs,openapi,bench}/**/*.ts"],
+    files: ["{src,routes,openapi,bench}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
-  forbidImports(["jobs/**"], ["**/routes/**", "fastify"]),
   forbidImports([`src/{${PHYSICS}}/**`], TRANSPORT),
   forbidImports(["src/numerics/**"], [...TRANSPORT, ...PHYSICS.map((folder) => `**/${folder}/**`)]),
 );

@@ -14,5 +14,4 @@ export const DEFAULTS = {
   taper: 0,
   q: -3,
   coupling: "damping_time",
-  polarization: 0,
 } as const;

@@ -4,7 +4,7 @@ import { MAX_PASSAGES, MAX_STAR_MASS } from "../../src/limits.js";
 import { MIN_ECCENTRICITY } from "../../src/orbit/elements.js";
 import { PRESETS } from "../../src/star/star.js";
 import { EOS_NAMES } from "../../src/star/polytropes.js";
-import { choice, named, Warning } from "./common.js";
+import { choice, named } from "./common.js";
 
 export const MAX_ECCENTRICITY = 1 - 1e-9;
 const MASS = { description: "Detector-frame mass in solar masses.", minimum: 0.1 };
@@ -33,12 +33,6 @@ const modeFields = {
   coupling: Type.Optional(
     choice(["damping_time", "tidal_deformability"], {
       description: "Which property sets the amplitude. By default, damping_time.",
-    }),
-  ),
-  warnings: Type.Optional(
-    Type.Array(Warning, {
-      description: "Not read. It lets an answer of /v1/stars be passed on as it is.",
-      maxItems: 10,
     }),
   ),
   preset: Type.Optional(

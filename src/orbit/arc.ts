@@ -32,8 +32,20 @@ export interface Resolution {
 }
 
 const MAX_ITERATIONS = 40;
-const [cosine, pRate, gapRate, longitudeRate, timeRate] = Array.from({ length: 5 }, () => new Float64Array(NODE_COUNT));
-const filled = (value: number): number[] => NODES.map(() => value);
+const scratch = (): Float64Array => new Float64Array(NODE_COUNT);
+const halfCosine = scratch();
+const sine = scratch();
+const pRate = scratch();
+const gapRate = scratch();
+const longitudeRate = scratch();
+const timeRate = scratch();
+
+/** Copying NODES gives an array that V8 already stores as doubles. */
+function filled(value: number): number[] {
+  const values = NODES.slice();
+  for (let j = 0; j < NODE_COUNT; j++) values[j] = value;
+  return values;
+}
 
 function distanceToPole({ gap, anomaly }: OrbitState): number {
   const toApocenter = Math.abs(Math.PI - Math.abs(anomaly));
@@ -47,14 +59,20 @@ export function nextArc(from: OrbitState, target: number, eta: number, resolutio
   const left = target - from.anomaly;
   // Equal shares near the target leave no sliver of an arc.
   const width = Math.abs(left) < 4 * reach ? left / Math.ceil(Math.abs(left) / reach) : Math.sign(left) * reach;
-  const anomaly = NODES.map((node) => from.anomaly + width * node);
-  const halfCosine = anomaly.map((v) => Math.cos(v / 2));
-  const sine = anomaly.map(Math.sin);
-  const [p, gap, longitude, elapsed, nearness] = [from.p, from.gap, from.longitude, 0, 0.5].map(filled);
-  for (let j = 0; j < NODE_COUNT; j++) cosine[j] = 2 * halfCosine[j] * halfCosine[j] - 1;
+  const p = filled(from.p);
+  const gap = filled(from.gap);
+  const longitude = filled(from.longitude);
+  const anomaly = filled(from.anomaly);
+  const elapsed = filled(0);
+  const nearness = filled(0);
+  for (let j = 0; j < NODE_COUNT; j++) {
+    anomaly[j] += width * NODES[j];
+    halfCosine[j] = Math.cos(anomaly[j] / 2);
+    sine[j] = 2 * halfCosine[j] * Math.sin(anomaly[j] / 2);
+  }
   for (let iteration = 0, change = Infinity; ; iteration++) {
     for (let j = 0; j < NODE_COUNT; j++) {
-      const c = cosine[j];
+      const c = 2 * halfCosine[j] * halfCosine[j] - 1;
       const e = 1 - gap[j];
       const g = gap[j] + 2 * e * halfCosine[j] * halfCosine[j];
       const scale = p[j] * Math.sqrt(p[j]);
@@ -71,11 +89,9 @@ export function nextArc(from: OrbitState, target: number, eta: number, resolutio
       nearness[j] = g;
     }
     if (eta === 0 || change < resolution.tolerance || iteration === MAX_ITERATIONS) break;
-    integrateNodes(pRate, width, from.p, p);
-    change = integrateNodes(gapRate, width, from.gap, gap);
+    change = integrateNodes({ values: gap, rates: gapRate }, { values: p, rates: pRate }, width);
   }
-  integrateNodes(longitudeRate, width, from.longitude, longitude);
-  integrateNodes(timeRate, width, 0, elapsed);
+  integrateNodes({ values: longitude, rates: longitudeRate }, { values: elapsed, rates: timeRate }, width);
   const last = NODE_COUNT - 1;
   const to = {
     time: from.time + elapsed[last],
@@ -88,7 +104,10 @@ export function nextArc(from: OrbitState, target: number, eta: number, resolutio
 }
 
 /** Gives times to about 1e-12 of a period. */
-export const TIMING: Resolution = { widest: 1, fraction: 0.4, tolerance: 1e-14 };
+export const TIMING: Resolution = { widest: 1, fraction: 0.4, tolerance: 1e-13 };
+
+/** For times that only bound a window. */
+export const OUTLOOK: Resolution = { widest: Math.PI, fraction: 0.9, tolerance: 1e-5 };
 
 export function followTo(from: OrbitState, target: number, eta: number, resolution = TIMING): OrbitState {
   let state = from;

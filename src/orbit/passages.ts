@@ -1,10 +1,7 @@
 import { InputError } from "../input-error.js";
-import { followTo, TIMING, type OrbitState, type Resolution } from "./arc.js";
+import { followTo, OUTLOOK, TIMING, type OrbitState } from "./arc.js";
 import { lastStableOrbit, meanMotion, MIN_ECCENTRICITY, type Orbit, type OrbitSpec, type Passage } from "./elements.js";
 import { fittedPassage } from "./fit.js";
-
-/** For the pericenter after `maxPassages`, which only bounds a window: its time is good to about 1e-5 of a period. */
-const OUTLOOK: Resolution = { widest: Math.PI, fraction: 0.9, tolerance: 1e-5 };
 
 export const atPericenter = ({ time, p, e, longitude }: Passage): OrbitState => ({
   time,

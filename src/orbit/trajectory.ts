@@ -1,10 +1,10 @@
 import { interpolate, type Polynomial } from "../numerics/polynomial.js";
-import { followTo, nextArc, type Arc, type OrbitState, type Resolution } from "./arc.js";
+import { followTo, nextArc, OUTLOOK, type Arc, type OrbitState, type Resolution } from "./arc.js";
 import type { Orbit } from "./elements.js";
 import { atPericenter } from "./passages.js";
 
-/** Short enough for the tide to be a polynomial in time to about 1e-11. */
-const SMOOTH: Resolution = { widest: 0.4, fraction: 0.2, tolerance: 1e-12 };
+/** Short enough for the tide to be a polynomial in time to about 1e-10. */
+const SMOOTH: Resolution = { widest: 0.42, fraction: 0.21, tolerance: 1e-11 };
 /** Beyond R = 10p the tide of a capture is adiabatic. */
 const FAR_NEARNESS = 0.1;
 
@@ -29,9 +29,9 @@ function toPanel(arc: Arc): Panel {
 
 /** The apocenter before the first passage, which is −∞ for a capture, and the one after the last. */
 export function orbitSpan({ passages, spec }: Orbit): { start: number; end: number } {
-  const end = followTo(atPericenter(passages[passages.length - 1]), Math.PI, spec.eta).time;
+  const end = followTo(atPericenter(passages[passages.length - 1]), Math.PI, spec.eta, OUTLOOK).time;
   let state = atPericenter(passages[0]);
-  while (state.gap > 0 && state.anomaly !== -Math.PI) state = nextArc(state, -Math.PI, spec.eta, SMOOTH).to;
+  while (state.gap > 0 && state.anomaly !== -Math.PI) state = nextArc(state, -Math.PI, spec.eta, OUTLOOK).to;
   return { start: state.gap > 0 ? state.time : -Infinity, end };
 }
 

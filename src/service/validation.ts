@@ -64,9 +64,12 @@ function explain(root: Described, part: string, errors: FastifySchemaValidationE
   return refuse(400, "invalid_value", `${error.message}`);
 }
 
-/** TypeBox's validator, which coerces and drops nothing in a body, with errors that say what would work. */
+/**
+ * TypeBox's validator, with errors that say what would work.
+ * Every part is checked as a body is, since that coerces nothing.
+ */
 export function compileValidator({ schema, httpPart = "body" }: { schema: TSchema; httpPart?: string }): Check {
-  const check = TypeBoxValidatorCompiler({ schema, httpPart, method: "", url: "" });
+  const check = TypeBoxValidatorCompiler({ schema, httpPart: "body", method: "", url: "" });
   return (value) => {
     const result = check(value) as { value: unknown } | { error: FastifySchemaValidationError[] };
     return "error" in result ? { error: explain(schema, httpPart, result.error) } : result;

@@ -10,7 +10,7 @@ test("the committed OpenAPI document is the app's (npm run openapi rewrites it)"
   expect((await app().inject("/openapi.json")).json()).toEqual(committed);
 });
 
-test.each(["waveforms", "waveforms/frequency", "waveforms/batch", "passages", "modes", "hansen", "matches"])(
+test.each(["waveforms", "waveforms/frequency", "waveforms/batch", "passages", "modes", "hansen"])(
   "the documented example of /v1/%s works",
   async (route) => {
     const { $ref } = committed.paths[`/v1/${route}`].post.requestBody.content["application/json"].schema;

@@ -7,6 +7,8 @@ import { requestRate } from "./load.js";
 import { median, PAPER, report } from "./measure.js";
 
 const ROUNDS = 5;
+/** Discarded: they let the compiler finish and the cache fill, as in a service that has been running. */
+const WARM_UP_ROUNDS = 4;
 const BATCH_SIZE = 1000;
 const PATH = "/v1/waveforms?format=binary";
 
@@ -17,7 +19,7 @@ async function waveformRates(service: number, bare: number): Promise<void> {
   const window = { start_time: -0.01, duration: 1 };
   const same = JSON.stringify({ ...PAPER, ...window });
   const rates: Record<string, number[]> = { bare: [], hit: [], miss: [] };
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
     rates.bare.push(await requestRate(bare, PATH, () => same, / 200 /));
     await fetch(`http://127.0.0.1:${service}${PATH}`, {
       method: "POST",
@@ -28,7 +30,7 @@ async function waveformRates(service: number, bare: number): Promise<void> {
     rates.miss.push(await requestRate(service, PATH, () => JSON.stringify(fresh(window)), /x-cache: miss/));
   }
   for (const [name, min] of Object.entries({ hit: 0.8, miss: 0.5 })) {
-    const [ours, theirs] = [median(rates[name]), median(rates.bare)];
+    const [ours, theirs] = [rates[name], rates.bare].map((all) => median(all.slice(WARM_UP_ROUNDS)));
     report(`Cache ${name}`, `${Math.round(ours)}/s against a bare route's ${Math.round(theirs)}/s`, ours / theirs, {
       min,
     });

@@ -17,10 +17,10 @@ const send = (path, body, signal) =>
   });
 
 test("a full pool gives 503, light requests go on, and hanging up frees the place", async () => {
-  const heavy = { ...PAPER, radiation_reaction: false, max_passages: 450, delta_f: 0.01, f_max: 4096 };
+  const heavy = { ...PAPER, radiation_reaction: false, max_passages: 120, delta_f: 0.01, f_max: 4096 };
   const client = new AbortController();
   const received = new Promise((resolve) => app().server.once("request", (request) => request.once("end", resolve)));
-  const held = send("/v1/waveforms/frequency", heavy, client.signal).catch((error) => error.name);
+  const held = send("/v1/waveforms/frequency?format=binary", heavy, client.signal).catch((error) => error.name);
   await received;
   await setTimeout(20);
 
@@ -34,7 +34,7 @@ test("a full pool gives 503, light requests go on, and hanging up frees the plac
     .poll(async () => (await post("/v1/modes", { ...PAPER, duration: 0.01 })).statusCode, { timeout: 30_000 })
     .toBe(200);
   // Had the thread been left to finish, its answer would be in the cache.
-  expect((await post("/v1/waveforms/frequency", { ...heavy })).headers["x-cache"]).toBe("miss");
+  expect((await post("/v1/waveforms/frequency?format=binary", heavy)).headers["x-cache"]).toBe("miss");
 });
 
 test("a batch that nobody reads stops computing", async () => {

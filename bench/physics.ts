@@ -52,36 +52,34 @@ export function againstSciPy(): void {
   report("Numerical model", figures, numerical.seconds / seconds, { min: 1000 });
 }
 
-/** The peak memory of a fresh process that computes one waveform, in kibibytes. */
-function peakMemory(request: WaveformRequest): number {
+/** By how many kibibytes one waveform grows a fresh process. */
+function addedMemory(request: WaveformRequest): number {
   const script = `import("${new URL("../src/index.js", import.meta.url)}").then((physics) => {
-    physics.computeWaveform(physics.resolveWaveform(${JSON.stringify(request)}));
-    process.stdout.write(String(process.resourceUsage().maxRSS));
+    const before = process.memoryUsage.rss();
+    globalThis.kept = physics.computeWaveform(physics.resolveWaveform(${JSON.stringify(request)}));
+    process.stdout.write(String((process.memoryUsage.rss() - before) / 1024));
   })`;
   return Number(execFileSync(process.execPath, ["-e", script], { encoding: "utf8" }));
 }
 
+const TRAIN = { ...PAPER, radiation_reaction: false, max_passages: 18, start_time: 0 };
+const TENFOLD = [
+  { name: "41k to 410k samples", from: { duration: 2.5 }, to: { sample_rate: 163_840 } },
+  { name: "410k to 4.1M samples", from: { duration: 25 }, to: { sample_rate: 163_840 } },
+  { name: "18 to 180 passages", from: { duration: 25, sample_rate: 4096 }, to: { max_passages: 180 } },
+];
+
 export function scaling(): void {
   for (const model of ["resummed", "numerical"] as const) {
-    const base: WaveformRequest = {
-      ...PAPER,
-      model,
-      radiation_reaction: false,
-      max_passages: 18,
-      start_time: 0,
-      duration: 25,
-    };
-    const idle = peakMemory({ ...base, duration: 0.001, max_passages: 1 });
-    const measure = (request: WaveformRequest): number[] => [
-      secondsPerCall(() => waveform(request)),
-      peakMemory(request) - idle,
-    ];
-    const [time, memory] = measure(base);
-    const larger = { samples: { ...base, sample_rate: 163_840 }, passages: { ...base, max_passages: 180 } };
-    for (const [name, request] of Object.entries(larger)) {
-      const [moreTime, moreMemory] = measure(request);
-      report(`${model}, 10 × ${name}, time`, `${micro(time)} to ${micro(moreTime)}`, moreTime / time, { max: 10 });
-      report(`${model}, 10 × ${name}, memory`, `${memory} to ${moreMemory} KiB`, moreMemory / memory, { max: 10 });
+    for (const { name, from, to } of TENFOLD) {
+      const requests: WaveformRequest[] = [
+        { ...TRAIN, model, ...from },
+        { ...TRAIN, model, ...from, ...to },
+      ];
+      const [time, moreTime] = requests.map((request) => secondsPerCall(() => waveform(request)));
+      const [memory, moreMemory] = requests.map(addedMemory);
+      report(`${model}, ${name}, time`, `${micro(time)} to ${micro(moreTime)}`, moreTime / time, { max: 10 });
+      report(`${model}, ${name}, memory`, `${memory} to ${moreMemory} KiB`, moreMemory / memory, { max: 10 });
     }
   }
 }

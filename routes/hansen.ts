@@ -1,6 +1,6 @@
 import { json, responses } from "../openapi/schemas/common.js";
 import { HansenCoefficients, HansenRequest } from "../openapi/schemas/hansen.js";
-import { COST } from "../src/service/cost.js";
+import { hansenCost } from "../src/service/cost.js";
 import { send, type Routes } from "./reply.js";
 
 const schema = {
@@ -13,6 +13,6 @@ const schema = {
 
 export const hansenRoutes: Routes = async (app, { answers }) => {
   app.post("/v1/hansen", { schema }, async ({ body }, reply) =>
-    send(reply, await answers.run({ name: "hansen", input: body }, body.k.length * COST.coefficient, reply.raw)),
+    send(reply, await answers.run({ name: "hansen", input: body }, hansenCost(body), reply.raw)),
   );
 };

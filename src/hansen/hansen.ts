@@ -60,7 +60,9 @@ export function hansenCoefficient(q: number, m: number, k: Complex, e: number, c
   if (k.re < 0) return hansenCoefficient(q, -m, { re: -k.re, im: -k.im }, e, continuation);
   if (k.re > MAX_K) throw new InputError("hansen_domain", "k", `abs(Re k) can be at most ${MAX_K}.`);
   if (continuation === "flyby") checkFlybyDomain(k, e);
-  const value = continuation === "flyby" ? generalFlyby(q, m, k, e) : orbit(q, m, k, e);
+  // At integer k the two agree, and for k < m the contour's halves are large and cancel where the real axis has no such loss.
+  const cancels = k.im === 0 && Number.isInteger(k.re) && k.re < m;
+  const value = continuation === "flyby" && !cancels ? generalFlyby(q, m, k, e) : orbit(q, m, k, e);
   return Number.isFinite(value.re) && Number.isFinite(value.im) ? value : overflow();
 }
 

@@ -1,4 +1,5 @@
 import type { Format } from "../../openapi/schemas/common.js";
+import type { HansenRequest } from "../../openapi/schemas/hansen.js";
 import type { Source } from "../waveform/source.js";
 
 /** Rough costs in microseconds. They decide only which thread does the work. */
@@ -12,6 +13,10 @@ export function sourceCost({ model, components, continuation, max_passages }: So
   if (model !== "resummed" || components.includes("orbit")) return Infinity;
   return max_passages * (COST.passage + (continuation === "orbit" ? 3 * COST.coefficient : 0));
 }
+
+/** Far from the real axis, `orbit` costs about a microsecond for each unit of |k|, which is then below 10 |Im k|. */
+export const hansenCost = ({ k, continuation }: HansenRequest): number =>
+  k.reduce((sum, { im }) => sum + COST.coefficient + (continuation === "orbit" ? 10 * Math.abs(im) : 0), 0);
 
 export const encodingCost = (numbers: number, format: Format): number =>
   format === "json" ? numbers * COST.jsonNumber : 0;

@@ -58,7 +58,7 @@ export function sourceWarnings(source: Source, system: System): Warning[] {
 
 export function windowWarnings(source: Source, { orbit, seconds }: System, window: Window): Warning[] {
   const warnings: Warning[] = [];
-  const at = (time: number): string => `${(time * seconds).toPrecision(6)} s`;
+  const at = (time: number): string => `${(time * seconds).toPrecision(4)} s`;
   const first = window.start_time / seconds;
   const last = first + (sampleCount(window) - 1) / (window.sample_rate * seconds);
   if (source.model !== "harmonic" && last >= orbit.nextPericenterTime) {

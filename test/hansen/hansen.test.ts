@@ -60,3 +60,7 @@ test("the coarse step of the triple agrees with the fine step of single coeffici
     }
   });
 });
+
+test("flyby keeps its digits at integer k below m on a nearly circular orbit: X^{−3,2}(1) → −e/2", () => {
+  expect(hansenCoefficient(-3, 2, { re: 1, im: 0 }, 1e-6, "flyby").re / -0.5e-6).toBeCloseTo(1, 8);
+});

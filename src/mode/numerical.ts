@@ -1,13 +1,65 @@
 import { InputError } from "../input-error.js";
+import { multiply } from "../numerics/complex.js";
+import { differentiate, type Polynomial } from "../numerics/polynomial.js";
+import { addRingdown, type Kick } from "../numerics/ringdown.js";
 import type { Orbit } from "../orbit/elements.js";
-import { type Arc, arcs, samplesBefore } from "../orbit/trajectory.js";
-import type { Derivative, Mode, ModeSeries, TimeGrid } from "./mode.js";
-import { arcPieces, CHANNELS, type Piece } from "./numerical-pieces.js";
-import { FreeRinging } from "./numerical-ringing.js";
+import { addOnPanel, lastTime, toSampling } from "../orbit/panel-samples.js";
+import { panels, type Panel } from "../orbit/trajectory.js";
+import { adiabaticSolution, forcedSolution } from "./forced.js";
+import { ringingFrequency, W0, W2, type Derivative, type Mode, type ModeSeries, type TimeGrid } from "./mode.js";
+
+/** With fewer radians of the mode in half the outermost panel, the adiabatic series does not converge. */
+const MIN_ADIABATIC_PHASE = 0.4;
+
+interface Motion {
+  readonly position: number;
+  readonly velocity: number;
+}
+const REST: Motion = { position: 0, velocity: 0 };
+
+function motionAt(q: Polynomial, x: number, half: number): Motion {
+  let [position, slope] = [0, 0];
+  for (let j = q.length - 1; j >= 0; j--) {
+    slope = slope * x + position;
+    position = position * x + q[j];
+  }
+  return { position, velocity: slope / half };
+}
+
+/** The drives of Re q₂, Im q₂ and q₀: M_B W_m exp(−im(V + ϖ))/R³. */
+function drives({ companionMass }: Mode, { arc, fit }: Panel): Polynomial[] {
+  const [re, im, zero]: number[][] = [[], [], []];
+  for (let j = 0; j < arc.p.length; j++) {
+    const inverseRadius = arc.nearness[j] / arc.p[j];
+    const tide = companionMass * inverseRadius * inverseRadius * inverseRadius;
+    const angle = -2 * (arc.anomaly[j] + arc.longitude[j]);
+    re.push(W2 * tide * Math.cos(angle));
+    im.push(W2 * tide * Math.sin(angle));
+    zero.push(W0 * tide);
+  }
+  return [fit(re), fit(im), fit(zero)];
+}
+
+function adiabaticMotions(mode: Mode, panel: Panel, x: number): Motion[] {
+  if (mode.omega * panel.half < MIN_ADIABATIC_PHASE) {
+    const message =
+      "The mode is too slow to follow the tide at apocenter, so the numerical model has no quiet start or end. Give a wider or more eccentric orbit.";
+    throw new InputError("not_adiabatic", "semi_latus_rectum", message);
+  }
+  return drives(mode, panel).map((drive) => motionAt(adiabaticSolution(mode, drive, panel.half), x, panel.half));
+}
+
+function initialMotions(mode: Mode, first: Panel, start: "adiabatic" | "rest"): Motion[] {
+  if (start === "adiabatic") return adiabaticMotions(mode, first, -1);
+  if (first.arc.to.gap > 0) return [REST, REST, REST];
+  const message =
+    "The incoming orbit is unbound (a capture), so there is no apocenter to rest at. Use the start adiabatic, or the reference apocenter.";
+  throw new InputError("rest_for_capture", "start", message);
+}
 
 /**
- * The driven mode along the orbit, tidal spike included: piece by piece, a polynomial particular solution plus a free
- * ringing that keeps the sum smooth. It is zero before the first apocenter; after the last only the ringing is left.
+ * The driven oscillator, solved exactly for a drive that is a polynomial on each panel of the orbit. On a panel the
+ * mode is a polynomial plus free ringing; where panels meet, the ringing takes up the jump between the polynomials.
  */
 export function numericalMode(
   mode: Mode,
@@ -16,104 +68,41 @@ export function numericalMode(
   start: "adiabatic" | "rest",
   derivative: Derivative,
 ): ModeSeries {
-  const { count } = grid;
-  const series = { re2: new Float64Array(count), im2: new Float64Array(count), zero: new Float64Array(count) };
-  const ringing = new FreeRinging(mode, grid.step, derivative);
-  let previousTime = 0;
-  for (const arc of arcs(orbit, grid)) {
-    const isFirst = arc.passage === orbit.passages[0];
-    const fromRest = isFirst && start === "rest";
-    if (fromRest && arc.start === -Infinity) throw restForCapture();
-    const pieces = arcPieces(mode, arc, orbit.spec.eta, fromRest);
+  const omega = ringingFrequency(mode);
+  const lambda = { re: -mode.gamma, im: omega };
+  const factor = derivative === 2 ? multiply(lambda, lambda) : { re: 1, im: 0 };
+  const series = [0, 1, 2].map(() => new Float64Array(grid.count));
+  const kicks: Kick[][] = [[], [], []];
+  const kick = (part: number, time: number, before: Motion, after: Motion): void => {
+    const re = before.position - after.position;
+    const im = -(before.velocity - after.velocity + mode.gamma * re) / omega;
+    kicks[part].push({ time, amplitude: multiply({ re, im }, factor) });
+  };
 
-    if (fromRest) ringing.absorb(pieces[0], arc.start, -1);
-    else if (isFirst) requireAdiabatic(mode, pieces[0], "start", 'before the first passage. Use start "rest"');
-    ringing.moveOrigin(arc.passage.time - previousTime);
-    previousTime = arc.passage.time;
-    crossArc(series, ringing, arc, pieces, derivative);
-
-    if (arc.passage === orbit.passages.at(-1) && arc.stop < count) {
-      requireAdiabatic(mode, pieces[pieces.length - 1], "duration", "after the last passage. End the window before it");
-      ringing.addTo(series, arc.grid, arc.stop, count);
+  let motions: Motion[] = [];
+  let last: Panel | undefined;
+  for (const panel of panels(orbit, grid.start)) {
+    if (last === undefined) motions = initialMotions(mode, panel, start);
+    last = panel;
+    for (const [part, drive] of drives(mode, panel).entries()) {
+      const q = forcedSolution(mode, drive, panel.half);
+      kick(part, panel.start, motions[part], motionAt(q, -1, panel.half));
+      motions[part] = motionAt(q, 1, panel.half);
+      if (panel.end < grid.start) continue;
+      addOnPanel(
+        derivative === 2 ? differentiate(differentiate(q, panel.half), panel.half) : q,
+        panel,
+        grid,
+        series[part],
+      );
     }
+    if (panel.end > lastTime(grid)) break;
   }
-  return series;
-}
-
-function crossArc(series: ModeSeries, ringing: FreeRinging, arc: Arc, pieces: Piece[], derivative: Derivative): void {
-  let first = arc.first;
-  // Along a run of adiabatic pieces the ringing does not change, so it is sampled once for the whole run.
-  let unrung = first;
-  for (let index = 0; index < pieces.length; index++) {
-    const piece = pieces[index];
-    const next = pieces.at(index + 1);
-    const stop = next ? Math.min(arc.stop, Math.max(first, samplesBefore(arc.grid, piece.end))) : arc.stop;
-    if (first < stop) writePiece(series, piece, arc.grid, first, stop, derivative);
-    first = stop;
-    if (next && !(piece.adiabatic && next.adiabatic)) {
-      ringing.addTo(series, arc.grid, unrung, stop);
-      unrung = stop;
-      ringing.absorb(piece, piece.end, 1);
-      ringing.absorb(next, piece.end, -1);
-    }
+  if (last && last.end <= lastTime(grid)) {
+    // Only what exceeds the adiabatic tide rings on. Cutting the drive alone would turn the static tide into ringing.
+    for (const [part, tide] of adiabaticMotions(mode, last, 1).entries()) kick(part, last.end, motions[part], tide);
   }
-  ringing.addTo(series, arc.grid, unrung, arc.stop);
-}
-
-function writePiece(
-  { re2, im2, zero }: ModeSeries,
-  piece: Piece,
-  grid: TimeGrid,
-  first: number,
-  stop: number,
-  derivative: Derivative,
-): void {
-  const coefficients = derivative === 0 ? piece.coefficients : secondDerivative(piece);
-  const { start, end, origin } = piece;
-  const perUnit = 1 / piece.unit;
-  for (let sample = first; sample < stop; sample++) {
-    // At very late times rounding can put a sample outside its piece.
-    const time = grid.start + sample * grid.step;
-    const x = ((time < start ? start : time > end ? end : time) - origin) * perUnit;
-    let re = 0;
-    let im = 0;
-    let axial = 0;
-    for (let index = coefficients.length - CHANNELS; index >= 0; index -= CHANNELS) {
-      re = re * x + coefficients[index];
-      im = im * x + coefficients[index + 1];
-      axial = axial * x + coefficients[index + 2];
-    }
-    re2[sample] = re;
-    im2[sample] = im;
-    zero[sample] = axial;
-  }
-}
-
-function secondDerivative({ coefficients, unit }: Piece): number[] {
-  const result = coefficients.slice(2 * CHANNELS);
-  for (let k = 0, index = 0; index < result.length; k++) {
-    const factor = ((k + 1) * (k + 2)) / (unit * unit);
-    for (let channel = 0; channel < CHANNELS; channel++) result[index++] *= factor;
-  }
-  return result;
-}
-
-/** The adiabatic series is in powers of the drive's frequency over the mode's, and diverges from 1 on. */
-function requireAdiabatic(mode: Mode, piece: Piece, field: string, remedy: string): void {
-  if (piece.driveFrequency < mode.omega) return;
-  throw new InputError(
-    "tide_not_adiabatic",
-    field,
-    `The tide turns faster than the mode rings, so there is no adiabatic solution at the apocenter ${remedy}, ` +
-      `or use a wider or more eccentric orbit.`,
-  );
-}
-
-function restForCapture(): InputError {
-  return new InputError(
-    "rest_for_capture",
-    "start",
-    "The incoming orbit is unbound, so it has no apocenter at which the mode could be at rest. " +
-      'Use start "adiabatic", or reference "apocenter".',
-  );
+  for (const [part, out] of series.entries())
+    addRingdown({ omega, gamma: mode.gamma, kicks: kicks[part] }, toSampling(grid), out);
+  return { re2: series[0], im2: series[1], zero: series[2] };
 }

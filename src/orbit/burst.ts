@@ -1,14 +1,9 @@
 import type { TimeGrid } from "../mode/mode.js";
 import type { Orbit } from "./elements.js";
-import { apsisState, convergenceRadius, expand, motion, ORDER, type State, stateAt } from "./motion.js";
-import { type Arc, arcs, samplesBefore } from "./trajectory.js";
+import { addOnPanel, lastTime } from "./panel-samples.js";
+import { panels } from "./trajectory.js";
 
-/** The step as a share of the radius of convergence of R⁻³. */
-const STEP_SHARE = 0.25;
-/** In local dynamical times. */
-const MAX_STEP = 0.8;
-
-/** Adds the point masses' quadrupole waves within `orbitSpan`. In units G = c = M = 1, `amplitude` is 2η/d. */
+/** Adds the point masses' h_jk = 2 × amplitude × (v_j v_k − n_j n_k/R), projected on the observer's Θ and Φ. */
 export function addOrbitBurst(
   orbit: Orbit,
   grid: TimeGrid,
@@ -17,41 +12,20 @@ export function addOrbitBurst(
   plus: Float64Array,
   cross: Float64Array,
 ): void {
-  const cosine = Math.cos(view.inclination);
-  const addSample = (index: number, { radius, radial, energy, momentum, phase }: State): void => {
-    // v v − n n/R in the orbital plane: its trace, and its trace-free part in the frame that turns with the binary.
-    const u = 1 / radius;
-    const trace = 2 * energy + u;
-    const along = (radial * radial - momentum * momentum) * u * u - u;
-    const across = 2 * radial * momentum * u * u;
-    const cos = Math.cos(2 * (phase - view.azimuth));
-    const sin = Math.sin(2 * (phase - view.azimuth));
-    plus[index] += (amplitude / 2) * ((1 + cosine ** 2) * (along * cos - across * sin) - (1 - cosine ** 2) * trace);
-    cross[index] += amplitude * cosine * (along * sin + across * cos);
-  };
-  for (const arc of arcs(orbit, grid)) {
-    visitSamples(arc, orbit.spec.eta, -1, addSample);
-    visitSamples(arc, orbit.spec.eta, 1, addSample);
-  }
-}
-
-/** Visits the arc's samples on one side of its pericenter, going outwards. */
-function visitSamples(arc: Arc, eta: number, direction: 1 | -1, visit: (index: number, state: State) => void): void {
-  const { passage, grid, first, stop } = arc;
-  const { inverseCube } = motion;
-  const middle = Math.min(stop, Math.max(first, samplesBefore(grid, 0)));
-  let index = direction === 1 ? middle : middle - 1;
-  let state = apsisState(passage.p, passage.e, "pericenter", passage.longitude);
-  while (index >= first && index < stop) {
-    const unit = expand(state, eta, "time");
-    const reach = convergenceRadius(inverseCube[0], inverseCube[ORDER - 1], inverseCube[ORDER]);
-    const step = Math.min(STEP_SHARE * reach, MAX_STEP);
-    for (; index >= first && index < stop; index += direction) {
-      const time = Math.min(arc.end, Math.max(arc.start, grid.start + index * grid.step));
-      const x = (time - state.time) / unit;
-      if (direction * x > step) break;
-      visit(index, stateAt(x));
+  const tilt = Math.cos(view.inclination);
+  for (const panel of panels(orbit, grid.start)) {
+    if (panel.start > lastTime(grid)) return;
+    const { p, gap, longitude, anomaly, nearness } = panel.arc;
+    const [plusAtNodes, crossAtNodes]: number[][] = [[], []];
+    for (const [j, g] of nearness.entries()) {
+      const angle = anomaly[j] + longitude[j] - view.azimuth;
+      const [cos, sin, radial] = [Math.cos(angle), Math.sin(angle), (1 - gap[j]) * Math.sin(anomaly[j])];
+      // The velocity, times √p, and the direction n, along Θ and Φ.
+      const [vTheta, vPhi, nTheta, nPhi] = [tilt * (radial * cos - g * sin), radial * sin + g * cos, tilt * cos, sin];
+      plusAtNodes.push((amplitude / p[j]) * (vTheta ** 2 - vPhi ** 2 - g * (nTheta ** 2 - nPhi ** 2)));
+      crossAtNodes.push((amplitude / p[j]) * 2 * (vTheta * vPhi - g * nTheta * nPhi));
     }
-    state = stateAt(direction * step);
+    addOnPanel(panel.fit(plusAtNodes), panel, grid, plus);
+    addOnPanel(panel.fit(crossAtNodes), panel, grid, cross);
   }
 }

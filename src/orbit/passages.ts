@@ -1,94 +1,61 @@
 import { InputError } from "../input-error.js";
-import { nextApsis } from "./apsis.js";
-import {
-  type EndReason,
-  lastStableOrbit,
-  meanMotion,
-  MIN_ECCENTRICITY,
-  type Orbit,
-  type OrbitSpec,
-  type Passage,
-} from "./elements.js";
-import { apsisState, type State } from "./motion.js";
-import { fittedPassage } from "./timing-fit.js";
+import { followTo, OUTLOOK, TIMING, type OrbitState } from "./arc.js";
+import { lastStableOrbit, meanMotion, MIN_ECCENTRICITY, type Orbit, type OrbitSpec, type Passage } from "./elements.js";
+import { fittedPassage } from "./fit.js";
 
-/** Values suggested in an error are multiples of one over these. */
-const SUGGESTIONS_PER_UNIT_P = 10;
-const SUGGESTIONS_PER_UNIT_E = 200;
+export const atPericenter = ({ time, p, e, longitude }: Passage): OrbitState => ({
+  time,
+  p,
+  gap: 1 - e,
+  longitude,
+  anomaly: 0,
+});
 
-const isStable = ({ p, e }: Passage): boolean => p >= lastStableOrbit(e);
+const isStable = ({ p, e }: { p: number; e: number }): boolean => p >= lastStableOrbit(e);
 
-/** The pericenter passages of an orbit, until one no longer counts or `maxPassages` is reached. */
-export function followOrbit(spec: OrbitSpec): Orbit {
-  const first = firstPassage(spec);
-  if (!isStable(first)) throw unstableOrbit(spec);
-  if (first.e < MIN_ECCENTRICITY) throw lowEccentricity(spec, first);
-
-  const advance = stepper(spec, first);
-  const passages = [first];
-  for (;;) {
-    const next = advance(passages);
-    const endReason = reasonToEnd(next, passages.length >= spec.maxPassages);
-    if (endReason) return { spec, passages, endReason, nextPericenterTime: next.time, plunges: !isStable(next) };
-    passages.push(next);
-  }
-}
-
-function reasonToEnd(next: Passage, full: boolean): EndReason | undefined {
-  if (full) return "max_passages";
-  if (!isStable(next)) return "last_stable_orbit";
-  return next.e < MIN_ECCENTRICITY ? "low_eccentricity" : undefined;
+function fromApocenter(p: number, e: number, eta: number): Passage {
+  const state = followTo({ time: 0, p, gap: 1 - e, longitude: 0, anomaly: -Math.PI }, 0, eta);
+  return { time: 0, p: state.p, e: 1 - state.gap, longitude: 0 };
 }
 
 function firstPassage({ p, e, eta, reference }: OrbitSpec): Passage {
-  const given = { time: 0, p, e, longitude: 0 };
-  // Radiation reaction only shrinks p, so below the circular limit there is nothing to integrate.
-  if (reference === "pericenter" || eta === 0 || p < lastStableOrbit(0) || e < MIN_ECCENTRICITY) return given;
-  const { state } = nextApsis(apsisState(p, e, "apocenter"), "pericenter", eta, 1);
-  return { ...passageAt(state), time: 0, longitude: 0 };
-}
-
-/** Returns the function that gives the passage after those found so far. */
-function stepper({ eta, timing }: OrbitSpec, first: Passage): (passages: readonly Passage[]) => Passage {
-  if (eta === 0) {
-    const period = (2 * Math.PI) / meanMotion(first.p, first.e);
-    return (passages) => ({ ...first, time: passages.length * period });
+  const given = reference === "pericenter" || eta === 0;
+  const first = given || !isStable({ p, e }) ? { time: 0, p, e, longitude: 0 } : fromApocenter(p, e, eta);
+  if (!isStable(first)) {
+    let works = Math.ceil(lastStableOrbit(e) * 1000) / 1000;
+    if (!isStable({ p: works, e })) works += 0.001;
+    while (!given && !isStable(fromApocenter(works, e, eta))) works += 0.05;
+    const message = `The first pericenter is inside the last stable orbit, p = 2(3 + e). A semi_latus_rectum of ${works.toFixed(3)} or more would work.`;
+    throw new InputError("unstable_orbit", "semi_latus_rectum", message);
   }
-  if (timing === "fit") return (passages) => fittedPassage(passages[passages.length - 1], eta);
-
-  let pericenter = apsisState(first.p, first.e, "pericenter");
-  return (passages) => {
-    // Each orbit starts its own clock, so that its steps are not rounded to the precision of a late time.
-    const apocenter = nextApsis({ ...pericenter, time: 0 }, "apocenter", eta, 1).state;
-    const { state } = nextApsis(apocenter, "pericenter", eta, 1);
-    pericenter = { ...state, phase: state.phase - 2 * Math.PI };
-    return passageAt({ ...pericenter, time: passages[passages.length - 1].time + state.time });
-  };
+  if (first.e >= MIN_ECCENTRICITY) return first;
+  const message = `The eccentricity falls to ${first.e.toPrecision(3)} by the first pericenter, where it must be ${MIN_ECCENTRICITY} or more. Give a higher one, or use the reference pericenter.`;
+  throw new InputError("low_eccentricity", "eccentricity", message);
 }
 
-/** At a merger, which is no true pericenter, p is far below the last stable orbit and only the time is used. */
-function passageAt({ time, radius, energy, momentum, phase }: State): Passage {
-  return { time, p: momentum * momentum, e: Math.abs(1 + 2 * energy * radius), longitude: phase };
-}
-
-function unstableOrbit(spec: OrbitSpec): InputError {
-  let count = Math.floor(Math.max(spec.p, lastStableOrbit(0)) * SUGGESTIONS_PER_UNIT_P);
-  while (!isStable(firstPassage({ ...spec, p: count / SUGGESTIONS_PER_UNIT_P }))) count++;
-  return new InputError(
-    "unstable_orbit",
-    "semi_latus_rectum",
-    `The first pericenter is inside the last stable orbit, p = 2(3 + e). At this eccentricity, use a ` +
-      `semi_latus_rectum of ${count / SUGGESTIONS_PER_UNIT_P} or more.`,
+function nextPassage(last: Passage, count: number, { eta, timing, maxPassages }: OrbitSpec): Passage {
+  if (eta === 0) return { ...last, time: (count * 2 * Math.PI) / meanMotion(last.p, last.e) };
+  if (timing === "fit") return fittedPassage(last, eta);
+  const { time, p, gap, longitude } = followTo(
+    atPericenter(last),
+    2 * Math.PI,
+    eta,
+    count < maxPassages ? TIMING : OUTLOOK,
   );
+  return { time, p, e: 1 - gap, longitude };
 }
 
-function lowEccentricity(spec: OrbitSpec, first: Passage): InputError {
-  let count = MIN_ECCENTRICITY * SUGGESTIONS_PER_UNIT_E;
-  while (firstPassage({ ...spec, e: count / SUGGESTIONS_PER_UNIT_E }).e < MIN_ECCENTRICITY) count++;
-  return new InputError(
-    "low_eccentricity",
-    "eccentricity",
-    `The eccentricity at the first pericenter is ${Number(first.e.toPrecision(6))}, and a passage needs ` +
-      `${MIN_ECCENTRICITY}. Use an eccentricity of ${count / SUGGESTIONS_PER_UNIT_E} or more.`,
-  );
+/** The pericenter passages, for as long as the orbit is stable and eccentric. */
+export function followOrbit(spec: OrbitSpec): Orbit {
+  const passages = [firstPassage(spec)];
+  for (;;) {
+    const next = nextPassage(passages[passages.length - 1], passages.length, spec);
+    const plunges = !isStable(next);
+    const full = passages.length >= spec.maxPassages;
+    if (full || plunges || next.e < MIN_ECCENTRICITY) {
+      const endReason = full ? "max_passages" : plunges ? "last_stable_orbit" : "low_eccentricity";
+      return { spec, passages, endReason, nextPericenterTime: next.time, plunges };
+    }
+    passages.push(next);
+  }
 }

@@ -1,60 +1,59 @@
-import type { TimeGrid } from "../mode/mode.js";
-import { nextApsis } from "./apsis.js";
-import { meanMotion, type Orbit, type Passage } from "./elements.js";
-import { apsisState } from "./motion.js";
+import { interpolate, type Polynomial } from "../numerics/polynomial.js";
+import { followTo, nextArc, OUTLOOK, type Arc, type OrbitState, type Resolution } from "./arc.js";
+import type { Orbit } from "./elements.js";
+import { atPericenter } from "./passages.js";
 
-/** The part of the orbit nearer in time to one passage than to any other. Times count from that passage. */
-export interface Arc {
-  readonly passage: Passage;
-  /** Negative: halfway back to the passage before, or the first apocenter; −∞ for a capture. */
+/** Short enough for the tide to be a polynomial in time to about 1e-10. */
+const SMOOTH: Resolution = { widest: 0.42, fraction: 0.21, tolerance: 1e-11 };
+/** Beyond R = 10p the tide of a capture is adiabatic. */
+const FAR_NEARNESS = 0.1;
+
+const isFar = ({ gap, anomaly }: OrbitState): boolean => 1 + (1 - gap) * Math.cos(anomaly) < FAR_NEARNESS;
+
+/** An arc as an interval of time, on which x = (t − start)/half − 1 runs from −1 to 1. */
+export interface Panel {
   readonly start: number;
-  /** Halfway to the next passage, or the last apocenter. */
   readonly end: number;
-  /** The whole grid, with its times counted from the passage. */
-  readonly grid: TimeGrid;
-  /** The arc holds samples `first` up to but not including `stop`. */
-  readonly first: number;
-  readonly stop: number;
+  readonly half: number;
+  readonly arc: Arc;
+  /** The polynomial in x through values at the arc's nodes. */
+  fit(values: number[]): Polynomial;
 }
 
-/** The apocenter before the first passage (−∞ for a capture) and the one after the last. */
+function toPanel(arc: Arc): Panel {
+  const length = arc.elapsed[arc.elapsed.length - 1];
+  const nodes = arc.elapsed.map((time) => Math.sign(length) * ((2 * time) / length - 1));
+  const [start, end] = length > 0 ? [arc.from.time, arc.to.time] : [arc.to.time, arc.from.time];
+  return { start, end, half: Math.abs(length) / 2, arc, fit: (values) => interpolate(nodes, values) };
+}
+
+/** The apocenter before the first passage, which is −∞ for a capture, and the one after the last. */
 export function orbitSpan({ passages, spec }: Orbit): { start: number; end: number } {
-  const last = passages[passages.length - 1];
-  return { start: timeToApocenter(passages[0], spec.eta, -1), end: last.time + timeToApocenter(last, spec.eta, 1) };
+  const end = followTo(atPericenter(passages[passages.length - 1]), Math.PI, spec.eta, OUTLOOK).time;
+  let state = atPericenter(passages[0]);
+  while (state.gap > 0 && state.anomaly !== -Math.PI) state = nextArc(state, -Math.PI, spec.eta, OUTLOOK).to;
+  return { start: state.gap > 0 ? state.time : -Infinity, end };
 }
 
-/** Cuts the span into one arc a passage, and stops at the arc that holds the grid's last sample. */
-export function* arcs({ passages, spec }: Orbit, grid: TimeGrid): Generator<Arc> {
-  let start = timeToApocenter(passages[0], spec.eta, -1);
-  let first = samplesBefore(grid, start);
-  for (let index = 0; index < passages.length && first < grid.count; index++) {
-    const passage = passages[index];
-    const isLast = index === passages.length - 1;
-    const end = isLast ? timeToApocenter(passage, spec.eta, 1) : (passages[index + 1].time - passage.time) / 2;
-    const local = { start: grid.start - passage.time, step: grid.step, count: grid.count };
-    const stop = Math.max(first, samplesBefore(local, end));
-    yield { passage, start, end, grid: local, first, stop };
-    start = -end;
-    first = stop;
+/**
+ * The orbit in order of time, from the first apocenter to the last. A capture has no first apocenter, and starts far
+ * out and before `earliest`. Panels lengthen with distance, so a quiet stretch costs only its logarithm.
+ */
+export function* panels({ passages, spec }: Orbit, earliest: number): Generator<Panel> {
+  const incoming: Arc[] = [];
+  let state = atPericenter(passages[0]);
+  while (state.anomaly !== -Math.PI && (state.gap > 0 || !isFar(state) || state.time > earliest)) {
+    incoming.push(nextArc(state, -Math.PI, spec.eta, SMOOTH));
+    state = incoming[incoming.length - 1].to;
   }
-}
-
-/** How many samples come strictly before `time`. */
-export function samplesBefore({ start, step, count }: TimeGrid, time: number): number {
-  return Math.min(count, Math.max(0, Math.ceil((time - start) / step)));
-}
-
-/** The times between which an arc must be followed to reach its samples from the pericenter. */
-export function sampledRange({ start, end, grid, first, stop }: Arc): { earliest: number; latest: number } {
-  if (first === stop) return { earliest: 0, latest: 0 };
-  return {
-    earliest: Math.min(0, Math.max(start, grid.start + first * grid.step)),
-    latest: Math.max(0, Math.min(end, grid.start + (stop - 1) * grid.step)),
-  };
-}
-
-function timeToApocenter({ p, e }: Passage, eta: number, direction: 1 | -1): number {
-  if (eta === 0) return (direction * Math.PI) / meanMotion(p, e);
-  const { outcome, state } = nextApsis(apsisState(p, e, "pericenter"), "apocenter", eta, direction);
-  return outcome === "escape" ? direction * Infinity : state.time;
+  for (const arc of incoming.reverse()) yield toPanel(arc);
+  for (const [index, passage] of passages.entries()) {
+    const target = index < passages.length - 1 ? 2 * Math.PI : Math.PI;
+    for (state = atPericenter(passage); state.anomaly !== target;) {
+      const arc = nextArc(state, target, spec.eta, SMOOTH);
+      state = arc.to;
+      // The next passage's own time closes the orbit, so that the panels meet exactly.
+      yield state.anomaly === 2 * Math.PI ? { ...toPanel(arc), end: passages[index + 1].time } : toPanel(arc);
+    }
+  }
 }

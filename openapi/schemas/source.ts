@@ -51,7 +51,7 @@ const modeFields = {
   ),
 };
 
-export const Star = named(
+const Star = named(
   "Star",
   { mass: Type.Optional(Type.Number({ ...MASS, maximum: MAX_STAR_MASS, example: 1.4 })), ...modeFields },
   {

@@ -6,7 +6,7 @@ import { PAPER_EXAMPLE, sourceFields } from "./source.js";
 
 const MAX_HERTZ = 1e7;
 
-export const timeFields = {
+const timeFields = {
   sample_rate: Type.Optional(
     Type.Number({
       description: "Samples a second, in hertz. Above twice the mode frequency.",
@@ -108,14 +108,14 @@ const Passage = named("Passage", {
   pericenter_longitude: Type.Number({ description: "Radians from the first pericenter." }),
 });
 
-export const trainFields = {
+const trainFields = {
   passages: Type.Array(Passage),
   end_reason: choice(["max_passages", "last_stable_orbit", "low_eccentricity"]),
   warnings: Type.Array(Warning),
 };
 export type Train = Static<Type.TObject<typeof trainFields>>;
 
-export const samplingFields = {
+const samplingFields = {
   epoch: Type.Number({ description: "Time of sample 0 in seconds from the first pericenter." }),
   delta_t: Type.Number({ description: "Seconds between samples." }),
 };

@@ -1,19 +1,17 @@
 import { gaussPanel } from "./gauss.js";
+import { lagrange } from "./polynomial.js";
 
 export const NODE_COUNT = 14;
 
 /** Chebyshev points on [0, 1], both ends included. */
 export const NODES = Array.from({ length: NODE_COUNT }, (_, j) => (1 - Math.cos((Math.PI * j) / (NODE_COUNT - 1))) / 2);
 
-const lagrange = (j: number, x: number): number =>
-  NODES.reduce((product, node, i) => (i === j ? product : (product * (x - node)) / (NODES[j] - node)), 1);
-
 const INTEGRALS = Float64Array.from({ length: NODE_COUNT ** 2 }, (_, entry) => {
   let sum = 0;
   gaussPanel(
     0,
     NODES[Math.floor(entry / NODE_COUNT)],
-    (x, weight) => (sum += weight * lagrange(entry % NODE_COUNT, x)),
+    (x, weight) => (sum += weight * lagrange(NODES, entry % NODE_COUNT, x)),
   );
   return sum;
 });

@@ -1,8 +1,9 @@
 import { InputError } from "../input-error.js";
+import { lagrange } from "../numerics/polynomial.js";
 import { solveStar, type EquationOfState, type Structure } from "./tov.js";
 
 /** Central pressures in m⁻², from a star of about 0.2 solar masses to past any maximum. */
-export const LIGHTEST_LOG_PRESSURE = Math.log(2e-12);
+const LIGHTEST_LOG_PRESSURE = Math.log(2e-12);
 const HEAVIEST_LOG_PRESSURE = Math.log(2e-8);
 const SCAN_STEP = 0.125;
 const PEAK_BISECTIONS = 7;
@@ -13,16 +14,17 @@ export class StableBranch {
   private readonly stars: Structure[] = [];
 
   constructor(eos: EquationOfState) {
-    const top = Math.min(eos.maxLogPressure, HEAVIEST_LOG_PRESSURE);
     const solve = (logPressure: number): Structure & { logPressure: number } => ({
       ...solveStar(eos, logPressure),
       logPressure,
     });
     const scan = [];
-    for (let x = top; x >= LIGHTEST_LOG_PRESSURE; x -= SCAN_STEP) scan.push(solve(x));
+    for (let x = HEAVIEST_LOG_PRESSURE; x >= LIGHTEST_LOG_PRESSURE; x -= SCAN_STEP) scan.push(solve(x));
     let peak = scan.reduce((best, star) => (star.mass > best.mass ? star : best));
     for (let step = SCAN_STEP / 2, count = 0; count < PEAK_BISECTIONS; step /= 2, count++) {
-      for (const star of [peak.logPressure - step, Math.min(top, peak.logPressure + step)].map(solve)) {
+      for (const star of [peak.logPressure - step, Math.min(HEAVIEST_LOG_PRESSURE, peak.logPressure + step)].map(
+        solve,
+      )) {
         if (star.mass > peak.mass) peak = star;
       }
     }
@@ -63,10 +65,7 @@ export class StableBranch {
     const x = Math.sqrt(heaviest.mass - mass);
     let [radius, logDeformability] = [0, 0];
     for (const [i, star] of near.entries()) {
-      const weight = nodes.reduce(
-        (product, node, j) => (i === j ? product : (product * (x - node)) / (nodes[i] - node)),
-        1,
-      );
+      const weight = lagrange(nodes, i, x);
       radius += weight * star.radius;
       logDeformability += weight * Math.log(star.deformability);
     }

@@ -53,8 +53,6 @@ export function polytrope(name: EosName): EquationOfState {
     return { logFrom: Math.log(pressure), logK: Math.log(k * DYNE_PER_CM2), gamma, a };
   });
   return {
-    minLogPressure: -Infinity,
-    maxLogPressure: Infinity,
     energyDensity(logPressure) {
       const layer = layers.findLast(({ logFrom }) => logFrom <= logPressure) ?? layers[0];
       const restMass = Math.exp((logPressure - layer.logK) / layer.gamma) * GRAM_PER_CM3;

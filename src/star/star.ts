@@ -44,7 +44,7 @@ function starFromDeformability(
   return { mass, ...modeFromDeformability(mass, deformability), tidal_deformability: deformability, radius };
 }
 
-export function starOnBranch(branch: StableBranch, mass: number, field: string): NeutronStar {
+function starOnBranch(branch: StableBranch, mass: number, field: string): NeutronStar {
   const { radius, deformability } = branch.at(mass, field);
   return starFromDeformability(mass, deformability, radius, field);
 }

@@ -3,8 +3,6 @@ import { SOLAR_MASS_METRES } from "../units.js";
 /** Cold matter, with pressure and energy density in m⁻². */
 export interface EquationOfState {
   energyDensity(logPressure: number): number;
-  readonly minLogPressure: number;
-  readonly maxLogPressure: number;
 }
 
 /** Solar masses, kilometres and the dimensionless Λ. */
@@ -14,7 +12,7 @@ export interface Structure {
   readonly deformability: number;
 }
 
-/** Steps in s = √(ln p_c − ln p), in which the radius is smooth at the centre. Halving them moves Λ by about 1e-4. */
+/** Steps in s = √(ln p_c − ln p), in which the radius is smooth at the centre. */
 const STEP = 0.02;
 const FIRST_S = 1e-3;
 /** Near the centre the equations go as 1/s, so a step is at most this fraction of s. */
@@ -64,7 +62,7 @@ export function solveStar(eos: EquationOfState, logCentral: number): Structure {
   const [p, density] = [Math.exp(logCentral), eos.energyDensity(logCentral)];
   const r = FIRST_S * Math.sqrt((3 * p) / (2 * Math.PI * (density + p) * (density + 3 * p)));
   let state: State = [r, (4 / 3) * Math.PI * r ** 3 * density, 2 - (3 * density) / (density + 3 * p)];
-  const surface = Math.sqrt(logCentral - Math.max(eos.minLogPressure, SURFACE_LOG_PRESSURE));
+  const surface = Math.sqrt(logCentral - SURFACE_LOG_PRESSURE);
   for (let s = FIRST_S; s < surface;) {
     const next = Math.min(surface, s + Math.min(STEP, CENTRAL_STEP_FRACTION * s));
     const h = next - s;

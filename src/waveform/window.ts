@@ -45,7 +45,7 @@ function defaultDuration({ orbit, seconds, stars }: System, start: number, rate:
   throw new InputError("empty_window", "start_time", message);
 }
 
-export function checkNyquist({ star, companion }: Pick<Source, "star" | "companion">, rate: number): void {
+function checkNyquist({ star, companion }: Source, rate: number): void {
   const highest = Math.max(star.frequency, "frequency" in companion ? companion.frequency : 0);
   if (rate > 2 * highest) return;
   const works = 2 ** (Math.floor(Math.log2(2 * highest)) + 1);

@@ -2,8 +2,17 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
-const PHYSICS = ["hansen", "orbit", "star", "mode", "waveform"];
-const TRANSPORT = ["**/routes/**", "**/service/**", "**/formats/**", "**/openapi/**", "fastify", "node:*"];
+const PHYSICS = ["hansen", "orbit", "star", "mode", "waveform", "analysis", "detector"];
+const TRANSPORT = [
+  "**/routes/**",
+  "**/jobs/**",
+  "**/service/**",
+  "**/plots/**",
+  "**/formats/**",
+  "**/openapi/**",
+  "fastify",
+  "node:*",
+];
 
 const forbidImports = (files, group) => ({
   files,
@@ -11,21 +20,24 @@ const forbidImports = (files, group) => ({
     "no-restricted-imports": [
       "error",
       {
-        patterns: [{ group, allowTypeImports: true, message: "Imports run one way: routes → physics → numerics." }],
+        patterns: [
+          { group, allowTypeImports: true, message: "Imports run one way: routes → jobs → physics → numerics." },
+        ],
       },
     ],
   },
 });
 
 export default defineConfig(
-  { ignores: ["dist"] },
+  { ignores: ["dist", "data"] },
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ["**/*.js"], languageOptions: { globals: { URL: "readonly", process: "readonly" } } },
   {
-    files: ["{src,routes,openapi,bench}/**/*.ts"],
+    files: ["{src,routes,jobs,openapi,bench}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   forbidImports([`src/{${PHYSICS}}/**`], TRANSPORT),
+  forbidImports(["jobs/**"], ["**/routes/**", "fastify"]),
   forbidImports(["src/numerics/**"], [...TRANSPORT, ...PHYSICS.map((folder) => `**/${folder}/**`)]),
 );

@@ -1,13 +1,15 @@
-import { createRequire } from "node:module";
 import swagger from "@fastify/swagger";
 import swaggerUi from "@fastify/swagger-ui";
 import type { FastifyInstance } from "fastify";
-
-const { version } = createRequire(import.meta.url)("#package") as { version: string };
+import { VERSION } from "../src/version.js";
 
 const TAGS = [
   { name: "waveforms", description: "Strain in the time and frequency domains." },
   { name: "model", description: "The parts from which a waveform is made." },
+  { name: "analysis", description: "Matches and noise curves." },
+  { name: "grids", description: "Mismatch grids, which run as jobs." },
+  { name: "stars", description: "Neutron stars and equations of state." },
+  { name: "detectors", description: "Strain and signal-to-noise ratio in real detectors." },
   { name: "service", description: "The state of the service." },
 ];
 
@@ -29,13 +31,18 @@ export async function registerDocument(app: FastifyInstance): Promise<void> {
       openapi: "3.0.3",
       info: {
         title: "fmode-flyby",
-        version,
+        version: VERSION,
         description:
           "Gravitational waves from the f-mode of a neutron star on an eccentric orbit. Units: solar masses, seconds, hertz, megaparsecs and radians.",
         license: { name: "MIT", url: "https://opensource.org/license/mit" },
       },
       servers: [{ url: "/" }],
-      security: [],
+      components: {
+        securitySchemes: {
+          apiKey: { type: "http", scheme: "bearer", description: "Needed if the service has API_KEYS." },
+        },
+      },
+      security: [{ apiKey: [] }, {}],
       tags: TAGS,
     },
     transformObject(document) {

@@ -1,16 +1,17 @@
 import { Readable } from "node:stream";
-import { BYTES, FormatQuery, responses } from "../openapi/schemas/common.js";
-import { BatchEnvelope, BatchRequest } from "../openapi/schemas/waveforms.js";
+import { BYTES, responses } from "../openapi/schemas/common.js";
+import { BATCH_FORMATS, BatchQuery } from "../openapi/schemas/formats.js";
+import { batchEnvelope, BatchRequest } from "../openapi/schemas/waveforms.js";
 import { BATCH_TYPES } from "../src/formats/batch.js";
 import { batchRecords } from "../src/service/batch.js";
 import { compileValidator } from "../src/service/validation.js";
-import { pickFormat, type Routes } from "./reply.js";
+import { pickOutput, type Routes } from "./reply.js";
 
 const schema = {
   operationId: "createWaveformBatch",
   summary: "Many waveforms or spectra, streamed in order",
   tags: ["waveforms"],
-  querystring: FormatQuery,
+  querystring: BatchQuery,
   body: BatchRequest,
   response: responses({
     description:
@@ -19,12 +20,11 @@ const schema = {
   }),
 };
 
-const validatorCompiler: typeof compileValidator = (part) =>
-  compileValidator(part.httpPart === "body" ? { schema: BatchEnvelope } : part);
-
-export const batchRoutes: Routes = async (app, { answers }) => {
+export const batchRoutes: Routes = async (app, { answers, config }) => {
+  const validatorCompiler: typeof compileValidator = (part) =>
+    compileValidator(part.httpPart === "body" ? { schema: batchEnvelope(config.MAX_BATCH_REQUESTS) } : part);
   app.post("/v1/waveforms/batch", { schema, validatorCompiler }, async (request, reply) => {
-    const format = pickFormat(request);
+    const { format } = pickOutput(BATCH_FORMATS, request);
     const records = Readable.from(batchRecords(answers, request.body, format, reply), { objectMode: false });
     return reply.type(BATCH_TYPES[format]).send(records);
   });

@@ -13,6 +13,6 @@ const schema = {
 
 export const hansenRoutes: Routes = async (app, { answers }) => {
   app.post("/v1/hansen", { schema }, async ({ body }, reply) =>
-    send(reply, await answers.run({ name: "hansen", input: body }, hansenCost(body), reply.raw)),
+    send(reply, await answers.run(["hansen", body], reply.raw, hansenCost(body))),
   );
 };

@@ -1,13 +1,48 @@
-import { choice, json, named } from "../openapi/schemas/common.js";
-import type { Routes } from "./reply.js";
+import type { FastifyPluginAsync } from "fastify";
+import { Type } from "typebox";
+import { choice, json, named, problems } from "../openapi/schemas/common.js";
 
-const schema = {
+const READY_DEADLINE_MS = 1500;
+const tags = ["service"];
+const healthy = json("It does.", named("Health", { status: choice(["ok"]) }));
+
+const healthSchema = {
   operationId: "getHealth",
   summary: "Whether the process lives",
-  tags: ["service"],
-  response: { 200: json("It does.", named("Health", { status: choice(["ok"]) })) },
+  tags,
+  security: [],
+  response: { 200: healthy },
 };
 
-export const healthRoutes: Routes = async (app) => {
-  app.get("/healthz", { schema }, async () => ({ status: "ok" }));
+const readySchema = {
+  operationId: "getReadiness",
+  summary: "Whether the queue answers",
+  tags,
+  security: [],
+  response: { 200: healthy, ...problems(503) },
+};
+
+const metricsSchema = {
+  operationId: "getMetrics",
+  summary: "Metrics for Prometheus",
+  tags,
+  response: {
+    200: { description: "The text format.", content: { "text/plain": { schema: Type.String() } } },
+    ...problems(401),
+  },
+};
+
+export const healthRoutes: FastifyPluginAsync = async (app) => {
+  app.get("/healthz", { schema: healthSchema }, async () => ({ status: "ok" }));
+  app.get("/readyz", { schema: readySchema }, async () => {
+    await app.queue.use((store) => store.depth(), READY_DEADLINE_MS);
+    return { status: "ok" };
+  });
+};
+
+export const metricsRoutes: FastifyPluginAsync = async (app) => {
+  const { registry } = app.metrics;
+  app.get("/metrics", { schema: metricsSchema }, async (_, reply) =>
+    reply.type(registry.contentType).send(await registry.metrics()),
+  );
 };

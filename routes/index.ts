@@ -1,16 +1,25 @@
 import { batchRoutes } from "./batch.js";
+import { detectorRoutes } from "./detectors.js";
+import { gridRoutes } from "./grids.js";
 import { hansenRoutes } from "./hansen.js";
-import { healthRoutes } from "./health.js";
+import { matchRoutes } from "./matches.js";
 import { modeRoutes } from "./modes.js";
+import { noiseCurveRoutes } from "./noise-curves.js";
 import { passageRoutes } from "./passages.js";
 import type { Routes } from "./reply.js";
+import { starRoutes, starTableRoutes } from "./stars.js";
 import { waveformRoutes } from "./waveforms.js";
 
-export const ROUTES: readonly Routes[] = [
+export const API_ROUTES: readonly Routes[] = [
   waveformRoutes,
   batchRoutes,
   passageRoutes,
   modeRoutes,
   hansenRoutes,
-  healthRoutes,
+  matchRoutes,
+  noiseCurveRoutes,
+  gridRoutes,
+  starRoutes,
+  starTableRoutes,
+  detectorRoutes,
 ];

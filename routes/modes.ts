@@ -12,6 +12,6 @@ const schema = {
 
 export const modeRoutes: Routes = async (app, { answers }) => {
   app.post("/v1/modes", { schema }, async ({ body }, reply) =>
-    send(reply, await answers.run({ name: "modes", input: body }, Infinity, reply.raw)),
+    send(reply, await answers.run(["modes", body], reply.raw)),
   );
 };

@@ -15,6 +15,6 @@ const schema = {
 export const passageRoutes: Routes = async (app, { answers }) => {
   app.post("/v1/passages", { schema }, async ({ body }, reply) => {
     const cost = (body.max_passages ?? DEFAULTS.max_passages) * COST.passage;
-    return send(reply, await answers.run({ name: "passages", input: body }, cost, reply.raw));
+    return send(reply, await answers.run(["passages", body], reply.raw, cost));
   });
 };

@@ -1,20 +1,44 @@
 import type { FastifyPluginAsyncTypebox } from "@fastify/type-provider-typebox";
 import type { FastifyReply } from "fastify";
-import type { Format } from "../openapi/schemas/common.js";
+import type { Catalogue } from "../src/analysis/noise-catalogue.js";
+import { MEDIA_TYPES, type Format } from "../src/formats/answer.js";
 import type { Answers, Served } from "../src/service/answers.js";
+import type { Config } from "../src/service/config.js";
+import { HttpError } from "../src/service/problem.js";
 
-export type Routes = FastifyPluginAsyncTypebox<{ answers: Answers }>;
+export type Routes = FastifyPluginAsyncTypebox<{ answers: Answers; catalogue: Catalogue; config: Config }>;
 
-function quality(accept: string, type: string): number {
-  const entry = accept.split(",").find((range) => range.trim().toLowerCase().startsWith(type));
-  return entry === undefined ? 0 : Number(/;\s*q=([\d.]+)/.exec(entry)?.[1] ?? 1);
+/** The query parameters that only some formats have. */
+const FORMAT_OPTIONS: Record<string, Format[]> = {
+  layout: ["hdf5"],
+  width: ["svg", "png"],
+  compare: ["svg", "png"],
+  noise_curve: ["svg", "png"],
+  quantity: ["svg", "png"],
+};
+
+/** A client that lists JSON and another type alike, as many do by default, gets JSON. */
+function acceptedFormat<F extends Format>(formats: readonly F[], accept = ""): F {
+  const ranges = accept.toLowerCase().split(",");
+  const quality = (format: F): number => {
+    const entry = ranges.find((range) => range.split(";")[0].trim() === MEDIA_TYPES[format].split(";")[0]);
+    return entry === undefined ? 0 : Number(/;\s*q=([\d.]+)/.exec(entry)?.[1] ?? 1);
+  };
+  return formats.reduce((best, format) => (quality(format) > quality(best) ? format : best));
 }
 
-/** `?format=` decides; then Accept; and JSON where neither does. */
-export function pickFormat({ query, headers }: { query: { format?: Format }; headers: { accept?: string } }): Format {
-  if (query.format !== undefined) return query.format;
-  const accept = headers.accept ?? "";
-  return quality(accept, "application/octet-stream") > quality(accept, "application/json") ? "binary" : "json";
+/** The query with its format decided: by `?format=`, then by Accept, and else the first of `formats`. */
+export function pickOutput<F extends Format, Query extends { format?: F }>(
+  formats: readonly F[],
+  { query, headers }: { query: Query; headers: { accept?: string } },
+): Query & { format: F } {
+  const format = query.format ?? acceptedFormat(formats, headers.accept);
+  for (const option in query) {
+    if (FORMAT_OPTIONS[option]?.includes(format) !== false) continue;
+    const message = `${option} goes with the format ${FORMAT_OPTIONS[option].join(" or ")}. Leave it out, or change the format.`;
+    throw new HttpError(422, "incompatible_options", message, option);
+  }
+  return { ...query, format };
 }
 
 export function send(reply: FastifyReply, { body, headers, cache }: Served): FastifyReply {

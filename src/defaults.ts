@@ -13,5 +13,9 @@ export const DEFAULTS = {
   sample_rate: 16384,
   taper: 0,
   q: -3,
+  f_low: 100,
+  polarization: 0,
+  threshold: 8,
+  limit: 50,
   coupling: "damping_time",
 } as const;

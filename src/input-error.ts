@@ -14,3 +14,12 @@ export class InputError extends Error {
     super(message);
   }
 }
+
+/** Runs work on a part of a request, so that its errors name their field by the whole path. */
+export function within<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.code, `${path}.${error.field}`, error.message) : error;
+  }
+}

@@ -1,14 +1,38 @@
-/** Samples or frequencies in one polarization: 256 s at the default rate, 64 MiB in `binary`. */
-export const MAX_SAMPLES = 2 ** 22;
+/** The limits that an operator may lower, at their highest. The schemas publish these values. */
+export const CEILINGS = {
+  /** Also what gzip may expand to. */
+  MAX_BODY_BYTES: 16 * 2 ** 20,
+  /** Samples or frequencies in one polarization: 256 s at the default rate, 64 MiB in `binary`. */
+  MAX_SAMPLES: 2 ** 22,
+  MAX_PASSAGES: 10_000,
+  /** On each side of zero. It keeps every transform within 2²⁰ points; a typical star reaches it near e = 0.997. */
+  MAX_HARMONICS: 2 ** 18 - 1,
+  MAX_BATCH_REQUESTS: 10_000,
+  /** Stars × eccentricities × semi-latera recta × noise curves. */
+  MAX_GRID_CELLS: 1_000_000,
+  /** Samples in one cell of a grid or one side of a match: 128 s at the default rate. */
+  MAX_CELL_SAMPLES: 2 ** 21,
+};
+export type Limits = typeof CEILINGS;
+export const LIMIT_NAMES = Object.keys(CEILINGS) as (keyof Limits)[];
+
+/** The limits in force. Like an operating system's, they hold for the whole thread. */
+export const limits: Readonly<Limits> = { ...CEILINGS };
+
+export function setLimits(given: Limits): void {
+  for (const name of LIMIT_NAMES) (limits as Limits)[name] = given[name];
+}
+
 /** An answer of /v1/modes holds up to six series, and must stay within the longest string that V8 can make. */
 export const MAX_MODE_SAMPLES = 2 ** 20;
-export const MAX_PASSAGES = 10_000;
 /** Frequencies × passages × stars of one spectrum: some seconds of work. */
 export const MAX_SPECTRUM_TERMS = 2e8;
-export const MAX_LISTED_FREQUENCIES = 2 ** 19;
+/** Listed frequencies, or rows of a table. */
+export const MAX_ROWS = 2 ** 19;
 export const MAX_HANSEN_INDICES = 10_000;
-export const MAX_BATCH_REQUESTS = 10_000;
-export const MAX_BODY_BYTES = 16 * 2 ** 20;
 /** Beyond a million seconds a double no longer resolves a microradian of the mode's phase. */
 export const MAX_SECONDS = 1e6;
+export const MAX_HERTZ = 1e7;
 export const MAX_STAR_MASS = 5;
+export const MAX_ECCENTRICITY = 1 - 1e-9;
+export const MAX_SEMI_LATUS_RECTUM = 1e4;

@@ -11,4 +11,5 @@ export const SOLAR_MASS_METRES = SOLAR_MASS_SECONDS * LIGHT_SPEED;
 /** Pressures and densities in m⁻², where G = c = 1. */
 const PASCAL = 6.6743e-11 / LIGHT_SPEED ** 4;
 export const DYNE_PER_CM2 = 0.1 * PASCAL;
+export const MEV_PER_FM3 = 1.602176634e32 * PASCAL;
 export const GRAM_PER_CM3 = 1000 * LIGHT_SPEED ** 2 * PASCAL;

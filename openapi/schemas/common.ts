@@ -34,14 +34,27 @@ const problem = (description: string): object => ({
   content: { "application/problem+json": { schema: Problem } },
 });
 
+const PROBLEMS = {
+  400: "Malformed: bad JSON, a missing or unknown field, or a wrong type.",
+  401: "The service needs an API key, and none of its keys was sent.",
+  404: "There is no such thing, or it has expired.",
+  409: "The request does not fit the state of the job.",
+  413: "The body is too large.",
+  422: "Well formed, but unphysical or past a limit.",
+  429: "Past the rate limit, or the queue is full. Try again after the seconds in Retry-After.",
+  503: "Every thread is busy, or the queue is down. Try again after the seconds in Retry-After.",
+};
+
+export const problems = (...statuses: (keyof typeof PROBLEMS)[]): Record<number, object> =>
+  Object.fromEntries(statuses.map((status) => [status, problem(PROBLEMS[status])]));
+
 /** The answers of a route that computes: its own 200, and the errors that all of them share. */
 export const responses = (success: object): Record<number, object> => ({
   200: success,
-  400: problem("Malformed: bad JSON, a missing or unknown field, or a wrong type."),
-  413: problem("The body is too large."),
-  422: problem("Well formed, but unphysical or past a limit."),
-  503: problem("Every thread is busy. Try again after the seconds in Retry-After."),
+  ...problems(400, 401, 413, 422, 429, 503),
 });
+
+export const header = (description: string): object => Type.String({ description });
 
 export const json = (description: string, schema: object): object => ({
   description,
@@ -50,8 +63,15 @@ export const json = (description: string, schema: object): object => ({
 
 export const BYTES = { schema: Type.String({ format: "binary" }) };
 
-export const FormatQuery = Type.Object(
-  { format: Type.Optional(choice(["json", "binary"], { description: "Overrides Accept. With neither: json." })) },
-  { additionalProperties: false },
-);
-export type Format = NonNullable<Static<typeof FormatQuery>["format"]>;
+export const query = <P extends TProperties>(properties: P): TObject<P> =>
+  Type.Object(properties, { additionalProperties: false });
+
+export const columnField = (description: string, example: string): Type.TOptional<Type.TString> =>
+  Type.Optional(
+    Type.String({
+      description: `${description} A number from 1, or a header name.`,
+      minLength: 1,
+      maxLength: 200,
+      example,
+    }),
+  );

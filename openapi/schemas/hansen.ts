@@ -1,8 +1,8 @@
 import { Type, type Static } from "typebox";
 import { DEFAULTS } from "../../src/defaults.js";
-import { MAX_HANSEN_INDICES } from "../../src/limits.js";
+import { MAX_ECCENTRICITY, MAX_HANSEN_INDICES } from "../../src/limits.js";
 import { named } from "./common.js";
-import { Continuation, MAX_ECCENTRICITY } from "./source.js";
+import { Continuation } from "./source.js";
 
 const Complex = named("Complex", { re: Type.Number({ example: 248.4 }), im: Type.Number({ example: 0.09 }) });
 

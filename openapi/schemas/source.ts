@@ -1,12 +1,11 @@
 import { Type, type Static } from "typebox";
 import { DEFAULTS } from "../../src/defaults.js";
-import { MAX_PASSAGES, MAX_STAR_MASS } from "../../src/limits.js";
+import { CEILINGS, MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM, MAX_STAR_MASS } from "../../src/limits.js";
 import { MIN_ECCENTRICITY } from "../../src/orbit/elements.js";
 import { PRESETS } from "../../src/star/star.js";
 import { EOS_NAMES } from "../../src/star/polytropes.js";
-import { choice, named } from "./common.js";
+import { choice, named, Warning } from "./common.js";
 
-export const MAX_ECCENTRICITY = 1 - 1e-9;
 const MASS = { description: "Detector-frame mass in solar masses.", minimum: 0.1 };
 const ANGLE = { minimum: -1000, maximum: 1000 };
 
@@ -49,9 +48,15 @@ const modeFields = {
       example: 0.23,
     }),
   ),
+  warnings: Type.Optional(
+    Type.Array(Warning, {
+      description: "Set by the /v1/stars routes. A request ignores it, so that their answer can be passed on whole.",
+      maxItems: 10,
+    }),
+  ),
 };
 
-const Star = named(
+export const Star = named(
   "Star",
   { mass: Type.Optional(Type.Number({ ...MASS, maximum: MAX_STAR_MASS, example: 1.4 })), ...modeFields },
   {
@@ -87,7 +92,7 @@ export const sourceFields = {
   semi_latus_rectum: Type.Number({
     description: "Semi-latus rectum at `reference`, in total masses. At least 2(3 + e) at the first pericenter.",
     minimum: 0,
-    maximum: 1e4,
+    maximum: MAX_SEMI_LATUS_RECTUM,
     example: 10,
   }),
   reference: Type.Optional(
@@ -100,7 +105,7 @@ export const sourceFields = {
     Type.Integer({
       description: "Most pericenter passages in the train. It ends sooner at the last stable orbit.",
       minimum: 1,
-      maximum: MAX_PASSAGES,
+      maximum: CEILINGS.MAX_PASSAGES,
       default: DEFAULTS.max_passages,
       example: 1,
     }),

@@ -1,12 +1,10 @@
 import { Type, type Static } from "typebox";
 import { DEFAULTS } from "../../src/defaults.js";
-import { MAX_BATCH_REQUESTS, MAX_LISTED_FREQUENCIES, MAX_SAMPLES, MAX_SECONDS } from "../../src/limits.js";
+import { CEILINGS, MAX_HERTZ, MAX_ROWS, MAX_SECONDS } from "../../src/limits.js";
 import { choice, ComplexSeries, named, Warning } from "./common.js";
 import { PAPER_EXAMPLE, sourceFields } from "./source.js";
 
-const MAX_HERTZ = 1e7;
-
-const timeFields = {
+export const timeFields = {
   sample_rate: Type.Optional(
     Type.Number({
       description: "Samples a second, in hertz. Above twice the mode frequency.",
@@ -26,7 +24,7 @@ const timeFields = {
   ),
   duration: Type.Optional(
     Type.Number({
-      description: `Length in seconds: round(duration × sample_rate) samples, at most ${MAX_SAMPLES}. By default up to five damping times after the last passage, or to the plunge.`,
+      description: `Length in seconds: round(duration × sample_rate) samples, at most ${CEILINGS.MAX_SAMPLES}. By default up to five damping times after the last passage, or to the plunge.`,
       minimum: 0,
       maximum: MAX_SECONDS,
       example: 1,
@@ -49,7 +47,7 @@ const frequencyFields = {
   ),
   f_max: Type.Optional(
     Type.Number({
-      description: `End of the grid in hertz: floor(f_max/delta_f) + 1 points, at most ${MAX_SAMPLES}.`,
+      description: `End of the grid in hertz: floor(f_max/delta_f) + 1 points, at most ${CEILINGS.MAX_SAMPLES}.`,
       minimum: 0,
       maximum: MAX_HERTZ,
       example: 4096,
@@ -59,7 +57,7 @@ const frequencyFields = {
     Type.Array(Type.Number({ minimum: -MAX_HERTZ, maximum: MAX_HERTZ }), {
       description: "Frequencies in hertz, in any order, in place of delta_f and f_max.",
       minItems: 1,
-      maxItems: MAX_LISTED_FREQUENCIES,
+      maxItems: MAX_ROWS,
       example: [1860, 1865, 1870],
     }),
   ),
@@ -89,7 +87,11 @@ const domain = Type.Optional(
       "The domain of every request. By default, frequency for those with a frequency field and time for the rest.",
   }),
 );
-const BATCH_SIZE = { description: "The requests, answered in order.", minItems: 1, maxItems: MAX_BATCH_REQUESTS };
+const BATCH_SIZE = {
+  description: "The requests, answered in order.",
+  minItems: 1,
+  maxItems: CEILINGS.MAX_BATCH_REQUESTS,
+};
 
 export const BatchRequest = named(
   "BatchRequest",
@@ -98,8 +100,9 @@ export const BatchRequest = named(
 );
 
 /** What is checked before a batch starts. Each request is checked in its turn, so that a bad one fails alone. */
-export const BatchEnvelope = named("BatchRequest", { domain, requests: Type.Array(Type.Unknown(), BATCH_SIZE) });
-export type BatchEnvelope = Static<typeof BatchEnvelope>;
+export const batchEnvelope = (maxItems: number): Type.TObject =>
+  named("BatchRequest", { domain, requests: Type.Array(Type.Unknown(), { ...BATCH_SIZE, maxItems }) });
+export type BatchEnvelope = Pick<Static<typeof BatchRequest>, "domain"> & { requests: unknown[] };
 
 const Passage = named("Passage", {
   time: Type.Number({ description: "Seconds from the first pericenter." }),
@@ -108,14 +111,14 @@ const Passage = named("Passage", {
   pericenter_longitude: Type.Number({ description: "Radians from the first pericenter." }),
 });
 
-const trainFields = {
+export const trainFields = {
   passages: Type.Array(Passage),
   end_reason: choice(["max_passages", "last_stable_orbit", "low_eccentricity"]),
   warnings: Type.Array(Warning),
 };
 export type Train = Static<Type.TObject<typeof trainFields>>;
 
-const samplingFields = {
+export const samplingFields = {
   epoch: Type.Number({ description: "Time of sample 0 in seconds from the first pericenter." }),
   delta_t: Type.Number({ description: "Seconds between samples." }),
 };

@@ -1,12 +1,13 @@
-import type { Format, Problem } from "../../openapi/schemas/common.js";
-import type { Answer } from "../service/tasks.js";
+import type { Problem } from "../../openapi/schemas/common.js";
+import type { BatchFormat } from "../../openapi/schemas/formats.js";
+import type { Answer } from "./answer.js";
 
 export const BATCH_TYPES = { json: "application/x-ndjson", binary: "application/octet-stream" } as const;
 
 const line = (value: object): string => `${JSON.stringify(value)}\n`;
 
 /** In `json`, one line that holds the answer. In `binary`, a line that describes the bytes, and then the bytes. */
-export function answerRecord(index: number, { body, headers }: Answer, format: Format): (string | Uint8Array)[] {
+export function answerRecord(index: number, { body, headers }: Answer, format: BatchFormat): (string | Uint8Array)[] {
   if (format === "json") return [`{"index":${index},"status":200,"result":`, body, "}\n"];
   const number = (name: string): number | undefined => (name in headers ? Number(headers[name]) : undefined);
   const description = {
@@ -22,5 +23,5 @@ export function answerRecord(index: number, { body, headers }: Answer, format: F
   return [line(description), body];
 }
 
-export const errorRecord = (index: number, error: Problem, format: Format): string =>
+export const errorRecord = (index: number, error: Problem, format: BatchFormat): string =>
   line({ index, status: error.status, byte_length: format === "binary" ? 0 : undefined, error });

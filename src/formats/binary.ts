@@ -1,10 +1,15 @@
 import { endianness } from "node:os";
-import type { Polarizations } from "../waveform/polarization.js";
 
 const BIG_ENDIAN = endianness() === "BE";
 
-/** Little-endian float64, all of plus and then all of cross. The two share a buffer, so nothing is copied. */
-export function encodeBinary({ plus, cross }: Polarizations<Float64Array>): Uint8Array {
-  const bytes = Buffer.from(plus.buffer, plus.byteOffset, plus.byteLength + cross.byteLength);
+/** The doubles as little-endian bytes, in their own memory. */
+export function littleEndian(values: Float64Array): Uint8Array {
+  const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
   return BIG_ENDIAN ? bytes.swap64() : bytes;
+}
+
+/** Little-endian float64, one series after another. They lie that way in one buffer, so nothing is copied. */
+export function encodeBinary(series: readonly Float64Array[]): Uint8Array {
+  const [{ buffer, byteOffset, length }] = series;
+  return littleEndian(new Float64Array(buffer, byteOffset, length * series.length));
 }

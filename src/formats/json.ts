@@ -1,18 +1,38 @@
-const encoder = new TextEncoder();
+import { TextWriter } from "./text-writer.js";
 
-/** Typed arrays become JSON arrays. Every double is written with the digits that read back to it. */
-function stringify(value: unknown): string {
-  if (value instanceof Float64Array || value instanceof Int32Array) return JSON.stringify(Array.from(value));
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  if (Array.isArray(value)) return `[${value.map(stringify).join(",")}]`;
-  const fields = Object.entries(value).filter(([, field]) => field !== undefined);
-  return `{${fields.map(([key, field]) => `${JSON.stringify(key)}:${stringify(field)}`).join(",")}}`;
+const NUMBERS_AT_A_TIME = 4096;
+
+function writeNumbers(values: Float64Array | Int32Array, out: TextWriter): void {
+  for (let from = 0; from < values.length; from += NUMBERS_AT_A_TIME) {
+    const piece = JSON.stringify(Array.from(values.subarray(from, from + NUMBERS_AT_A_TIME))).slice(1, -1);
+    out.write(from > 0 ? `,${piece}` : piece);
+  }
 }
 
-export const encodeJson = (value: object): Uint8Array => encoder.encode(stringify(value));
+/** Typed arrays become JSON arrays. Every double is written with the digits that read back to it. */
+function write(value: unknown, out: TextWriter): void {
+  if (typeof value !== "object" || value === null || (Array.isArray(value) && typeof value[0] !== "object")) {
+    out.write(JSON.stringify(value));
+  } else if (value instanceof Float64Array || value instanceof Int32Array) {
+    out.write("[");
+    writeNumbers(value, out);
+    out.write("]");
+  } else {
+    const isList = Array.isArray(value);
+    out.write(isList ? "[" : "{");
+    let separator = "";
+    for (const [key, field] of Object.entries(value)) {
+      if (field === undefined) continue;
+      out.write(isList ? separator : `${separator}${JSON.stringify(key)}:`);
+      write(field, out);
+      separator = ",";
+    }
+    out.write(isList ? "]" : "}");
+  }
+}
 
-/** Splits real and imaginary parts that stand in turn. */
-export const splitComplex = (pairs: Float64Array): { re: Float64Array; im: Float64Array } => ({
-  re: pairs.filter((_, index) => index % 2 === 0),
-  im: pairs.filter((_, index) => index % 2 === 1),
-});
+export function encodeJson(value: object): Uint8Array {
+  const out = new TextWriter();
+  write(value, out);
+  return out.bytes();
+}

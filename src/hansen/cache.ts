@@ -12,6 +12,15 @@ export const hansenCache = new LRUCache<string, Complex>({
   max: CACHE_BYTES / ENTRY_BYTES,
 });
 
+/** Hits and misses. The memory is shared, so that the threads of a process can count together. */
+export let hansenLookups: BigInt64Array = new BigInt64Array(new SharedArrayBuffer(16));
+
+export function countLookupsIn(counts: BigInt64Array): void {
+  hansenLookups = counts;
+}
+
+const count = (hit: unknown): unknown => Atomics.add(hansenLookups, hit ? 0 : 1, 1n);
+
 /** A double prints as the shortest text that reads back to it, so no two arguments share a key. */
 const keyWithoutM = (q: number, k: Complex, e: number, continuation: Continuation): string =>
   `${continuation} ${q} ${k.re} ${k.im} ${e} `;
@@ -19,6 +28,7 @@ const keyWithoutM = (q: number, k: Complex, e: number, continuation: Continuatio
 export function cachedCoefficient(q: number, m: number, k: Complex, e: number, continuation: Continuation): Complex {
   const key = keyWithoutM(q, k, e, continuation) + m;
   let value = hansenCache.get(key);
+  count(value);
   if (value === undefined) {
     value = hansenCoefficient(q, m, k, e, continuation);
     hansenCache.set(key, value);
@@ -34,6 +44,7 @@ export function cachedTriple(k: Complex, e: number, continuation: Continuation):
   const minus2 = hansenCache.get(keyMinus2);
   const zero = minus2 && hansenCache.get(keyZero);
   const plus2 = zero && hansenCache.get(keyPlus2);
+  count(plus2);
   if (minus2 && zero && plus2) return { minus2, zero, plus2 };
   const triple = tidalTriple(k, e, continuation);
   hansenCache.set(keyMinus2, triple.minus2).set(keyZero, triple.zero).set(keyPlus2, triple.plus2);

@@ -1,4 +1,5 @@
 import { InputError } from "../input-error.js";
+import { limits } from "../limits.js";
 import { sumFourierSeries, type FourierSeries } from "../numerics/fourier-series.js";
 import { meanMotion } from "../orbit/elements.js";
 import { driveHarmonics } from "./harmonic-drive.js";
@@ -13,8 +14,6 @@ export interface HarmonicAmplitudes {
   readonly im0: Float64Array;
 }
 
-/** Keeps every transform within 2²⁰ points. A typical star reaches it near e = 0.997. */
-const MAX_HARMONIC = 2 ** 18 - 1;
 /** The terms of q̈ fall as x^3.5 exp(−x), where x = kξ; past x = 32 they add up to 2e-10 of the whole. */
 const E_FOLDINGS = 32;
 /** On a nearly circular orbit the drive centres on k = −2, not on 0. */
@@ -44,7 +43,7 @@ function modeHarmonics(
   derivative: Derivative,
 ): { two: FourierSeries; zero: FourierSeries } {
   const highest = highestHarmonic(mode, e);
-  if (highest > MAX_HARMONIC) throw tooManyHarmonics(mode, e);
+  if (highest > limits.MAX_HARMONICS) throw tooManyHarmonics(mode, e);
   const drive = driveHarmonics(mode.companionMass, p, e, highest);
   const n = meanMotion(p, e);
   return { two: respond(mode, n, drive.two, derivative), zero: respond(mode, n, drive.zero, derivative) };
@@ -76,11 +75,11 @@ function respond({ omega, gamma }: Mode, n: number, drive: FourierSeries, deriva
 
 function tooManyHarmonics(mode: Mode, e: number): InputError {
   let tenThousandths = 9999;
-  while (highestHarmonic(mode, tenThousandths / 1e4) > MAX_HARMONIC) tenThousandths--;
+  while (highestHarmonic(mode, tenThousandths / 1e4) > limits.MAX_HARMONICS) tenThousandths--;
   return new InputError(
     "too_many_harmonics",
     "eccentricity",
-    `At eccentricity ${e} the harmonic model needs more than ${MAX_HARMONIC} harmonics. ` +
+    `At eccentricity ${e} the harmonic model needs more than ${limits.MAX_HARMONICS} harmonics. ` +
       `Use an eccentricity of at most ${tenThousandths / 1e4}, or the model "resummed" or "numerical".`,
   );
 }

@@ -25,6 +25,9 @@ export interface ModeSeries {
   readonly zero: Float64Array;
 }
 
+/** A real linear combination of Re q₂, Im q₂ and q₀. */
+export type Weights = Readonly<Record<keyof ModeSeries, number>>;
+
 /** The tidal coefficients W_±2 and W₀ (Press & Teukolsky 1977, Eq. 24). */
 export const W2 = Math.sqrt((3 * Math.PI) / 10);
 export const W0 = -Math.sqrt(Math.PI / 5);

@@ -6,7 +6,7 @@ import type { Orbit } from "../orbit/elements.js";
 import { addOnPanel, lastTime, toSampling } from "../orbit/panel-samples.js";
 import { panels, type Panel } from "../orbit/trajectory.js";
 import { adiabaticSolution, forcedSolution } from "./forced.js";
-import { ringingFrequency, W0, W2, type Derivative, type Mode, type ModeSeries, type TimeGrid } from "./mode.js";
+import { ringingFrequency, W0, W2, type Derivative, type Mode, type TimeGrid, type Weights } from "./mode.js";
 
 /** With fewer radians of the mode in half the outermost panel, the adiabatic series does not converge. */
 const MIN_ADIABATIC_PHASE = 0.4;
@@ -26,32 +26,43 @@ function motionAt(q: Polynomial, x: number, half: number): Motion {
   return { position, velocity: slope / half };
 }
 
-/** The drives of Re q₂, Im q₂ and q₀: M_B W_m exp(−im(V + ϖ))/R³. */
-function drives({ companionMass }: Mode, { arc, fit }: Panel): Polynomial[] {
-  const [re, im, zero]: number[][] = [[], [], []];
+/** A combination of the modes, and the series to which it is added. */
+export interface Output {
+  readonly weights: Weights;
+  readonly out: Float64Array;
+}
+
+/** The drive of q_m is M_B W_m exp(−im(V + ϖ))/R³. The equation is linear, so a combination has the combined drive. */
+function drives({ companionMass }: Mode, { arc, fit }: Panel, outputs: readonly Output[]): Polynomial[] {
+  const values = outputs.map(() => arc.p.slice());
   for (let j = 0; j < arc.p.length; j++) {
     const inverseRadius = arc.nearness[j] / arc.p[j];
     const tide = companionMass * inverseRadius * inverseRadius * inverseRadius;
     const angle = -2 * (arc.anomaly[j] + arc.longitude[j]);
-    re.push(W2 * tide * Math.cos(angle));
-    im.push(W2 * tide * Math.sin(angle));
-    zero.push(W0 * tide);
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
+    for (let part = 0; part < outputs.length; part++) {
+      const { re2, im2, zero } = outputs[part].weights;
+      values[part][j] = tide * (W2 * (re2 * cos + im2 * sin) + W0 * zero);
+    }
   }
-  return [fit(re), fit(im), fit(zero)];
+  return values.map(fit);
 }
 
-function adiabaticMotions(mode: Mode, panel: Panel, x: number): Motion[] {
+function adiabaticMotions(mode: Mode, panel: Panel, x: number, outputs: readonly Output[]): Motion[] {
   if (mode.omega * panel.half < MIN_ADIABATIC_PHASE) {
     const message =
       "The mode is too slow to follow the tide at apocenter, so the numerical model has no quiet start or end. Give a wider or more eccentric orbit.";
     throw new InputError("not_adiabatic", "semi_latus_rectum", message);
   }
-  return drives(mode, panel).map((drive) => motionAt(adiabaticSolution(mode, drive, panel.half), x, panel.half));
+  return drives(mode, panel, outputs).map((drive) =>
+    motionAt(adiabaticSolution(mode, drive, panel.half), x, panel.half),
+  );
 }
 
-function initialMotions(mode: Mode, first: Panel, start: "adiabatic" | "rest"): Motion[] {
-  if (start === "adiabatic") return adiabaticMotions(mode, first, -1);
-  if (first.arc.to.gap > 0) return [REST, REST, REST];
+function initialMotions(mode: Mode, first: Panel, start: "adiabatic" | "rest", outputs: readonly Output[]): Motion[] {
+  if (start === "adiabatic") return adiabaticMotions(mode, first, -1, outputs);
+  if (first.arc.to.gap > 0) return outputs.map(() => REST);
   const message =
     "The incoming orbit is unbound (a capture), so there is no apocenter to rest at. Use the start adiabatic, or the reference apocenter.";
   throw new InputError("rest_for_capture", "start", message);
@@ -61,18 +72,18 @@ function initialMotions(mode: Mode, first: Panel, start: "adiabatic" | "rest"): 
  * The driven oscillator, solved exactly for a drive that is a polynomial on each panel of the orbit. On a panel the
  * mode is a polynomial plus free ringing; where panels meet, the ringing takes up the jump between the polynomials.
  */
-export function numericalMode(
+export function addNumericalMode(
   mode: Mode,
   orbit: Orbit,
   grid: TimeGrid,
   start: "adiabatic" | "rest",
   derivative: Derivative,
-): ModeSeries {
+  outputs: readonly Output[],
+): void {
   const omega = ringingFrequency(mode);
   const lambda = { re: -mode.gamma, im: omega };
   const factor = derivative === 2 ? multiply(lambda, lambda) : { re: 1, im: 0 };
-  const series = [0, 1, 2].map(() => new Float64Array(grid.count));
-  const kicks: Kick[][] = [[], [], []];
+  const kicks: Kick[][] = outputs.map(() => []);
   const kick = (part: number, time: number, before: Motion, after: Motion): void => {
     const re = before.position - after.position;
     const im = -(before.velocity - after.velocity + mode.gamma * re) / omega;
@@ -82,9 +93,9 @@ export function numericalMode(
   let motions: Motion[] = [];
   let last: Panel | undefined;
   for (const panel of panels(orbit, grid.start)) {
-    if (last === undefined) motions = initialMotions(mode, panel, start);
+    if (last === undefined) motions = initialMotions(mode, panel, start, outputs);
     last = panel;
-    for (const [part, drive] of drives(mode, panel).entries()) {
+    for (const [part, drive] of drives(mode, panel, outputs).entries()) {
       const q = forcedSolution(mode, drive, panel.half);
       kick(part, panel.start, motions[part], motionAt(q, -1, panel.half));
       motions[part] = motionAt(q, 1, panel.half);
@@ -93,16 +104,16 @@ export function numericalMode(
         derivative === 2 ? differentiate(differentiate(q, panel.half), panel.half) : q,
         panel,
         grid,
-        series[part],
+        outputs[part].out,
       );
     }
     if (panel.end > lastTime(grid)) break;
   }
   if (last && last.end <= lastTime(grid)) {
     // Only what exceeds the adiabatic tide rings on. Cutting the drive alone would turn the static tide into ringing.
-    for (const [part, tide] of adiabaticMotions(mode, last, 1).entries()) kick(part, last.end, motions[part], tide);
+    for (const [part, tide] of adiabaticMotions(mode, last, 1, outputs).entries())
+      kick(part, last.end, motions[part], tide);
   }
-  for (const [part, out] of series.entries())
+  for (const [part, { out }] of outputs.entries())
     addRingdown({ omega, gamma: mode.gamma, kicks: kicks[part] }, toSampling(grid), out);
-  return { re2: series[0], im2: series[1], zero: series[2] };
 }

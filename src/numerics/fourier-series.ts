@@ -1,4 +1,4 @@
-import FFT from "fft.js";
+import { powerOfTwoFrom, transform } from "./fft.js";
 
 /** The coefficients c_k of Σ c_k exp(2πikx), for k from −K to K in that order. */
 export interface FourierSeries {
@@ -19,7 +19,7 @@ const LAGRANGE_SCALES = Float64Array.from({ length: NODES }, (_, i) => {
 });
 
 /** The shortest transform that tells apart all harmonics from −highest to highest. */
-export const transformSize = (highest: number): number => 2 ** Math.ceil(Math.log2(2 * highest + 2));
+export const transformSize = (highest: number): number => powerOfTwoFrom(2 * highest + 2);
 
 /** The series through one period of samples, given as interleaved real and imaginary parts. */
 export function fitFourierSeries(samples: Float64Array, highest: number): FourierSeries {
@@ -91,10 +91,4 @@ function fillLagrangeWeights(weights: Float64Array, x: number): void {
     weights[i] *= product;
     product *= x - i;
   }
-}
-
-function transform(input: Float64Array): Float64Array {
-  const output = new Float64Array(input.length);
-  new FFT(input.length / 2).transform(output, input);
-  return output;
 }

@@ -1,4 +1,4 @@
-import { add, multiply, polar, type Complex } from "./complex.js";
+import { add, multiply, polar, scale, type Complex } from "./complex.js";
 
 export interface Kick {
   readonly time: number;
@@ -26,6 +26,12 @@ const phasorIm = new Float64Array(BLOCK);
 
 const advance = ({ omega, gamma }: Ringdown, amplitude: Complex, time: number): Complex =>
   multiply(amplitude, polar(Math.exp(-gamma * time), omega * time));
+
+/** The same signal up to `end`, and zero from then on. */
+export function stoppedAt(ringdown: Ringdown, end: number): Ringdown {
+  const left = ringdown.kicks.map(({ time, amplitude }) => advance(ringdown, amplitude, end - time)).reduce(add);
+  return { ...ringdown, kicks: [...ringdown.kicks, { time: end, amplitude: scale(left, -1) }] };
+}
 
 function fillPhasors(ringdown: Ringdown, rate: number): void {
   const step = advance(ringdown, { re: 1, im: 0 }, 1 / rate);

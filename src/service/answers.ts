@@ -1,15 +1,17 @@
 import type { ServerResponse } from "node:http";
 import { LRUCache } from "lru-cache";
-import type { Format } from "../../openapi/schemas/common.js";
+import type { Chosen, SpectrumQuery, WaveformQuery } from "../../openapi/schemas/formats.js";
 import type { SpectrumRequest, WaveformRequest } from "../../openapi/schemas/waveforms.js";
+import type { NoiseCurve } from "../analysis/noise-curve.js";
+import { DEFAULTS } from "../defaults.js";
+import type { Answer } from "../formats/answer.js";
 import { frequencyCount, resolveSpectrum } from "../waveform/frequency-domain.js";
 import { resolveSource } from "../waveform/source.js";
 import { resolveWaveform, sampleCount } from "../waveform/window.js";
 import type { Config } from "./config.js";
 import { COST, encodingCost, EVENT_LOOP_BUDGET, sourceCost } from "./cost.js";
-import { ThreadPool } from "./pool.js";
-import { runTask, type Answer, type Task } from "./tasks.js";
-import { DEFAULTS } from "../defaults.js";
+import { RequestPool } from "./pool.js";
+import { runTask, type Task } from "./tasks.js";
 
 export interface Served extends Answer {
   readonly cache?: "hit" | "miss";
@@ -20,59 +22,66 @@ const ENTRY_OVERHEAD_BYTES = 1024;
 
 /** Gets an answer the cheapest way: from the cache, on the event loop, or in the thread pool. */
 export class Answers {
-  private readonly cache: LRUCache<string, Served>;
-  private readonly pool: ThreadPool;
+  readonly cache: LRUCache<string, Served>;
+  readonly lookups = { hit: 0, miss: 0 };
+  readonly pool: RequestPool;
 
   constructor(config: Config) {
     this.cache = new LRUCache({
       maxSize: config.CACHE_BYTES,
       sizeCalculation: ({ body }, key) => body.byteLength + key.length + ENTRY_OVERHEAD_BYTES,
     });
-    this.pool = new ThreadPool(config.POOL_THREADS, config.POOL_QUEUE);
+    this.pool = new RequestPool(config.POOL_THREADS, config.POOL_QUEUE);
   }
 
   /** `cost` is the expected time in microseconds. */
-  async run(task: Task, cost: number, client: ServerResponse): Promise<Answer> {
+  async run(task: Task, client: ServerResponse, cost = Infinity): Promise<Answer> {
     return cost <= EVENT_LOOP_BUDGET ? runTask(task) : this.pool.run(task, client);
   }
 
-  waveform(given: WaveformRequest, format: Format, client: ServerResponse): Promise<Served> {
+  /** The same, for a task that is small enough to be its own key. */
+  async cached(task: Task, client: ServerResponse, cost = Infinity): Promise<Served> {
+    const key = JSON.stringify(task);
+    const stored = this.cache.get(key);
+    this.lookups[stored ? "hit" : "miss"]++;
+    if (stored) return stored;
+    const { body, headers } = await this.run(task, client, cost);
+    this.cache.set(key, { body, headers, cache: "hit" });
+    return { body, headers, cache: "miss" };
+  }
+
+  waveform(given: WaveformRequest, output: Chosen<WaveformQuery>, client: ServerResponse): Promise<Served> {
     const { start_time, duration, sample_rate = DEFAULTS.sample_rate, taper = DEFAULTS.taper } = given;
     const openWindow = start_time === undefined || duration === undefined;
     if (openWindow && (given.max_passages ?? DEFAULTS.max_passages) * COST.passage > EVENT_LOOP_BUDGET) {
-      // Finding this window means following a long orbit, so that too is left to a thread.
-      const request = { ...resolveSource(given), sample_rate, start_time, duration, taper };
-      return this.cached({ name: "waveform", input: { request, format } }, Infinity, client);
+      return this.cached(
+        ["openWaveform", { ...resolveSource(given), sample_rate, start_time, duration, taper }, output],
+        client,
+      );
     }
-    const request = resolveWaveform(given);
-    const numbers = 2 * sampleCount(request);
-    const cost = sourceCost(request) + numbers * COST.sample + encodingCost(numbers, format);
-    return this.cached({ name: "waveform", input: { request, format } }, cost, client);
+    const parameters = resolveWaveform(given);
+    const numbers = 2 * sampleCount(parameters);
+    const cost = sourceCost(parameters) + numbers * COST.sample + encodingCost(numbers, output.format);
+    return this.cached(["waveform", parameters, output], client, cost);
   }
 
-  spectrum(given: SpectrumRequest, format: Format, client: ServerResponse): Promise<Served> {
-    const request = resolveSpectrum(given);
-    const count = frequencyCount(request);
+  /** `curve` is for a plot. */
+  spectrum(
+    given: SpectrumRequest,
+    output: Chosen<SpectrumQuery>,
+    client: ServerResponse,
+    curve?: NoiseCurve,
+  ): Promise<Served> {
+    const parameters = resolveSpectrum(given);
+    const count = frequencyCount(parameters);
     const cost =
-      sourceCost(request) + count * request.max_passages * COST.spectrumTerm + encodingCost(4 * count, format);
-    const task: Task = { name: "spectrum", input: { request, format } };
-    // Writing out a key for a long list of frequencies would cost more than the spectrum does.
-    if (encodingCost(given.frequencies?.length ?? 0, "json") > EVENT_LOOP_BUDGET) {
-      return this.run(task, cost, client).then((answer) => ({ ...answer, cache: "miss" }));
-    }
-    return this.cached(task, cost, client);
-  }
-
-  close(): Promise<void> {
-    return this.pool.close();
-  }
-
-  private async cached(task: Task, cost: number, client: ServerResponse): Promise<Served> {
-    const key = JSON.stringify(task);
-    const stored = this.cache.get(key);
-    if (stored) return stored;
-    const { body, headers } = await this.run(task, cost, client);
-    this.cache.set(key, { body, headers, cache: "hit" });
-    return { body, headers, cache: "miss" };
+      sourceCost(parameters) +
+      count * parameters.max_passages * COST.spectrumTerm +
+      encodingCost(4 * count, output.format);
+    const task: Task = ["spectrum", parameters, output, curve];
+    // Writing out a key for a long list of numbers would cost more than the spectrum does.
+    const listed = (given.frequencies?.length ?? 0) + (curve && "asd" in curve ? 2 * curve.asd.length : 0);
+    if (encodingCost(listed, "json") <= EVENT_LOOP_BUDGET) return this.cached(task, client, cost);
+    return this.run(task, client, cost).then((answer) => ({ ...answer, cache: "miss" }));
   }
 }

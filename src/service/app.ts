@@ -1,20 +1,41 @@
 import Fastify, { type FastifyInstance } from "fastify";
+import { JobQueue } from "../../jobs/queue.js";
 import { registerDocument } from "../../openapi/document.js";
-import { ROUTES } from "../../routes/index.js";
-import { MAX_BODY_BYTES } from "../limits.js";
+import { explorerRoutes } from "../../routes/explorer.js";
+import { healthRoutes, metricsRoutes } from "../../routes/health.js";
+import { API_ROUTES } from "../../routes/index.js";
+import { setLimits } from "../limits.js";
+import { requireKey } from "./access.js";
 import { Answers } from "./answers.js";
 import type { Config } from "./config.js";
+import { unzipBodies } from "./gunzip.js";
 import { createLogger, requestId, RequestLog } from "./logging.js";
+import { Metrics } from "./metrics.js";
+import { loadCatalogue } from "./noise-folder.js";
 import { HttpError, sendProblem } from "./problem.js";
+import { limitRate } from "./rate-limit.js";
 import { compileValidator } from "./validation.js";
 
-/** The whole service, not yet listening. */
-export async function buildApp(config: Config): Promise<FastifyInstance> {
+declare module "fastify" {
+  interface FastifyInstance {
+    queue: JobQueue;
+    metrics: Metrics;
+  }
+}
+
+/** To receive a request, not to answer it. */
+const REQUEST_TIMEOUT_MS = 120_000;
+
+/** What both commands have: the link to the queue, which opens on first use, and the health checks. */
+function createApp(config: Config): FastifyInstance {
+  setLimits(config);
   const app = Fastify({
     loggerInstance: createLogger(config.LOG_LEVEL),
     logController: new RequestLog(),
     genReqId: requestId,
-    bodyLimit: MAX_BODY_BYTES,
+    bodyLimit: config.MAX_BODY_BYTES,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    return503OnClosing: false,
     frameworkErrors: sendProblem,
   });
   app.setValidatorCompiler(compileValidator);
@@ -22,11 +43,43 @@ export async function buildApp(config: Config): Promise<FastifyInstance> {
   app.setNotFoundHandler(({ method }) => {
     throw new HttpError(404, "not_found", `There is no ${method} route at this path. /docs lists the routes.`);
   });
+  app.decorate("metrics", new Metrics());
+  app.decorate("queue", new JobQueue(config, app.log, app.metrics.countCells));
+  app.metrics.watchQueue(app.queue);
+  app.addHook("onClose", () => app.queue.close());
+  return app;
+}
 
+/** The whole service, not yet listening. */
+export async function buildApp(config: Config): Promise<FastifyInstance> {
+  const app = createApp(config);
   const answers = new Answers(config);
-  app.addHook("onClose", () => answers.close());
+  const context = { answers, config, catalogue: loadCatalogue(config.NOISE_DIR, app.log) };
+  app.addHook("onClose", () => answers.pool.close());
+  app.metrics.watchRequests(app, answers);
 
   await registerDocument(app);
-  for (const routes of ROUTES) await app.register(routes, { answers });
+  await app.register(async (guarded) => {
+    requireKey(guarded, config.API_KEYS);
+    await guarded.register(metricsRoutes);
+    await guarded.register(async (api) => {
+      await limitRate(api, config);
+      unzipBodies(api);
+      for (const routes of API_ROUTES) await api.register(routes, context);
+    });
+  });
+  await app.register(healthRoutes);
+  await app.register(explorerRoutes);
+  return app;
+}
+
+/** A worker alone. It has only the health checks and the metrics to serve. */
+export async function buildWorkerApp(config: Config): Promise<FastifyInstance> {
+  const app = createApp(config);
+  await app.register(async (guarded) => {
+    requireKey(guarded, config.API_KEYS);
+    await guarded.register(metricsRoutes);
+  });
+  await app.register(healthRoutes);
   return app;
 }

@@ -1,6 +1,6 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
 import type { FastifyReply } from "fastify";
-import type { Format } from "../../openapi/schemas/common.js";
+import type { BatchFormat } from "../../openapi/schemas/formats.js";
 import { SpectrumRequest, WaveformRequest, type BatchEnvelope } from "../../openapi/schemas/waveforms.js";
 import { answerRecord, errorRecord } from "../formats/batch.js";
 import type { Answers, Served } from "./answers.js";
@@ -18,7 +18,7 @@ const hasFrequencyField = (item: unknown): boolean =>
 export async function* batchRecords(
   answers: Answers,
   { domain, requests }: BatchEnvelope,
-  format: Format,
+  format: BatchFormat,
   reply: FastifyReply,
 ): AsyncGenerator<string | Uint8Array> {
   // The status line has gone out, so a batch waits for a place in the pool where a single request would get a 503.
@@ -26,8 +26,8 @@ export async function* batchRecords(
     for (;;) {
       try {
         return await ((domain ? domain === "frequency" : hasFrequencyField(item))
-          ? answers.spectrum(parseSpectrum(item), format, reply.raw)
-          : answers.waveform(parseWaveform(item), format, reply.raw));
+          ? answers.spectrum(parseSpectrum(item), { format }, reply.raw)
+          : answers.waveform(parseWaveform(item), { format }, reply.raw));
       } catch (error) {
         if (!(error instanceof HttpError && error.status === 503) || reply.raw.destroyed) throw error;
         await setTimeout(FULL_POOL_PAUSE_MS);

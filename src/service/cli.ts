@@ -1,23 +1,45 @@
 #!/usr/bin/env node
-import { buildApp } from "./app.js";
-import { readConfig } from "./config.js";
+import type { AddressInfo } from "node:net";
+import type { FastifyInstance } from "fastify";
+import { VERSION } from "../version.js";
+import { buildApp, buildWorkerApp } from "./app.js";
+import { readConfig, type Config } from "./config.js";
+import { closeOnSignals } from "./shutdown.js";
 
-const USAGE = "Usage: fmode-flyby serve\nSettings come from the environment; see docs/operations.md.";
+const USAGE = `Usage: fmode-flyby serve | worker | --version
 
-async function serve(): Promise<void> {
+  serve    the API and, unless WORKER_THREADS is 0, a worker
+  worker   a worker alone, on the Redis of REDIS_URL
+
+Settings come from the environment; see docs/operations.md.`;
+
+async function start(app: FastifyInstance, config: Config, port?: number): Promise<void> {
+  closeOnSignals(app, config.SHUTDOWN_SECONDS);
+  await app.queue.open();
+  if (port === undefined) return;
+  await app.listen({ port, host: config.HOST });
+  const exposed = (app.addresses() as AddressInfo[]).some(({ address }) => !/^(127\.|::1$|::ffff:127\.)/.test(address));
+  if (exposed && config.API_KEYS === undefined) {
+    app.log.warn("Listening beyond loopback with no API_KEYS: anyone who can reach this port can use the service.");
+  }
+}
+
+async function run(command: "serve" | "worker"): Promise<void> {
   const config = readConfig(process.env);
-  const app = await buildApp(config);
-  await app.listen({ port: config.PORT, host: config.HOST });
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => void app.close());
+  if (command === "serve") return start(await buildApp(config), config, config.PORT);
+  if (config.REDIS_URL === undefined)
+    throw new Error("A worker needs REDIS_URL. Without Redis, `serve` has a worker of its own.");
+  if (config.WORKER_THREADS === 0) throw new Error("A worker needs WORKER_THREADS of 1 or more.");
+  return start(await buildWorkerApp(config), config, config.WORKER_PORT);
 }
 
 const command = process.argv.slice(2).join(" ");
-if (command === "serve") {
-  await serve().catch((error: Error) => {
+if (command === "serve" || command === "worker") {
+  await run(command).catch((error: Error) => {
     console.error(error.message);
     process.exit(1);
   });
 } else {
-  console.log(USAGE);
-  process.exitCode = command === "--help" ? 0 : 2;
+  console.log(command === "--version" ? VERSION : USAGE);
+  process.exitCode = command === "--help" || command === "--version" ? 0 : 2;
 }

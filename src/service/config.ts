@@ -1,26 +1,47 @@
 import { availableParallelism } from "node:os";
 import { Type, type Static } from "typebox";
 import { Value } from "typebox/value";
+import { CEILINGS, LIMIT_NAMES, type Limits } from "../limits.js";
+
+const wholeNumber = (minimum: number, maximum: number, fallback?: number): Type.TInteger =>
+  Type.Integer({ minimum, maximum, default: fallback, description: `a whole number from ${minimum} to ${maximum}` });
+
+const limitSettings = Object.fromEntries(
+  LIMIT_NAMES.map((name) => [name, wholeNumber(1, CEILINGS[name], CEILINGS[name])]),
+);
 
 const Settings = Type.Object({
-  PORT: Type.Integer({ minimum: 0, maximum: 65535, default: 3000, description: "a port from 0 to 65535" }),
+  PORT: wholeNumber(0, 65535, 3000),
   HOST: Type.String({ pattern: "^[\\w.:%-]+$", default: "127.0.0.1", description: "a host name or an IP address" }),
   LOG_LEVEL: Type.Enum(["fatal", "error", "warn", "info", "debug", "trace", "silent"], {
     default: "info",
     description: "one of fatal, error, warn, info, debug, trace and silent",
   }),
-  CACHE_BYTES: Type.Integer({ minimum: 1, default: 128 * 2 ** 20, description: "a positive number of bytes" }),
-  POOL_THREADS: Type.Integer({
-    minimum: 1,
-    maximum: 1024,
-    default: availableParallelism(),
-    description: "a number of threads from 1 to 1024",
-  }),
-  POOL_QUEUE: Type.Integer({ minimum: 0, default: 64, description: "a number of waiting requests, 0 or more" }),
+  API_KEYS: Type.Optional(
+    Type.String({
+      pattern: "^[!-+\\--~]+( *, *[!-+\\--~]+)*$",
+      description: "keys of printable ASCII with no blanks, separated by commas",
+    }),
+  ),
+  RATE_LIMIT: wholeNumber(0, 1e9, 0),
+  DATA_DIR: Type.String({ default: "data" }),
+  REDIS_URL: Type.Optional(
+    Type.String({ pattern: "^rediss?://\\S+$", description: "a URL such as redis://127.0.0.1:6379" }),
+  ),
+  NOISE_DIR: Type.Optional(Type.String()),
+  CACHE_BYTES: wholeNumber(1, 2 ** 40, 128 * 2 ** 20),
+  POOL_THREADS: wholeNumber(1, 1024, availableParallelism()),
+  POOL_QUEUE: wholeNumber(0, 1e6, 64),
+  WORKER_THREADS: wholeNumber(0, 1024, availableParallelism()),
+  WORKER_PORT: Type.Optional(wholeNumber(0, 65535)),
+  JOB_RETENTION_SECONDS: wholeNumber(1, 1e9, 7 * 86400),
+  MAX_QUEUED_JOBS: wholeNumber(1, 1e6, 500),
+  SHUTDOWN_SECONDS: wholeNumber(1, 3600, 20),
+  ...(limitSettings as Record<keyof Limits, Type.TInteger>),
 });
 export type Config = Static<typeof Settings>;
 
-/** Throws an error that names the first bad setting. An empty variable counts as unset. */
+/** Throws an error that names the first bad setting, but never its value. An empty variable counts as unset. */
 export function readConfig(environment: Record<string, string | undefined>): Config {
   const config: Record<string, unknown> = {};
   for (const [name, schema] of Object.entries(Settings.properties)) {

@@ -1,9 +1,9 @@
-import type { Format } from "../../openapi/schemas/common.js";
 import type { HansenRequest } from "../../openapi/schemas/hansen.js";
+import type { Format } from "../formats/answer.js";
 import type { Source } from "../waveform/source.js";
 
 /** Rough costs in microseconds. They decide only which thread does the work. */
-export const COST = { passage: 50, coefficient: 100, sample: 0.005, spectrumTerm: 0.05, jsonNumber: 0.2 };
+export const COST = { passage: 50, coefficient: 100, sample: 0.005, spectrumTerm: 0.05 };
 
 /** Work that is expected to take longer leaves the event loop. */
 export const EVENT_LOOP_BUDGET = 2000;
@@ -18,5 +18,7 @@ export function sourceCost({ model, components, continuation, max_passages }: So
 export const hansenCost = ({ k, continuation }: HansenRequest): number =>
   k.reduce((sum, { im }) => sum + COST.coefficient + (continuation === "orbit" ? 10 * Math.abs(im) : 0), 0);
 
-export const encodingCost = (numbers: number, format: Format): number =>
-  format === "json" ? numbers * COST.jsonNumber : 0;
+/** HDF5 and plots load large libraries, so they never run on the event loop. */
+const NUMBER_COST: Partial<Record<Format, number>> = { binary: 0, npy: 0.01, json: 0.2, txt: 0.4 };
+
+export const encodingCost = (numbers: number, format: Format): number => numbers * (NUMBER_COST[format] ?? Infinity);

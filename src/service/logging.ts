@@ -3,8 +3,10 @@ import type { IncomingMessage } from "node:http";
 import { LogController, type FastifyBaseLogger, type FastifyReply, type FastifyRequest } from "fastify";
 import { destination, pino } from "pino";
 
+export type Log = FastifyBaseLogger;
+
 /** Lines are written in the background, many at a time and ten times a second: a write each costs a third of a cache hit. */
-export const createLogger = (level: string): FastifyBaseLogger =>
+export const createLogger = (level: string): Log =>
   pino({ level }, destination({ sync: false, minLength: 8192, periodicFlush: 100 }));
 
 /** The caller's X-Request-Id, if it is plain enough for a log and a header; otherwise a new one. */
@@ -24,6 +26,10 @@ export class RequestLog extends LogController {
     { log, method, url }: FastifyRequest,
     reply: FastifyReply,
   ): void {
-    log.info({ method, url, status: reply.statusCode, ms: reply.elapsedTime, err: err ?? undefined }, "request");
+    // The query is left out: a caller may have put a key there by mistake.
+    log.info(
+      { method, path: url.split("?", 1)[0], status: reply.statusCode, ms: reply.elapsedTime, err: err ?? undefined },
+      "request",
+    );
   }
 }

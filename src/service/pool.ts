@@ -1,52 +1,45 @@
 import type { ServerResponse } from "node:http";
-import { createRequire } from "node:module";
-import { Piscina } from "piscina";
-import { InputError } from "../input-error.js";
+import type { Answer } from "../formats/answer.js";
 import { HttpError } from "./problem.js";
-import type { Answer, Task } from "./tasks.js";
-import type { Outcome } from "./thread.js";
+import type { Task } from "./tasks.js";
+import { Threads } from "./threads.js";
 
-const IDLE_THREAD_MS = 60_000;
+const NICENESS = 5;
 
-/** Keeps long work off the event loop, and refuses work rather than letting it pile up. */
-export class ThreadPool {
-  private threads?: Piscina<Task, Outcome>;
-  private taken = 0;
+/** Keeps the long work of requests off the event loop, and refuses work rather than letting it pile up. */
+export class RequestPool {
+  private readonly threads: Threads;
+  /** Tasks that run or wait. */
+  depth = 0;
 
   constructor(
     private readonly size: number,
     private readonly queue: number,
-  ) {}
+  ) {
+    this.threads = new Threads(size, NICENESS);
+  }
 
-  /** If `client` hangs up, a waiting task is dropped and a running one has its thread stopped. */
+  /** The task stops if `client` hangs up. */
   async run(task: Task, client: ServerResponse): Promise<Answer> {
-    if (this.taken >= this.size + this.queue) {
+    if (this.depth >= this.size + this.queue) {
       throw new HttpError(503, "pool_full", "Every thread is busy. Send the request again in a second.");
     }
-    this.threads ??= new Piscina({
-      filename: createRequire(import.meta.url).resolve("#thread"),
-      minThreads: 1,
-      maxThreads: this.size,
-      idleTimeout: IDLE_THREAD_MS,
-    });
     const hangUp = new AbortController();
     const abort = (): void => hangUp.abort();
     if (client.destroyed) abort();
     client.once("close", abort);
-    this.taken++;
+    this.depth++;
     try {
-      const outcome = await this.threads.run(task, { signal: hangUp.signal });
-      if ("answer" in outcome) return outcome.answer;
-      throw new InputError(outcome.refusal.code, outcome.refusal.field, outcome.refusal.message);
+      return await this.threads.run(task, hangUp.signal);
     } catch (error) {
       throw hangUp.signal.aborted ? new HttpError(499, "client_closed", "The client hung up.") : error;
     } finally {
-      this.taken--;
+      this.depth--;
       client.off("close", abort);
     }
   }
 
-  async close(): Promise<void> {
-    await this.threads?.destroy();
+  close(): Promise<void> {
+    return this.threads.close();
   }
 }

@@ -2,9 +2,7 @@ import { STATUS_CODES } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Problem } from "../../openapi/schemas/common.js";
 import { InputError } from "../input-error.js";
-import { MAX_BODY_BYTES } from "../limits.js";
-
-const RETRY_AFTER_SECONDS = 1;
+import { limits } from "../limits.js";
 
 /** A refusal with a status of its own. An InputError is always a 422. */
 export class HttpError extends Error {
@@ -13,6 +11,7 @@ export class HttpError extends Error {
     readonly code: string,
     message: string,
     readonly field?: string,
+    readonly retryAfterSeconds = status === 503 ? 1 : undefined,
   ) {
     super(message);
   }
@@ -26,7 +25,7 @@ function classify(error: unknown): HttpError {
     return new HttpError(
       413,
       "body_too_large",
-      `A body holds at most ${MAX_BODY_BYTES} bytes. Split the request.`,
+      `A body holds at most ${limits.MAX_BODY_BYTES} bytes. Split the request.`,
       "body",
     );
   }
@@ -54,6 +53,7 @@ export function toProblem(error: unknown, request: FastifyRequest): Problem {
 
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const problem = toProblem(error, request);
-  if (problem.status === 503) reply.header("retry-after", RETRY_AFTER_SECONDS);
+  if (error instanceof HttpError && error.retryAfterSeconds) reply.header("retry-after", error.retryAfterSeconds);
+  if (problem.status === 401) reply.header("www-authenticate", "Bearer");
   reply.code(problem.status).type("application/problem+json").send(JSON.stringify(problem));
 }

@@ -1,13 +1,25 @@
-import { move, transferableSymbol, valueSymbol } from "piscina";
+import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
+import type { Answer } from "../formats/answer.js";
+import { countLookupsIn } from "../hansen/cache.js";
 import { InputError } from "../input-error.js";
-import { runTask, type Answer, type Task } from "./tasks.js";
+import { setLimits, type Limits } from "../limits.js";
+import { runTask, type Task } from "./tasks.js";
+
+export interface ThreadData {
+  readonly limits: Limits;
+  readonly hansenLookups: BigInt64Array;
+}
 
 /** An error loses its class and fields between threads, so a refusal travels as data. */
 export type Outcome = { answer: Answer } | { refusal: Pick<InputError, "code" | "field" | "message"> };
 
-export default function runInThread(task: Task): unknown {
+const { limits, hansenLookups } = workerData as ThreadData;
+setLimits(limits);
+countLookupsIn(hansenLookups);
+
+export default async function runInThread(task: Task): Promise<unknown> {
   try {
-    const answer = runTask(task);
+    const answer = await runTask(task);
     const handover = { [transferableSymbol]: [answer.body.buffer], [valueSymbol]: { answer } satisfies Outcome };
     return move(handover as Parameters<typeof move>[0]);
   } catch (error) {

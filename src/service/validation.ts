@@ -64,13 +64,28 @@ function explain(root: Described, part: string, errors: FastifySchemaValidationE
   return refuse(400, "invalid_value", `${error.message}`);
 }
 
+const DECIMAL = /^[+-]?(\d+\.?|\.\d)\d*(e[+-]?\d+)?$/i;
+
+/** A query string has only text. Where a number is due and the text is plainly one, it becomes that number. */
+function numberReader({ properties = {} }: Described): (query: Record<string, unknown>) => void {
+  const names = Object.keys(properties).filter((name) => ["number", "integer"].includes(properties[name].type ?? ""));
+  return (query) => {
+    for (const name of names) {
+      const text = query[name];
+      if (typeof text === "string" && text.length < LONGEST_ECHO && DECIMAL.test(text)) query[name] = Number(text);
+    }
+  };
+}
+
 /**
  * TypeBox's validator, with errors that say what would work.
  * Every part is checked as a body is, since that coerces nothing.
  */
 export function compileValidator({ schema, httpPart = "body" }: { schema: TSchema; httpPart?: string }): Check {
   const check = TypeBoxValidatorCompiler({ schema, httpPart: "body", method: "", url: "" });
+  const readNumbers = httpPart === "querystring" ? numberReader(schema) : undefined;
   return (value) => {
+    readNumbers?.(value as Record<string, unknown>);
     const result = check(value) as { value: unknown } | { error: FastifySchemaValidationError[] };
     return "error" in result ? { error: explain(schema, httpPart, result.error) } : result;
   };

@@ -3,28 +3,27 @@ import { lagrange } from "../numerics/polynomial.js";
 import { solveStar, type EquationOfState, type Structure } from "./tov.js";
 
 /** Central pressures in m⁻², from a star of about 0.2 solar masses to past any maximum. */
-const LIGHTEST_LOG_PRESSURE = Math.log(2e-12);
+export const LIGHTEST_LOG_PRESSURE = Math.log(2e-12);
 const HEAVIEST_LOG_PRESSURE = Math.log(2e-8);
 const SCAN_STEP = 0.125;
 const PEAK_BISECTIONS = 7;
+const MASS_BISECTIONS = 30;
+
+type SolvedStar = Structure & { readonly logPressure: number };
 
 /** The stable stars of one equation of state, solved once and then interpolated in mass. */
 export class StableBranch {
   /** Heaviest first. */
-  private readonly stars: Structure[] = [];
+  private readonly stars: SolvedStar[] = [];
 
-  constructor(eos: EquationOfState) {
-    const solve = (logPressure: number): Structure & { logPressure: number } => ({
-      ...solveStar(eos, logPressure),
-      logPressure,
-    });
+  constructor(private readonly eos: EquationOfState) {
+    const top = Math.min(HEAVIEST_LOG_PRESSURE, eos.maxLogPressure ?? Infinity);
     const scan = [];
-    for (let x = HEAVIEST_LOG_PRESSURE; x >= LIGHTEST_LOG_PRESSURE; x -= SCAN_STEP) scan.push(solve(x));
+    for (let x = top; x >= LIGHTEST_LOG_PRESSURE; x -= SCAN_STEP) scan.push(this.solve(x));
     let peak = scan.reduce((best, star) => (star.mass > best.mass ? star : best));
     for (let step = SCAN_STEP / 2, count = 0; count < PEAK_BISECTIONS; step /= 2, count++) {
-      for (const star of [peak.logPressure - step, Math.min(HEAVIEST_LOG_PRESSURE, peak.logPressure + step)].map(
-        solve,
-      )) {
+      for (const x of [peak.logPressure - step, Math.min(top, peak.logPressure + step)]) {
+        const star = this.solve(x);
         if (star.mass > peak.mass) peak = star;
       }
     }
@@ -35,30 +34,14 @@ export class StableBranch {
     }
   }
 
-  get heaviest(): Structure {
+  get heaviest(): SolvedStar {
     return this.stars[0];
   }
 
   /** Cubic interpolation in √(M_max − M), in which radius and Λ stay smooth at the maximum. */
   at(mass: number, field: string): Structure {
     const { stars, heaviest } = this;
-    if (mass > heaviest.mass) {
-      const maximum = Math.floor(heaviest.mass * 1e4) / 1e4;
-      throw new InputError(
-        "above_maximum_mass",
-        field,
-        `This equation of state holds up at most ${maximum} solar masses.`,
-      );
-    }
-    const below = stars.findIndex((star) => star.mass <= mass);
-    if (below < 0) {
-      const minimum = Math.ceil(stars[stars.length - 1].mass * 1e3) / 1e3;
-      throw new InputError(
-        "below_minimum_mass",
-        field,
-        `This equation of state is solved from ${minimum} solar masses up.`,
-      );
-    }
+    const below = this.firstBelow(mass, field);
     const from = Math.max(0, Math.min(below - 2, stars.length - 4));
     const near = stars.slice(from, from + 4);
     const nodes = near.map((star) => Math.sqrt(heaviest.mass - star.mass));
@@ -70,5 +53,42 @@ export class StableBranch {
       logDeformability += weight * Math.log(star.deformability);
     }
     return { mass, radius, deformability: Math.exp(logDeformability) };
+  }
+
+  /** The star itself, by bisection. A phase transition can put a kink in the branch, which `at` would smooth over. */
+  solvedAt(mass: number, field: string): Structure {
+    const below = this.firstBelow(mass, field);
+    let [light, heavy] = [this.stars[below], this.stars[Math.max(0, below - 1)]];
+    for (let count = 0; count < MASS_BISECTIONS; count++) {
+      const middle = this.solve((light.logPressure + heavy.logPressure) / 2);
+      if (middle.mass <= mass) light = middle;
+      else heavy = middle;
+    }
+    return { mass, radius: light.radius, deformability: light.deformability };
+  }
+
+  private solve(logPressure: number): SolvedStar {
+    return { ...solveStar(this.eos, logPressure), logPressure };
+  }
+
+  private firstBelow(mass: number, field: string): number {
+    const { stars, heaviest } = this;
+    if (mass > heaviest.mass) {
+      const maximum = Math.floor(heaviest.mass * 1e4) / 1e4;
+      const cut = heaviest.logPressure === this.eos.maxLogPressure ? " before its table ends" : "";
+      throw new InputError(
+        "above_maximum_mass",
+        field,
+        `This equation of state holds up at most ${maximum} solar masses${cut}.`,
+      );
+    }
+    const below = stars.findIndex((star) => star.mass <= mass);
+    if (below >= 0) return below;
+    const minimum = Math.ceil(stars[stars.length - 1].mass * 1e3) / 1e3;
+    throw new InputError(
+      "below_minimum_mass",
+      field,
+      `This equation of state is solved from ${minimum} solar masses up.`,
+    );
   }
 }

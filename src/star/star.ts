@@ -3,9 +3,9 @@ import type { Companion } from "../../openapi/schemas/source.js";
 import { DEFAULTS } from "../defaults.js";
 import { InputError } from "../input-error.js";
 import { MAX_STAR_MASS } from "../limits.js";
-import type { StableBranch } from "./branch.js";
 import { namedBranch } from "./polytropes.js";
 import { DAMPING_FIT_RANGE, DEFORMABILITY_RANGE, modeFromDeformability } from "./relations.js";
+import type { Structure } from "./tov.js";
 
 /** Solar masses, hertz, seconds and kilometres. */
 export interface NeutronStar {
@@ -44,10 +44,8 @@ function starFromDeformability(
   return { mass, ...modeFromDeformability(mass, deformability), tidal_deformability: deformability, radius };
 }
 
-function starOnBranch(branch: StableBranch, mass: number, field: string): NeutronStar {
-  const { radius, deformability } = branch.at(mass, field);
-  return starFromDeformability(mass, deformability, radius, field);
-}
+export const starFromStructure = ({ mass, radius, deformability }: Structure, field: string): NeutronStar =>
+  starFromDeformability(mass, deformability, radius, field);
 
 /** `prefix` is what stands before a field's name in an error, such as "star.". */
 function starInAnyForm(given: Companion, prefix: string): NeutronStar {
@@ -74,7 +72,7 @@ function starInAnyForm(given: Companion, prefix: string): NeutronStar {
   const { eos, tidal_deformability, radius } = given;
   if (eos !== undefined) {
     forbid(DERIVED_FIELDS, `The equation of state ${eos}`);
-    return starOnBranch(namedBranch(eos), mass, `${prefix}mass`);
+    return starFromStructure(namedBranch(eos).at(mass, `${prefix}mass`), `${prefix}mass`);
   }
   if (tidal_deformability !== undefined && given.frequency === undefined && given.damping_time === undefined) {
     return starFromDeformability(mass, tidal_deformability, radius, `${prefix}tidal_deformability`);

@@ -3,6 +3,9 @@ import { SOLAR_MASS_METRES } from "../units.js";
 /** Cold matter, with pressure and energy density in m⁻². */
 export interface EquationOfState {
   energyDensity(logPressure: number): number;
+  /** The ends of a table. Nothing is solved beyond them. */
+  readonly minLogPressure?: number;
+  readonly maxLogPressure?: number;
 }
 
 /** Solar masses, kilometres and the dimensionless Λ. */
@@ -62,7 +65,7 @@ export function solveStar(eos: EquationOfState, logCentral: number): Structure {
   const [p, density] = [Math.exp(logCentral), eos.energyDensity(logCentral)];
   const r = FIRST_S * Math.sqrt((3 * p) / (2 * Math.PI * (density + p) * (density + 3 * p)));
   let state: State = [r, (4 / 3) * Math.PI * r ** 3 * density, 2 - (3 * density) / (density + 3 * p)];
-  const surface = Math.sqrt(logCentral - SURFACE_LOG_PRESSURE);
+  const surface = Math.sqrt(logCentral - Math.max(SURFACE_LOG_PRESSURE, eos.minLogPressure ?? -Infinity));
   for (let s = FIRST_S; s < surface;) {
     const next = Math.min(surface, s + Math.min(STEP, CENTRAL_STEP_FRACTION * s));
     const h = next - s;

@@ -1,6 +1,6 @@
 import type { SpectrumRequest, Train } from "../../openapi/schemas/waveforms.js";
 import { InputError } from "../input-error.js";
-import { MAX_SAMPLES, MAX_SPECTRUM_TERMS } from "../limits.js";
+import { limits, MAX_SPECTRUM_TERMS } from "../limits.js";
 import { addRingdownSpectrum } from "../numerics/ringdown.js";
 import { resummedStrain, type Polarizations } from "./polarization.js";
 import { resolveSource, senseless, type Source } from "./source.js";
@@ -32,8 +32,8 @@ function resolveFrequencies({ delta_f, f_max, frequencies }: SpectrumRequest): F
     throw new InputError("incomplete_grid", delta_f === undefined ? "delta_f" : "f_max", forms);
   }
   const count = frequencyCount({ delta_f, f_max });
-  if (count > MAX_SAMPLES) {
-    const message = `The grid has ${count} points, and the limit is ${MAX_SAMPLES}. Give a delta_f of at least ${f_max / (MAX_SAMPLES - 1)} Hz, or a lower f_max.`;
+  if (count > limits.MAX_SAMPLES) {
+    const message = `The grid has ${count} points, and the limit is ${limits.MAX_SAMPLES}. Give a delta_f of at least ${f_max / (limits.MAX_SAMPLES - 1)} Hz, or a lower f_max.`;
     throw new InputError("too_many_samples", "delta_f", message);
   }
   return { delta_f, f_max };
@@ -48,7 +48,7 @@ export function resolveSpectrum(request: SpectrumRequest): SpectrumParameters {
   return Object.assign(source, resolveFrequencies(request));
 }
 
-function listFrequencies(given: Frequencies): Float64Array {
+export function listFrequencies(given: Frequencies): Float64Array {
   if ("frequencies" in given) return Float64Array.from(given.frequencies);
   const grid = new Float64Array(frequencyCount(given));
   for (let j = 0; j < grid.length; j++) grid[j] = j * given.delta_f;

@@ -1,14 +1,16 @@
 import type { Train } from "../../openapi/schemas/waveforms.js";
 import { MAX_MODE_SAMPLES } from "../limits.js";
 import { harmonicAmplitudes, harmonicMode } from "../mode/harmonic.js";
-import type { Derivative, ModeSeries } from "../mode/mode.js";
-import { numericalMode } from "../mode/numerical.js";
+import type { ModeSeries } from "../mode/mode.js";
+import { addNumericalMode } from "../mode/numerical.js";
 import { sampleRingdowns } from "../numerics/ringdown.js";
 import type { Role } from "../star/star.js";
 import { resummedTrain } from "./ringing.js";
 import { buildSystem, type RingingStar, type System } from "./system.js";
 import { describeTrain } from "./train.js";
 import { checkSampleCount, timeGrid, type WaveformParameters } from "./window.js";
+
+const PARTS = ["re2", "im2", "zero"] as const;
 
 interface ComplexSeries {
   readonly re: Float64Array;
@@ -30,32 +32,29 @@ export interface Modes extends Train {
   readonly parameters: WaveformParameters;
 }
 
-/** One star's motion in the requested model. */
-export function modeSeries(
-  star: RingingStar,
-  system: System,
-  parameters: WaveformParameters,
-  derivative: Derivative,
-): ModeSeries {
+/** One star's q_m in the requested model. */
+function modeSeries(star: RingingStar, system: System, parameters: WaveformParameters): ModeSeries {
   const { orbit } = system;
   const grid = timeGrid(parameters, system);
-  if (parameters.model === "numerical") return numericalMode(star, orbit, grid, parameters.start, derivative);
-  if (parameters.model === "harmonic") return harmonicMode(star, orbit.spec.p, orbit.spec.e, grid, derivative);
-  const ringdown = resummedTrain(star, system, parameters.continuation, derivative);
-  const sample = (part: keyof ModeSeries): Float64Array => {
-    const out = new Float64Array(grid.count);
-    const sampling = { epoch: parameters.start_time, rate: parameters.sample_rate };
-    sampleRingdowns([ringdown((excited) => excited[part])], sampling, out);
-    return out;
-  };
-  return { re2: sample("re2"), im2: sample("im2"), zero: sample("zero") };
+  if (parameters.model === "harmonic") return harmonicMode(star, orbit.spec.p, orbit.spec.e, grid, 0);
+  const [re2, im2, zero] = PARTS.map(() => new Float64Array(grid.count));
+  const series = { re2, im2, zero };
+  if (parameters.model === "numerical") {
+    const outputs = PARTS.map((part) => ({ weights: { re2: 0, im2: 0, zero: 0, [part]: 1 }, out: series[part] }));
+    addNumericalMode(star, orbit, grid, parameters.start, 0, outputs);
+    return series;
+  }
+  const ringdown = resummedTrain(star, system, parameters.continuation, 0);
+  const sampling = { epoch: parameters.start_time, rate: parameters.sample_rate };
+  for (const part of PARTS) sampleRingdowns([ringdown((excited) => excited[part])], sampling, series[part]);
+  return series;
 }
 
 function starModes(star: RingingStar, system: System, parameters: WaveformParameters): StarModes {
   const overlap = Math.sqrt(star.overlapSquared);
   const scaled = (series: Float64Array): Float64Array => series.map((value) => overlap * value);
   const complex = (re: Float64Array, im: Float64Array): ComplexSeries => ({ re: scaled(re), im: scaled(im) });
-  const { re2, im2, zero } = modeSeries(star, system, parameters, 0);
+  const { re2, im2, zero } = modeSeries(star, system, parameters);
   const modes = { role: star.role, overlap, q2: complex(re2, im2), q0: scaled(zero) };
   if (parameters.model !== "harmonic") return modes;
   const terms = harmonicAmplitudes(star, system.orbit.spec.p, system.orbit.spec.e);

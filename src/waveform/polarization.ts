@@ -1,13 +1,10 @@
-import type { ModeSeries } from "../mode/mode.js";
+import type { ModeSeries, Weights } from "../mode/mode.js";
 import type { Excitation } from "../mode/resummed.js";
 import { add, scale, type Complex } from "../numerics/complex.js";
 import type { Ringdown } from "../numerics/ringdown.js";
 import { resummedTrain } from "./ringing.js";
 import type { Source } from "./source.js";
 import type { RingingStar, System } from "./system.js";
-
-/** A polarization is this combination of the second derivatives of Re q₂, Im q₂ and q₀. */
-type Weights = Readonly<Record<keyof ModeSeries, number>>;
 
 export interface Polarizations<T> {
   readonly plus: T;

@@ -1,6 +1,7 @@
 import type { SourceRequest } from "../../openapi/schemas/source.js";
 import { DEFAULTS } from "../defaults.js";
 import { InputError } from "../input-error.js";
+import { limits } from "../limits.js";
 import { resolveCompanion, resolveStar, type Body, type NeutronStar } from "../star/star.js";
 
 /** A source with every default and star spelled out, and its keys in one fixed order. */
@@ -9,6 +10,12 @@ export type Source = Required<Omit<SourceRequest, "star" | "companion">> & { sta
 const COMPONENTS = ["mode", "orbit"] as const;
 
 export const senseless = (field: string, why: string): InputError => new InputError("incompatible_options", field, why);
+
+/** In hertz; none if only the orbit radiates. */
+export function modeFrequencies({ star, companion, components }: Source): number[] {
+  if (!components.includes("mode")) return [];
+  return "frequency" in companion ? [star.frequency, companion.frequency] : [star.frequency];
+}
 
 function checkOptions({ model, radiation_reaction, timing, start, continuation, components }: Source): void {
   if (model === "harmonic" && radiation_reaction) {
@@ -57,6 +64,9 @@ export function resolveSource(request: SourceRequest): Source {
     start: request.start ?? DEFAULTS.start,
     components: COMPONENTS.filter((component) => components.includes(component)),
   };
+  if (source.max_passages > limits.MAX_PASSAGES) {
+    throw new InputError("out_of_range", "max_passages", `max_passages must be at most ${limits.MAX_PASSAGES}.`);
+  }
   checkOptions(source);
   return source;
 }

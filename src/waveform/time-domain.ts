@@ -1,7 +1,8 @@
 import type { Train } from "../../openapi/schemas/waveforms.js";
+import { harmonicMode } from "../mode/harmonic.js";
+import { addNumericalMode } from "../mode/numerical.js";
 import { sampleRingdowns } from "../numerics/ringdown.js";
 import { addOrbitBurst } from "../orbit/burst.js";
-import { modeSeries } from "./modes.js";
 import { addProjected, projection, resummedStrain, type Polarizations } from "./polarization.js";
 import { buildSystem, type System } from "./system.js";
 import { describeTrain } from "./train.js";
@@ -19,6 +20,15 @@ export function emptyPolarizations(length: number): Polarizations<Float64Array> 
   return { plus: both.subarray(0, length), cross: both.subarray(length) };
 }
 
+/** The same source and window in another model, less the options that this model does not have. */
+export function inModel(parameters: WaveformParameters, model: "numerical" | "resummed"): WaveformParameters {
+  const options =
+    model === "numerical"
+      ? ({ continuation: "flyby", timing: "integrated" } as const)
+      : ({ start: "adiabatic" } as const);
+  return { ...parameters, model, ...options };
+}
+
 function writeModes(parameters: WaveformParameters, system: System, out: Polarizations<Float64Array>): void {
   if (parameters.model === "resummed") {
     const { plus, cross } = resummedStrain(parameters, system);
@@ -27,11 +37,20 @@ function writeModes(parameters: WaveformParameters, system: System, out: Polariz
     sampleRingdowns(cross, sampling, out.cross);
     return;
   }
+  const { orbit } = system;
+  const grid = timeGrid(parameters, system);
   for (const star of system.stars) {
-    const accelerations = modeSeries(star, system, parameters, 2);
     const { plus, cross } = projection(star, system, parameters);
-    addProjected(accelerations, plus, out.plus);
-    addProjected(accelerations, cross, out.cross);
+    const outputs = [
+      { weights: plus, out: out.plus },
+      { weights: cross, out: out.cross },
+    ];
+    if (parameters.model === "numerical") {
+      addNumericalMode(star, orbit, grid, parameters.start, 2, outputs);
+    } else {
+      const accelerations = harmonicMode(star, orbit.spec.p, orbit.spec.e, grid, 2);
+      for (const output of outputs) addProjected(accelerations, output.weights, output.out);
+    }
   }
 }
 

@@ -28,6 +28,19 @@ function disruptionWarnings({ mass, radius }: NeutronStar, role: Role, { orbit, 
   return [{ code: "tidal_disruption", message }];
 }
 
+export function rangeWarnings(eccentricities: number[], semiLateraRecta: number[]): Warning[] {
+  const { minE, minP, maxP } = VALIDATED;
+  if (eccentricities.every((e) => e >= minE) && semiLateraRecta.every((p) => p >= minP && p <= maxP)) return [];
+  const message = `The model was validated for eccentricity from ${minE} and semi_latus_rectum from ${minP} to ${maxP}.`;
+  return [{ code: "outside_validated_range", message }];
+}
+
+export function continuationWarnings(continuation: Source["continuation"]): Warning[] {
+  const message =
+    "The orbit continuation adds a term from cutting the orbit at apocenter, which can far exceed the star's response. Prefer flyby.";
+  return continuation === "orbit" ? [{ code: "orbit_continuation", message }] : [];
+}
+
 export function sourceWarnings(source: Source, system: System): Warning[] {
   const { orbit } = system;
   const warnings: Warning[] = [];
@@ -35,21 +48,13 @@ export function sourceWarnings(source: Source, system: System): Warning[] {
     const body = source[role];
     if ("frequency" in body) warnings.push(...starWarnings(body), ...disruptionWarnings(body, role, system));
   }
-  const { eccentricity: e, semi_latus_rectum: p } = source;
-  if (e < VALIDATED.minE || p < VALIDATED.minP || p > VALIDATED.maxP) {
-    const message = `The model was validated for eccentricity from ${VALIDATED.minE} and semi_latus_rectum from ${VALIDATED.minP} to ${VALIDATED.maxP}.`;
-    warnings.push({ code: "outside_validated_range", message });
-  }
+  warnings.push(...rangeWarnings([source.eccentricity], [source.semi_latus_rectum]));
   if (orbit.spec.timing === "fit" && extrapolatesFit(orbit)) {
     const message =
       "The timing fit was calibrated on one orbit, with p from 10 to 20, e from 0.8 to 0.994 and η from 1/8 to 1/4. By the third passage the mode's phase can be off by radians. Prefer timing integrated.";
     warnings.push({ code: "fit_extrapolated", message });
   }
-  if (source.continuation === "orbit") {
-    const message =
-      "The orbit continuation adds a term from cutting the orbit at apocenter, which can far exceed the star's response. Prefer flyby.";
-    warnings.push({ code: "orbit_continuation", message });
-  }
+  warnings.push(...continuationWarnings(source.continuation));
   if (Math.abs(source.inclination) > 2 * Math.PI || Math.abs(source.azimuth) > 4 * Math.PI) {
     warnings.push({ code: "large_angle", message: "Angles are read as radians, and one of these looks like degrees." });
   }

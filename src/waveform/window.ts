@@ -1,9 +1,9 @@
 import type { WaveformRequest } from "../../openapi/schemas/waveforms.js";
 import { DEFAULTS } from "../defaults.js";
 import { InputError } from "../input-error.js";
-import { MAX_SAMPLES } from "../limits.js";
+import { limits } from "../limits.js";
 import type { TimeGrid } from "../mode/mode.js";
-import { resolveSource, type Source } from "./source.js";
+import { modeFrequencies, resolveSource, type Source } from "./source.js";
 import { buildSystem, type System } from "./system.js";
 
 /** Seconds and hertz. */
@@ -45,8 +45,8 @@ function defaultDuration({ orbit, seconds, stars }: System, start: number, rate:
   throw new InputError("empty_window", "start_time", message);
 }
 
-function checkNyquist({ star, companion }: Source, rate: number): void {
-  const highest = Math.max(star.frequency, "frequency" in companion ? companion.frequency : 0);
+export function checkNyquist(modes: readonly number[], rate: number): void {
+  const highest = Math.max(0, ...modes);
   if (rate > 2 * highest) return;
   const works = 2 ** (Math.floor(Math.log2(2 * highest)) + 1);
   const message = `A mode at ${highest} Hz needs a sample_rate above ${2 * highest} Hz; ${works} would work.`;
@@ -69,7 +69,7 @@ export function checkSampleCount(window: Window, limit: number): void {
 export function resolveWaveform(request: WaveformRequest): WaveformParameters {
   const source = resolveSource(request);
   const { sample_rate = DEFAULTS.sample_rate, taper = DEFAULTS.taper } = request;
-  if (source.components.includes("mode")) checkNyquist(source, sample_rate);
+  checkNyquist(modeFrequencies(source), sample_rate);
   let { start_time, duration } = request;
   if (start_time === undefined || duration === undefined) {
     const system = buildSystem(source);
@@ -77,7 +77,7 @@ export function resolveWaveform(request: WaveformRequest): WaveformParameters {
     duration ??= defaultDuration(system, start_time, sample_rate);
   }
   const window = { sample_rate, start_time, duration, taper };
-  checkSampleCount(window, MAX_SAMPLES);
+  checkSampleCount(window, limits.MAX_SAMPLES);
   if (taper > duration / 2) {
     throw new InputError("out_of_range", "taper", `The taper can be at most half the duration, ${duration / 2} s.`);
   }

@@ -1,0 +1,62 @@
+import { createHash } from "node:crypto";
+import type { Grid } from "../src/analysis/grid.js";
+import { HttpError } from "../src/service/problem.js";
+
+/**
+ * What a job looks like in the store. A job is a spec, and a BullMQ flow of one root and its chunks.
+ * A change to any type here, or to Grid, needs a new version and a migration in `fromSpec`.
+ */
+export const FORMAT_VERSION = 1;
+
+/** Roots and chunks. */
+export const WORK_QUEUE = "grids";
+/** No worker takes from this queue. It holds each grid once, under its root's id, in the order of submission. */
+export const SPEC_QUEUE = "grid-specs";
+
+/** The grid is JSON text, so that both stores give back the very same doubles and labels. */
+export interface Spec {
+  readonly version: number;
+  readonly fingerprint: string;
+  readonly grid: string;
+}
+
+export interface RootData {
+  readonly version: number;
+  readonly cells: number;
+  readonly chunks: number;
+}
+
+export interface ChunkData {
+  readonly root: string;
+  readonly index: number;
+}
+
+/** BullMQ keeps a chunk's value with its root. `cells` is the JSON of a list of CellResult. */
+export interface ChunkValue {
+  readonly index: number;
+  readonly cells: string;
+}
+
+/** A root's progress holds this from the moment it is cancelled, and its value holds it once it has ended. */
+export interface Ending {
+  readonly status: "completed" | "cancelled";
+  readonly done: number;
+}
+
+export const cancellationOf = ({ progress }: { progress: unknown }): Ending | undefined =>
+  typeof progress === "object" && progress !== null ? (progress as Ending) : undefined;
+
+export const chunkId = (root: string, index: number): string => `${root}-${index}`;
+
+export const digest = (text: string): string => createHash("sha256").update(text).digest("hex");
+
+export function toSpec(grid: Grid): Spec {
+  const text = JSON.stringify(grid);
+  return { version: FORMAT_VERSION, fingerprint: digest(text), grid: text };
+}
+
+export function fromSpec({ version, grid }: Spec): Grid {
+  if (version === FORMAT_VERSION) return JSON.parse(grid) as Grid;
+  const message = `This job has format version ${version}, and this release reads version ${FORMAT_VERSION}. Upgrade the service.`;
+  throw new HttpError(409, "newer_job_format", message, "id");
+}

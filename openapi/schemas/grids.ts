@@ -1,0 +1,169 @@
+import { Type, type Static } from "typebox";
+import { DEFAULTS } from "../../src/defaults.js";
+import { choice, named, query, Warning } from "./common.js";
+import { formatField, GRID_FORMATS, plotFields } from "./formats.js";
+import { bandFields, NoiseCurveRequest, usedBandFields } from "./noise-curves.js";
+import { Companion, sourceFields, Star } from "./source.js";
+import { timeFields } from "./waveforms.js";
+
+const MAX_AXIS_POINTS = 10_000;
+
+const Axis = named(
+  "Axis",
+  {
+    values: Type.Optional(
+      Type.Array(Type.Number(), {
+        description: "The points, in any order.",
+        minItems: 1,
+        maxItems: MAX_AXIS_POINTS,
+        example: [0.8, 0.9],
+      }),
+    ),
+    start: Type.Optional(Type.Number({ description: "The first point.", example: 0.8 })),
+    stop: Type.Optional(Type.Number({ description: "The last point.", example: 0.999 })),
+    count: Type.Optional(
+      Type.Integer({
+        description: "Evenly spaced points, both ends included.",
+        minimum: 1,
+        maximum: MAX_AXIS_POINTS,
+        example: 40,
+      }),
+    ),
+  },
+  {
+    description: "{values} or {start, stop, count}. Eccentricity, or semi-latus rectum in total masses, at apocenter.",
+  },
+);
+export type Axis = Static<typeof Axis>;
+
+export const PAPER_GRID = {
+  stars: [{ preset: "BPAL12" }, { preset: "SLy4" }, { preset: "LS220" }],
+  companion: { mass: 10 },
+  eccentricity: { start: 0.8, stop: 0.999, count: 30 },
+  semi_latus_rectum: { start: 10, stop: 15, count: 26 },
+  noise_curves: [{ name: "aLIGO" }, { name: "ET-D-HF" }],
+};
+
+const settingFields = {
+  sample_rate: timeFields.sample_rate,
+  start: sourceFields.start,
+  continuation: sourceFields.continuation,
+};
+
+export const GridRequest = named(
+  "GridRequest",
+  {
+    stars: Type.Array(Star, { description: "A set of panels for each.", minItems: 1, maxItems: 256 }),
+    companion: Companion,
+    eccentricity: Axis,
+    semi_latus_rectum: Axis,
+    noise_curves: Type.Array(NoiseCurveRequest, {
+      description: "A panel for each, with each star.",
+      minItems: 1,
+      maxItems: 16,
+    }),
+    f_low: bandFields.f_low,
+    ...settingFields,
+  },
+  { example: PAPER_GRID },
+);
+export type GridRequest = Static<typeof GridRequest>;
+
+export const SubmissionHeaders = Type.Object({
+  "idempotency-key": Type.Optional(
+    Type.String({
+      description: "Any text of 1 to 255 characters. Sending the same request with it again gives the same job.",
+      minLength: 1,
+      maxLength: 255,
+      example: "paper-panels-1",
+    }),
+  ),
+});
+
+export const GridParams = Type.Object({
+  id: Type.String({ description: "The job's id.", example: "0123456789abcdef0123456789abcdef" }),
+});
+
+export const GridJob = named("GridJob", {
+  id: Type.String(),
+  status: choice(["queued", "running", "completed", "failed", "cancelled"]),
+  progress: named(
+    "Progress",
+    { done: Type.Integer(), total: Type.Integer() },
+    { description: "Cells: stars × the two axes." },
+  ),
+  created_at: Type.String({ format: "date-time" }),
+  expires_at: Type.Optional(Type.String({ format: "date-time", description: "When a finished job is deleted." })),
+  error: Type.Optional(Type.String({ description: "Why the job failed." })),
+});
+export type GridJob = Static<typeof GridJob>;
+
+export const WaitQuery = query({
+  wait: Type.Optional(
+    Type.Number({
+      description: "Seconds to wait for the job to end before answering.",
+      minimum: 0,
+      maximum: 600,
+      default: 0,
+      example: 30,
+    }),
+  ),
+});
+
+export const PageQuery = query({
+  limit: Type.Optional(
+    Type.Integer({ description: "Jobs on a page.", minimum: 1, maximum: 200, default: DEFAULTS.limit, example: 50 }),
+  ),
+  cursor: Type.Optional(Type.String({ description: "The next_cursor of the page before.", maxLength: 100 })),
+});
+
+export const GridPage = named("GridPage", {
+  jobs: Type.Array(GridJob, { description: "Newest first." }),
+  next_cursor: Type.Optional(Type.String({ description: "Absent on the last page." })),
+});
+export type GridPage = Static<typeof GridPage>;
+
+export const GridResultQuery = query({
+  format: formatField(GRID_FORMATS),
+  quantity: Type.Optional(
+    choice(["mismatch", "amplitude_ratio", "residual"], {
+      description: "With `svg` and `png`: what to draw. By default, mismatch.",
+    }),
+  ),
+  width: plotFields.width,
+});
+export type GridResultQuery = Static<typeof GridResultQuery>;
+
+const matrix = (what: string): Type.TArray<Type.TArray<Type.TUnsafe<number | null>>> =>
+  Type.Array(Type.Array(Type.Unsafe<number | null>({ type: "number", nullable: true })), {
+    description: `${what}, as [eccentricity index][semi_latus_rectum index]. Null where a cell is skipped.`,
+  });
+
+const Panel = named("Panel", {
+  star: Star,
+  star_name: Type.String(),
+  noise_curve: Type.String({ description: "The curve's name or label." }),
+  ...usedBandFields,
+  mismatch: matrix("1 − match"),
+  amplitude_ratio: matrix("‖resummed‖/‖numerical‖"),
+  residual: matrix("‖resummed − numerical‖/‖numerical‖"),
+});
+
+const SkippedCell = named("SkippedCell", {
+  star: Type.Integer({ description: "Index into the request's stars." }),
+  eccentricity: Type.Number(),
+  semi_latus_rectum: Type.Number(),
+  code: Type.String({ example: "unstable_orbit" }),
+  reason: Type.String(),
+});
+
+export const GridResult = named("GridResult", {
+  eccentricity: Type.Array(Type.Number()),
+  semi_latus_rectum: Type.Array(Type.Number()),
+  panels: Type.Array(Panel, { description: "By star, then by noise curve." }),
+  skipped: Type.Array(SkippedCell),
+  companion: Companion,
+  ...settingFields,
+  warnings: Type.Array(Warning),
+});
+export type GridResult = Static<typeof GridResult>;

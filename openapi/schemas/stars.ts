@@ -1,0 +1,35 @@
+import { Type, type Static } from "typebox";
+import { MAX_STAR_MASS } from "../../src/limits.js";
+import { TABLE_UNITS } from "../../src/star/tabulated.js";
+import { choice, columnField, named, query } from "./common.js";
+import { Star } from "./source.js";
+
+export const StarCatalogue = named("StarCatalogue", {
+  presets: Type.Array(
+    named("Preset", {
+      name: Type.String(),
+      mass: Type.Number({ description: "In solar masses." }),
+      frequency: Type.Number({ description: "In hertz." }),
+      damping_time: Type.Number({ description: "In seconds." }),
+      tidal_deformability: Type.Number(),
+    }),
+  ),
+  equations_of_state: Type.Array(
+    named("EquationOfState", { name: Type.String(), maximum_mass: Type.Number({ description: "In solar masses." }) }),
+  ),
+});
+export type StarCatalogue = Static<typeof StarCatalogue>;
+
+export const MatterTableQuery = query({
+  mass: Type.Number({ description: "Solar masses.", minimum: 0.1, maximum: MAX_STAR_MASS, example: 1.4 }),
+  units: Type.Optional(
+    choice(TABLE_UNITS, {
+      description: "geometric (m⁻², as in LAL), cgs (dyn/cm² and g/cm³), cgs_erg (dyn/cm² and erg/cm³) or mev_fm3.",
+      default: "geometric",
+    }),
+  ),
+  pressure_column: columnField("The column of the pressure. Needed if there are more than two.", "1"),
+  energy_density_column: columnField("The column of the energy density, rest mass included.", "2"),
+  coupling: Star.properties.coupling,
+});
+export type MatterTableQuery = Static<typeof MatterTableQuery>;

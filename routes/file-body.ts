@@ -1,0 +1,22 @@
+import type { FastifyInstance } from "fastify";
+import { Type } from "typebox";
+import { compileValidator } from "../src/service/validation.js";
+
+/** For the document alone: see `fileValidator`. */
+export const FILE_BODY = {
+  consumes: ["application/octet-stream"],
+  body: Type.Unsafe<Uint8Array | undefined>({
+    type: "string",
+    format: "binary",
+    description: "A text table, zipped with gzip or not. Any Content-Type will do.",
+  }),
+};
+
+export const fileValidator: typeof compileValidator = (part) =>
+  part.httpPart === "body" ? (value) => ({ value }) : compileValidator(part);
+
+/** In this scope a body is bytes, whatever it is called: curl and Python name a file's type differently, or not at all. */
+export function acceptFiles(scope: FastifyInstance): void {
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser("*", { parseAs: "buffer" }, (_, body, done) => done(null, body));
+}

@@ -1,0 +1,59 @@
+import { Type } from "typebox";
+import { json, problems, responses } from "../openapi/schemas/common.js";
+import {
+  NamedNoiseCurve,
+  NoiseCurveList,
+  NoiseCurveName,
+  NoiseFileQuery,
+  NoiseTable,
+} from "../openapi/schemas/noise-curves.js";
+import { summarize, unknownCurve } from "../src/analysis/noise-catalogue.js";
+import { tabulate } from "../src/analysis/noise-curve.js";
+import { HttpError } from "../src/service/problem.js";
+import { acceptFiles, FILE_BODY, fileValidator } from "./file-body.js";
+import { send, type Routes } from "./reply.js";
+
+const listSchema = {
+  operationId: "listNoiseCurves",
+  summary: "The noise curves that can be named",
+  tags: ["analysis"],
+  response: { 200: json("Each curve's range and source.", NoiseCurveList), ...problems(401, 429) },
+};
+
+const curveSchema = {
+  operationId: "getNoiseCurve",
+  summary: "One noise curve",
+  tags: ["analysis"],
+  params: Type.Object({ name: NoiseCurveName }),
+  response: {
+    200: json("An operator's table as it is, or a fit at 2000 frequencies.", NamedNoiseCurve),
+    ...problems(401, 404, 429),
+  },
+};
+
+const parseSchema = {
+  operationId: "parseNoiseCurve",
+  summary: "Read a noise curve from a text file",
+  tags: ["analysis"],
+  querystring: NoiseFileQuery,
+  ...FILE_BODY,
+  response: responses(json("The curve as an ASD.", NoiseTable)),
+};
+
+export const noiseCurveRoutes: Routes = async (app, { answers, catalogue }) => {
+  acceptFiles(app);
+  app.get("/v1/noise-curves", { schema: listSchema }, async () => ({
+    noise_curves: [...catalogue.values()].map(summarize),
+  }));
+  app.get("/v1/noise-curves/:name", { schema: curveSchema }, async ({ params }) => {
+    const curve = catalogue.get(params.name);
+    if (curve === undefined) throw new HttpError(404, "not_found", unknownCurve(catalogue), "name");
+    return { ...("asd" in curve ? curve : tabulate(curve)), ...summarize(curve) };
+  });
+  app.post(
+    "/v1/noise-curves/parse",
+    { schema: parseSchema, validatorCompiler: fileValidator },
+    async ({ body, query }, reply) =>
+      send(reply, await answers.run(["noiseFile", body ?? new Uint8Array(), query], reply.raw)),
+  );
+};

@@ -1,0 +1,114 @@
+import { tabulate, type NoiseCurve } from "../analysis/noise-curve.js";
+import type { Strains } from "../detector/strain.js";
+import { InputError } from "../input-error.js";
+import { largest } from "../numerics/cross-spectrum.js";
+import { listFrequencies, type Spectrum } from "../waveform/frequency-domain.js";
+import type { Source } from "../waveform/source.js";
+import type { Waveform } from "../waveform/time-domain.js";
+import { BLACK, COLOURS, plainNumber } from "./figure.js";
+import { drawLines, type Line, type LineChart, type LinePanel } from "./lines.js";
+
+const MODEL_NAMES = { resummed: "re-summed", numerical: "numerical", harmonic: "harmonic" };
+const POLARIZATIONS = { plus: "h₊", cross: "h×" } as const;
+/** No detector hears lower, so a spectrum is drawn from here unless the whole of it lies below. */
+const LOWEST_HERTZ = 10;
+
+function caption({ star, companion, eccentricity, semi_latus_rectum, distance }: Source): string {
+  const [mass, frequency, other, far] = [star.mass, star.frequency, companion.mass, distance].map((value) =>
+    Number(value.toPrecision(4)),
+  );
+  return `${mass} M☉ star (${frequency} Hz), ${other} M☉ companion, e = ${plainNumber(eccentricity)}, p = ${plainNumber(semi_latus_rectum)} M, ${far} Mpc`;
+}
+
+function timeAxis(
+  { epoch, delta_t }: { epoch: number; delta_t: number },
+  count: number,
+): Pick<Line, "xAt"> & Pick<LineChart, "xRange"> {
+  const xAt = (j: number): number => epoch + j * delta_t;
+  return { xAt, xRange: [epoch, xAt(Math.max(1, count - 1))] };
+}
+
+/** Both polarizations. With `under`, that waveform lies beneath, and a last panel has the difference. */
+export function drawWaveform(waveform: Waveform, under?: Waveform, width?: number): string {
+  const { xAt, xRange } = timeAxis(waveform, waveform.plus.length);
+  const panels: LinePanel[] = (["plus", "cross"] as const).map((part) => ({
+    label: `Strain ${POLARIZATIONS[part]}`,
+    lines: [
+      ...(under ? [{ label: MODEL_NAMES[under.parameters.model], xAt, y: under[part], colour: BLACK }] : []),
+      { label: MODEL_NAMES[waveform.parameters.model], xAt, y: waveform[part], colour: COLOURS[0] },
+    ],
+  }));
+  if (under) {
+    const y = waveform.plus.map((value, j) => Math.abs(value - under.plus[j]));
+    panels.push({ label: "|Δh₊|", lines: [{ xAt, y, colour: COLOURS[1] }], decades: 6, short: true });
+  }
+  return drawLines({
+    title: caption(waveform.parameters),
+    xLabel: "Time from the first pericenter (s)",
+    xRange,
+    panels,
+    width,
+  });
+}
+
+export function drawStrains(strains: Strains, width?: number): string {
+  const { xAt, xRange } = timeAxis(strains, strains.detectors[0].strain.length);
+  const panels = strains.detectors.map(({ name, strain }, index) => ({
+    label: `${name} strain`,
+    lines: [{ xAt, y: strain, colour: COLOURS[index] }],
+  }));
+  return drawLines({
+    title: caption(strains.parameters),
+    xLabel: `Time from GPS ${strains.gps_time} (s)`,
+    xRange,
+    panels,
+    width,
+  });
+}
+
+/** 2√f |h̃| beside the noise ASD. The area of their squared ratio against ln f is the squared SNR at full response. */
+export function drawSpectrum(spectrum: Spectrum, curve: NoiseCurve, width?: number): string {
+  const frequencies = listFrequencies(spectrum.parameters);
+  const order = Uint32Array.from(frequencies.keys()).filter((j) => frequencies[j] > 0);
+  if ("frequencies" in spectrum.parameters) order.sort((a, b) => frequencies[a] - frequencies[b]);
+  const xAt = (j: number): number => frequencies[order[j]];
+  const [first, last] = [xAt(0), xAt(order.length - 1)];
+  if (!(last > first)) {
+    const field = "frequencies" in spectrum.parameters ? "frequencies" : "f_max";
+    throw new InputError("nothing_to_plot", field, "A plot needs at least two frequencies above 0 Hz.");
+  }
+  const signals = (["plus", "cross"] as const).map((part, index) => ({
+    label: `2√f |${POLARIZATIONS[part]}(f)|`,
+    xAt,
+    y: Float64Array.from(
+      order,
+      (j) => 2 * Math.sqrt(frequencies[j]) * Math.hypot(spectrum[part][2 * j], spectrum[part][2 * j + 1]),
+    ),
+    colour: COLOURS[index],
+    dashed: index > 0,
+  }));
+  const low = last > 2 * LOWEST_HERTZ ? Math.max(first, LOWEST_HERTZ) : first;
+  const { frequency, asd } = tabulate(curve, { f_low: low, f_high: last });
+  const noise = {
+    label: `${curve.name} noise${"asd" in curve ? "" : " (fit)"}`,
+    xAt: (j: number) => frequency[j],
+    y: asd,
+    colour: BLACK,
+  };
+  const quietest = asd.reduce((least, value) => Math.min(least, value), 1e-20);
+  return drawLines({
+    title: caption(spectrum.parameters),
+    xLabel: "Frequency (Hz)",
+    xRange: [low, last],
+    logX: last > 5 * low,
+    panels: [
+      {
+        label: "Amplitude spectral density (1/√Hz)",
+        lines: [noise, ...signals],
+        decades: 8,
+        top: Math.max(30 * quietest, largest(signals[0].y)),
+      },
+    ],
+    width,
+  });
+}

@@ -8,7 +8,7 @@ import { modeFrequencies, resolveSource, senseless, type Source } from "../wavef
 import { buildSystem } from "../waveform/system.js";
 import { computeWaveform } from "../waveform/time-domain.js";
 import { describeTrain } from "../waveform/train.js";
-import { resolveWaveform } from "../waveform/window.js";
+import { resolveWaveform, signalEnd } from "../waveform/window.js";
 import { antennaResponse, meanSquareResponse, type SkyPosition } from "./antenna.js";
 import { closedFormCost, closedFormPower, sampledPower, type Noise, type SignalPower } from "./signal-power.js";
 import { checkDistinct, SITES, type DetectorName } from "./sites.js";
@@ -59,11 +59,13 @@ function measure(request: SnrRequest, source: Source, curves: readonly NoiseCurv
     const noises = noisesBelow(Infinity, request, source, curves);
     const { frequencies, terms } = closedFormCost(system, noises);
     if (frequencies <= limits.MAX_SAMPLES && terms <= MAX_SPECTRUM_TERMS / 4) {
+      // The warnings are those of a window that holds the whole signal.
+      const whole = { start_time: 0, duration: signalEnd(system), sample_rate: DEFAULTS.sample_rate, taper: 0 };
       return {
         method: "closed_form",
         noises,
         powers: closedFormPower(source, system, noises),
-        ...describeTrain(source, system),
+        ...describeTrain(source, system, whole),
       };
     }
   }

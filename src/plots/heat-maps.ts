@@ -77,42 +77,28 @@ function cellMark(
   };
 }
 
-function drawColourBar(
-  figure: Figure,
-  top: number,
-  range: [number, number],
-  colourOf: (value: number) => string,
-): void {
-  const edge = (level: number): number => range[0] * (range[1] / range[0]) ** (level / LEVELS);
+function drawColourBar(figure: Figure, top: number, range: [number, number], palette: string[]): void {
+  const [low, high] = range.map(Math.log10);
+  const edge = (level: number): number => low + ((high - low) * level) / LEVELS;
   const width = Math.min(figure.width, 480);
-  const wide = range[1] > 10.001 * range[0];
+  const labels =
+    high - low > 1.001
+      ? { ticks: decades(range, width / 60), tickFormat: powerOfTen }
+      : { ticks: [low, edge(LEVELS / 2), high], tickFormat: (exponent: number) => (10 ** exponent).toPrecision(5) };
+  const steps = Plot.rect([...palette.keys()], {
+    x1: edge,
+    x2: (level: number) => edge(level + 1),
+    fill: (level: number) => palette[level],
+    shapeRendering: "crispEdges",
+  });
   figure.plot((figure.width - width) / 2, top, {
     width,
     height: 38,
     marginLeft: 34,
     marginRight: 34,
     marginBottom: 24,
-    x: {
-      type: "log",
-      domain: range,
-      label: null,
-      ticks: wide
-        ? decades(range, width / 60).map((exponent) => 10 ** exponent)
-        : [range[0], edge(LEVELS / 2), range[1]],
-      tickFormat: (value: number) => (wide ? powerOfTen(Math.round(Math.log10(value))) : value.toPrecision(5)),
-    },
-    marks: [
-      Plot.rect(
-        Array.from({ length: LEVELS }, (_, level) => level),
-        {
-          x1: edge,
-          x2: (level: number) => edge(level + 1),
-          fill: (level: number) => colourOf(edge(level + 0.5)),
-          shapeRendering: "crispEdges",
-        },
-      ),
-      Plot.frame(),
-    ],
+    x: { domain: [low, high], label: null, ...labels },
+    marks: [steps, Plot.frame()],
   });
 }
 
@@ -166,7 +152,7 @@ export function drawGrid(
     figure.text(left + 16, top + (size.height - 16) / 2, "Semi-latus rectum p / M", "middle", true);
   }
   const bottom = Math.ceil(panels.length / across) * size.height + 14;
-  drawColourBar(figure, bottom, range, colourOf);
+  drawColourBar(figure, bottom, range, palette);
   figure.text(width / 2, bottom + 52, QUANTITIES[quantity]);
   if (result.skipped.length > 0) figure.text(width / 2, bottom + 68, "Grey cells have no answer.");
   return figure.svg(bottom + (result.skipped.length > 0 ? 78 : 62));

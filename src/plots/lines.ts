@@ -69,6 +69,7 @@ function logAxis({ label, top, short }: LinePanel, most: number, values: number[
   };
 }
 
+/** A logarithmic axis is linear in the exponent here too: Plot's own would leave out some labels. */
 function xScale({ xRange, logX }: LineChart, width: number): Plot.ScaleOptions {
   const most = Math.floor(width / 100);
   if (!logX) return { domain: xRange, ticks: most, tickFormat: plainNumber };
@@ -76,11 +77,11 @@ function xScale({ xRange, logX }: LineChart, width: number): Plot.ScaleOptions {
   const choices = [[1, 2, 5], [1, 3], [1]].map((steps) =>
     whole.flatMap((decade) => steps.map((step) => step * decade)).filter((x) => x >= xRange[0] && x <= xRange[1]),
   );
+  const ticks = choices.find(({ length }) => length <= 1.5 * most) ?? choices[2];
   return {
-    type: "log",
-    domain: xRange,
-    ticks: choices.find(({ length }) => length <= 1.5 * most) ?? choices[2],
-    tickFormat: plainNumber,
+    domain: xRange.map(Math.log10),
+    ticks: ticks.map(Math.log10),
+    tickFormat: (x: number) => plainNumber(10 ** x),
   };
 }
 
@@ -101,7 +102,7 @@ function drawLegend(figure: Figure, top: number, lines: readonly Line[]): number
 export function drawLines(chart: LineChart): string {
   const { width = DEFAULT_WIDTH, panels, xRange, logX } = chart;
   const figure = new Figure(width);
-  const along = logX ? Math.log : (x: number): number => x;
+  const along = logX ? Math.log10 : (x: number): number => x;
   const [origin, span] = [along(xRange[0]), along(xRange[1]) - along(xRange[0])];
   const columnOf = (x: number): number => Math.floor(((along(x) - origin) / span) * width * COLUMNS_PER_PIXEL);
   let top = drawLegend(
@@ -118,7 +119,7 @@ export function drawLines(chart: LineChart): string {
     const axis = panel.decades ? logAxis(panel, panel.decades, values) : linearAxis(panel.label, values);
     const lines = panel.lines.map(({ colour, dashed }, index) =>
       Plot.line(
-        drawn[index].map(([x, y]): Point => [x, axis.place(y)]),
+        drawn[index].map(([x, y]): Point => [along(x), axis.place(y)]),
         {
           stroke: colour,
           strokeWidth: 1,
@@ -139,7 +140,7 @@ export function drawLines(chart: LineChart): string {
         grid: true,
       },
       y: { ...axis.scale, label: null, grid: true },
-      marks: [...lines, Plot.ruleX(chart.marks ?? [], { strokeDasharray: DASH }), Plot.frame()],
+      marks: [...lines, Plot.ruleX(chart.marks?.map(along) ?? [], { strokeDasharray: DASH }), Plot.frame()],
     });
     figure.text(16, top + height / 2, axis.label, "middle", true);
     top += height;

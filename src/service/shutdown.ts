@@ -1,11 +1,24 @@
+import type { Server } from "node:http";
+import type { Socket } from "node:net";
 import type { FastifyInstance } from "fastify";
 
 const IDLE_CHECK_MS = 50;
 /** After the requests' time is up, the queue has this long to close. */
 const LAST_SECONDS = 5;
 
+/** Node calls a connection idle once its answer is queued, and would cut a long one short when the server closes. */
+function spareUnsentAnswers(server: Server): void {
+  const sockets = new Set<Socket>();
+  server.on("connection", (socket) => sockets.add(socket.once("close", () => sockets.delete(socket))));
+  const closeIdle = server.closeIdleConnections.bind(server);
+  server.closeIdleConnections = () => {
+    if ([...sockets].every(({ writableLength }) => writableLength === 0)) closeIdle();
+  };
+}
+
 /** On SIGTERM or SIGINT, gives requests in flight `seconds` to finish, closes the app and ends the process. */
 export function closeOnSignals(app: FastifyInstance, seconds: number): void {
+  spareUnsentAnswers(app.server);
   let closing = false;
   const close = (signal: string): void => {
     // Ctrl-C under npm arrives twice.

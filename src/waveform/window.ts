@@ -35,10 +35,15 @@ function defaultStart({ orbit, seconds }: System, rate: number): number {
   return -Math.ceil(Math.max(MIN_LEAD_SECONDS, LEAD_PASSAGE_TIMES * (p / (1 + e)) ** 1.5 * seconds) * rate) / rate;
 }
 
-function defaultDuration({ orbit, seconds, stars }: System, start: number, rate: number): number {
+/** In seconds: when the last ringing has faded, or the plunge if that comes first. */
+export function signalEnd({ orbit, seconds, stars }: System): number {
   const tail = TAIL_DAMPING_TIMES / Math.min(...stars.map((star) => star.gamma));
   const faded = orbit.passages[orbit.passages.length - 1].time + tail;
-  const end = Math.min(faded, orbit.plunges ? orbit.nextPericenterTime : Infinity) * seconds;
+  return Math.min(faded, orbit.plunges ? orbit.nextPericenterTime : Infinity) * seconds;
+}
+
+function defaultDuration(system: System, start: number, rate: number): number {
+  const end = signalEnd(system);
   const count = Math.floor((end - start) * rate);
   if (count >= 1) return count / rate;
   const message = `The signal is over at ${end.toPrecision(4)} s. Give an earlier start_time, or a duration.`;

@@ -1,15 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { PAPER, useApp } from "../support/app.js";
+import { expectProblem, PAPER, useApp } from "../support/app.js";
 
 const { post } = useApp();
 const STAR = { mass: 1.4, frequency: 1800, damping_time: 0.2 };
-
-function expectProblem(response, status, code, field, hint) {
-  expect(response.headers["content-type"]).toMatch(/^application\/problem\+json/);
-  expect(response.statusCode).toBe(status);
-  expect(response.json()).toMatchObject({ status, code, field, detail: expect.stringContaining(hint) });
-}
 
 test.each([
   [{ semi_latus_rectum: 7 }, 422, "unstable_orbit", "semi_latus_rectum", "7.8"],

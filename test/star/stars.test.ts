@@ -3,8 +3,7 @@ import { expect, test } from "vitest";
 import { namedBranch, polytrope } from "../../src/star/polytropes.js";
 import { PRESETS, resolveStar, starWarnings } from "../../src/star/star.js";
 import { solveStar } from "../../src/star/tov.js";
-
-const off = (value, expected) => Math.abs(value / expected - 1);
+import { off } from "../support/app.js";
 
 // From an independent SciPy integration.
 test.each([

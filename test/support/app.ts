@@ -1,25 +1,37 @@
-import { afterAll, beforeAll } from "vitest";
+import { afterAll, beforeAll, expect } from "vitest";
 import { buildApp } from "../../src/service/app.js";
 import { readConfig } from "../../src/service/config.js";
+import { scratchFolder } from "./processes.js";
 
 export const PAPER = { star: { preset: "SLy4" }, companion: { mass: 10 }, eccentricity: 0.9, semi_latus_rectum: 10 };
 
-/** The production app for the tests of one file, without a port. */
+/** The production app for the tests of one file, without a port. `settings` may be a function, called at the start. */
 export function useApp(settings = {}) {
   let app;
+  const folder = scratchFolder();
   beforeAll(async () => {
-    app = await buildApp(readConfig({ LOG_LEVEL: "silent", ...settings }));
-  }, 60_000);
+    const given = typeof settings === "function" ? await settings() : settings;
+    app = await buildApp(readConfig({ LOG_LEVEL: "silent", DATA_DIR: folder(), ...given }));
+  });
   afterAll(() => app.close());
   const post = (url, payload, headers = {}) => app.inject({ method: "POST", url, payload, headers });
   return {
     app: () => app,
     post,
+    get: (url, headers = {}) => app.inject({ url, headers }),
     /** The JSON of an answer that must succeed. */
     async ok(url, payload) {
       const response = await post(url, payload);
-      if (response.statusCode !== 200) throw new Error(response.body);
+      if (response.statusCode >= 300) throw new Error(response.body);
       return response.json();
     },
   };
 }
+
+export function expectProblem(response, status, code, field, detail = "") {
+  expect(response.json()).toMatchObject({ status, code, detail: expect.stringContaining(detail) });
+  expect([response.statusCode, response.json().field]).toEqual([status, field]);
+  expect(response.headers["content-type"]).toContain("application/problem+json");
+}
+
+export const off = (value, expected) => Math.abs(value / expected - 1);

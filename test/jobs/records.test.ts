@@ -1,0 +1,16 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { fromSpec } from "../../jobs/records.js";
+import { runTask } from "../../src/service/tasks.js";
+
+// Written by the first release. It is never written anew: a later format adds a file of its own.
+const { spec, chunks, result } = JSON.parse(readFileSync("test/fixtures/job-v1.json", "utf8"));
+
+test("a result stored in format 1 opens whole", async () => {
+  const { body } = await runTask(["gridResult", fromSpec(spec), chunks.map(({ cells }) => cells), { format: "json" }]);
+  expect(JSON.parse(Buffer.from(body).toString())).toMatchObject(result);
+});
+
+test("a later format is refused, not misread", () => {
+  expect(() => fromSpec({ ...spec, version: 2 })).toThrow("Upgrade");
+});

@@ -1,0 +1,23 @@
+import { cellComputer } from "../../src/analysis/cell.js";
+import { assembleGrid } from "../../src/analysis/grid-result.js";
+import { cellCount, resolveGrid } from "../../src/analysis/grid.js";
+
+export const GRIDS = "/v1/mismatch-grids";
+
+/** n × n cells of about a third of a millisecond each. */
+export const square = (count, fields = {}) => ({
+  stars: [{ preset: "SLy4" }],
+  companion: { mass: 10 },
+  eccentricity: { start: 0.85, stop: 0.95, count },
+  semi_latus_rectum: { start: 10, stop: 15, count },
+  noise_curves: [{ name: "aLIGO" }],
+  ...fields,
+});
+
+/** A grid's result with no queue, no chunks and no threads. */
+export function directly(request) {
+  const grid = resolveGrid(request);
+  const compute = cellComputer(grid);
+  const cells = Array.from({ length: cellCount(grid) }, (_, index) => compute(index));
+  return JSON.parse(JSON.stringify(assembleGrid(grid, cells)));
+}

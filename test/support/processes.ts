@@ -1,0 +1,86 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, vi } from "vitest";
+
+export const HAS_REDIS = spawnSync("redis-server", ["--version"]).status === 0;
+if (process.env.REQUIRE_REDIS && !HAS_REDIS)
+  throw new Error("REQUIRE_REDIS is set, and redis-server is not on the PATH.");
+
+export const eventually = (check, timeout = 60_000) => vi.waitFor(check, { timeout, interval: 50 });
+
+/** Gives new empty folders, which are deleted after the tests of this file or suite. */
+export function scratchFolder() {
+  const made = [];
+  afterAll(() => made.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+  return () => {
+    made.push(mkdtempSync(join(tmpdir(), "fmode-flyby-")));
+    return made.at(-1);
+  };
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Starts real processes, and kills those that are left when `hook` runs. */
+export function useProcesses(hook = afterAll) {
+  const folder = scratchFolder();
+  const running = [];
+  hook(() => Promise.all(running.splice(0).map((child) => child.stop("SIGKILL"))));
+
+  function run(command, args, env = {}, options = {}) {
+    const child = spawn(command, args, { env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env }, ...options });
+    const exited = once(child, "exit").then(([code]) => code);
+    const handle = { pid: child.pid, output: "", exited, stop: (signal = "SIGTERM") => (child.kill(signal), exited) };
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (handle.output += text));
+    running.push(handle);
+    return handle;
+  }
+
+  const printed = (child, pattern) =>
+    eventually(() => pattern.exec(child.output) ?? Promise.reject(new Error(`Not started: ${child.output}`)));
+
+  async function listening(child) {
+    const [, url] = await printed(child, /listening at (http:\/\/127[\d.]+:\d+)/);
+    const call = (path, { body, headers, ...init } = {}) =>
+      fetch(url + path, {
+        ...(body && { method: "POST", body: JSON.stringify(body) }),
+        headers: { ...(body && { "content-type": "application/json" }), ...headers },
+        ...init,
+      });
+    return Object.assign(child, { url, call, json: async (path, init) => (await call(path, init)).json() });
+  }
+
+  const cli = (command, env) => run(process.execPath, ["dist/src/service/cli.js", command], env);
+  return {
+    run,
+    cli,
+    folder,
+    listening,
+    serve: (env = {}) => listening(cli("serve", { PORT: "0", DATA_DIR: folder(), ...env })),
+    worker: (env) => listening(cli("worker", { WORKER_PORT: "0", WORKER_THREADS: "1", ...env })),
+    /** With the configuration that is shipped, but on loopback. Pass an earlier Redis to start it again. */
+    async redis({ port, dir = folder() } = {}) {
+      port ??= await freePort();
+      const child = run("redis-server", [
+        "docker/redis.conf",
+        "--bind",
+        "127.0.0.1",
+        "--port",
+        `${port}`,
+        "--dir",
+        dir,
+      ]);
+      await printed(child, /Ready to accept connections/);
+      return Object.assign(child, { port, dir, url: `redis://127.0.0.1:${port}` });
+    },
+  };
+}

@@ -10,11 +10,12 @@ COPY openapi openapi
 RUN npx tsc && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-bookworm-slim
-ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 DATA_DIR=/data
+ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 WORKER_PORT=3000 DATA_DIR=/data
 WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
+COPY src/explorer/index.html src/explorer/style.css src/explorer/
 RUN install -d -o node -g node /data
 USER node
 EXPOSE 3000

@@ -1,34 +1,34 @@
+x-service: &service
+  build: .
+  init: true
+  restart: unless-stopped
+  # Longer than the 25 s in which the service exits by itself.
+  stop_grace_period: 30s
+  depends_on:
+    redis:
+      condition: service_healthy
+
 services:
   api:
-    build: .
-    init: true
-    restart: unless-stopped
+    <<: *service
     environment:
       REDIS_URL: redis://redis:6379
       WORKER_THREADS: "0"
+      API_KEYS: ${API_KEYS:-}
+      RATE_LIMIT: ${RATE_LIMIT:-}
     ports:
       - "127.0.0.1:3000:3000"
-    depends_on:
-      redis:
-        condition: service_healthy
 
   worker:
-    build: .
+    <<: *service
     command: worker
-    init: true
-    restart: unless-stopped
     environment:
       REDIS_URL: redis://redis:6379
-    # The image's check is over HTTP, which a worker does not serve.
-    healthcheck:
-      disable: true
-    depends_on:
-      redis:
-        condition: service_healthy
+      API_KEYS: ${API_KEYS:-}
 
   redis:
     image: redis:7-bookworm
-    command: redis-server /etc/redis/redis.conf
+    command: redis-server /etc/redis/redis.conf --dir /data
     restart: unless-stopped
     volumes:
       - redis:/data

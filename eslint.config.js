@@ -29,12 +29,12 @@ const forbidImports = (files, group) => ({
 });
 
 export default defineConfig(
-  { ignores: ["dist", "data"] },
+  { ignores: ["dist", "data", "openapi/clients/typescript/schema.ts"] },
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ["**/*.js"], languageOptions: { globals: { URL: "readonly", process: "readonly" } } },
   {
-    files: ["{src,routes,jobs,openapi,bench}/**/*.ts"],
+    files: ["{src,routes,jobs,openapi,bench,docs}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   forbidImports([`src/{${PHYSICS}}/**`], TRANSPORT),

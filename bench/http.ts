@@ -1,10 +1,6 @@
-import { spawn, type ChildProcess } from "node:child_process";
-import { mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
 import { requestRate } from "./load.js";
-import { median, PAPER, report } from "./measure.js";
+import { fresh, median, PAPER, report } from "./measure.js";
+import { call, withProcesses } from "./processes.js";
 
 const ROUNDS = 5;
 /** Discarded: they let the compiler finish and the cache fill, as in a service that has been running. */
@@ -12,20 +8,13 @@ const WARM_UP_ROUNDS = 4;
 const BATCH_SIZE = 1000;
 const PATH = "/v1/waveforms?format=binary";
 
-let eccentricity = 0.9;
-const fresh = (fields: object): object => ({ ...PAPER, ...fields, eccentricity: (eccentricity += 1e-9) });
-
 async function waveformRates(service: number, bare: number): Promise<void> {
   const window = { start_time: -0.01, duration: 1 };
   const same = JSON.stringify({ ...PAPER, ...window });
   const rates: Record<string, number[]> = { bare: [], hit: [], miss: [] };
   for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
     rates.bare.push(await requestRate(bare, PATH, () => same, / 200 /));
-    await fetch(`http://127.0.0.1:${service}${PATH}`, {
-      method: "POST",
-      headers: { "content-type": "application/json" },
-      body: same,
-    }).then((answer) => answer.arrayBuffer());
+    await call(service, PATH, JSON.parse(same)).then((answer) => answer.arrayBuffer());
     rates.hit.push(await requestRate(service, PATH, () => same, /x-cache: hit/));
     rates.miss.push(await requestRate(service, PATH, () => JSON.stringify(fresh(window)), /x-cache: miss/));
   }
@@ -49,13 +38,9 @@ async function batchRate(port: number): Promise<void> {
         /x-cache: miss/,
       ),
     );
-    const body = JSON.stringify({ requests: Array.from({ length: BATCH_SIZE }, spectrum) });
+    const body = { requests: Array.from({ length: BATCH_SIZE }, spectrum) };
     const start = performance.now();
-    const answer = await fetch(`http://127.0.0.1:${port}/v1/waveforms/batch?format=binary`, {
-      method: "POST",
-      headers: { "content-type": "application/json" },
-      body,
-    });
+    const answer = await call(port, "/v1/waveforms/batch?format=binary", body);
     let bytes = 0;
     for await (const chunk of answer.body ?? []) bytes += chunk.length;
     if (bytes < BATCH_SIZE * 4097 * 32) throw new Error("The batch came back short.");
@@ -65,26 +50,9 @@ async function batchRate(port: number): Promise<void> {
   report("Spectra of 4097 points", figures, median(batched) / median(single));
 }
 
-export async function overHttp(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), "fmode-flyby-bench-"));
-  const children: ChildProcess[] = [];
-  async function start(...args: string[]): Promise<number> {
-    const log = join(folder, `${children.length}.log`);
-    const env = { ...process.env, PORT: "0", HOST: "127.0.0.1", LOG_LEVEL: "info" };
-    children.push(spawn(process.execPath, args, { env, stdio: ["ignore", openSync(log, "w"), "inherit"] }));
-    for (let attempt = 0; attempt < 200; attempt++) {
-      await setTimeout(100);
-      const port = /listening at http:\/\/[\d.]+:(\d+)/.exec(readFileSync(log, "utf8"))?.[1];
-      if (port) return Number(port);
-    }
-    throw new Error(`${args[0]} did not start.`);
-  }
-  try {
-    const service = await start("dist/src/service/cli.js", "serve");
-    await waveformRates(service, await start("dist/bench/bare-server.js"));
+export const overHttp = (): Promise<void> =>
+  withProcesses(async ({ serve, bare }) => {
+    const service = await serve();
+    await waveformRates(service, await bare());
     await batchRate(service);
-  } finally {
-    for (const child of children) child.kill();
-    rmSync(folder, { recursive: true });
-  }
-}
+  });

@@ -1,3 +1,5 @@
+import { execFileSync } from "node:child_process";
+
 export const PAPER = {
   star: { preset: "SLy4" },
   companion: { mass: 10 },
@@ -19,6 +21,20 @@ export function secondsPerCall(work: () => unknown): number {
   });
   return Math.min(...rounds);
 }
+
+/** The JSON that a script of bench/baseline prints. */
+export function runBaseline<Figures>(script: string, input = ""): Figures {
+  try {
+    const python = process.env.PYTHON ?? "/usr/bin/python3";
+    return JSON.parse(execFileSync(python, [`bench/baseline/${script}`], { encoding: "utf8", input })) as Figures;
+  } catch (cause) {
+    throw new Error("The baseline needs SciPy: apt-get install python3-scipy, or set PYTHON.", { cause });
+  }
+}
+
+let eccentricity = 0.9;
+/** A request that no cache has seen. */
+export const fresh = (fields: object): object => ({ ...PAPER, ...fields, eccentricity: (eccentricity += 1e-9) });
 
 export const micro = (seconds: number): string => `${Number((seconds * 1e6).toPrecision(3))} µs`;
 

@@ -1,30 +1,23 @@
 import { execFileSync } from "node:child_process";
 import type { WaveformRequest } from "../openapi/schemas/waveforms.js";
 import { tidalTriple } from "../src/hansen/hansen.js";
-import { computeWaveform, resolveWaveform } from "../src/index.js";
+import * as physics from "../src/index.js";
+import { sampleRingdowns } from "../src/numerics/ringdown.js";
 import { meanMotion } from "../src/orbit/elements.js";
+import { resummedStrain } from "../src/waveform/polarization.js";
 import { resolveSource } from "../src/waveform/source.js";
 import { buildSystem } from "../src/waveform/system.js";
-import { micro, PAPER, report, secondsPerCall } from "./measure.js";
+import { micro, PAPER, report, runBaseline, secondsPerCall } from "./measure.js";
 
 interface Baseline {
   hansen: number;
   numerical: { seconds: number; error: number; exact: number[] };
 }
 
-function runBaseline(): Baseline {
-  try {
-    const python = process.env.PYTHON ?? "/usr/bin/python3";
-    return JSON.parse(execFileSync(python, ["bench/baseline/run.py"], { encoding: "utf8" })) as Baseline;
-  } catch (cause) {
-    throw new Error("The baseline needs SciPy: apt-get install python3-scipy, or set PYTHON.", { cause });
-  }
-}
-
-const waveform = (request: WaveformRequest): Float64Array => computeWaveform(resolveWaveform(request)).plus;
+const waveform = (request: WaveformRequest): Float64Array => physics.waveform(request).plus;
 
 export function againstSciPy(): void {
-  const { hansen, numerical } = runBaseline();
+  const { hansen, numerical } = runBaseline<Baseline>("run.py");
   const [{ omega, gamma }] = buildSystem(resolveSource(PAPER)).stars;
   const triple = (e: number): number => {
     const k = { re: omega / meanMotion(10, e), im: gamma / meanMotion(10, e) };
@@ -56,7 +49,7 @@ export function againstSciPy(): void {
 function addedMemory(request: WaveformRequest): number {
   const script = `import("${new URL("../src/index.js", import.meta.url)}").then((physics) => {
     const before = process.memoryUsage.rss();
-    globalThis.kept = physics.computeWaveform(physics.resolveWaveform(${JSON.stringify(request)}));
+    globalThis.kept = physics.waveform(${JSON.stringify(request)});
     process.stdout.write(String((process.memoryUsage.rss() - before) / 1024));
   })`;
   return Number(execFileSync(process.execPath, ["-e", script], { encoding: "utf8" }));
@@ -92,4 +85,18 @@ export function solvedStar(): void {
   report("A new mass with APR4, to a preset", `${micro(solved)} against ${micro(preset)}`, solved / preset, {
     max: 1.5,
   });
+}
+
+/** Both sides write into memory that they have touched before, so this is the arithmetic alone. */
+export function synthesis(): void {
+  const source = resolveSource(PAPER);
+  const { plus } = resummedStrain(source, buildSystem(source));
+  for (const samples of [2 ** 14, 2 ** 22]) {
+    const [out, copy] = [new Float64Array(samples), new Float64Array(samples)];
+    const ours = secondsPerCall(() => sampleRingdowns(plus, { epoch: 0, rate: samples }, out));
+    const theirs = secondsPerCall(() => copy.set(out));
+    report(`Synthesis of ${samples} samples, to a copy`, `${micro(ours)} against ${micro(theirs)}`, ours / theirs, {
+      max: 4,
+    });
+  }
 }

@@ -1,8 +1,20 @@
 import { cpus } from "node:os";
+import { gridCell, moreWorkers } from "./grids.js";
 import { overHttp } from "./http.js";
-import { againstSciPy, scaling, solvedStar } from "./physics.js";
+import { againstSciPy, scaling, solvedStar, synthesis } from "./physics.js";
+import { latency, memory } from "./under-load.js";
 
-const SECTIONS = { scipy: againstSciPy, scaling, star: solvedStar, http: overHttp };
+const SECTIONS = {
+  scipy: againstSciPy,
+  scaling,
+  star: solvedStar,
+  synthesis,
+  http: overHttp,
+  grid: gridCell,
+  workers: moreWorkers,
+  latency,
+  memory,
+};
 const chosen = process.argv.slice(2);
 if (chosen.some((name) => !(name in SECTIONS)))
   throw new Error(`The sections are ${Object.keys(SECTIONS).join(", ")}.`);

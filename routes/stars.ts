@@ -1,13 +1,11 @@
 import { json, problems, responses } from "../openapi/schemas/common.js";
-import { Star } from "../openapi/schemas/source.js";
+import { ResolvedStar, Star } from "../openapi/schemas/source.js";
 import { MatterTableQuery, StarCatalogue } from "../openapi/schemas/stars.js";
 import { describeStar } from "../src/star/catalogue.js";
 import { acceptFiles, FILE_BODY, fileValidator } from "./file-body.js";
 import { send, type Routes } from "./reply.js";
 
-const resolved = responses(
-  json("The star with its mode, and Λ and radius where known. It can be sent as a star.", Star),
-);
+const resolved = responses(json("The star.", ResolvedStar));
 
 const listSchema = {
   operationId: "listStars",

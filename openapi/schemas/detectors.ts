@@ -3,7 +3,7 @@ import { DEFAULTS } from "../../src/defaults.js";
 import { DETECTOR_NAMES } from "../../src/detector/sites.js";
 import { choice, named } from "./common.js";
 import { bandFields, NoiseCurveRequest, usedBandFields } from "./noise-curves.js";
-import { PAPER_EXAMPLE, sourceFields, Star } from "./source.js";
+import { PAPER_EXAMPLE, ResolvedStar, sourceFields } from "./source.js";
 import { samplingFields, timeFields, trainFields } from "./waveforms.js";
 
 const name = choice(DETECTOR_NAMES);
@@ -107,7 +107,7 @@ export const Snr = named("Snr", {
       ...usedBandFields,
     }),
   ),
-  star: Star,
+  star: ResolvedStar,
   method: choice(["closed_form", "sampled"]),
   ...trainFields,
 });

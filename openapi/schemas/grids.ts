@@ -3,7 +3,7 @@ import { DEFAULTS } from "../../src/defaults.js";
 import { choice, named, query, Warning } from "./common.js";
 import { formatField, GRID_FORMATS, plotFields } from "./formats.js";
 import { bandFields, NoiseCurveRequest, usedBandFields } from "./noise-curves.js";
-import { Companion, sourceFields, Star } from "./source.js";
+import { Companion, ResolvedStar, sourceFields, Star } from "./source.js";
 import { timeFields } from "./waveforms.js";
 
 const MAX_AXIS_POINTS = 10_000;
@@ -37,7 +37,7 @@ const Axis = named(
 export type Axis = Static<typeof Axis>;
 
 export const PAPER_GRID = {
-  stars: [{ preset: "BPAL12" }, { preset: "SLy4" }, { preset: "LS220" }],
+  stars: (["BPAL12", "SLy4", "LS220"] as const).map((preset) => ({ preset })),
   companion: { mass: 10 },
   eccentricity: { start: 0.8, stop: 0.999, count: 30 },
   semi_latus_rectum: { start: 10, stop: 15, count: 26 },
@@ -140,7 +140,7 @@ const matrix = (what: string): Type.TArray<Type.TArray<Type.TUnsafe<number | nul
   });
 
 const Panel = named("Panel", {
-  star: Star,
+  star: ResolvedStar,
   star_name: Type.String(),
   noise_curve: Type.String({ description: "The curve's name or label." }),
   ...usedBandFields,

@@ -66,6 +66,15 @@ export const Star = named(
   },
 );
 
+export const ResolvedStar = named(
+  "ResolvedStar",
+  {
+    ...Type.Required(Type.Pick(Star, ["mass", "frequency", "damping_time"])).properties,
+    ...Type.Pick(Star, ["tidal_deformability", "radius", "coupling", "warnings"]).properties,
+  },
+  { description: "A star with its mode, and Λ and radius where known. It can be sent as a star." },
+);
+
 export const Companion = named(
   "Companion",
   { mass: Type.Optional(Type.Number({ ...MASS, maximum: 1e4, example: 10 })), ...modeFields },
@@ -177,4 +186,4 @@ export const PAPER_EXAMPLE = {
   companion: { mass: 10 },
   eccentricity: 0.9,
   semi_latus_rectum: 10,
-};
+} as const;

@@ -4,6 +4,7 @@ import { addNumericalMode } from "../mode/numerical.js";
 import { largest } from "../numerics/cross-spectrum.js";
 import { workSpace } from "../numerics/fft.js";
 import { sampleRingdowns } from "../numerics/ringdown.js";
+import { lastStableOrbit } from "../orbit/elements.js";
 import { projection, resummedStrain } from "../waveform/polarization.js";
 import { resolveSource, type Source } from "../waveform/source.js";
 import { buildSystem, type System } from "../waveform/system.js";
@@ -75,6 +76,8 @@ function compareNorms(exact: Float64Array, model: Float64Array): number[] {
 /** Face-on h₊ of the numerical model over two passages, against that of the first passage re-summed. */
 function computeCell(grid: Grid, cell: Cell, weightings: readonly Weighting[]): CellResult {
   const source = cellSource(grid, cell);
+  // The orbit's own refusal would search for a p that works, which costs as much as a cell.
+  if (source.semi_latus_rectum < lastStableOrbit(source.eccentricity)) return "unstable_orbit";
   const system = buildSystem(source);
   const rate = grid.sample_rate;
   const reason = whyEmpty(system, rate);

@@ -2,8 +2,9 @@
 
     python3 src/analysis/fit_noise_curves.py FOLDER_OF_TABLES
 
-A fit is PSD = exp(2 C(ln f)) + Σ s² exp(a d/(1 + d²)) / (d² + LINE_WIDTH²), with d = 1 − f²/f₀². C is a Chebyshev series
-of the lowest degree that meets TOLERANCE away from the lines. The sum gives the lopsided wings of the resonances.
+A fit is PSD = exp(2 C(ln f)) + Σ s² exp(a d/(1 + d²)) / (d² + LINE_WIDTH²), with d = 1 − f²/f₀². C is a Chebyshev
+series of the lowest degree that meets TOLERANCE away from the lines.
+The sum gives the lopsided wings of the resonances.
 """
 
 import json
@@ -71,7 +72,7 @@ def fit(frequency: np.ndarray, asd: np.ndarray) -> dict:
         scale = np.r_[slack / 10, np.full(degree + 1, 0.1)]
         best = least_squares(misfit, guess, bounds=bounds, x_scale=scale, max_nfev=300)
         if abs(best.fun).max() < TOLERANCE:
-            print(f"degree {degree}, within {abs(best.fun).max():.2%} away from lines at {frequency[peaks].round(1)} Hz")
+            print(f"degree {degree}, within {abs(best.fun).max():.2%}, lines at {frequency[peaks].round(1)} Hz")
             return {
                 "f_min": band[0],
                 "f_max": band[1],

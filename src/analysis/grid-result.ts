@@ -51,8 +51,13 @@ export function assembleGrid(grid: Grid, cells: readonly CellResult[]): GridResu
   const skipped = cells.flatMap((code, index) => {
     if (typeof code !== "string") return [];
     const { star, e, p } = cellAt(grid, index);
-    const where = { star, eccentricity: eccentricity[e], semi_latus_rectum: semi_latus_rectum[p] };
-    return [{ ...where, code, reason: REASONS[code] ?? code }];
+    return {
+      star,
+      eccentricity: eccentricity[e],
+      semi_latus_rectum: semi_latus_rectum[p],
+      code,
+      reason: REASONS[code] ?? code,
+    };
   });
   const { companion, sample_rate, start, continuation } = grid;
   return {

@@ -58,11 +58,12 @@ function spacedValues({ start, stop, count }: Required<Omit<Axis, "values">>, fi
 function axisValues({ values, start, stop, count }: Axis, field: string, min: number, max: number): number[] {
   const given = [start, stop, count].filter((part) => part !== undefined).length;
   if (given !== (values ? 0 : 3)) throw new InputError("bad_axis", field, "Give {values} or {start, stop, count}.");
-  const outside = (values ?? [start ?? NaN, stop ?? NaN]).find((value) => !(value >= min && value <= max));
-  if (outside !== undefined) {
+  const points = values?.map((value, index) => [`values.${index}`, value] as const) ?? Object.entries({ start, stop });
+  const [name, outside] = points.find(([, value = NaN]) => !(value >= min && value <= max)) ?? [];
+  if (name) {
     throw new InputError(
       "out_of_range",
-      field,
+      `${field}.${name}`,
       `${field} must be from ${min} to ${max}, and this axis has ${outside}.`,
     );
   }

@@ -1,7 +1,8 @@
 import { inversePsd, type Band, type NoiseCurve } from "../analysis/noise-curve.js";
 import { crossSpectrum, dot, largest } from "../numerics/cross-spectrum.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
-import { addRingdownSpectrum, stoppedAt, type Ringdown } from "../numerics/ringdown.js";
+import { addRingdownSpectrum } from "../numerics/ringdown-spectrum.js";
+import { stoppedAt, type Ringdown } from "../numerics/ringdown.js";
 import { resummedStrain, type Polarizations } from "../waveform/polarization.js";
 import type { Source } from "../waveform/source.js";
 import type { System } from "../waveform/system.js";
@@ -62,15 +63,15 @@ export function closedFormCost(system: System, noises: readonly Noise[]): { freq
 
 function burstSpectrum(
   ringdowns: Ringdown[],
-  { start, end }: Burst,
-  frequencies: Float64Array,
+  { start, end, period }: Burst,
+  count: number,
   unit: number,
 ): Float64Array {
-  const spectrum = new Float64Array(2 * frequencies.length);
+  const spectrum = new Float64Array(2 * count);
   for (const ringdown of ringdowns) {
     const kicks = ringdown.kicks.filter(({ time }) => time >= start && time <= end);
     const shifted = kicks.map(({ time, amplitude }) => ({ time: time - start, amplitude }));
-    addRingdownSpectrum({ ...ringdown, kicks: shifted }, frequencies, spectrum);
+    addRingdownSpectrum({ ...ringdown, kicks: shifted }, 1 / period, spectrum);
   }
   for (let j = 0; j < spectrum.length; j++) spectrum[j] /= unit;
   return spectrum;
@@ -94,10 +95,10 @@ export function closedFormPower(source: Source, system: System, noises: readonly
   const powers = noises.map(() => ({ plus: 0, cross: 0, mixed: 0, unit }));
   for (const burst of bursts(system)) {
     const step = 1 / burst.period;
-    const frequencies = new Float64Array(Math.floor(highest(noises) / step) + 1).map((_, k) => k * step);
-    const [plus, cross] = [strain.plus, strain.cross].map((part) => burstSpectrum(part, burst, frequencies, unit));
+    const count = Math.floor(highest(noises) / step) + 1;
+    const [plus, cross] = [strain.plus, strain.cross].map((part) => burstSpectrum(part, burst, count, unit));
     for (const [index, { curve, band }] of noises.entries()) {
-      const weights = inversePsd(curve, band, step, frequencies.length);
+      const weights = inversePsd(curve, band, step, count);
       powers[index].plus += 4 * step * innerProduct(plus, plus, weights);
       powers[index].cross += 4 * step * innerProduct(cross, cross, weights);
       powers[index].mixed += 4 * step * innerProduct(plus, cross, weights);

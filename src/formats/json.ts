@@ -17,17 +17,20 @@ function write(value: unknown, out: TextWriter): void {
     out.write("[");
     writeNumbers(value, out);
     out.write("]");
-  } else {
-    const isList = Array.isArray(value);
-    out.write(isList ? "[" : "{");
-    let separator = "";
-    for (const [key, field] of Object.entries(value)) {
-      if (field === undefined) continue;
-      out.write(isList ? separator : `${separator}${JSON.stringify(key)}:`);
-      write(field, out);
-      separator = ",";
+  } else if (Array.isArray(value)) {
+    for (let index = 0; index < value.length; index++) {
+      out.write(index > 0 ? "," : "[");
+      write(value[index], out);
     }
-    out.write(isList ? "]" : "}");
+    out.write("]");
+  } else {
+    const fields = Object.entries(value).filter(([, field]) => field !== undefined);
+    out.write("{");
+    for (const [index, [key, field]] of fields.entries()) {
+      out.write(`${index > 0 ? "," : ""}${JSON.stringify(key)}:`);
+      write(field, out);
+    }
+    out.write("}");
   }
 }
 

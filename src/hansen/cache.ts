@@ -1,4 +1,6 @@
 import { LRUCache } from "lru-cache";
+import type { HansenRequest } from "../../openapi/schemas/hansen.js";
+import { DEFAULTS } from "../defaults.js";
 import type { Complex } from "../numerics/complex.js";
 import { hansenCoefficient, tidalTriple, type Continuation, type TidalTriple } from "./hansen.js";
 
@@ -34,6 +36,11 @@ export function cachedCoefficient(q: number, m: number, k: Complex, e: number, c
     hansenCache.set(key, value);
   }
   return value;
+}
+
+export function requestedCoefficients(request: HansenRequest): Complex[] {
+  const { q = DEFAULTS.q, m, k, eccentricity, continuation = DEFAULTS.continuation } = request;
+  return k.map((index) => cachedCoefficient(q, m, index, eccentricity, continuation));
 }
 
 export function cachedTriple(k: Complex, e: number, continuation: Continuation): TidalTriple {

@@ -77,27 +77,3 @@ export function addRingdown(ringdown: Ringdown, sampling: Sampling, out: Float64
 export function sampleRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array): void {
   for (const [order, ringdown] of ringdowns.entries()) addRingdown(ringdown, sampling, out, order > 0);
 }
-
-/**
- * Adds ∫ h exp(−2πift) dt to `out`, real and imaginary parts in turn. With s = γ + 2πif,
- * a kick of amplitude a + ib gives exp(−2πif time) (a s − b ω)/(s² + ω²).
- */
-export function addRingdownSpectrum(ringdown: Ringdown, frequencies: ArrayLike<number>, out: Float64Array): void {
-  const { omega, gamma } = ringdown;
-  for (const { time, amplitude } of ringdown.kicks) {
-    const topRe = amplitude.re * gamma - amplitude.im * omega;
-    for (let j = 0; j < frequencies.length; j++) {
-      const w = 2 * Math.PI * frequencies[j];
-      const topIm = amplitude.re * w;
-      const bottomRe = gamma * gamma + (omega - w) * (omega + w);
-      const bottomIm = 2 * gamma * w;
-      const inverse = 1 / (bottomRe * bottomRe + bottomIm * bottomIm);
-      const re = (topRe * bottomRe + topIm * bottomIm) * inverse;
-      const im = (topIm * bottomRe - topRe * bottomIm) * inverse;
-      const cos = time === 0 ? 1 : Math.cos(w * time);
-      const sin = time === 0 ? 0 : Math.sin(w * time);
-      out[2 * j] += re * cos + im * sin;
-      out[2 * j + 1] += im * cos - re * sin;
-    }
-  }
-}

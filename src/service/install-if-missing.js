@@ -6,5 +6,5 @@ const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ??
 
 const installed = modified("node_modules/typescript") > 0;
 if (!installed || modified("node_modules/.package-lock.json") < modified("package-lock.json")) {
-  process.exit(spawnSync("npm ci --include=dev", { stdio: "inherit", shell: true }).status ?? 1);
+  process.exit(spawnSync("npm ci --include=dev --ignore-scripts", { stdio: "inherit", shell: true }).status ?? 1);
 }

@@ -26,6 +26,9 @@ export class Metrics {
       "": (1000 * this.forgetOldChunks().reduce((sum, { cells }) => sum + cells, 0)) / RATE_WINDOW_MS,
     }));
     this.gauge("resident_memory_bytes", "Memory of this process.", () => ({ "": process.memoryUsage.rss() }));
+    this.gauge("peak_resident_memory_bytes", "The most that it has had.", () => ({
+      "": 1024 * process.resourceUsage().maxRSS,
+    }));
   }
 
   readonly countCells = (cells: number): void => {

@@ -4,7 +4,7 @@ import type { Problem } from "../../openapi/schemas/common.js";
 import { InputError } from "../input-error.js";
 import { limits } from "../limits.js";
 
-/** A refusal with a status of its own. An InputError is always a 422. */
+/** A refusal with a status of its own. An InputError is a 422, unless it is about the size of the body. */
 export class HttpError extends Error {
   constructor(
     readonly status: number,
@@ -19,7 +19,8 @@ export class HttpError extends Error {
 
 function classify(error: unknown): HttpError {
   if (error instanceof HttpError) return error;
-  if (error instanceof InputError) return new HttpError(422, error.code, error.message, error.field);
+  if (error instanceof InputError)
+    return new HttpError(error.code === "body_too_large" ? 413 : 422, error.code, error.message, error.field);
   const { statusCode = 500, message } = error as { statusCode?: number; message: string };
   if (statusCode === 413) {
     return new HttpError(
@@ -54,6 +55,11 @@ export function toProblem(error: unknown, request: FastifyRequest): Problem {
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const problem = toProblem(error, request);
   if (error instanceof HttpError && error.retryAfterSeconds) reply.header("retry-after", error.retryAfterSeconds);
+  if (problem.status === 413) {
+    // Hanging up on a client that is still sending would give it a broken pipe in place of this answer.
+    reply.removeHeader("connection");
+    request.raw.unpipe().resume();
+  }
   if (problem.status === 401) reply.header("www-authenticate", "Bearer");
   reply.code(problem.status).type("application/problem+json").send(JSON.stringify(problem));
 }

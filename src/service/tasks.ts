@@ -11,7 +11,6 @@ import { assembleGrid } from "../analysis/grid-result.js";
 import type { Grid } from "../analysis/grid.js";
 import { computeMatch } from "../analysis/match-request.js";
 import type { NoiseCurve } from "../analysis/noise-curve.js";
-import { DEFAULTS } from "../defaults.js";
 import { computeSnr } from "../detector/snr.js";
 import { computeStrains } from "../detector/strain.js";
 import { fileHeaders, isPlot, jsonAnswer, plotAnswer, type Answer } from "../formats/answer.js";
@@ -19,7 +18,7 @@ import { encodeCsv } from "../formats/csv.js";
 import { readMatterFile } from "../formats/matter-file.js";
 import { readNoiseFile } from "../formats/noise-file.js";
 import { sampledAnswer, spectrumAnswer } from "../formats/series.js";
-import { cachedCoefficient } from "../hansen/cache.js";
+import { requestedCoefficients } from "../hansen/cache.js";
 import { describeStar, listStars } from "../star/catalogue.js";
 import { starFromTable } from "../star/tabulated.js";
 import { computeSpectrum, type SpectrumParameters } from "../waveform/frequency-domain.js";
@@ -77,8 +76,7 @@ const TASKS = {
     return jsonAnswer({ ...describeTrain(parameters, buildSystem(parameters)), parameters });
   },
 
-  hansen: ({ q = DEFAULTS.q, m, k, eccentricity, continuation = DEFAULTS.continuation }: HansenRequest) =>
-    jsonAnswer({ coefficients: k.map((index) => cachedCoefficient(q, m, index, eccentricity, continuation)) }),
+  hansen: (request: HansenRequest) => jsonAnswer({ coefficients: requestedCoefficients(request) }),
 
   match: (request: MatchRequest, curve: NoiseCurve) => jsonAnswer(computeMatch(request, curve)),
 

@@ -1,7 +1,7 @@
 import type { SpectrumRequest, Train } from "../../openapi/schemas/waveforms.js";
 import { InputError } from "../input-error.js";
 import { limits, MAX_SPECTRUM_TERMS } from "../limits.js";
-import { addRingdownSpectrum } from "../numerics/ringdown.js";
+import { addRingdownSpectrum } from "../numerics/ringdown-spectrum.js";
 import { resummedStrain, type Polarizations } from "./polarization.js";
 import { resolveSource, senseless, type Source } from "./source.js";
 import { buildSystem } from "./system.js";
@@ -64,7 +64,7 @@ export function computeSpectrum(parameters: SpectrumParameters): Spectrum {
     throw new InputError("too_many_terms", "max_passages", message);
   }
   const strain = resummedStrain(parameters, system);
-  const frequencies = listFrequencies(parameters);
+  const frequencies = "frequencies" in parameters ? parameters.frequencies : parameters.delta_f;
   const { plus, cross } = emptyPolarizations(2 * count);
   for (const ringdown of strain.plus) addRingdownSpectrum(ringdown, frequencies, plus);
   for (const ringdown of strain.cross) addRingdownSpectrum(ringdown, frequencies, cross);

@@ -149,7 +149,7 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
 describe("a bad grid is refused before it is queued", () => {
   const { post } = useApp();
   test.each([
-    [{ eccentricity: { start: 0.8, stop: 1, count: 5 } }, "out_of_range", "eccentricity", "has 1"],
+    [{ eccentricity: { start: 0.8, stop: 1, count: 5 } }, "out_of_range", "eccentricity.stop", "has 1"],
     [{ eccentricity: { start: 0.8, stop: 0.9 } }, "bad_axis", "eccentricity", "count"],
     [{ eccentricity: { start: 0.8, stop: 0.9, count: 1 } }, "bad_axis", "eccentricity.count", "both ends"],
     [{ stars: [{ preset: "SLy4" }, { mass: 3, eos: "H4" }] }, "above_maximum_mass", "stars.1.mass", "2.01"],

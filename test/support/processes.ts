@@ -10,6 +10,9 @@ export const HAS_REDIS = spawnSync("redis-server", ["--version"]).status === 0;
 if (process.env.REQUIRE_REDIS && !HAS_REDIS)
   throw new Error("REQUIRE_REDIS is set, and redis-server is not on the PATH.");
 
+/** Debian's, which has its NumPy and h5py. */
+export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
+
 export const eventually = (check, timeout = 60_000) => vi.waitFor(check, { timeout, interval: 50 });
 
 /** Gives new empty folders, which are deleted after the tests of this file or suite. */
@@ -39,7 +42,13 @@ export function useProcesses(hook = afterAll) {
   function run(command, args, env = {}, options = {}) {
     const child = spawn(command, args, { env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env }, ...options });
     const exited = once(child, "exit").then(([code]) => code);
-    const handle = { pid: child.pid, output: "", exited, stop: (signal = "SIGTERM") => (child.kill(signal), exited) };
+    const handle = {
+      pid: child.pid,
+      output: "",
+      exited,
+      closed: once(child, "close"),
+      stop: (signal = "SIGTERM") => (child.kill(signal), exited),
+    };
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (handle.output += text));
     running.push(handle);
     return handle;
@@ -59,9 +68,18 @@ export function useProcesses(hook = afterAll) {
     return Object.assign(child, { url, call, json: async (path, init) => (await call(path, init)).json() });
   }
 
+  /** The output of a command that must succeed. It gets the whole environment, as npm needs. */
+  async function succeed(command, args, { env, ...options } = {}) {
+    const child = run(command, args, { ...process.env, ...env }, options);
+    if ((await child.exited) !== 0) throw new Error(`${command} ${args.join(" ")}\n${child.output.slice(-3000)}`);
+    await child.closed;
+    return child.output;
+  }
+
   const cli = (command, env) => run(process.execPath, ["dist/src/service/cli.js", command], env);
   return {
     run,
+    succeed,
     cli,
     folder,
     listening,

@@ -1,6 +1,8 @@
 import FFT from "fft.js";
 import { describe, expect, test } from "vitest";
-import { computeSpectrum, computeWaveform, resolveSpectrum, resolveWaveform } from "../../src/index.js";
+import { computeSpectrum, resolveSpectrum } from "../../src/waveform/frequency-domain.js";
+import { computeWaveform } from "../../src/waveform/time-domain.js";
+import { resolveWaveform } from "../../src/waveform/window.js";
 import { computeModes } from "../../src/waveform/modes.js";
 import { PAPER } from "../support/app.js";
 

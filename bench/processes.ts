@@ -1,0 +1,84 @@
+import { spawn, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
+import { createServer, type AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+
+type Settings = Record<string, string>;
+
+/** Each starts a process on loopback, and gives its port or URL once it is ready. */
+export interface Starter {
+  serve(settings?: Settings): Promise<number>;
+  worker(settings: Settings): Promise<number>;
+  bare(): Promise<number>;
+  redis(): Promise<string>;
+}
+
+const CLI = "dist/src/service/cli.js";
+const LISTENING = /listening at http:\/\/[\d.]+:(\d+)/;
+
+export async function call(
+  port: number,
+  path: string,
+  body?: object,
+  method = body ? "POST" : "GET",
+): Promise<Response> {
+  const headers = body && { "content-type": "application/json" };
+  const response = await fetch(`http://127.0.0.1:${port}${path}`, { method, headers, body: JSON.stringify(body) });
+  if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
+  return response;
+}
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
+/** The processes log to files, as in production, and end with `work`. */
+export async function withProcesses<T>(work: (starter: Starter) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), "fmode-flyby-bench-"));
+  const children: { child: ChildProcess; closed: Promise<unknown> }[] = [];
+
+  async function start(command: string, args: string[], ready: RegExp, settings: Settings = {}): Promise<number> {
+    const log = join(folder, `${children.length}.log`);
+    const env = { PATH: process.env.PATH, PORT: "0", WORKER_PORT: "0", DATA_DIR: `${log}.data`, ...settings };
+    const child = spawn(command, args, { env, stdio: ["ignore", openSync(log, "w"), "inherit"] });
+    children.push({ child, closed: once(child, "close") });
+    for (let attempt = 0; attempt < 300; attempt++) {
+      await setTimeout(100);
+      const found = ready.exec(readFileSync(log, "utf8"));
+      if (found) return Number(found[1]);
+    }
+    throw new Error(`${command} ${args.join(" ")} did not start.`);
+  }
+
+  try {
+    return await work({
+      async serve(settings) {
+        const port = await start(process.execPath, [CLI, "serve"], LISTENING, settings);
+        await call(port, "/v1/mismatch-grids");
+        return port;
+      },
+      worker: (settings) => start(process.execPath, [CLI, "worker"], LISTENING, settings),
+      bare: () => start(process.execPath, ["dist/bench/bare-server.js"], LISTENING),
+      async redis() {
+        const port = await freePort();
+        await start(
+          "redis-server",
+          ["docker/redis.conf", "--bind", "127.0.0.1", "--port", `${port}`, "--dir", folder],
+          /Ready to accept/,
+        );
+        return `redis://127.0.0.1:${port}`;
+      },
+    });
+  } finally {
+    for (const { child } of children) child.kill("SIGKILL");
+    await Promise.allSettled(children.map(({ closed }) => closed));
+    rmSync(folder, { recursive: true });
+  }
+}

@@ -1,0 +1,118 @@
+"""HTTP: one kept-alive connection for each thread and process, and retries."""
+
+from __future__ import annotations
+
+import http.client
+import json
+import os
+import threading
+import time
+from dataclasses import dataclass
+from typing import Any, Callable, Mapping, TypeVar
+from urllib.parse import urlencode, urlsplit
+
+from .errors import ApiError, Unreachable
+
+NETWORK_ERRORS = (OSError, http.client.HTTPException)
+RETRIED_STATUSES = (429, 502, 503, 504)
+LONGEST_BACKOFF = 8.0
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Request:
+    method: str
+    path: str
+    body: Mapping[str, Any] | bytes | None = None
+    query: Mapping[str, Any] | None = None
+    headers: Mapping[str, str] | None = None
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's arrays and scalars, as JSON can hold them."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    raise TypeError(f"A {type(value).__name__} cannot be sent as JSON.")
+
+
+def _refusal(response: http.client.HTTPResponse) -> ApiError:
+    body = response.read()
+    if "problem+json" in response.headers.get("Content-Type", ""):
+        return ApiError(json.loads(body))
+    return ApiError({"status": response.status, "code": "http_error", "detail": body[:200].decode(errors="replace")})
+
+
+class Transport:
+    def __init__(self, url: str, api_key: str | None, timeout: float, retries: int) -> None:
+        self.url, self.api_key, self.timeout, self.retries = url, api_key, timeout, retries
+        self._parts = urlsplit(url)
+        if self._parts.scheme not in ("http", "https"):
+            raise ValueError(f"The url must start with http:// or https://, and is {url!r}.")
+        self._local = threading.local()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Samplers pickle their source model's arguments, and a connection cannot be pickled."""
+        return Transport, (self.url, self.api_key, self.timeout, self.retries)
+
+    def connect(self) -> http.client.HTTPConnection:
+        kind = http.client.HTTPSConnection if self._parts.scheme == "https" else http.client.HTTPConnection
+        return kind(self._parts.netloc, timeout=self.timeout)
+
+    def kept_connection(self) -> http.client.HTTPConnection:
+        # A forked child must not talk on its parent's socket.
+        if getattr(self._local, "pid", None) != os.getpid():
+            self._local.pid, self._local.connection = os.getpid(), self.connect()
+        connection: http.client.HTTPConnection = self._local.connection
+        return connection
+
+    def json(self, request: Request) -> dict[str, Any]:
+        answer: dict[str, Any] = self.send(request, json.load)
+        return answer
+
+    def send(
+        self,
+        request: Request,
+        read: Callable[[http.client.HTTPResponse], T],
+        connection: http.client.HTTPConnection | None = None,
+    ) -> T:
+        """Every request is safe to repeat: a job's submission carries an Idempotency-Key."""
+        connection = connection or self.kept_connection()
+        target, body, headers = self._encode(request)
+        attempt = 0
+        while True:
+            # The first retry is at once, since the server may only have closed an idle connection.
+            pause = min(LONGEST_BACKOFF, 0.25 * (2**attempt - 1))
+            try:
+                connection.request(request.method, target, body, headers)
+                response = connection.getresponse()
+                if response.status < 300:
+                    return read(response)
+                refusal = _refusal(response)
+            except BaseException as error:
+                # Whatever broke off, Ctrl-C included, may have left half an answer on the connection.
+                connection.close()
+                if not isinstance(error, NETWORK_ERRORS):
+                    raise
+                if attempt >= self.retries:
+                    raise Unreachable(f"No answer from {self.url}: {error!r}") from error
+            else:
+                if refusal.status not in RETRIED_STATUSES or attempt >= self.retries:
+                    raise refusal
+                told = response.headers.get("Retry-After", "")
+                pause = float(told) if told.isdigit() else pause
+            time.sleep(pause)
+            attempt += 1
+
+    def _encode(self, request: Request) -> tuple[str, bytes | None, dict[str, str]]:
+        query = urlencode({name: value for name, value in (request.query or {}).items() if value is not None})
+        target = self._parts.path.rstrip("/") + request.path + (f"?{query}" if query else "")
+        headers = dict(request.headers or {})
+        if self.api_key:
+            headers["Authorization"] = f"Bearer {self.api_key}"
+        if request.body is None:
+            return target, None, headers
+        if isinstance(request.body, bytes):
+            return target, request.body, {**headers, "Content-Type": "application/octet-stream"}
+        text = json.dumps(request.body, default=_plain, allow_nan=False)
+        return target, text.encode(), {**headers, "Content-Type": "application/json"}

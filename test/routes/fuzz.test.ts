@@ -1,0 +1,192 @@
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { polytrope } from "../../src/star/polytropes.js";
+import { useApp } from "../support/app.js";
+import { GRIDS, square } from "../support/grids.js";
+
+// FUZZ_SEED and FUZZ_RUNS give a longer search.
+const RUNS = {
+  seed: Number(process.env.FUZZ_SEED ?? 7),
+  numRuns: Number(process.env.FUZZ_RUNS ?? 120),
+  endOnFailure: true,
+};
+const SLOW = { timeout: 1000 * RUNS.numRuns };
+const { paths, components } = JSON.parse(readFileSync("openapi/openapi.json", "utf8"));
+// Low limits keep each case quick. test/service/limits.test.ts tries the real ones.
+const { app, ok, get } = useApp({
+  MAX_SAMPLES: "30000",
+  MAX_CELL_SAMPLES: "30000",
+  MAX_PASSAGES: "40",
+  MAX_HARMONICS: "9000",
+  MAX_GRID_CELLS: "60",
+});
+
+const follow = (schema) => (schema.$ref ? components.schemas[schema.$ref.split("/").pop()] : schema);
+const JUNK = fc.constantFrom(null, "", "1", "<&>\0", true, [], {}, [[]], -0, 1e308, -1e308, 5e-324, "__proto__");
+
+function numberFor({ type, minimum = -1e4, maximum = 1e4, example = 1 }) {
+  const low = Math.max(minimum, 1e-6);
+  const spread = fc.integer({ min: 0, max: 999 }).map((step) => low * (maximum / low) ** (step / 999));
+  const near = fc.integer({ min: -50, max: 50 }).map((step) => example * 1.02 ** step);
+  return fc
+    .oneof(fc.constantFrom(minimum, maximum, 0), spread, near)
+    .map((x) => (type === "integer" ? Math.round(x) : x));
+}
+
+/** Mostly a schema's example with a few parts changed, since a request that is all random is refused at once. */
+function valueFor(given, base) {
+  const schema = follow(given);
+  base ??= schema.example;
+  if (schema.enum) return fc.constantFrom(...schema.enum);
+  if (schema.type === "boolean") return fc.boolean();
+  if (schema.type === "string") return fc.oneof(fc.constant(base ?? ""), fc.string({ unit: "binary", maxLength: 5 }));
+  if (schema.type === "array") return fc.array(valueFor(schema.items, base?.[0]), { minLength: 1, maxLength: 3 });
+  if (schema.type !== "object") return numberFor(schema);
+  const change = fc.oneof(
+    ...Object.entries(schema.properties).map(([name, part]) =>
+      fc.tuple(
+        fc.constant(name),
+        fc.oneof({ weight: 12, arbitrary: valueFor(part, base?.[name]) }, JUNK, fc.constant(undefined)),
+      ),
+    ),
+  );
+  return fc.array(change, { maxLength: 4 }).map((changes) => ({ ...base, ...Object.fromEntries(changes) }));
+}
+
+function queryFor(parameters = []) {
+  const query = parameters.filter((parameter) => parameter.in === "query");
+  if (query.length === 0) return fc.constant("");
+  const required = Object.fromEntries(
+    query.filter(({ required }) => required).map(({ name, example, schema }) => [name, example ?? schema.example]),
+  );
+  const properties = Object.fromEntries(query.map(({ name, schema }) => [name, schema]));
+  const changed = valueFor({ type: "object", properties }, required);
+  return fc
+    .oneof(fc.constant(required), changed)
+    .map((values) => `?${new URLSearchParams(JSON.parse(JSON.stringify(values)))}`);
+}
+
+function expectSound(response, url) {
+  expect(response.statusCode, response.body.slice(0, 300)).toBeLessThan(500);
+  const type = response.headers["content-type"];
+  if (response.statusCode >= 400) {
+    expect(response.json()).toMatchObject({ code: expect.any(String), field: expect.any(String) });
+    expect(response.json().detail).not.toMatch(url.includes("/parse") ? /undefined/ : /NaN|undefined/);
+  } else if (/octet-stream|npy/.test(type) && !url.includes("batch")) {
+    const bytes = new Uint8Array(response.rawPayload.subarray(type.includes("npy") ? 128 : 0));
+    expect(new Float64Array(bytes.buffer).every(Number.isFinite)).toBe(true);
+  } else if (/json|text|svg/.test(type)) {
+    // JSON writes a number that is not finite as null. A grid's matrices are checked against `skipped` instead.
+    expect(response.body).not.toMatch(
+      url.includes("/result") ? /NaN|Infinity/ : /NaN|Infinity|[:,[]null\b|"status":500/,
+    );
+  }
+}
+
+const matter = Array.from({ length: 60 }, (_, j) => -58 + j * 0.65).map(
+  (x) => `${Math.exp(x)} ${polytrope("SLy").energyDensity(x)}`,
+);
+const TABLES = [
+  matter.join("\n"),
+  "# f asd\n10 1e-22\n100.5 4e-24\n4000 2.5e-23\n",
+  "f,LF,HF\r\n10,1e-22,2e-22\r\n4000,1e-23,3e-23\r\n",
+];
+const SCRAPS = [
+  "\n",
+  "\r",
+  ",",
+  ";",
+  '"',
+  "#",
+  " ",
+  "\t",
+  "-",
+  "e",
+  "e9",
+  "e-300",
+  "0",
+  ".",
+  "inf",
+  "nan",
+  "\0",
+  "é",
+  "9".repeat(400),
+  "",
+];
+
+const damagedTable = fc
+  .tuple(
+    fc.constantFrom(...TABLES),
+    fc.array(fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom(...SCRAPS)), { maxLength: 4 }),
+  )
+  .map(([table, edits]) =>
+    edits.reduce(
+      (text, [at, cut, scrap]) => text.slice(0, at % text.length) + scrap + text.slice((at % text.length) + cut),
+      table,
+    ),
+  );
+const FILES = fc.oneof(
+  { weight: 8, arbitrary: damagedTable.map((text) => Buffer.from(text)) },
+  fc.tuple(damagedTable, fc.nat(2000)).map(([text, length]) => gzipSync(text).subarray(0, length)),
+  fc.uint8Array({ maxLength: 60 }).map((bytes) => Buffer.from(bytes)),
+);
+
+function bodyFor(path, content) {
+  if (content === undefined) return fc.constant(undefined);
+  if (!content["application/json"]) return FILES;
+  return valueFor(content["application/json"].schema, path === GRIDS ? square(2) : undefined).map((body) =>
+    JSON.stringify(body),
+  );
+}
+
+async function expectSoundGrid(id, curves) {
+  expect((await get(`${GRIDS}/${id}?wait=50`)).json().status).toBe("completed");
+  const url = `${GRIDS}/${id}/result`;
+  const { panels, skipped } = (await get(url)).json();
+  const nulls = panels
+    .flatMap((panel) => [panel.mismatch, panel.residual, panel.amplitude_ratio].flat(2))
+    .filter((value) => value === null);
+  expect(nulls.length).toBe(3 * skipped.length * curves);
+  for (const format of ["csv", "svg"]) expectSound(await get(`${url}?format=${format}`), url);
+}
+
+const operations = Object.entries(paths).flatMap(([path, methods]) =>
+  Object.entries(methods).map(([method, operation]) => [method, path, operation]),
+);
+
+test.each(operations)(
+  "%s %s gives no 500 and no number that is not finite",
+  SLOW,
+  async (method, path, { parameters, requestBody }) => {
+    const { id } = await ok(GRIDS, square(2));
+    await get(`${GRIDS}/${id}?wait=50`);
+    const name = fc.oneof(
+      fc.constantFrom(id, "aLIGO"),
+      fc.string({ minLength: 1 }).map((text) => `x${encodeURIComponent(text)}`),
+    );
+    let answered = 0;
+    const property = fc.asyncProperty(
+      name,
+      queryFor(parameters),
+      bodyFor(path, requestBody?.content),
+      async (part, query, payload) => {
+        const url = path.replace(/\{\w+\}/, part) + query;
+        const response = await app().inject({
+          method,
+          url,
+          payload,
+          headers: payload && { "content-type": "application/json" },
+        });
+        expectSound(response, url);
+        if (response.statusCode < 300 || response.statusCode === 409) answered++;
+        if (response.statusCode === 202)
+          await expectSoundGrid(response.json().id, JSON.parse(payload).noise_curves.length);
+      },
+    );
+    await fc.assert(property, RUNS);
+    // A fuzz whose every case is refused at the door tests nothing behind it.
+    expect(answered).toBeGreaterThan(RUNS.numRuns / 40);
+  },
+);

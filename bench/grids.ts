@@ -37,7 +37,10 @@ async function secondsPerCell(port: number): Promise<number> {
 export async function gridCell(): Promise<void> {
   const curve = JSON.stringify(tabulate(BUILT_IN_CURVES.get("aLIGO") as NoiseCurve));
   const { paper, short } = runBaseline<{ paper: number; short: number }>("cell.py", curve);
-  for (const [name, settings] of Object.entries<Record<string, string>>({ "all cores": {}, "one thread": { WORKER_THREADS: "1" } })) {
+  for (const [name, settings] of Object.entries<Record<string, string>>({
+    "all cores": {},
+    "one thread": { WORKER_THREADS: "1" },
+  })) {
     const ours = await withProcesses(async ({ serve }) => secondsPerCell(await serve(settings)));
     const against = (seconds: number): string => `${micro(ours)} against ${seconds.toPrecision(3)} s`;
     report(`Grid cell on ${name}, to the paper's method`, against(paper), paper / ours, { min: 10_000 });

@@ -1,3 +1,4 @@
+import { Readable } from "node:stream";
 import type { FastifyPluginAsyncTypebox } from "@fastify/type-provider-typebox";
 import type { FastifyReply } from "fastify";
 import type { Catalogue } from "../src/analysis/noise-catalogue.js";
@@ -5,6 +6,7 @@ import { MEDIA_TYPES, type Format } from "../src/formats/answer.js";
 import type { Answers, Served } from "../src/service/answers.js";
 import type { Config } from "../src/service/config.js";
 import { HttpError } from "../src/service/problem.js";
+import { inSlices, SLICE_BYTES } from "../src/service/slices.js";
 
 export type Routes = FastifyPluginAsyncTypebox<{ answers: Answers; catalogue: Catalogue; config: Config }>;
 
@@ -43,5 +45,9 @@ export function pickOutput<F extends Format, Query extends { format?: F }>(
 
 export function send(reply: FastifyReply, { body, headers, cache }: Served): FastifyReply {
   if (cache) reply.header("x-cache", cache);
-  return reply.headers(headers).send(body);
+  if (body.length <= SLICE_BYTES) return reply.headers(headers).send(body);
+  return reply
+    .headers(headers)
+    .header("content-length", body.length)
+    .send(Readable.from(inSlices(body)));
 }

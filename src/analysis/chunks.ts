@@ -11,7 +11,7 @@ export interface Chunk {
 /** Rough seconds on one core. They decide only how a grid is split, and whether it is refused. */
 const SECONDS = { cell: 1e-4, orbitContinuation: 3e-4, sampleAndCurve: 5e-8 };
 /** Long enough to dwarf a trip through the queue, and short enough for a new job to get its turn soon. */
-const CHUNK_SECONDS = 0.1;
+const CHUNK_SECONDS = 0.2;
 const MAX_CHUNKS = 1000;
 const MAX_CORE_HOURS = 2;
 const PROBES = 32;

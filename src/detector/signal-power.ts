@@ -1,4 +1,5 @@
 import { inversePsd, type Band, type NoiseCurve } from "../analysis/noise-curve.js";
+import { limits } from "../limits.js";
 import { crossSpectrum, dot, largest } from "../numerics/cross-spectrum.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
 import { addRingdownSpectrum } from "../numerics/ringdown-spectrum.js";
@@ -109,7 +110,7 @@ export function closedFormPower(source: Source, system: System, noises: readonly
 
 /** From the discrete transform of any waveform. */
 export function sampledPower({ plus, cross, delta_t }: Waveform, noises: readonly Noise[]): SignalPower[] {
-  const size = powerOfTwoFrom(Math.max(plus.length, Math.min(2 ** 16, SHORTEST_PERIOD / delta_t), 4));
+  const size = powerOfTwoFrom(Math.max(plus.length, Math.min(limits.MAX_SAMPLES, SHORTEST_PERIOD / delta_t), 4));
   const unit = Math.max(largest(plus), largest(cross)) || 1;
   const { powerA, powerB, re } = crossSpectrum(plus, cross, size, [unit, unit]);
   return noises.map(({ curve, band }) => {

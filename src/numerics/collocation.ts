@@ -1,18 +1,15 @@
 import { gaussPanel } from "./gauss.js";
 import { lagrange } from "./polynomial.js";
 
-export const NODE_COUNT = 14;
+/** Even. It is not exported, since the compiler folds only a module's private constants into its loops. */
+const COUNT = 14;
 
 /** Chebyshev points on [0, 1], both ends included. */
-export const NODES = Array.from({ length: NODE_COUNT }, (_, j) => (1 - Math.cos((Math.PI * j) / (NODE_COUNT - 1))) / 2);
+export const NODES = Array.from({ length: COUNT }, (_, j) => (1 - Math.cos((Math.PI * j) / (COUNT - 1))) / 2);
 
-const INTEGRALS = Float64Array.from({ length: NODE_COUNT ** 2 }, (_, entry) => {
+const INTEGRALS = Float64Array.from({ length: COUNT ** 2 }, (_, entry) => {
   let sum = 0;
-  gaussPanel(
-    0,
-    NODES[Math.floor(entry / NODE_COUNT)],
-    (x, weight) => (sum += weight * lagrange(NODES, entry % NODE_COUNT, x)),
-  );
+  gaussPanel(0, NODES[Math.floor(entry / COUNT)], (x, weight) => (sum += weight * lagrange(NODES, entry % COUNT, x)));
   return sum;
 });
 
@@ -24,24 +21,32 @@ export interface Track {
 
 /**
  * Integrates two tracks from their first values, over an interval of `width`, and returns the largest change in the
- * first. Two at once cost little more than one, since each sum waits on its own additions.
+ * first. Two tracks at two nodes cost little more than one at one, since each sum waits on its own additions.
  */
 export function integrateNodes(first: Track, second: Track, width: number): number {
-  const a = first.rates;
-  const b = second.rates;
+  const { rates: a, values: x } = first;
+  const { rates: b, values: y } = second;
   let change = 0;
-  for (let i = 1; i < NODE_COUNT; i++) {
-    let sumA = 0;
-    let sumB = 0;
-    for (let j = 0; j < NODE_COUNT; j++) {
-      const weight = INTEGRALS[i * NODE_COUNT + j];
-      sumA += weight * a[j];
-      sumB += weight * b[j];
+  for (let i = 0; i < COUNT; i += 2) {
+    let hereA = 0;
+    let hereB = 0;
+    let nextA = 0;
+    let nextB = 0;
+    for (let j = 0; j < COUNT; j++) {
+      const here = INTEGRALS[i * COUNT + j];
+      const next = INTEGRALS[(i + 1) * COUNT + j];
+      hereA += here * a[j];
+      hereB += here * b[j];
+      nextA += next * a[j];
+      nextB += next * b[j];
     }
-    const value = first.values[0] + width * sumA;
-    change = Math.max(change, Math.abs(value - first.values[i]));
-    first.values[i] = value;
-    second.values[i] = second.values[0] + width * sumB;
+    const value = x[0] + width * hereA;
+    const nextValue = x[0] + width * nextA;
+    change = Math.max(change, Math.abs(value - x[i]), Math.abs(nextValue - x[i + 1]));
+    x[i] = value;
+    x[i + 1] = nextValue;
+    y[i] = y[0] + width * hereB;
+    y[i + 1] = y[0] + width * nextB;
   }
   return change;
 }

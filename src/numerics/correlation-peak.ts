@@ -99,6 +99,27 @@ function climb(correlation: Correlation, start: number): Peak {
   return { ...here, height: Math.max(here.height, atStart.height) };
 }
 
+/** Overwrites the start of `z` with |z|² of each sample, and returns the largest. */
+function squareModuli(z: Float64Array): number {
+  let top = 0;
+  for (let j = 0; 2 * j < z.length; j++) {
+    const power = z[2 * j] * z[2 * j] + z[2 * j + 1] * z[2 * j + 1];
+    z[j] = power;
+    if (power > top) top = power;
+  }
+  return top;
+}
+
+/** The samples at or above `floor` that no neighbour exceeds, in a periodic series whose length is a power of two. */
+function summits(power: Float64Array, floor: number): number[] {
+  const found: number[] = [];
+  const last = power.length - 1;
+  for (let j = 0; j <= last; j++) {
+    if (power[j] >= floor && power[j] >= power[(j - 1) & last] && power[j] >= power[(j + 1) & last]) found.push(j);
+  }
+  return found;
+}
+
 /**
  * The peak over continuous time of the weighted correlation. Between samples |z| can exceed the nearer one by
  * curvature/8 at most, so only the samples that are that close to the highest need to be climbed.
@@ -106,19 +127,10 @@ function climb(correlation: Correlation, start: number): Peak {
 export function correlationPeak(spectrum: CrossSpectrum, weights: Float64Array): Peak {
   const correlation = weighted(spectrum, weights);
   const { terms, size, curvature } = correlation;
-  const power = transform(terms, sampleSpace(2 * size));
-  let top = 0;
-  for (let j = 0; j < size; j++) {
-    power[j] = power[2 * j] * power[2 * j] + power[2 * j + 1] * power[2 * j + 1];
-    if (power[j] > top) top = power[j];
-  }
-  const floor = Math.max(0, Math.sqrt(top) - curvature / 8) ** 2;
-  const starts: number[] = [];
-  for (let j = 0; j < size; j++) {
-    if (power[j] >= floor && power[j] >= Math.max(power[(j - 1) & (size - 1)], power[(j + 1) & (size - 1)]))
-      starts.push(j);
-  }
-  return starts
+  const z = transform(terms, sampleSpace(2 * size));
+  const top = squareModuli(z);
+  const power = z.subarray(0, size);
+  return summits(power, Math.min(top, Math.max(0, Math.sqrt(top) - curvature / 8) ** 2))
     .sort((a, b) => power[b] - power[a])
     .slice(0, MAX_CLIMBS)
     .map((j) => climb(correlation, j < size / 2 ? j : j - size))

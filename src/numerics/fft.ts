@@ -4,7 +4,7 @@ import FFT from "fft.js";
 const LONGEST_KEPT = 2 ** 20;
 const plans = new Map<number, FFT>();
 
-export const powerOfTwoFrom = (least: number): number => 2 ** Math.ceil(Math.log2(least));
+export const powerOfTwoFrom = (least: number): number => 1 << Math.ceil(Math.log2(least));
 
 /** Σ input_j exp(−2πijk/n), with real and imaginary parts in turn. n is a power of two. */
 export function transform(input: Float64Array, output: Float64Array = new Float64Array(input.length)): Float64Array {

@@ -1,10 +1,32 @@
 /** Coefficients from the constant term up. */
 export type Polynomial = number[];
 
-export function evaluate(polynomial: Polynomial, x: number): number {
-  let value = 0;
-  for (let j = polynomial.length - 1; j >= 0; j--) value = value * x + polynomial[j];
-  return value;
+/** Adds the values at offset + j × slope to out[j], for j from `from` to before `end`. */
+export function addValues(
+  polynomial: Polynomial,
+  offset: number,
+  slope: number,
+  out: Float64Array,
+  from: number,
+  end: number,
+): void {
+  // Horner's rule waits on each step, so three points at once take little longer than one.
+  for (let j = from; j < end; j += 3) {
+    const x0 = offset + j * slope;
+    const x1 = offset + (j + 1) * slope;
+    const x2 = offset + (j + 2) * slope;
+    let y0 = 0;
+    let y1 = 0;
+    let y2 = 0;
+    for (let power = polynomial.length - 1; power >= 0; power--) {
+      y0 = y0 * x0 + polynomial[power];
+      y1 = y1 * x1 + polynomial[power];
+      y2 = y2 * x2 + polynomial[power];
+    }
+    out[j] += y0;
+    if (j + 1 < end) out[j + 1] += y1;
+    if (j + 2 < end) out[j + 2] += y2;
+  }
 }
 
 /** The derivative with respect to t, where x = t/unit. */

@@ -49,13 +49,28 @@ function fillPhasors(ringdown: Ringdown, rate: number): void {
 /** The quotient alone can be one off where a kick falls on a sample, so the sample's own time decides. */
 export function firstSampleFrom(time: number, { epoch, rate }: Sampling, count: number): number {
   const nearest = Math.round((time - epoch) * rate);
-  return Math.max(0, Math.min(count, epoch + nearest / rate >= time ? nearest : nearest + 1));
+  // `| 0` makes it an integer to the compiler. As a double it would slow every loop that it bounds fourfold.
+  return Math.max(0, Math.min(count, epoch + nearest / rate >= time ? nearest : nearest + 1)) | 0;
 }
 
-/** out[from + j] (+)= Re[(re + i im) × phasor[j]]. A plain store is kept apart: it touches fresh memory once. */
-function writeBlock(out: Float64Array, from: number, length: number, re: number, im: number, onTop: boolean): void {
-  if (onTop) for (let j = 0; j < length; j++) out[from + j] += re * phasorRe[j] - im * phasorIm[j];
-  else for (let j = 0; j < length; j++) out[from + j] = re * phasorRe[j] - im * phasorIm[j];
+/** out[from + j] += Re[(re + i im) × phasor[j]] */
+function addBlock(out: Float64Array, from: number, length: number, re: number, im: number): void {
+  for (let j = 0; j < length; j++) out[from + j] += re * phasorRe[j] - im * phasorIm[j];
+}
+
+/** The same as a plain store, which touches fresh memory once. Four samples a turn share the loop's checks. */
+function storeBlock(out: Float64Array, from: number, length: number, re: number, im: number): void {
+  const cos = phasorRe;
+  const sin = phasorIm;
+  let j = 0;
+  for (; j + 3 < length; j += 4) {
+    const at = (from + j) | 0;
+    out[at] = re * cos[j] - im * sin[j];
+    out[at + 1] = re * cos[j + 1] - im * sin[j + 1];
+    out[at + 2] = re * cos[j + 2] - im * sin[j + 2];
+    out[at + 3] = re * cos[j + 3] - im * sin[j + 3];
+  }
+  for (; j < length; j++) out[from + j] = re * cos[j] - im * sin[j];
 }
 
 /** Adds a ringdown to `out`, at a cost of samples plus kicks. `onTop` may be false if `out` holds only zeros. */
@@ -68,7 +83,7 @@ export function addRingdown(ringdown: Ringdown, sampling: Sampling, out: Float64
     const end = firstSampleFrom(kicks[index + 1]?.time ?? Infinity, sampling, out.length);
     for (let from = firstSampleFrom(time, sampling, out.length); from < end; from += BLOCK) {
       const anchor = advance(ringdown, total, sampling.epoch - time + from / sampling.rate);
-      writeBlock(out, from, Math.min(BLOCK, end - from), anchor.re, anchor.im, onTop);
+      (onTop ? addBlock : storeBlock)(out, from, Math.min(BLOCK, end - from), anchor.re, anchor.im);
     }
   }
 }

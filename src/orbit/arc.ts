@@ -1,4 +1,4 @@
-import { integrateNodes, NODE_COUNT, NODES } from "../numerics/collocation.js";
+import { integrateNodes, NODES } from "../numerics/collocation.js";
 
 /** A point of the orbit. It holds 1 − e, on which the period depends, so that no digit is lost as e → 1. */
 export interface OrbitState {
@@ -31,6 +31,7 @@ export interface Resolution {
   readonly tolerance: number;
 }
 
+const NODE_COUNT = NODES.length;
 const MAX_ITERATIONS = 40;
 const scratch = (): Float64Array => new Float64Array(NODE_COUNT);
 const halfCosine = scratch();

@@ -1,5 +1,5 @@
 import type { TimeGrid } from "../mode/mode.js";
-import { evaluate, type Polynomial } from "../numerics/polynomial.js";
+import { addValues, type Polynomial } from "../numerics/polynomial.js";
 import { firstSampleFrom, type Sampling } from "../numerics/ringdown.js";
 import type { Panel } from "./trajectory.js";
 
@@ -12,6 +12,5 @@ export function addOnPanel(polynomial: Polynomial, panel: Panel, grid: TimeGrid,
   const sampling = toSampling(grid);
   const [offset, slope] = [(grid.start - panel.start) / panel.half - 1, grid.step / panel.half];
   const end = firstSampleFrom(panel.end, sampling, out.length);
-  for (let j = firstSampleFrom(panel.start, sampling, out.length); j < end; j++)
-    out[j] += evaluate(polynomial, offset + j * slope);
+  addValues(polynomial, offset, slope, out, firstSampleFrom(panel.start, sampling, out.length), end);
 }

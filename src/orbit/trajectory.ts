@@ -22,7 +22,8 @@ export interface Panel {
 
 function toPanel(arc: Arc): Panel {
   const length = arc.elapsed[arc.elapsed.length - 1];
-  const nodes = arc.elapsed.map((time) => Math.sign(length) * ((2 * time) / length - 1));
+  const nodes = arc.elapsed.slice();
+  for (let j = 0; j < nodes.length; j++) nodes[j] = Math.sign(length) * ((2 * nodes[j]) / length - 1);
   const [start, end] = length > 0 ? [arc.from.time, arc.to.time] : [arc.to.time, arc.from.time];
   return { start, end, half: Math.abs(length) / 2, arc, fit: (values) => interpolate(nodes, values) };
 }

@@ -19,6 +19,8 @@ export interface Served extends Answer {
 
 /** Headers, objects and the cache's own links. */
 const ENTRY_OVERHEAD_BYTES = 1024;
+/** A larger answer is not kept: two or three of them would drive out all the rest. */
+const LARGEST_SHARE = 1 / 8;
 
 /** Gets an answer the cheapest way: from the cache, on the event loop, or in the thread pool. */
 export class Answers {
@@ -29,6 +31,7 @@ export class Answers {
   constructor(config: Config) {
     this.cache = new LRUCache({
       maxSize: config.CACHE_BYTES,
+      maxEntrySize: Math.ceil(config.CACHE_BYTES * LARGEST_SHARE),
       sizeCalculation: ({ body }, key) => body.byteLength + key.length + ENTRY_OVERHEAD_BYTES,
     });
     this.pool = new RequestPool(config.POOL_THREADS, config.POOL_QUEUE);

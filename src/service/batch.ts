@@ -5,6 +5,7 @@ import { SpectrumRequest, WaveformRequest, type BatchEnvelope } from "../../open
 import { answerRecord, errorRecord } from "../formats/batch.js";
 import type { Answers, Served } from "./answers.js";
 import { HttpError, toProblem } from "./problem.js";
+import { inSlices } from "./slices.js";
 import { parser } from "./validation.js";
 
 const FULL_POOL_PAUSE_MS = 50;
@@ -36,10 +37,11 @@ export async function* batchRecords(
   }
 
   for (const [index, item] of requests.entries()) {
-    yield* await answer(item).then(
+    const parts = await answer(item).then(
       (served) => answerRecord(index, served, format),
       (error: unknown) => [errorRecord(index, toProblem(error, reply.request), format)],
     );
+    yield* inSlices(...parts);
     await setImmediate();
   }
 }

@@ -45,16 +45,14 @@ describe("caches", () => {
     expect(hansenCache.size).toBe(6);
   });
 
-  describe("with room for one answer", () => {
-    const small = useApp({ CACHE_BYTES: "400000" });
-    test("the older one is dropped", async () => {
-      const seen = [];
-      for (const distance of [1, 1, 2, 1]) {
-        seen.push(
-          (await small.post("/v1/waveforms?format=binary", { ...SHORT, duration: 1, distance })).headers["x-cache"],
-        );
-      }
-      expect(seen).toEqual(["miss", "hit", "miss", "miss"]);
+  describe("with room for eight answers", () => {
+    const small = useApp({ CACHE_BYTES: "2200000" });
+    const ask = async (distance, duration = 1) =>
+      (await small.post("/v1/waveforms?format=binary", { ...SHORT, duration, distance })).headers["x-cache"];
+
+    test("the oldest is dropped, and a huge one drives out none", async () => {
+      for (const distance of [1, 2, 3, 4, 5, 6, 7, 8, 9]) await ask(distance);
+      expect([await ask(1, 8), await ask(1, 8), await ask(2), await ask(1)]).toEqual(["miss", "miss", "hit", "miss"]);
     });
   });
 });

@@ -25,7 +25,9 @@ export class JobStore {
   private readonly flows: FlowProducer;
 
   constructor({ connection, factory }: Backend, log: Log) {
-    const options = { connection, skipWaitingForReady: true, skipVersionCheck: true };
+    // Nothing reads BullMQ's events, and by default the last 10,000 would each keep a copy of a chunk's value.
+    const streams = { events: { maxLen: 10 } };
+    const options = { connection, streams, skipWaitingForReady: true, skipVersionCheck: true };
     this.work = new Queue(WORK_QUEUE, options, factory);
     this.specs = new Queue<Spec>(SPEC_QUEUE, options, factory);
     this.flows = new FlowProducer(options, factory);

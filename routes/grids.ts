@@ -1,4 +1,4 @@
-import type { FastifyReply } from "fastify";
+import type { FastifyReply, FastifyRequest } from "fastify";
 import { Grids, isFinished } from "../jobs/grids.js";
 import { header, json, problems } from "../openapi/schemas/common.js";
 import { contentOf, GRID_FORMATS } from "../openapi/schemas/formats.js";
@@ -79,6 +79,11 @@ function sendJob(reply: FastifyReply, job: GridJob): FastifyReply {
   return reply.send(job);
 }
 
+/** A session that sends Content-Type: application/json with every request would otherwise be refused for its empty body. */
+async function expectNoBody({ raw }: FastifyRequest): Promise<void> {
+  delete raw.headers["content-type"];
+}
+
 export const gridRoutes: Routes = async (app, { answers, catalogue, config }) => {
   const gridsOf = ({ owner }: { owner: string }): Grids => new Grids(app.queue, config, owner);
   let closing = false;
@@ -97,7 +102,9 @@ export const gridRoutes: Routes = async (app, { answers, catalogue, config }) =>
       await gridsOf(request).status(request.params.id, request.query.wait ?? 0, () => closing || reply.raw.destroyed),
     ),
   );
-  app.delete(`${PATH}/:id`, { schema: cancelSchema }, (request) => gridsOf(request).cancel(request.params.id));
+  app.delete(`${PATH}/:id`, { schema: cancelSchema, onRequest: expectNoBody }, (request) =>
+    gridsOf(request).cancel(request.params.id),
+  );
   app.get(`${PATH}/:id/result`, { schema: resultSchema }, async (request, reply) => {
     const output = pickOutput(GRID_FORMATS, request);
     const { grid, chunks } = await gridsOf(request).result(request.params.id);

@@ -3,16 +3,21 @@ import { DEFAULTS } from "../../src/defaults.js";
 import { MAX_HERTZ, MAX_ROWS } from "../../src/limits.js";
 import { choice, columnField, named, query } from "./common.js";
 
+const HERTZ = { minimum: 0, maximum: MAX_HERTZ };
+
 const rows = (description: string, example: number[]): Type.TArray<Type.TNumber> =>
   Type.Array(Type.Number(), { description, minItems: 2, maxItems: MAX_ROWS, example });
 
 const frequency = rows("Hertz, in order.", [10, 8000]);
 const asd = rows("Amplitude spectral density in 1/√Hz, interpolated log-log. 0 means no data.", [1e-23, 4e-23]);
 const gaps = Type.Optional(
-  Type.Array(named("Gap", { f_low: Type.Number({ example: 495 }), f_high: Type.Number({ example: 505 }) }), {
-    description: "Stretches in hertz where the curve has no data. A signal counts for nothing there.",
-    maxItems: 1000,
-  }),
+  Type.Array(
+    named("Gap", { f_low: Type.Number({ ...HERTZ, example: 495 }), f_high: Type.Number({ ...HERTZ, example: 505 }) }),
+    {
+      description: "Stretches in hertz where the curve has no data. A signal counts for nothing there.",
+      maxItems: 1000,
+    },
+  ),
 );
 
 export const NoiseCurveName = Type.String({
@@ -65,11 +70,12 @@ export const NamedNoiseCurve = named("NamedNoiseCurve", { ...summaryFields, freq
 export const NoiseFileQuery = query({
   kind: choice(["asd", "psd"], { description: "Whether the file holds an asd (1/√Hz) or a psd (1/Hz)." }),
   column: columnField("The column of the values. Needed if there are more than two.", "2"),
-  frequency_column: columnField("The column of the frequency in hertz, by default the first.", "1"),
+  frequency_column: columnField(
+    "The column of the frequency in hertz. By default the one so named, or else the first.",
+    "1",
+  ),
 });
 export type NoiseFileQuery = Static<typeof NoiseFileQuery>;
-
-const HERTZ = { minimum: 0, maximum: MAX_HERTZ };
 
 export const bandFields = {
   f_low: Type.Optional(

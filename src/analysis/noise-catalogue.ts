@@ -47,6 +47,9 @@ export function resolveCurve(given: NoiseCurveRequest, field: string, catalogue 
     const message = `There are ${frequency.length} frequencies and ${values.length} values. Give one value for each.`;
     throw new InputError("bad_noise_curve", `${field}.${kind}`, message);
   }
+  const backwards = gaps.findIndex(({ f_low, f_high }) => f_low >= f_high);
+  if (backwards >= 0)
+    throw new InputError("bad_noise_curve", `${field}.gaps.${backwards}`, "f_low must lie below f_high.");
   const origin = { field, kindField: `${field}.${kind}`, row: (index: number) => `Index ${index}` };
   const table = noiseTable(frequency, values, kind, origin);
   return { name: label ?? field, ...table, gaps: [...gaps, ...(table.gaps ?? [])] };

@@ -42,12 +42,14 @@ function fittedPsd({ f_min, f_max, chebyshev, lines }: NoiseFit, f: number): num
   return psd;
 }
 
+const bridgedPsd = (curve: NoiseCurve, f: number): number =>
+  "asd" in curve ? logLog(curve.frequency, curve.asd, f) ** 2 : fittedPsd(curve, f);
+
+const gapsOf = (curve: NoiseCurve): Band[] => ("asd" in curve && curve.gaps) || [];
+
 /** At a frequency in the curve's range. Infinite in a gap. */
-export function psdAt(curve: NoiseCurve, f: number): number {
-  if (!("asd" in curve)) return fittedPsd(curve, f);
-  if (curve.gaps?.some(({ f_low, f_high }) => f > f_low && f < f_high)) return Infinity;
-  return logLog(curve.frequency, curve.asd, f) ** 2;
-}
+export const psdAt = (curve: NoiseCurve, f: number): number =>
+  gapsOf(curve).some(({ f_low, f_high }) => f > f_low && f < f_high) ? Infinity : bridgedPsd(curve, f);
 
 /** The curve at frequencies in equal ratios, on the part of `band` that it covers. In a gap the ASD is infinite. */
 export function tabulate(curve: NoiseCurve, band = rangeOf(curve)): NoiseTable {
@@ -77,10 +79,11 @@ export function commonBand(curve: NoiseCurve, wanted: Band, modes: readonly numb
   throw new InputError("empty_band", "f_low", message);
 }
 
-/** 1/PSD at the frequencies k × step, and 0 outside the band. */
+/** 1/PSD at the frequencies k × step, and 0 outside the band and in gaps. */
 export function inversePsd(curve: NoiseCurve, { f_low, f_high }: Band, step: number, count: number): Float64Array {
   const weights = new Float64Array(count);
   const last = Math.min(count - 1, Math.floor(f_high / step));
-  for (let k = Math.ceil(f_low / step); k <= last; k++) weights[k] = 1 / psdAt(curve, k * step);
+  for (let k = Math.ceil(f_low / step); k <= last; k++) weights[k] = 1 / bridgedPsd(curve, k * step);
+  for (const gap of gapsOf(curve)) weights.fill(0, Math.floor(gap.f_low / step) + 1, Math.ceil(gap.f_high / step));
   return weights;
 }

@@ -32,7 +32,7 @@ function checkKind(best: number, kind: NoiseKind, { kindField }: Origin): void {
 export function noiseTable(frequencies: number[], values: number[], kind: NoiseKind, origin: Origin): NoiseTable {
   const refuse = (message: string): InputError => new InputError("bad_noise_curve", origin.field, message);
   const rows = [...frequencies.keys()];
-  if (frequencies[0] > frequencies[rows.length - 1]) rows.reverse();
+  if (frequencies[0] <= MAX_HERTZ && frequencies[0] > frequencies[rows.length - 1]) rows.reverse();
   const frequency: number[] = [];
   const asd: number[] = [];
   const gaps: Band[] = [];

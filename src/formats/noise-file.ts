@@ -2,16 +2,16 @@ import type { NoiseFileQuery } from "../../openapi/schemas/noise-curves.js";
 import type { NoiseTable } from "../analysis/noise-curve.js";
 import { noiseTable } from "../analysis/noise-table.js";
 import { InputError } from "../input-error.js";
-import { describeColumns, readTable, type Table } from "./table.js";
+import { describeColumns, readTable, withoutUnit, type Table } from "./table.js";
 import { badTable } from "./text-file.js";
 
-const FREQUENCY_NAME = /^f(?:req\w*)?(?![a-z])/i;
+const FREQUENCY_NAME = /^f(req(uency)?)?([_ ]hz)?$/;
 
-/** The first column, unless the header says otherwise: a row number in its place would pass for a frequency. */
+/** The column that the header calls so, or else the first. An unnamed first column is likely a row number. */
 function frequencyPlace(table: Table, given?: string): number {
   if (given !== undefined) return table.find(given, "frequency_column");
-  const named = table.names.findIndex((name) => FREQUENCY_NAME.test(name));
-  if (named <= 0 && table.names[0] !== "") return 0;
+  const named = table.names.findIndex((name) => FREQUENCY_NAME.test(withoutUnit(name)));
+  if (named >= 0 || table.names[0] !== "") return Math.max(0, named);
   const message = `The first column does not look like the frequency, so frequency_column is needed. ${describeColumns(table)}`;
   throw new InputError("column_required", "frequency_column", message);
 }

@@ -14,7 +14,9 @@ export interface Table {
   numbers(place: number): number[];
 }
 
-const COMMENT = /^"?(?:[#%!]|\/\/)+/;
+/** A spreadsheet's error, such as #N/A, is a damaged cell and no comment. */
+const HASH = /#(?!N\/A|[A-Z/0]{3,5}[!?])/;
+const COMMENT = new RegExp(`^"?(?:${HASH.source}|[%!]|//|\`{3})+`);
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
 const DELIMITED = {
   ";": /(?:^|;)\s*("[^"]*"|[^;]*)/g,
@@ -77,7 +79,7 @@ function findHeader(above: readonly string[], delimiter: Delimiter, width: numbe
   return [];
 }
 
-const withoutUnit = (name: string): string => name.split(/[([]/)[0].replace(/_$/, "").trim().toLowerCase();
+export const withoutUnit = (name: string): string => name.split(/[([]/)[0].replace(/_$/, "").trim().toLowerCase();
 
 function findColumn(names: readonly string[], width: number, column: string, field: string): number {
   const places = (same: (name: string) => boolean): number[] => [...names.keys()].filter((place) => same(names[place]));
@@ -92,27 +94,29 @@ export function describeColumns({ names, width }: Pick<Table, "names" | "width">
   return `Give a number from 1 to ${width}${names.length > 0 ? `, or one of these names: ${listed.join(", ")}` : ""}.`;
 }
 
+/** The place in `lines` of the first row. Damaged rows at the top count too, so that none is taken for a header. */
+function firstRow(lines: readonly number[], cellsAt: (line: number) => string[], width: number): number {
+  let first = lines.findIndex((line) => cellsAt(line).filter(isNumber).length > Math.max(1, cellsAt(line).length / 2));
+  const isDamagedRow = (cells: string[]): boolean =>
+    cells.some((cell, place) => isNumber(cell) && (place === 0 || !/^\d+$/.test(cell))) && cells.length <= width + 1;
+  while (first > 0 && cellsAt(lines[first - 1]).length > 1 && isDamagedRow(cellsAt(lines[first - 1]))) first--;
+  return first;
+}
+
 /** A title, comments and a header may stand above the rows. From the first row on, every line must be a row. */
 export function readTable(file: Uint8Array): Table {
   const text = readLines(file).map((line) => line.trim());
   const long = text.findIndex((line) => line.length > LONGEST_LINE);
   if (long >= 0) throw badTable(`Line ${long + 1} has over ${LONGEST_LINE} characters. Give one row a line.`);
   const filled = [...text.keys()].filter((index) => /[^\s,;|"]/.test(text[index]) && !COMMENT.test(text[index]));
-  const content = (index: number): string => text[index].split(/#|\s%/)[0];
+  const content = (index: number): string => text[index].split(HASH, 1)[0].split(/\s%/, 1)[0];
   const numeric = filled.filter((index) => /^[\s",;|]*[+−-]?\.?\d/.test(text[index]));
   const sample = numeric[numeric.length >> 1] ?? filled.at(-1);
   if (sample === undefined) throw badTable("The file holds no rows. Send a table of numbers as the body.");
   const delimiter = delimiterOf(content(sample));
   const cellsAt = (index: number): string[] => split(content(index), delimiter);
   const width = cellsAt(sample).length;
-  // A damaged first row still counts as a row, so that it is reported and not taken for a title.
-  const first = filled.findIndex((index) => {
-    const cells = cellsAt(index);
-    const count = cells.filter(isNumber).length;
-    return (
-      (count >= 2 && count > cells.length / 2) || (cells.length === width && count >= 1 && /^[+-]?\.?\d/.test(cells[0]))
-    );
-  });
+  const first = firstRow(filled, cellsAt, width);
   if (first < 0 || width < 2) {
     throw badTable(
       `Line ${sample + 1} is no row of two or more numbers. Separate them by blanks, tabs, commas or semicolons.`,

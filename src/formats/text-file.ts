@@ -36,5 +36,6 @@ export function readLines(file: Uint8Array): string[] {
   if (/^--.+\r\ncontent-disposition:/i.test(text.slice(0, 200))) {
     throw badTable("Send the file itself as the body, as curl's --data-binary does, and not as a form.");
   }
-  return text.replace(/[\ufeff\u200b]|\p{Cc}(?<![\t\r\n])/gu, "").split(/\r\n?|\n/);
+  const narrow = text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+  return narrow.replace(/[\ufeff\u200b]|\p{Cc}(?<![\t\r\n])/gu, "").split(/\r\n?|\n/);
 }

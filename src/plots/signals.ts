@@ -85,7 +85,6 @@ export function drawSpectrum(spectrum: Spectrum, curve: NoiseCurve, width?: numb
       (j) => 2 * Math.sqrt(frequencies[j]) * Math.hypot(spectrum[part][2 * j], spectrum[part][2 * j + 1]),
     ),
     colour: COLOURS[index],
-    dashed: index > 0,
   }));
   const low = last > 2 * LOWEST_HERTZ ? Math.max(first, LOWEST_HERTZ) : first;
   const { frequency, asd } = tabulate(curve, { f_low: low, f_high: last });
@@ -104,7 +103,7 @@ export function drawSpectrum(spectrum: Spectrum, curve: NoiseCurve, width?: numb
     panels: [
       {
         label: "Amplitude spectral density (1/√Hz)",
-        lines: [noise, ...signals],
+        lines: [noise, ...signals.toReversed()],
         decades: 8,
         top: Math.max(30 * quietest, largest(signals[0].y)),
       },

@@ -1,5 +1,6 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import type { FastifyInstance } from "fastify";
+import type { Log } from "./logging.js";
 import { HttpError } from "./problem.js";
 
 declare module "fastify" {
@@ -13,6 +14,11 @@ declare module "fastify" {
 export const EVERYONE = "open";
 
 const digest = (key: string): Buffer => createHash("sha256").update(key).digest();
+
+export function warnIfExposed(addresses: readonly { address: string }[], keys: string | undefined, log: Log): void {
+  if (keys !== undefined || addresses.every(({ address }) => /^(127\.|::1$|::ffff:127\.)/.test(address))) return;
+  log.warn("Listening beyond loopback with no API_KEYS: anyone who can reach this port can use the service.");
+}
 
 /** With keys, every route of `app` needs one of them. Digests of equal length are compared, all of them each time. */
 export function requireKey(app: FastifyInstance, keys?: string): void {

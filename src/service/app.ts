@@ -25,6 +25,8 @@ declare module "fastify" {
 
 /** To receive a request, not to answer it. */
 const REQUEST_TIMEOUT_MS = 120_000;
+/** Longer than any long poll. It frees the answer of a client that has stopped reading. */
+const SILENCE_TIMEOUT_MS = 660_000;
 
 /** What both commands have: the link to the queue, which opens on first use, and the health checks. */
 function createApp(config: Config): FastifyInstance {
@@ -35,6 +37,7 @@ function createApp(config: Config): FastifyInstance {
     genReqId: requestId,
     bodyLimit: config.MAX_BODY_BYTES,
     requestTimeout: REQUEST_TIMEOUT_MS,
+    connectionTimeout: SILENCE_TIMEOUT_MS,
     return503OnClosing: false,
     frameworkErrors: sendProblem,
   });

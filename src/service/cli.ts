@@ -2,6 +2,7 @@
 import type { AddressInfo } from "node:net";
 import type { FastifyInstance } from "fastify";
 import { VERSION } from "../version.js";
+import { warnIfExposed } from "./access.js";
 import { buildApp, buildWorkerApp } from "./app.js";
 import { readConfig, type Config } from "./config.js";
 import { closeOnSignals } from "./shutdown.js";
@@ -18,10 +19,7 @@ async function start(app: FastifyInstance, config: Config, port?: number): Promi
   await app.queue.open();
   if (port === undefined) return;
   await app.listen({ port, host: config.HOST });
-  const exposed = (app.addresses() as AddressInfo[]).some(({ address }) => !/^(127\.|::1$|::ffff:127\.)/.test(address));
-  if (exposed && config.API_KEYS === undefined) {
-    app.log.warn("Listening beyond loopback with no API_KEYS: anyone who can reach this port can use the service.");
-  }
+  warnIfExposed(app.addresses() as AddressInfo[], config.API_KEYS, app.log);
 }
 
 async function run(command: "serve" | "worker"): Promise<void> {

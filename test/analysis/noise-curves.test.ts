@@ -78,11 +78,7 @@ test.each([
   ["gzip", gzipSync(ROWS)],
   ["rows with no data at the ends", `0 1e-10\n1 inf\n2 nan\n${ROWS}5000 0\n`],
   ["falling order", ROWS.trim().split("\n").reverse().join("\n")],
-  [
-    "a row number in front",
-    `,f,asd\n0,10.5,1.5e-22\n1,100,4e-24\n2,4000,2.5e-23`,
-    "kind=asd&frequency_column=f&column=asd",
-  ],
+  ["a row number in front", `,f,asd\n0,10.5,1.5e-22\n1,100,4e-24\n2,4000,2.5e-23`, "kind=asd&column=asd"],
   ["a commented header", `# f [Hz] LF HF\n${ROWS.replaceAll(" ", " 1e-20 ")}`, "kind=asd&column=hf"],
 ])("a file with %s is read", async (_, file, query) => {
   expect((await parse(file, query)).json()).toEqual(CURVE);
@@ -99,6 +95,8 @@ test("a PSD becomes an ASD, and rows with no data inside it a gap", async () => 
 test.each([
   ["", "bad_table", "body", "no rows"],
   [`# a\n${ROWS}5000 1e-2x\n`, "bad_table", "body", 'Line 5, column 2: "1e-2x"'],
+  [`f asd\nn/a 1e-22\n${ROWS}`, "bad_table", "body", "Line 2"],
+  [`${ROWS}#N/A 1e-22\n`, "bad_table", "body", "Line 4"],
   [`5 1e-2x\n${ROWS}`, "bad_table", "body", "Line 1"],
   [`${ROWS}5000\n`, "bad_table", "body", "Line 4 has 1 columns"],
   [`${ROWS}"5,000" 1e-23\n`, "bad_table", "body", "Line 4"],
@@ -107,7 +105,7 @@ test.each([
   [`f(kHz) asd\n${ROWS}`, "bad_table", "body", "hertz"],
   [ROWS.replaceAll("e-2", "e-4"), "wrong_noise_kind", "kind", "as psd"],
   [ROWS.replaceAll(" ", " 1e-20 "), "column_required", "column", "1 to 3"],
-  [",f,asd\n0,10,1e-22\n1,100,4e-24\n", "column_required", "frequency_column", "f, asd"],
+  [",Hz,asd\n0,10,1e-22\n1,100,4e-24\n", "column_required", "frequency_column", "Hz, asd"],
   [gzipSync(ROWS).subarray(0, 20), "bad_table", "body", "gzip"],
   ["PK\x03\x04\0\0", "bad_table", "body", "not a text file"],
 ])("%j is refused with its cause", async (file, code, field, detail) => {

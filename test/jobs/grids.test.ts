@@ -15,7 +15,8 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
     return {
       ...api,
       status: async (id, wait = 0) => (await api.get(`${GRIDS}/${id}?wait=${wait}`)).json(),
-      cancel: (id) => api.app().inject({ method: "DELETE", url: `${GRIDS}/${id}` }),
+      cancel: (id) =>
+        api.app().inject({ method: "DELETE", url: `${GRIDS}/${id}`, headers: { "content-type": "application/json" } }),
       store: (step) => api.app().queue.use(step),
     };
   }

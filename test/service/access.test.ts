@@ -1,4 +1,5 @@
-import { afterEach, describe, expect, test } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { warnIfExposed } from "../../src/service/access.js";
 import { expectProblem, PAPER, useApp } from "../support/app.js";
 import { GRIDS, square } from "../support/grids.js";
 import { eventually, useProcesses } from "../support/processes.js";
@@ -65,6 +66,18 @@ describe("with RATE_LIMIT", () => {
 
 describe("the log", () => {
   const { serve } = useProcesses(afterEach);
+
+  test.each([
+    ["0.0.0.0", undefined, 1],
+    ["::", undefined, 1],
+    ["0.0.0.0", "key", 0],
+    ["127.0.0.1", undefined, 0],
+    ["::1", undefined, 0],
+  ])("at the address %s with the keys %s has %i warnings", (address, keys, count) => {
+    const warn = vi.fn();
+    warnIfExposed([{ address }], keys, { warn });
+    expect(warn).toHaveBeenCalledTimes(count);
+  });
 
   test("never holds a key", async () => {
     const api = await serve({ API_KEYS: "right-secret", LOG_LEVEL: "trace", WORKER_THREADS: "0" });

@@ -2735,7 +2735,7 @@ export interface operations {
                 kind: "asd" | "psd";
                 /** @description The column of the values. Needed if there are more than two. A number from 1, or a header name. */
                 column?: string;
-                /** @description The column of the frequency in hertz, by default the first. A number from 1, or a header name. */
+                /** @description The column of the frequency in hertz. By default the one so named, or else the first. A number from 1, or a header name. */
                 frequency_column?: string;
             };
             header?: never;

@@ -1,11 +1,7 @@
 import { execFileSync } from "node:child_process";
+import { PAPER_EXAMPLE as PAPER } from "../openapi/schemas/source.js";
 
-export const PAPER = {
-  star: { preset: "SLy4" },
-  companion: { mass: 10 },
-  eccentricity: 0.9,
-  semi_latus_rectum: 10,
-} as const;
+export { PAPER };
 
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 

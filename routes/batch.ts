@@ -1,9 +1,8 @@
-import { Readable } from "node:stream";
 import { BYTES, responses } from "../openapi/schemas/common.js";
 import { BATCH_FORMATS, BatchQuery } from "../openapi/schemas/formats.js";
 import { batchEnvelope, BatchRequest } from "../openapi/schemas/waveforms.js";
 import { BATCH_TYPES } from "../src/formats/batch.js";
-import { batchRecords } from "../src/service/batch.js";
+import { streamBatch } from "../src/service/batch.js";
 import { compileValidator } from "../src/service/validation.js";
 import { pickOutput, type Routes } from "./reply.js";
 
@@ -25,7 +24,6 @@ export const batchRoutes: Routes = async (app, { answers, config }) => {
     compileValidator(part.httpPart === "body" ? { schema: batchEnvelope(config.MAX_BATCH_REQUESTS) } : part);
   app.post("/v1/waveforms/batch", { schema, validatorCompiler }, async (request, reply) => {
     const { format } = pickOutput(BATCH_FORMATS, request);
-    const records = Readable.from(batchRecords(answers, request.body, format, reply), { objectMode: false });
-    return reply.type(BATCH_TYPES[format]).send(records);
+    return reply.type(BATCH_TYPES[format]).send(streamBatch(answers, request.body, format, reply));
   });
 };

@@ -3,7 +3,8 @@ import type { FastifyPluginAsyncTypebox } from "@fastify/type-provider-typebox";
 import type { FastifyReply } from "fastify";
 import type { Catalogue } from "../src/analysis/noise-catalogue.js";
 import { MEDIA_TYPES, type Format } from "../src/formats/answer.js";
-import type { Answers, Served } from "../src/service/answers.js";
+import type { Served } from "../src/service/answer-cache.js";
+import type { Answers } from "../src/service/answers.js";
 import type { Config } from "../src/service/config.js";
 import { HttpError } from "../src/service/problem.js";
 import { inSlices, SLICE_BYTES } from "../src/service/slices.js";
@@ -43,7 +44,8 @@ export function pickOutput<F extends Format, Query extends { format?: F }>(
   return { ...query, format };
 }
 
-export function send(reply: FastifyReply, { body, headers, cache }: Served): FastifyReply {
+export function send(reply: FastifyReply, { body, headers, cache, release }: Served): FastifyReply {
+  if (release) reply.raw.once("finish", release);
   if (cache) reply.header("x-cache", cache);
   if (body.length <= SLICE_BYTES) return reply.headers(headers).send(body);
   return reply

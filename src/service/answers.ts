@@ -1,5 +1,4 @@
 import type { ServerResponse } from "node:http";
-import { LRUCache } from "lru-cache";
 import type { Chosen, SpectrumQuery, WaveformQuery } from "../../openapi/schemas/formats.js";
 import type { SpectrumRequest, WaveformRequest } from "../../openapi/schemas/waveforms.js";
 import type { NoiseCurve } from "../analysis/noise-curve.js";
@@ -8,32 +7,19 @@ import type { Answer } from "../formats/answer.js";
 import { frequencyCount, resolveSpectrum } from "../waveform/frequency-domain.js";
 import { resolveSource } from "../waveform/source.js";
 import { resolveWaveform, sampleCount } from "../waveform/window.js";
+import { AnswerCache, type Served } from "./answer-cache.js";
 import type { Config } from "./config.js";
 import { COST, encodingCost, EVENT_LOOP_BUDGET, sourceCost } from "./cost.js";
 import { RequestPool } from "./pool.js";
 import { runTask, type Task } from "./tasks.js";
 
-export interface Served extends Answer {
-  readonly cache?: "hit" | "miss";
-}
-
-/** Headers, objects and the cache's own links. */
-const ENTRY_OVERHEAD_BYTES = 1024;
-/** A larger answer is not kept: two or three of them would drive out all the rest. */
-const LARGEST_SHARE = 1 / 8;
-
 /** Gets an answer the cheapest way: from the cache, on the event loop, or in the thread pool. */
 export class Answers {
-  readonly cache: LRUCache<string, Served>;
-  readonly lookups = { hit: 0, miss: 0 };
+  readonly cache: AnswerCache;
   readonly pool: RequestPool;
 
   constructor(config: Config) {
-    this.cache = new LRUCache({
-      maxSize: config.CACHE_BYTES,
-      maxEntrySize: Math.ceil(config.CACHE_BYTES * LARGEST_SHARE),
-      sizeCalculation: ({ body }, key) => body.byteLength + key.length + ENTRY_OVERHEAD_BYTES,
-    });
+    this.cache = new AnswerCache(config.CACHE_BYTES);
     this.pool = new RequestPool(config.POOL_THREADS, config.POOL_QUEUE);
   }
 
@@ -45,12 +31,7 @@ export class Answers {
   /** The same, for a task that is small enough to be its own key. */
   async cached(task: Task, client: ServerResponse, cost = Infinity): Promise<Served> {
     const key = JSON.stringify(task);
-    const stored = this.cache.get(key);
-    this.lookups[stored ? "hit" : "miss"]++;
-    if (stored) return stored;
-    const { body, headers } = await this.run(task, client, cost);
-    this.cache.set(key, { body, headers, cache: "hit" });
-    return { body, headers, cache: "miss" };
+    return this.cache.find(key) ?? this.cache.add(key, await this.run(task, client, cost));
   }
 
   waveform(given: WaveformRequest, output: Chosen<WaveformQuery>, client: ServerResponse): Promise<Served> {

@@ -14,6 +14,7 @@ import { Metrics } from "./metrics.js";
 import { loadCatalogue } from "./noise-folder.js";
 import { HttpError, sendProblem } from "./problem.js";
 import { limitRate } from "./rate-limit.js";
+import { drainOnClose } from "./shutdown.js";
 import { compileValidator } from "./validation.js";
 
 declare module "fastify" {
@@ -50,6 +51,7 @@ function createApp(config: Config): FastifyInstance {
   app.decorate("queue", new JobQueue(config, app.log, app.metrics.countCells));
   app.metrics.watchQueue(app.queue);
   app.addHook("onClose", () => app.queue.close());
+  drainOnClose(app, config.SHUTDOWN_SECONDS);
   return app;
 }
 

@@ -58,7 +58,7 @@ export class Metrics {
       done();
     });
     const lookups = (): Record<string, Reading> => ({
-      waveform: answers.lookups,
+      waveform: answers.cache.lookups,
       hansen: { hit: Number(hansenLookups[0]), miss: Number(hansenLookups[1]) },
     });
     new Counter({
@@ -78,7 +78,7 @@ export class Metrics {
         Object.entries(lookups()).map(([cache, { hit, miss }]) => [cache, hit / Math.max(1, hit + miss)]),
       );
     this.gauge("cache_hit_ratio", "Hits over lookups, since the start.", hitRatios, "cache");
-    this.gauge("cache_bytes", "Size of the waveform cache.", () => ({ "": answers.cache.calculatedSize }));
+    this.gauge("cache_bytes", "Size of the waveform cache.", () => ({ "": answers.cache.bytes }));
     this.gauge("pool_depth", "Requests that run in a thread or wait for one.", () => ({ "": answers.pool.depth }));
   }
 

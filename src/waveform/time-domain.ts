@@ -2,6 +2,7 @@ import type { Train } from "../../openapi/schemas/waveforms.js";
 import { harmonicMode } from "../mode/harmonic.js";
 import { addNumericalMode } from "../mode/numerical.js";
 import { sampleRingdowns } from "../numerics/ringdown.js";
+import { zeros } from "../numerics/spare-memory.js";
 import { addOrbitBurst } from "../orbit/burst.js";
 import { addProjected, projection, resummedStrain, type Polarizations } from "./polarization.js";
 import { buildSystem, type System } from "./system.js";
@@ -16,7 +17,7 @@ export interface Waveform extends Polarizations<Float64Array>, Train {
 }
 
 export function emptyPolarizations(length: number): Polarizations<Float64Array> {
-  const both = new Float64Array(2 * length);
+  const both = zeros(2 * length);
   return { plus: both.subarray(0, length), cross: both.subarray(length) };
 }
 

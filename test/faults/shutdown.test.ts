@@ -23,6 +23,7 @@ test("SIGTERM to npm start finishes requests, ends long polls, hands chunks back
   const pid = Number(/"pid":(\d+)/.exec(api.output)[1]);
   const { id } = await api.json(GRIDS, { body: square(700) });
   await once(await rawSocket(api, "GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n"), "data");
+  await rawSocket(api, "");
   const poll = api.json(`${GRIDS}/${id}?wait=600`);
   const heavy = { ...PAPER, radiation_reaction: false, max_passages: 100, delta_f: 0.02, f_max: 4096 };
   const inFlight = api.call("/v1/waveforms/frequency?format=binary", { body: heavy });

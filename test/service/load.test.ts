@@ -1,5 +1,8 @@
+import { connect } from "node:net";
+import { buffer } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
+import { waveform } from "../../src/index.js";
 import { PAPER, useApp } from "../support/app.js";
 
 const { app, post } = useApp({ POOL_THREADS: "1", POOL_QUEUE: "0", CACHE_BYTES: String(2 ** 30) });
@@ -45,4 +48,38 @@ test("a batch that nobody reads stops computing", async () => {
   const cached = async (request) => (await post("/v1/waveforms?format=binary", request)).headers["x-cache"];
   expect([response.status, await cached(requests[0]), await cached(requests[399])]).toEqual([200, "hit", "miss"]);
   client.abort();
+});
+
+describe("with a cache so small that memory is reused all the time", () => {
+  const small = useApp({ CACHE_BYTES: "2200000" });
+
+  test("slow readers, single or in a batch, get their own samples", async () => {
+    const { port } = new URL(await small.app().listen({ port: 0, host: "127.0.0.1" }));
+    const request = (distance) => ({ ...PAPER, start_time: -0.01, duration: 1, distance });
+    const samples = (distance) => Buffer.from(waveform(request(distance)).plus.buffer);
+    const http = (path, body, last) => {
+      const text = JSON.stringify(body);
+      const headers = `Host: localhost\r\nContent-Type: application/json\r\nContent-Length: ${text.length}`;
+      return `POST /v1/waveforms${path}?format=binary HTTP/1.1\r\n${headers}${last ? "\r\nConnection: close" : ""}\r\n\r\n${text}`;
+    };
+    // More than the kernel will buffer, so that most of these answers wait in the process while others are evicted.
+    const distances = Array.from({ length: 80 }, (_, index) => index + 1);
+    const expected = distances.map(samples);
+    const readers = [
+      distances.map((distance) => http("", request(distance), distance === 80)).join(""),
+      http("/batch", { requests: distances.map(request) }, true),
+    ].map((text) => {
+      const socket = connect(port, "127.0.0.1");
+      socket.write(text);
+      return socket;
+    });
+    await setTimeout(300);
+    for (const distance of distances) {
+      const { rawPayload } = await small.post("/v1/waveforms?format=binary", request(distance + 0.5));
+      expect(rawPayload.equals(samples(distance + 0.5))).toBe(true);
+    }
+    for (const received of await Promise.all(readers.map(buffer))) {
+      expect(expected.filter((body) => !received.includes(body.subarray(4096)))).toHaveLength(0);
+    }
+  });
 });

@@ -3,7 +3,7 @@ import { buildApp } from "../../src/service/app.js";
 import { readConfig } from "../../src/service/config.js";
 import { scratchFolder } from "./processes.js";
 
-export const PAPER = { star: { preset: "SLy4" }, companion: { mass: 10 }, eccentricity: 0.9, semi_latus_rectum: 10 };
+export { PAPER_EXAMPLE as PAPER } from "../../openapi/schemas/source.js";
 
 /** The production app for the tests of one file, without a port. `settings` may be a function, called at the start. */
 export function useApp(settings = {}) {

@@ -20,18 +20,23 @@ export const squareGrid = (count: number): object => ({
   noise_curves: [{ name: "aLIGO" }],
 });
 
-/** From the request to the parsed result: the median of some rounds, after one that starts the threads. */
-async function secondsPerCell(port: number): Promise<number> {
-  const rounds: number[] = [];
+/** From the request to the parsed result. */
+async function timeGrid(port: number): Promise<number> {
+  const start = performance.now();
+  const { id } = (await (await call(port, PATH, squareGrid(POINTS))).json()) as GridJob;
+  await call(port, `${PATH}/${id}?wait=300`);
+  const { skipped } = (await (await call(port, `${PATH}/${id}/result`)).json()) as GridResult;
+  if (skipped.length > 0) throw new Error("Some cells were skipped.");
+  return (performance.now() - start) / 1000;
+}
+
+/** For each service, the median of rounds in which they take turns, after one that starts their threads. */
+async function secondsPerCell(...ports: number[]): Promise<number[]> {
+  const times = ports.map((): number[] => []);
   for (let round = 0; round <= ROUNDS; round++) {
-    const start = performance.now();
-    const { id } = (await (await call(port, PATH, squareGrid(POINTS))).json()) as GridJob;
-    await call(port, `${PATH}/${id}?wait=300`);
-    const { skipped } = (await (await call(port, `${PATH}/${id}/result`)).json()) as GridResult;
-    if (skipped.length > 0) throw new Error("Some cells were skipped.");
-    rounds.push((performance.now() - start) / 1000 / POINTS ** 2);
+    for (const [index, port] of ports.entries()) times[index].push(await timeGrid(port));
   }
-  return median(rounds.slice(1));
+  return times.map((rounds) => median(rounds.slice(1)) / POINTS ** 2);
 }
 
 export async function gridCell(): Promise<void> {
@@ -41,7 +46,7 @@ export async function gridCell(): Promise<void> {
     "all cores": {},
     "one thread": { WORKER_THREADS: "1" },
   })) {
-    const ours = await withProcesses(async ({ serve }) => secondsPerCell(await serve(settings)));
+    const [ours] = await withProcesses(async ({ serve }) => secondsPerCell(await serve(settings)));
     const against = (seconds: number): string => `${micro(ours)} against ${seconds.toPrecision(3)} s`;
     report(`Grid cell on ${name}, to the paper's method`, against(paper), paper / ours, { min: 10_000 });
     if (name === "all cores") report("  the stretch target", against(paper), paper / ours, { min: 30_000 });
@@ -53,13 +58,13 @@ export async function moreWorkers(): Promise<void> {
   if (spawnSync("redis-server", ["--version"]).status !== 0)
     return console.log("Two workers: not run, for want of redis-server.");
   await withProcesses(async ({ serve, worker, redis }) => {
-    const REDIS_URL = await redis();
-    const port = await serve({ REDIS_URL, WORKER_THREADS: "0" });
-    const times: number[] = [];
-    while (times.length < 2) {
-      await worker({ REDIS_URL, WORKER_THREADS: "1" });
-      times.push(await secondsPerCell(port));
+    const ports: number[] = [];
+    for (const count of [1, 2]) {
+      const REDIS_URL = await redis();
+      ports.push(await serve({ REDIS_URL, WORKER_THREADS: "0" }));
+      for (let started = 0; started < count; started++) await worker({ REDIS_URL, WORKER_THREADS: "1" });
     }
+    const times = await secondsPerCell(...ports);
     report(
       "Two single-thread workers, to one",
       `${micro(times[1])} a cell against ${micro(times[0])}`,

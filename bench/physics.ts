@@ -3,6 +3,7 @@ import type { WaveformRequest } from "../openapi/schemas/waveforms.js";
 import { tidalTriple } from "../src/hansen/hansen.js";
 import * as physics from "../src/index.js";
 import { sampleRingdowns } from "../src/numerics/ringdown.js";
+import { recycle } from "../src/numerics/spare-memory.js";
 import { meanMotion } from "../src/orbit/elements.js";
 import { resummedStrain } from "../src/waveform/polarization.js";
 import { resolveSource } from "../src/waveform/source.js";
@@ -77,11 +78,15 @@ export function scaling(): void {
   }
 }
 
+/** Each waveform's memory is reused, as in the service. Otherwise getting it would hide the cost of the star. */
 export function solvedStar(): void {
   let mass = 1.3;
   const window = { ...PAPER, start_time: -0.01, duration: 1 };
-  const preset = secondsPerCall(() => waveform(window));
-  const solved = secondsPerCall(() => waveform({ ...window, star: { mass: (mass += 1e-7), eos: "APR4" } }));
+  const rounds = [1, 2, 3].map(() => [
+    secondsPerCall(() => recycle(waveform(window).buffer)),
+    secondsPerCall(() => recycle(waveform({ ...window, star: { mass: (mass += 1e-7), eos: "APR4" } }).buffer)),
+  ]);
+  const [preset, solved] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])));
   report("A new mass with APR4, to a preset", `${micro(solved)} against ${micro(preset)}`, solved / preset, {
     max: 1.5,
   });

@@ -70,7 +70,15 @@ export async function withProcesses<T>(work: (starter: Starter) => Promise<T>): 
         const port = await freePort();
         await start(
           "redis-server",
-          ["docker/redis.conf", "--bind", "127.0.0.1", "--port", `${port}`, "--dir", folder],
+          [
+            "docker/redis.conf",
+            "--bind",
+            "127.0.0.1",
+            "--port",
+            `${port}`,
+            "--dir",
+            mkdtempSync(join(folder, "redis-")),
+          ],
           /Ready to accept/,
         );
         return `redis://127.0.0.1:${port}`;

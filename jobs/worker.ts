@@ -20,7 +20,8 @@ const RECOVERY = {
   runRetryDelay: 500,
   drainDelay: 1,
 };
-const NICENESS = 10;
+/** Grids yield to the threads of requests too. */
+const NICENESS = 19;
 const CANCEL_CHECK_MS = 500;
 const SWEEP_EVERY_MS = 60_000;
 const HAND_BACK_MS = 3000;

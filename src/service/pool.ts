@@ -4,7 +4,7 @@ import { HttpError } from "./problem.js";
 import type { Task } from "./tasks.js";
 import { Threads } from "./threads.js";
 
-const NICENESS = 5;
+const NICENESS = 15;
 
 /** Keeps the long work of requests off the event loop, and refuses work rather than letting it pile up. */
 export class RequestPool {

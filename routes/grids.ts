@@ -79,7 +79,7 @@ function sendJob(reply: FastifyReply, job: GridJob): FastifyReply {
   return reply.send(job);
 }
 
-/** A session that sends Content-Type: application/json with every request would otherwise be refused for its empty body. */
+/** A client that sends Content-Type: application/json with every request would otherwise be refused for its empty body. */
 async function expectNoBody({ raw }: FastifyRequest): Promise<void> {
   delete raw.headers["content-type"];
 }

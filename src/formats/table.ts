@@ -96,7 +96,9 @@ export function describeColumns({ names, width }: Pick<Table, "names" | "width">
 
 /** The place in `lines` of the first row. Damaged rows at the top count too, so that none is taken for a header. */
 function firstRow(lines: readonly number[], cellsAt: (line: number) => string[], width: number): number {
-  let first = lines.findIndex((line) => cellsAt(line).filter(isNumber).length > Math.max(1, cellsAt(line).length / 2));
+  const isRow = (cells: string[]): boolean =>
+    cells.filter(isNumber).length > (cells.length === width ? 1 : Math.max(1, cells.length / 2));
+  let first = lines.findIndex((line) => isRow(cellsAt(line)));
   const isDamagedRow = (cells: string[]): boolean =>
     cells.some((cell, place) => isNumber(cell) && (place === 0 || !/^\d+$/.test(cell))) && cells.length <= width + 1;
   while (first > 0 && cellsAt(lines[first - 1]).length > 1 && isDamagedRow(cellsAt(lines[first - 1]))) first--;

@@ -1,6 +1,9 @@
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../input-error.js";
-import { limits } from "../limits.js";
+import { limits, MAX_ROWS } from "../limits.js";
+
+/** Room for a blank line after each row, and for comments. */
+const MAX_LINES = 3 * MAX_ROWS;
 
 export const badTable = (message: string): InputError => new InputError("bad_table", "body", message);
 
@@ -37,5 +40,8 @@ export function readLines(file: Uint8Array): string[] {
     throw badTable("Send the file itself as the body, as curl's --data-binary does, and not as a form.");
   }
   const narrow = text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
-  return narrow.replace(/[\ufeff\u200b]|\p{Cc}(?<![\t\r\n])/gu, "").split(/\r\n?|\n/);
+  const lines = narrow.replace(/[\ufeff\u200b]|\p{Cc}(?<![\t\r\n])/gu, "").split(/\r\n?|\n/, MAX_LINES + 1);
+  if (lines.length > MAX_LINES)
+    throw badTable(`The file has over ${MAX_LINES} lines. A table holds at most ${MAX_ROWS} rows.`);
+  return lines;
 }

@@ -27,7 +27,7 @@ const count = (hit: unknown): unknown => Atomics.add(hansenLookups, hit ? 0 : 1,
 const keyWithoutM = (q: number, k: Complex, e: number, continuation: Continuation): string =>
   `${continuation} ${q} ${k.re} ${k.im} ${e} `;
 
-export function cachedCoefficient(q: number, m: number, k: Complex, e: number, continuation: Continuation): Complex {
+function cachedCoefficient(q: number, m: number, k: Complex, e: number, continuation: Continuation): Complex {
   const key = keyWithoutM(q, k, e, continuation) + m;
   let value = hansenCache.get(key);
   count(value);

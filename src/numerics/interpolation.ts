@@ -1,5 +1,5 @@
 /** The row j, before the last, with x[j] ≤ at < x[j + 1] in a rising table; the nearest such row outside it. */
-export function intervalOf(x: ArrayLike<number>, at: number): number {
+function intervalOf(x: ArrayLike<number>, at: number): number {
   let [low, high] = [0, x.length - 1];
   while (high - low > 1) {
     const middle = (low + high) >> 1;

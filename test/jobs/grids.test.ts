@@ -27,7 +27,7 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
 
     test("a grid of several chunks gives the numbers of a direct computation, as JSON and CSV", async () => {
       const table = { label: '=1+1,"é\ud800"', frequency: [10, 8000], psd: [1e-46, 1e-44] };
-      const request = square(23, {
+      const request = square(47, {
         stars: [{ preset: "LS220" }, { mass: 1.4, eos: "APR4" }],
         semi_latus_rectum: { start: 7, stop: 15, count: 33 },
         noise_curves: [{ name: "ET-D-HF" }, table],
@@ -35,7 +35,7 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
       const accepted = await post(GRIDS, request);
       const { id } = accepted.json();
       expect([accepted.statusCode, accepted.headers.location]).toEqual([202, `${GRIDS}/${id}`]);
-      expect(await status(id, 50)).toMatchObject({ status: "completed", progress: { done: 1518, total: 1518 } });
+      expect(await status(id, 50)).toMatchObject({ status: "completed", progress: { done: 3102, total: 3102 } });
       expect((await store((jobs) => jobs.root(`${EVERYONE}-${id}`))).data.chunks).toBeGreaterThan(2);
       const expected = directly(request);
       expect((await get(`${GRIDS}/${id}/result`)).json()).toEqual(expected);
@@ -43,9 +43,9 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
 
       const lines = (await get(`${GRIDS}/${id}/result`, { accept: "text/csv" })).body.trim().split("\n");
       const { mismatch, amplitude_ratio, residual } = expected.panels[3];
-      expect([lines.length, lines[1]]).toEqual([1 + 2 * 1518, "LS220,ET-D-HF,0.85,7,,,,unstable_orbit"]);
+      expect([lines.length, lines[1]]).toEqual([1 + 2 * 3102, "LS220,ET-D-HF,0.85,7,,,,unstable_orbit"]);
       expect(lines.at(-1)).toBe(
-        `"1.4 M☉, APR4","'=1+1,""é\ufffd""",0.95,15,${[mismatch, amplitude_ratio, residual].map((m) => m[22][32])},`,
+        `"1.4 M☉, APR4","'=1+1,""é\ufffd""",0.95,15,${[mismatch, amplitude_ratio, residual].map((m) => m[46][32])},`,
       );
       expectProblem(await cancel(id), 409, "job_finished", "id");
       expect(await store((jobs) => jobs.depth())).toEqual({ waiting: 0, active: 0, jobs: 0 });

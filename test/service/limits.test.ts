@@ -50,6 +50,7 @@ describe(`each limit at and past its value, in heaps of ${HEAP_MEGABYTES} MB`, {
       { "content-encoding": "gzip" },
     ],
     ["a zipped file", PARSE, (n) => gzipSync(paddedTable(n)), MAX_BODY_BYTES, 413, "body_too_large"],
+    ["lines", PARSE, (n) => Buffer.from(`10 1e-23\n99 1e-23${"\n".repeat(n - 2)}`), 3 * MAX_ROWS, 422, "bad_table"],
     ["rows", PARSE, rows, MAX_ROWS, 422, "bad_table"],
     ...["binary", "json", "txt", "hdf5", "png"].map((format) => [
       `samples as ${format}`,

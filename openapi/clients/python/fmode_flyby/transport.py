@@ -56,8 +56,9 @@ class Transport:
         return Transport, (self.url, self.api_key, self.timeout, self.retries)
 
     def connect(self) -> http.client.HTTPConnection:
-        kind = http.client.HTTPSConnection if self._parts.scheme == "https" else http.client.HTTPConnection
-        return kind(self._parts.netloc, timeout=self.timeout)
+        if self._parts.scheme == "https":
+            return http.client.HTTPSConnection(self._parts.netloc, timeout=self.timeout)
+        return http.client.HTTPConnection(self._parts.netloc, timeout=self.timeout)
 
     def kept_connection(self) -> http.client.HTTPConnection:
         # A forked child must not talk on its parent's socket.

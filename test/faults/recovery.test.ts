@@ -1,7 +1,8 @@
 import { afterEach, beforeAll, describe, expect, test } from "vitest";
+import { freePort } from "../../bench/processes.js";
 import { PAPER } from "../support/app.js";
 import { directly, GRIDS, square } from "../support/grids.js";
-import { eventually, freePort, HAS_REDIS, useProcesses } from "../support/processes.js";
+import { eventually, HAS_REDIS, useProcesses } from "../support/processes.js";
 
 const RESUME_MS = 30_000;
 const body = square(110);

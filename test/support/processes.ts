@@ -1,10 +1,10 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, vi } from "vitest";
+import { freePort } from "../../bench/processes.js";
 
 export const HAS_REDIS = spawnSync("redis-server", ["--version"]).status === 0;
 if (process.env.REQUIRE_REDIS && !HAS_REDIS)
@@ -23,14 +23,6 @@ export function scratchFolder() {
     made.push(mkdtempSync(join(tmpdir(), "fmode-flyby-")));
     return made.at(-1);
   };
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }
 
 /** Starts real processes, and kills those that are left when `hook` runs. */

@@ -39,6 +39,11 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
+/** The configuration that is shipped, but on loopback. */
+export function redisArguments(port: number, folder: string): string[] {
+  return ["docker/redis.conf", "--bind", "127.0.0.1", "--port", `${port}`, "--dir", folder];
+}
+
 /** The processes log to files, as in production, and end with `work`. */
 export async function withProcesses<T>(work: (starter: Starter) => Promise<T>): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), "fmode-flyby-bench-"));
@@ -68,19 +73,7 @@ export async function withProcesses<T>(work: (starter: Starter) => Promise<T>): 
       bare: () => start(process.execPath, ["dist/bench/bare-server.js"], LISTENING),
       async redis() {
         const port = await freePort();
-        await start(
-          "redis-server",
-          [
-            "docker/redis.conf",
-            "--bind",
-            "127.0.0.1",
-            "--port",
-            `${port}`,
-            "--dir",
-            mkdtempSync(join(folder, "redis-")),
-          ],
-          /Ready to accept/,
-        );
+        await start("redis-server", redisArguments(port, mkdtempSync(join(folder, "redis-"))), /Ready to accept/);
         return `redis://127.0.0.1:${port}`;
       },
     });

@@ -23,11 +23,12 @@ const FORMAT_OPTIONS: Record<string, Format[]> = {
 /** A client that lists JSON and another type alike, as many do by default, gets JSON. */
 function acceptedFormat<F extends Format>(formats: readonly F[], accept = ""): F {
   const ranges = accept.toLowerCase().split(",");
-  const quality = (format: F): number => {
-    const entry = ranges.find((range) => range.split(";")[0].trim() === MEDIA_TYPES[format].split(";")[0]);
-    return entry === undefined ? 0 : Number(/;\s*q=([\d.]+)/.exec(entry)?.[1] ?? 1);
-  };
-  return formats.reduce((best, format) => (quality(format) > quality(best) ? format : best));
+  const types = ranges.map((range) => range.split(";")[0].trim());
+  const qualities = formats.map((format) => {
+    const place = types.indexOf(MEDIA_TYPES[format].split(";")[0]);
+    return place < 0 ? 0 : Number(/;\s*q=([\d.]+)/.exec(ranges[place])?.[1] ?? 1);
+  });
+  return formats[qualities.reduce((best, quality, index) => (quality > qualities[best] ? index : best), 0)];
 }
 
 /** The query with its format decided: by `?format=`, then by Accept, and else the first of `formats`. */

@@ -29,6 +29,8 @@ export const MAX_MODE_SAMPLES = 2 ** 20;
 export const MAX_SPECTRUM_TERMS = 2e8;
 /** Listed frequencies, or rows of a table. */
 export const MAX_ROWS = 2 ** 19;
+/** Stretches of a noise curve with no data. */
+export const MAX_GAPS = 1000;
 export const MAX_HANSEN_INDICES = 10_000;
 /** Beyond a million seconds a double no longer resolves a microradian of the mode's phase. */
 export const MAX_SECONDS = 1e6;

@@ -1,6 +1,6 @@
 import { Type, type Static } from "typebox";
 import { DEFAULTS } from "../../src/defaults.js";
-import { MAX_HERTZ, MAX_ROWS } from "../../src/limits.js";
+import { MAX_GAPS, MAX_HERTZ, MAX_ROWS } from "../../src/limits.js";
 import { choice, columnField, named, query } from "./common.js";
 
 const HERTZ = { minimum: 0, maximum: MAX_HERTZ };
@@ -15,7 +15,7 @@ const gaps = Type.Optional(
     named("Gap", { f_low: Type.Number({ ...HERTZ, example: 495 }), f_high: Type.Number({ ...HERTZ, example: 505 }) }),
     {
       description: "Stretches in hertz where the curve has no data. A signal counts for nothing there.",
-      maxItems: 1000,
+      maxItems: MAX_GAPS,
     },
   ),
 );

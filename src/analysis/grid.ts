@@ -7,7 +7,7 @@ import { MIN_ECCENTRICITY } from "../orbit/elements.js";
 import { resolveCompanion, resolveStar, type Body, type NeutronStar } from "../star/star.js";
 import { checkNyquist } from "../waveform/window.js";
 import { BUILT_IN_CURVES, resolveCurve } from "./noise-catalogue.js";
-import { commonBand, type Band, type NoiseCurve } from "./noise-curve.js";
+import { commonBand, wantedBand, type Noise } from "./noise-curve.js";
 
 /** A grid request with nothing left to look up. Jobs store it, so a change here is a change of the job format. */
 export interface Grid {
@@ -16,7 +16,7 @@ export interface Grid {
   readonly companion: Body;
   readonly eccentricity: number[];
   readonly semi_latus_rectum: number[];
-  readonly noise: { readonly curve: NoiseCurve; readonly band: Band }[];
+  readonly noise: Noise[];
   readonly sample_rate: number;
   readonly start: "adiabatic" | "rest";
   readonly continuation: "flyby" | "orbit";
@@ -88,7 +88,8 @@ export function resolveGrid(request: GridRequest, catalogue = BUILT_IN_CURVES): 
   const stars = request.stars.map((star, index) => resolveStar(star, `stars.${index}`));
   const companion = resolveCompanion(request.companion);
   const modes = [...stars, companion].flatMap((body) => ("frequency" in body ? [body.frequency] : []));
-  const { sample_rate = DEFAULTS.sample_rate, f_low = DEFAULTS.f_low } = request;
+  const { sample_rate = DEFAULTS.sample_rate } = request;
+  const wanted = wantedBand(request, sample_rate / 2);
   checkNyquist(modes, sample_rate);
   return {
     stars,
@@ -98,7 +99,7 @@ export function resolveGrid(request: GridRequest, catalogue = BUILT_IN_CURVES): 
     semi_latus_rectum: axisValues(request.semi_latus_rectum, "semi_latus_rectum", 0, MAX_SEMI_LATUS_RECTUM),
     noise: request.noise_curves.map((given, index) => {
       const curve = resolveCurve(given, `noise_curves.${index}`, catalogue);
-      return { curve, band: commonBand(curve, { f_low, f_high: sample_rate / 2 }, modes, `noise_curves.${index}`) };
+      return { curve, band: commonBand(curve, wanted, modes, `noise_curves.${index}`) };
     }),
     sample_rate,
     start: request.start ?? DEFAULTS.start,

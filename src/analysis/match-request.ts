@@ -1,13 +1,12 @@
 import type { Warning } from "../../openapi/schemas/common.js";
 import type { Match, MatchRequest, MatchSide } from "../../openapi/schemas/matches.js";
-import { DEFAULTS } from "../defaults.js";
 import { InputError, within } from "../input-error.js";
 import { limits } from "../limits.js";
 import { modeFrequencies, senseless } from "../waveform/source.js";
 import { computeWaveform } from "../waveform/time-domain.js";
 import { checkSampleCount, resolveWaveform } from "../waveform/window.js";
 import { matches, Weighting } from "./match.js";
-import { commonBand, type NoiseCurve } from "./noise-curve.js";
+import { commonBand, wantedBand, type NoiseCurve } from "./noise-curve.js";
 
 interface Side {
   readonly samples: Float64Array;
@@ -48,8 +47,7 @@ export function computeMatch(request: Omit<MatchRequest, "noise_curve">, curve: 
     const message = `a is sampled at ${rate} Hz and b at ${1 / b.delta_t} Hz. Nothing is resampled: give both one rate.`;
     throw senseless(request.b.waveform ? "b.waveform.sample_rate" : "b.delta_t", message);
   }
-  const wanted = { f_low: request.f_low ?? DEFAULTS.f_low, f_high: Math.min(request.f_high ?? Infinity, rate / 2) };
-  const band = commonBand(curve, wanted, [...a.modes, ...b.modes], "noise_curve");
+  const band = commonBand(curve, wantedBand(request, rate / 2), [...a.modes, ...b.modes], "noise_curve");
   const [{ height, lag, phase }] = matches(a.samples, b.samples, [new Weighting(curve, band, rate)]);
   return {
     match: height,

@@ -1,3 +1,4 @@
+import { DEFAULTS } from "../defaults.js";
 import { InputError } from "../input-error.js";
 import { chebyshevSum, logLog } from "../numerics/interpolation.js";
 
@@ -24,6 +25,12 @@ export interface NoiseFit {
 
 /** Plain data, so that it can be stored with a job and sent to a thread. */
 export type NoiseCurve = { readonly name: string } & (NoiseTable | NoiseFit);
+
+/** A curve, and the band on which it weights a signal. */
+export interface Noise {
+  readonly curve: NoiseCurve;
+  readonly band: Band;
+}
 
 const LINE_WIDTH = 0.0005;
 const TABULATED_POINTS = 2000;
@@ -60,6 +67,12 @@ export function tabulate(curve: NoiseCurve, band = rangeOf(curve)): NoiseTable {
   );
   return { frequency, asd: frequency.map((f) => Math.sqrt(psdAt(curve, f))) };
 }
+
+/** The band that a request asks for, up to `top` at most. */
+export const wantedBand = ({ f_low = DEFAULTS.f_low, f_high = Infinity }: Partial<Band>, top: number): Band => ({
+  f_low,
+  f_high: Math.min(f_high, top),
+});
 
 /** The part of the wanted band where the curve has data. It must hold each mode. `field` is the curve's path. */
 export function commonBand(curve: NoiseCurve, wanted: Band, modes: readonly number[], field: string): Band {

@@ -1,5 +1,5 @@
 import { InputError } from "../input-error.js";
-import { MAX_HERTZ } from "../limits.js";
+import { MAX_GAPS, MAX_HERTZ } from "../limits.js";
 import type { Band, NoiseTable } from "./noise-curve.js";
 
 export type NoiseKind = "asd" | "psd";
@@ -15,7 +15,6 @@ export interface Origin {
 const LIKELY_ASD = { min: 1e-30, max: 1e-15 };
 /** Keeps products of weights within a double. */
 const USABLE_ASD = { min: 1e-40, max: 1e40 };
-const MAX_GAPS = 1000;
 
 function checkKind(best: number, kind: NoiseKind, { kindField }: Origin): void {
   const other = kind === "asd" ? best < LIKELY_ASD.min : best >= LIKELY_ASD.min && best <= LIKELY_ASD.max;

@@ -1,4 +1,4 @@
-import { inversePsd, type Band, type NoiseCurve } from "../analysis/noise-curve.js";
+import { inversePsd, type Noise } from "../analysis/noise-curve.js";
 import { limits } from "../limits.js";
 import { crossSpectrum, dot, largest } from "../numerics/cross-spectrum.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
@@ -8,11 +8,6 @@ import { resummedStrain, type Polarizations } from "../waveform/polarization.js"
 import type { Source } from "../waveform/source.js";
 import type { System } from "../waveform/system.js";
 import type { Waveform } from "../waveform/time-domain.js";
-
-export interface Noise {
-  readonly curve: NoiseCurve;
-  readonly band: Band;
-}
 
 /** The inner products (h₊|h₊), (h×|h×) and (h₊|h×), each divided by unit². */
 export interface SignalPower {

@@ -1,6 +1,6 @@
 import type { Snr, SnrRequest } from "../../openapi/schemas/detectors.js";
 import { BUILT_IN_CURVES, resolveCurve } from "../analysis/noise-catalogue.js";
-import { commonBand, type NoiseCurve } from "../analysis/noise-curve.js";
+import { commonBand, wantedBand, type Noise, type NoiseCurve } from "../analysis/noise-curve.js";
 import { DEFAULTS } from "../defaults.js";
 import { InputError } from "../input-error.js";
 import { limits, MAX_SPECTRUM_TERMS } from "../limits.js";
@@ -10,7 +10,7 @@ import { computeWaveform } from "../waveform/time-domain.js";
 import { describeTrain } from "../waveform/train.js";
 import { resolveWaveform, signalEnd } from "../waveform/window.js";
 import { antennaResponse, meanSquareResponse, type SkyPosition } from "./antenna.js";
-import { closedFormCost, closedFormPower, sampledPower, type Noise, type SignalPower } from "./signal-power.js";
+import { closedFormCost, closedFormPower, sampledPower, type SignalPower } from "./signal-power.js";
 import { checkDistinct, SITES, type DetectorName } from "./sites.js";
 
 const DESIGN_CURVES = { H1: "aLIGO", L1: "aLIGO", V1: "AdV", K1: "KAGRA", E1: "ET-D", E2: "ET-D", E3: "ET-D" };
@@ -38,13 +38,20 @@ function skyPosition({ ra, dec, gps_time, polarization }: SnrRequest): SkyPositi
 }
 
 function noisesBelow(top: number, request: SnrRequest, source: Source, curves: readonly NoiseCurve[]): Noise[] {
-  const wanted = { f_low: request.f_low ?? DEFAULTS.f_low, f_high: Math.min(request.f_high ?? Infinity, top) };
+  const wanted = wantedBand(request, top);
   return curves.map((curve) => {
     const field = request.noise_curves
       ? `noise_curves.${request.noise_curves.length > 1 ? curves.indexOf(curve) : 0}`
       : "noise_curves";
     return { curve, band: commonBand(curve, wanted, modeFrequencies(source), field) };
   });
+}
+
+/** Detectors that share a curve share its integrals. */
+function oncePerCurve(noises: Noise[], integrate: (distinct: Noise[]) => SignalPower[]): SignalPower[] {
+  const distinct = [...new Map(noises.map((noise) => [noise.curve, noise])).values()];
+  const powers = integrate(distinct);
+  return noises.map(({ curve }) => powers[distinct.findIndex((noise) => noise.curve === curve)]);
 }
 
 type Measurement = Pick<Snr, "method" | "passages" | "end_reason" | "warnings"> & {
@@ -64,7 +71,7 @@ function measure(request: SnrRequest, source: Source, curves: readonly NoiseCurv
       return {
         method: "closed_form",
         noises,
-        powers: closedFormPower(source, system, noises),
+        powers: oncePerCurve(noises, (distinct) => closedFormPower(source, system, distinct)),
         ...describeTrain(source, system, whole),
       };
     }
@@ -73,7 +80,8 @@ function measure(request: SnrRequest, source: Source, curves: readonly NoiseCurv
   const noises = noisesBelow(parameters.sample_rate / 2, request, source, curves);
   const waveform = computeWaveform(parameters);
   const { passages, end_reason, warnings } = waveform;
-  return { method: "sampled", noises, powers: sampledPower(waveform, noises), passages, end_reason, warnings };
+  const powers = oncePerCurve(noises, (distinct) => sampledPower(waveform, distinct));
+  return { method: "sampled", noises, powers, passages, end_reason, warnings };
 }
 
 function detectorSnr(name: DetectorName, { plus, cross, mixed, unit }: SignalPower, sky?: SkyPosition): number {

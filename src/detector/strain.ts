@@ -2,9 +2,7 @@ import type { StrainRequest } from "../../openapi/schemas/detectors.js";
 import type { Train } from "../../openapi/schemas/waveforms.js";
 import { DEFAULTS } from "../defaults.js";
 import { limits } from "../limits.js";
-import { buildSystem } from "../waveform/system.js";
 import { computeWaveform } from "../waveform/time-domain.js";
-import { describeTrain } from "../waveform/train.js";
 import { checkSampleCount, resolveWaveform, sampleCount, type WaveformParameters } from "../waveform/window.js";
 import { antennaResponse, type Response, type SkyPosition } from "./antenna.js";
 import { checkDistinct, SITES, type DetectorName } from "./sites.js";
@@ -33,25 +31,29 @@ export function computeStrains(request: StrainRequest): Strains {
     waveform = resolveWaveform({ ...request, start_time: waveform.start_time - lead });
   }
   checkSampleCount(waveform, Math.floor((2 * limits.MAX_SAMPLES) / Math.max(2, request.detectors.length)));
-  const system = buildSystem(waveform);
   const count = sampleCount(waveform);
   const all = new Float64Array(count * request.detectors.length);
-  const warnings = new Map<string, Train["warnings"][number]>();
+  const trains: Train[] = [];
   const detectors = request.detectors.map((name, index) => {
     const response = antennaResponse(SITES[name], sky);
-    const delayed = computeWaveform({ ...waveform, start_time: waveform.start_time - response.delay });
-    for (const warning of delayed.warnings) warnings.set(warning.message, warning);
+    const { plus, cross, ...train } = computeWaveform({
+      ...waveform,
+      start_time: waveform.start_time - response.delay,
+    });
+    trains.push(train);
     const strain = all.subarray(index * count, (index + 1) * count);
-    for (let j = 0; j < strain.length; j++)
-      strain[j] = response.f_plus * delayed.plus[j] + response.f_cross * delayed.cross[j];
+    for (let j = 0; j < strain.length; j++) strain[j] = response.f_plus * plus[j] + response.f_cross * cross[j];
     return { name, ...response, strain };
   });
+  // Each detector has its own window, and so its own warnings.
+  const warnings = new Map(trains.flatMap((train) => train.warnings.map((warning) => [warning.message, warning])));
   return {
     gps_time,
     epoch: waveform.start_time,
     delta_t: 1 / waveform.sample_rate,
     detectors,
-    ...describeTrain(waveform, system),
+    passages: trains[0].passages,
+    end_reason: trains[0].end_reason,
     warnings: [...warnings.values()],
     parameters: { ...waveform, ...sky, detectors: request.detectors },
   };

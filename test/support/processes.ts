@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, vi } from "vitest";
-import { freePort } from "../../bench/processes.js";
+import { freePort, redisArguments } from "../../bench/processes.js";
 
 export const HAS_REDIS = spawnSync("redis-server", ["--version"]).status === 0;
 if (process.env.REQUIRE_REDIS && !HAS_REDIS)
@@ -77,18 +77,10 @@ export function useProcesses(hook = afterAll) {
     listening,
     serve: (env = {}) => listening(cli("serve", { PORT: "0", DATA_DIR: folder(), ...env })),
     worker: (env) => listening(cli("worker", { WORKER_PORT: "0", WORKER_THREADS: "1", ...env })),
-    /** With the configuration that is shipped, but on loopback. Pass an earlier Redis to start it again. */
+    /** Pass an earlier Redis to start it again. */
     async redis({ port, dir = folder() } = {}) {
       port ??= await freePort();
-      const child = run("redis-server", [
-        "docker/redis.conf",
-        "--bind",
-        "127.0.0.1",
-        "--port",
-        `${port}`,
-        "--dir",
-        dir,
-      ]);
+      const child = run("redis-server", redisArguments(port, dir));
       await printed(child, /Ready to accept connections/);
       return Object.assign(child, { port, dir, url: `redis://127.0.0.1:${port}` });
     },

@@ -107,7 +107,7 @@ export class Grids {
     return this.queue.use(async (store) => {
       if (job.status !== "cancelled")
         await root.updateProgress({ status: "cancelled", done: job.progress.done } satisfies Ending);
-      await root.removeUnprocessedChildren();
+      await store.dropChunks(this.storedId(id), root);
       return this.describe(store, id, await this.find(store, id));
     }, BULK_DEADLINE_MS);
   }

@@ -71,6 +71,15 @@ export class JobStore {
     ).job;
   }
 
+  /**
+   * Deletes a job's chunks, but for those in work. The root is released with the last one, so this may break off anywhere.
+   * BullMQ's `removeUnprocessedChildren` will not do: on PostgreSQL it leaves the root waiting for ever.
+   */
+  async dropChunks(id: string, { data }: Root): Promise<void> {
+    for (let index = 0; index < data.chunks; index++)
+      await this.work.remove(chunkId(id, index), { removeChildren: false });
+  }
+
   /** Oldest first. */
   ids(): Promise<string[]> {
     return this.specs.getRanges(["waiting"], 0, -1, true);

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { EVERYONE } from "../../src/service/access.js";
 import { expectProblem, useApp } from "../support/app.js";
@@ -131,6 +132,41 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
       jobs.spec = async () => (delete jobs.spec, { ...RELEASED.spec, grid: "damaged" });
       expect((await status((await ok(GRIDS, square(3))).id, 50)).status).toBe("completed");
       expect(Object.hasOwn(jobs, "spec")).toBe(false);
+    });
+  });
+
+  suite("cancelling", () => {
+    const { get, ok, status, cancel, store } = useQueue({ WORKER_THREADS: "2" });
+
+    test("at any moment, and twice at once, leaves every job ended and the queue empty", async () => {
+      const plan = fc.record({ count: fc.constantFrom(2, 30, 60, 200), pause: fc.nat(1500) });
+      const ended = fc.sample(plan, { seed: 1, numRuns: 16 }).map(async ({ count, pause }) => {
+        const { id } = await ok(GRIDS, square(count));
+        await setTimeout(pause);
+        for (const answer of await Promise.all([cancel(id), cancel(id)]))
+          expect(answer.statusCode).toBeOneOf([200, 409]);
+        await eventually(async () => expect((await status(id)).expires_at).toBeDefined());
+        return [(await status(id)).status, (await get(`${GRIDS}/${id}/result`)).statusCode];
+      });
+      for (const ending of await Promise.all(ended))
+        expect(ending).toBeOneOf([
+          ["cancelled", 409],
+          ["completed", 200],
+        ]);
+      expect(await store((jobs) => jobs.depth())).toEqual({ waiting: 0, active: 0, jobs: 0 });
+    });
+  });
+
+  suite("with no worker", () => {
+    const { ok, cancel, store } = useQueue({ WORKER_THREADS: "0", MAX_QUEUED_JOBS: "1" });
+
+    test("a job that is cancelled before it starts gives up its place at once", async () => {
+      for (const [ended, count] of [2, 1000].entries()) {
+        const { id } = await ok(GRIDS, square(count));
+        expect((await cancel(id)).json()).toMatchObject({ status: "cancelled", progress: { done: 0 } });
+        // Only the roots are left, for a worker to close.
+        expect(await store((jobs) => jobs.depth())).toEqual({ waiting: ended + 1, active: 0, jobs: 0 });
+      }
     });
   });
 

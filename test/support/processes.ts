@@ -13,7 +13,8 @@ if (process.env.REQUIRE_REDIS && !HAS_REDIS)
 /** Debian's, which has its NumPy and h5py. */
 export const PYTHON = process.env.PYTHON ?? "/usr/bin/python3";
 
-export const eventually = (check, timeout = 60_000) => vi.waitFor(check, { timeout, interval: 50 });
+/** Gives up before a test's own time is over, so that the failure shows the check. */
+export const eventually = (check, timeout = 50_000) => vi.waitFor(check, { timeout, interval: 50 });
 
 /** Gives new empty folders, which are deleted after the tests of this file or suite. */
 export function scratchFolder() {

@@ -6,7 +6,7 @@ import { addRingdownSpectrum } from "../numerics/ringdown-spectrum.js";
 import { stoppedAt, type Ringdown } from "../numerics/ringdown.js";
 import { resummedStrain, type Polarizations } from "../waveform/polarization.js";
 import type { Source } from "../waveform/source.js";
-import type { System } from "../waveform/system.js";
+import { plungeTime, type System } from "../waveform/system.js";
 import type { Waveform } from "../waveform/time-domain.js";
 
 /** The inner products (h₊|h₊), (h×|h×) and (h₊|h×), each divided by unit². */
@@ -30,10 +30,12 @@ interface Burst {
   kicks: number;
 }
 
-function bursts({ orbit, stars, seconds }: System): Burst[] {
+function bursts(system: System): Burst[] {
+  const { orbit, stars, seconds } = system;
   const quiet = (QUIET_DAMPING_TIMES * seconds) / Math.min(...stars.map(({ gamma }) => gamma));
   const times = orbit.passages.map(({ time }) => time * seconds);
-  if (orbit.plunges) times.push(orbit.nextPericenterTime * seconds);
+  const plunge = plungeTime(system);
+  if (plunge !== undefined) times.push(plunge);
   const found: Burst[] = [];
   for (const time of times) {
     if (found.length === 0 || time - found[found.length - 1].end > quiet)
@@ -81,10 +83,9 @@ function innerProduct(a: Float64Array, b: Float64Array, weights: Float64Array): 
 
 /** From the spectrum of the re-summed mode. As in a default window, the ringing stops at the plunge. */
 export function closedFormPower(source: Source, system: System, noises: readonly Noise[]): SignalPower[] {
-  const { orbit, seconds } = system;
+  const plunge = plungeTime(system);
   const whole = resummedStrain(source, system);
-  const cut = (ringdown: Ringdown): Ringdown =>
-    orbit.plunges ? stoppedAt(ringdown, orbit.nextPericenterTime * seconds) : ringdown;
+  const cut = (ringdown: Ringdown): Ringdown => (plunge === undefined ? ringdown : stoppedAt(ringdown, plunge));
   const strain: Polarizations<Ringdown[]> = { plus: whole.plus.map(cut), cross: whole.cross.map(cut) };
   const sizes = whole.plus.flatMap(({ kicks }) => kicks.map(({ amplitude }) => Math.hypot(amplitude.re, amplitude.im)));
   const unit = largest(Float64Array.from(sizes)) || 1;

@@ -5,13 +5,19 @@ import type { Complex } from "../numerics/complex.js";
 import { hansenCoefficient, tidalTriple, type Continuation, type TidalTriple } from "./hansen.js";
 
 const CACHE_BYTES = 16 * 2 ** 20;
-/** A key of up to 90 characters, a boxed complex number and the cache's own links. */
-const ENTRY_BYTES = 256;
+/** A key, a boxed complex number and the cache's own links. */
+const COEFFICIENT_BYTES = 256;
 const TIDAL_Q = -3;
+/**
+ * No request has this m. It keeps triples apart from single coefficients, whose last digit can differ: an answer must
+ * not depend on what was asked before it.
+ */
+const TRIPLE_M = 127;
 
-/** One for each thread. */
-export const hansenCache = new LRUCache<string, Complex>({
-  max: CACHE_BYTES / ENTRY_BYTES,
+/** One for each thread. Its size counts coefficients. */
+export const hansenCache = new LRUCache<string, Complex | TidalTriple>({
+  maxSize: CACHE_BYTES / COEFFICIENT_BYTES,
+  sizeCalculation: (value) => ("zero" in value ? 3 : 1),
 });
 
 /** Hits and misses. The memory is shared, so that the threads of a process can count together. */
@@ -21,39 +27,33 @@ export function countLookupsIn(counts: BigInt64Array): void {
   hansenLookups = counts;
 }
 
-const count = (hit: unknown): unknown => Atomics.add(hansenLookups, hit ? 0 : 1, 1n);
+const keyBytes = Buffer.alloc(27);
 
-/** A double prints as the shortest text that reads back to it, so no two arguments share a key. */
-const keyWithoutM = (q: number, k: Complex, e: number, continuation: Continuation): string =>
-  `${continuation} ${q} ${k.re} ${k.im} ${e} `;
+/** The very bits of the arguments, so no two share a key. Printing three doubles would cost half a triple. */
+function keyOf(q: number, m: number, k: Complex, e: number, continuation: Continuation): string {
+  keyBytes.writeDoubleLE(k.re, 0);
+  keyBytes.writeDoubleLE(k.im, 8);
+  keyBytes.writeDoubleLE(e, 16);
+  keyBytes.writeInt8(q, 24);
+  keyBytes.writeInt8(m, 25);
+  keyBytes.writeInt8(continuation === "flyby" ? 0 : 1, 26);
+  return keyBytes.toString("latin1");
+}
 
-function cachedCoefficient(q: number, m: number, k: Complex, e: number, continuation: Continuation): Complex {
-  const key = keyWithoutM(q, k, e, continuation) + m;
-  let value = hansenCache.get(key);
-  count(value);
-  if (value === undefined) {
-    value = hansenCoefficient(q, m, k, e, continuation);
-    hansenCache.set(key, value);
-  }
+function cached<Value extends Complex | TidalTriple>(key: string, compute: () => Value): Value {
+  let value = hansenCache.get(key) as Value | undefined;
+  Atomics.add(hansenLookups, value ? 0 : 1, 1n);
+  if (value === undefined) hansenCache.set(key, (value = compute()));
   return value;
 }
 
 export function requestedCoefficients(request: HansenRequest): Complex[] {
-  const { q = DEFAULTS.q, m, k, eccentricity, continuation = DEFAULTS.continuation } = request;
-  return k.map((index) => cachedCoefficient(q, m, index, eccentricity, continuation));
+  const { q = DEFAULTS.q, m, k, eccentricity: e, continuation = DEFAULTS.continuation } = request;
+  // Copies, since a caller of the library may change them.
+  return k.map((index) => ({
+    ...cached(keyOf(q, m, index, e, continuation), () => hansenCoefficient(q, m, index, e, continuation)),
+  }));
 }
 
-export function cachedTriple(k: Complex, e: number, continuation: Continuation): TidalTriple {
-  // The mark keeps these apart from single coefficients, whose last digit can differ:
-  // an answer must not depend on what was asked before it.
-  const key = keyWithoutM(TIDAL_Q, k, e, continuation) + "triple ";
-  const [keyMinus2, keyZero, keyPlus2] = [key + -2, key + 0, key + 2];
-  const minus2 = hansenCache.get(keyMinus2);
-  const zero = minus2 && hansenCache.get(keyZero);
-  const plus2 = zero && hansenCache.get(keyPlus2);
-  count(plus2);
-  if (minus2 && zero && plus2) return { minus2, zero, plus2 };
-  const triple = tidalTriple(k, e, continuation);
-  hansenCache.set(keyMinus2, triple.minus2).set(keyZero, triple.zero).set(keyPlus2, triple.plus2);
-  return triple;
-}
+export const cachedTriple = (k: Complex, e: number, continuation: Continuation): TidalTriple =>
+  cached(keyOf(TIDAL_Q, TRIPLE_M, k, e, continuation), () => tidalTriple(k, e, continuation));

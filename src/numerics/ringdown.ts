@@ -1,4 +1,5 @@
 import { add, multiply, polar, scale, type Complex } from "./complex.js";
+import { addBlock, BLOCK, storeBlock, tunePhasors } from "./phasors.js";
 
 export interface Kick {
   readonly time: number;
@@ -19,11 +20,6 @@ export interface Sampling {
   readonly rate: number;
 }
 
-/** The phasor recurrence runs for this many samples from an exact anchor, so its round-off cannot build up. */
-const BLOCK = 512;
-const phasorRe = new Float64Array(BLOCK);
-const phasorIm = new Float64Array(BLOCK);
-
 const advance = ({ omega, gamma }: Ringdown, amplitude: Complex, time: number): Complex =>
   multiply(amplitude, polar(Math.exp(-gamma * time), omega * time));
 
@@ -33,19 +29,6 @@ export function stoppedAt(ringdown: Ringdown, end: number): Ringdown {
   return { ...ringdown, kicks: [...ringdown.kicks, { time: end, amplitude: scale(left, -1) }] };
 }
 
-function fillPhasors(ringdown: Ringdown, rate: number): void {
-  const step = advance(ringdown, { re: 1, im: 0 }, 1 / rate);
-  let re = 1;
-  let im = 0;
-  for (let j = 0; j < BLOCK; j++) {
-    phasorRe[j] = re;
-    phasorIm[j] = im;
-    const next = re * step.re - im * step.im;
-    im = re * step.im + im * step.re;
-    re = next;
-  }
-}
-
 /** The quotient alone can be one off where a kick falls on a sample, so the sample's own time decides. */
 export function firstSampleFrom(time: number, { epoch, rate }: Sampling, count: number): number {
   const nearest = Math.round((time - epoch) * rate);
@@ -53,29 +36,9 @@ export function firstSampleFrom(time: number, { epoch, rate }: Sampling, count: 
   return Math.max(0, Math.min(count, epoch + nearest / rate >= time ? nearest : nearest + 1)) | 0;
 }
 
-/** out[from + j] += Re[(re + i im) × phasor[j]] */
-function addBlock(out: Float64Array, from: number, length: number, re: number, im: number): void {
-  for (let j = 0; j < length; j++) out[from + j] += re * phasorRe[j] - im * phasorIm[j];
-}
-
-/** The same as a plain store, which touches fresh memory once. Four samples a turn share the loop's checks. */
-function storeBlock(out: Float64Array, from: number, length: number, re: number, im: number): void {
-  const cos = phasorRe;
-  const sin = phasorIm;
-  let j = 0;
-  for (; j + 3 < length; j += 4) {
-    const at = (from + j) | 0;
-    out[at] = re * cos[j] - im * sin[j];
-    out[at + 1] = re * cos[j + 1] - im * sin[j + 1];
-    out[at + 2] = re * cos[j + 2] - im * sin[j + 2];
-    out[at + 3] = re * cos[j + 3] - im * sin[j + 3];
-  }
-  for (; j < length; j++) out[from + j] = re * cos[j] - im * sin[j];
-}
-
 /** Adds a ringdown to `out`, at a cost of samples plus kicks. `onTop` may be false if `out` holds only zeros. */
 export function addRingdown(ringdown: Ringdown, sampling: Sampling, out: Float64Array, onTop = true): void {
-  fillPhasors(ringdown, sampling.rate);
+  tunePhasors((samples) => advance(ringdown, { re: 1, im: 0 }, samples / sampling.rate));
   const { kicks } = ringdown;
   let total: Complex = { re: 0, im: 0 };
   for (const [index, { time, amplitude }] of kicks.entries()) {

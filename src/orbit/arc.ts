@@ -34,7 +34,8 @@ export interface Resolution {
 const NODE_COUNT = NODES.length;
 const MAX_ITERATIONS = 40;
 const scratch = (): Float64Array => new Float64Array(NODE_COUNT);
-const halfCosine = scratch();
+/** 1 + cos V, which keeps its digits at apocenter. */
+const onePlusCosine = scratch();
 const sine = scratch();
 const pRate = scratch();
 const gapRate = scratch();
@@ -50,8 +51,42 @@ function filled(value: number): number[] {
 
 function distanceToPole({ gap, anomaly }: OrbitState): number {
   const toApocenter = Math.abs(Math.PI - Math.abs(anomaly));
-  if (gap > 0) return Math.hypot(toApocenter, 2 * Math.asinh(Math.sqrt(gap / (2 - 2 * gap))));
+  if (gap > 0) return Math.sqrt(toApocenter ** 2 + 4 * Math.asinh(Math.sqrt(gap / (2 - 2 * gap))) ** 2);
   return toApocenter - 2 * Math.asin(Math.sqrt(-gap / (2 - 2 * gap)));
+}
+
+function setAngle(node: number, halfCos: number, halfSin: number): void {
+  onePlusCosine[node] = 2 * halfCos * halfCos;
+  sine[node] = 2 * halfCos * halfSin;
+}
+
+/** The nodes lie in pairs about the middle of an arc, and a pair shares the sine and cosine of its offset. */
+function fillAngles(start: number, width: number): void {
+  const middleCos = Math.cos(start / 2 + width / 4);
+  const middleSin = Math.sin(start / 2 + width / 4);
+  for (let j = 0; 2 * j < NODE_COUNT; j++) {
+    const offset = (width * (NODES[j] - 0.5)) / 2;
+    const cos = Math.cos(offset);
+    const sin = Math.sin(offset);
+    setAngle(j, middleCos * cos - middleSin * sin, middleSin * cos + middleCos * sin);
+    setAngle(NODE_COUNT - 1 - j, middleCos * cos + middleSin * sin, middleSin * cos - middleCos * sin);
+  }
+}
+
+/** The rates of p, 1 − e and ϖ with respect to V. */
+function fillRates(p: number[], gap: number[], eta: number): void {
+  for (let j = 0; j < NODE_COUNT; j++) {
+    const c = onePlusCosine[j] - 1;
+    const e = 1 - gap[j];
+    const g = gap[j] + e * onePlusCosine[j];
+    // With s = ηg/p^{5/2}, each rate is s times a polynomial over 1 − s × precession/e. One division serves all three.
+    const precession = (-8 / 15) * (24 + 6 * e * e + e * c * (56 + 9 * e * e + 35 * e * c)) * sine[j];
+    const share = (eta * g) / (e * p[j] * p[j] * Math.sqrt(p[j]) - eta * g * precession);
+    const harmonics = 2 * (56 + 9 * e * e) * (2 * c * c - 1) + 35 * e * c * (4 * c * c - 3);
+    pRate[j] = (-16 / 5) * p[j] * (4 + e * e + 5 * e * c) * e * share;
+    gapRate[j] = (2 / 15) * ((96 + 109 * e * e) * c + e * (104 + 6 * e * e + harmonics)) * e * share;
+    longitudeRate[j] = precession * share;
+  }
 }
 
 /** One arc of the 2.5PN osculating equations, from `from` towards the anomaly `target`, by Picard iteration. */
@@ -66,31 +101,16 @@ export function nextArc(from: OrbitState, target: number, eta: number, resolutio
   const anomaly = filled(from.anomaly);
   const elapsed = filled(0);
   const nearness = filled(0);
-  for (let j = 0; j < NODE_COUNT; j++) {
-    anomaly[j] += width * NODES[j];
-    halfCosine[j] = Math.cos(anomaly[j] / 2);
-    sine[j] = 2 * halfCosine[j] * Math.sin(anomaly[j] / 2);
-  }
+  for (let j = 0; j < NODE_COUNT; j++) anomaly[j] += width * NODES[j];
+  fillAngles(from.anomaly, width);
   for (let iteration = 0, change = Infinity; ; iteration++) {
-    for (let j = 0; j < NODE_COUNT; j++) {
-      const c = 2 * halfCosine[j] * halfCosine[j] - 1;
-      const e = 1 - gap[j];
-      const g = gap[j] + 2 * e * halfCosine[j] * halfCosine[j];
-      const scale = p[j] * Math.sqrt(p[j]);
-      // Each rate is that in t divided by g²/p^{3/2}, and `turning` is dV/dt in the same unit.
-      const strength = (eta * g) / (p[j] * scale);
-      const precession =
-        ((-8 / 15) * strength * (24 + 6 * e * e + e * c * (56 + 9 * e * e + 35 * e * c)) * sine[j]) / e;
-      const perTurn = 1 / (1 - precession);
-      const harmonics = 2 * (56 + 9 * e * e) * (2 * c * c - 1) + 35 * e * c * (4 * c * c - 3);
-      pRate[j] = (-16 / 5) * strength * p[j] * (4 + e * e + 5 * e * c) * perTurn;
-      gapRate[j] = (2 / 15) * strength * ((96 + 109 * e * e) * c + e * (104 + 6 * e * e + harmonics)) * perTurn;
-      longitudeRate[j] = precession * perTurn;
-      timeRate[j] = (scale * perTurn) / (g * g);
-      nearness[j] = g;
-    }
+    fillRates(p, gap, eta);
     if (eta === 0 || change < resolution.tolerance || iteration === MAX_ITERATIONS) break;
     change = integrateNodes({ values: gap, rates: gapRate }, { values: p, rates: pRate }, width);
+  }
+  for (let j = 0; j < NODE_COUNT; j++) {
+    const g = (nearness[j] = gap[j] + (1 - gap[j]) * onePlusCosine[j]);
+    timeRate[j] = (p[j] * Math.sqrt(p[j]) * (1 + longitudeRate[j])) / (g * g);
   }
   integrateNodes({ values: longitude, rates: longitudeRate }, { values: elapsed, rates: timeRate }, width);
   const last = NODE_COUNT - 1;

@@ -19,15 +19,20 @@ export interface OrbitSpec {
 
 export type EndReason = "max_passages" | "last_stable_orbit" | "low_eccentricity";
 
+/** The first pericenter that is not in the train. */
+export interface NextPericenter {
+  readonly time: number;
+  /** Whether it is inside the last stable orbit, whatever ended the train. */
+  readonly plunges: boolean;
+}
+
 export interface Orbit {
   readonly spec: OrbitSpec;
   /** At least one; the first has time 0 and longitude 0. */
   readonly passages: readonly Passage[];
   readonly endReason: EndReason;
-  /** When the first pericenter that is not in `passages` comes: the plunge, if the orbit is unstable there. */
-  readonly nextPericenterTime: number;
-  /** Whether that pericenter is inside the last stable orbit, whatever ended the train. */
-  readonly plunges: boolean;
+  /** It can cost an orbit's integration, so it is found when first asked for. */
+  nextPericenter(): NextPericenter;
 }
 
 export const MIN_ECCENTRICITY = 0.1;

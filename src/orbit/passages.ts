@@ -48,14 +48,17 @@ function nextPassage(last: Passage, count: number, { eta, timing, maxPassages }:
 /** The pericenter passages, for as long as the orbit is stable and eccentric. */
 export function followOrbit(spec: OrbitSpec): Orbit {
   const passages = [firstPassage(spec)];
-  for (;;) {
-    const next = nextPassage(passages[passages.length - 1], passages.length, spec);
-    const plunges = !isStable(next);
-    const full = passages.length >= spec.maxPassages;
-    if (full || plunges || next.e < MIN_ECCENTRICITY) {
-      const endReason = full ? "max_passages" : plunges ? "last_stable_orbit" : "low_eccentricity";
-      return { spec, passages, endReason, nextPericenterTime: next.time, plunges };
-    }
-    passages.push(next);
+  let next: Passage | undefined;
+  const lookAhead = (): Passage => (next ??= nextPassage(passages[passages.length - 1], passages.length, spec));
+  while (passages.length < spec.maxPassages && isStable(lookAhead()) && lookAhead().e >= MIN_ECCENTRICITY) {
+    passages.push(lookAhead());
+    next = undefined;
   }
+  const endReason = next === undefined ? "max_passages" : isStable(next) ? "low_eccentricity" : "last_stable_orbit";
+  return {
+    spec,
+    passages,
+    endReason,
+    nextPericenter: () => ({ time: lookAhead().time, plunges: !isStable(lookAhead()) }),
+  };
 }

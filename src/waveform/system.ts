@@ -49,3 +49,9 @@ export function buildSystem(source: Source): System {
   });
   return { seconds, distance: (source.distance * MEGAPARSEC_SECONDS) / seconds, eta, stars, orbit };
 }
+
+/** In seconds, if the train ends in a plunge. */
+export function plungeTime({ orbit, seconds }: System): number | undefined {
+  const { time, plunges } = orbit.nextPericenter();
+  return plunges ? time * seconds : undefined;
+}

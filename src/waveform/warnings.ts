@@ -66,14 +66,15 @@ export function windowWarnings(source: Source, { orbit, seconds }: System, windo
   const at = (time: number): string => `${(time * seconds).toPrecision(4)} s`;
   const first = window.start_time / seconds;
   const last = first + (sampleCount(window) - 1) / (window.sample_rate * seconds);
-  if (source.model !== "harmonic" && last >= orbit.nextPericenterTime) {
-    const next = at(orbit.nextPericenterTime);
+  const { time, plunges } = orbit.nextPericenter();
+  if (source.model !== "harmonic" && last >= time) {
+    const next = at(time);
     const remedy =
       orbit.endReason === "max_passages"
         ? "Raise max_passages to include it."
         : "Its eccentricity is too low for the model.";
     warnings.push(
-      orbit.plunges
+      plunges
         ? { code: "past_plunge", message: `The window runs past the plunge at ${next}, which the model lacks.` }
         : {
             code: "passage_left_out",

@@ -4,7 +4,7 @@ import { InputError } from "../input-error.js";
 import { limits } from "../limits.js";
 import type { TimeGrid } from "../mode/mode.js";
 import { modeFrequencies, resolveSource, type Source } from "./source.js";
-import { buildSystem, type System } from "./system.js";
+import { buildSystem, plungeTime, type System } from "./system.js";
 
 /** Seconds and hertz. */
 export interface Window {
@@ -36,10 +36,11 @@ function defaultStart({ orbit, seconds }: System, rate: number): number {
 }
 
 /** In seconds: when the last ringing has faded, or the plunge if that comes first. */
-export function signalEnd({ orbit, seconds, stars }: System): number {
+export function signalEnd(system: System): number {
+  const { orbit, seconds, stars } = system;
   const tail = TAIL_DAMPING_TIMES / Math.min(...stars.map((star) => star.gamma));
   const faded = orbit.passages[orbit.passages.length - 1].time + tail;
-  return Math.min(faded, orbit.plunges ? orbit.nextPericenterTime : Infinity) * seconds;
+  return Math.min(faded * seconds, plungeTime(system) ?? Infinity);
 }
 
 function defaultDuration(system: System, start: number, rate: number): number {

@@ -40,9 +40,9 @@ describe("caches", () => {
     hansenCache.clear();
     await ok("/v1/waveforms", { ...SHORT, eccentricity: 0.92 });
     await ok("/v1/waveforms", { ...SHORT, eccentricity: 0.92, inclination: 1 });
-    expect(hansenCache.size).toBe(3);
+    expect(hansenCache.calculatedSize).toBe(3);
     await ok("/v1/waveforms", { ...SHORT, eccentricity: 0.92 + Number.EPSILON / 2 });
-    expect(hansenCache.size).toBe(6);
+    expect(hansenCache.calculatedSize).toBe(6);
   });
 
   describe("with room for eight answers", () => {

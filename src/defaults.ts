@@ -12,6 +12,7 @@ export const DEFAULTS = {
   components: ["mode"],
   sample_rate: 16384,
   taper: 0,
+  stop_at_plunge: false,
   q: -3,
   f_low: 100,
   polarization: 0,

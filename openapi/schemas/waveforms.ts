@@ -61,6 +61,14 @@ const frequencyFields = {
       example: [1860, 1865, 1870],
     }),
   ),
+  stop_at_plunge: Type.Optional(
+    Type.Boolean({
+      description:
+        "true ends the ringing at the plunge, as the default window of a waveform and the SNR do. false transforms the whole ring-down.",
+      default: DEFAULTS.stop_at_plunge,
+      example: true,
+    }),
+  ),
 };
 
 const TIME_EXAMPLE = { ...PAPER_EXAMPLE, start_time: -0.01, duration: 0.05 };

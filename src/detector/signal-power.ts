@@ -3,8 +3,8 @@ import { limits } from "../limits.js";
 import { crossSpectrum, dot, largest } from "../numerics/cross-spectrum.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
 import { addRingdownSpectrum } from "../numerics/ringdown-spectrum.js";
-import { stoppedAt, type Ringdown } from "../numerics/ringdown.js";
-import { resummedStrain, type Polarizations } from "../waveform/polarization.js";
+import type { Ringdown } from "../numerics/ringdown.js";
+import { strainUntilPlunge } from "../waveform/polarization.js";
 import type { Source } from "../waveform/source.js";
 import { plungeTime, type System } from "../waveform/system.js";
 import type { Waveform } from "../waveform/time-domain.js";
@@ -83,11 +83,10 @@ function innerProduct(a: Float64Array, b: Float64Array, weights: Float64Array): 
 
 /** From the spectrum of the re-summed mode. As in a default window, the ringing stops at the plunge. */
 export function closedFormPower(source: Source, system: System, noises: readonly Noise[]): SignalPower[] {
-  const plunge = plungeTime(system);
-  const whole = resummedStrain(source, system);
-  const cut = (ringdown: Ringdown): Ringdown => (plunge === undefined ? ringdown : stoppedAt(ringdown, plunge));
-  const strain: Polarizations<Ringdown[]> = { plus: whole.plus.map(cut), cross: whole.cross.map(cut) };
-  const sizes = whole.plus.flatMap(({ kicks }) => kicks.map(({ amplitude }) => Math.hypot(amplitude.re, amplitude.im)));
+  const strain = strainUntilPlunge(source, system);
+  const sizes = strain.plus.flatMap(({ kicks }) =>
+    kicks.map(({ amplitude }) => Math.hypot(amplitude.re, amplitude.im)),
+  );
   const unit = largest(Float64Array.from(sizes)) || 1;
   const powers = noises.map(() => ({ plus: 0, cross: 0, mixed: 0, unit }));
   for (const burst of bursts(system)) {

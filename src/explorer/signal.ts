@@ -10,7 +10,7 @@ const WAVEFORM: Call = {
   curlOptions: " -o waveform.npy",
   python: (fields) => `waveform = client.waveform(${fields})`,
 };
-const SPECTRUM_GRID = { delta_f: 0.25, f_max: 8192 };
+const SPECTRUM_GRID = { delta_f: 0.25, f_max: 8192, stop_at_plunge: true };
 
 const waveformRequest = (): object => ({ ...source(), ...values(["start_time", "duration", "sample_rate"]) });
 const rounded = (value: number): number => Number(value.toPrecision(3));

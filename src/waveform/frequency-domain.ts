@@ -1,15 +1,17 @@
 import type { SpectrumRequest, Train } from "../../openapi/schemas/waveforms.js";
+import { DEFAULTS } from "../defaults.js";
 import { InputError } from "../input-error.js";
 import { limits, MAX_SPECTRUM_TERMS } from "../limits.js";
 import { addRingdownSpectrum } from "../numerics/ringdown-spectrum.js";
-import { resummedStrain, type Polarizations } from "./polarization.js";
+import { resummedStrain, strainUntilPlunge, type Polarizations } from "./polarization.js";
 import { resolveSource, senseless, type Source } from "./source.js";
 import { buildSystem } from "./system.js";
 import { emptyPolarizations } from "./time-domain.js";
 import { describeTrain } from "./train.js";
+import { ringdownWarnings } from "./warnings.js";
 
 type Frequencies = { readonly delta_f: number; readonly f_max: number } | { readonly frequencies: number[] };
-export type SpectrumParameters = Source & Frequencies;
+export type SpectrumParameters = Source & Frequencies & { readonly stop_at_plunge: boolean };
 
 /** `plus` and `cross` are the two halves of one buffer, and hold real and imaginary parts in turn. */
 export interface Spectrum extends Polarizations<Float64Array>, Train {
@@ -45,7 +47,9 @@ export function resolveSpectrum(request: SpectrumRequest): SpectrumParameters {
     "Only the resummed mode has a closed-form spectrum. Leave this field out, or transform a waveform from /v1/waveforms.";
   if (source.model !== "resummed") throw senseless("model", why);
   if (source.components.includes("orbit")) throw senseless("components", why);
-  return Object.assign(source, resolveFrequencies(request));
+  return Object.assign(source, resolveFrequencies(request), {
+    stop_at_plunge: request.stop_at_plunge ?? DEFAULTS.stop_at_plunge,
+  });
 }
 
 export function listFrequencies(given: Frequencies): Float64Array {
@@ -63,10 +67,12 @@ export function computeSpectrum(parameters: SpectrumParameters): Spectrum {
     const message = `At ${count} frequencies a spectrum can sum ${affordable} passages, and this train has ${system.orbit.passages.length}. Lower max_passages, or ask for fewer frequencies at a time.`;
     throw new InputError("too_many_terms", "max_passages", message);
   }
-  const strain = resummedStrain(parameters, system);
+  const strain = (parameters.stop_at_plunge ? strainUntilPlunge : resummedStrain)(parameters, system);
   const frequencies = "frequencies" in parameters ? parameters.frequencies : parameters.delta_f;
   const { plus, cross } = emptyPolarizations(2 * count);
   for (const ringdown of strain.plus) addRingdownSpectrum(ringdown, frequencies, plus);
   for (const ringdown of strain.cross) addRingdownSpectrum(ringdown, frequencies, cross);
-  return { plus, cross, ...describeTrain(parameters, system), parameters };
+  const train = describeTrain(parameters, system);
+  if (!parameters.stop_at_plunge) train.warnings.push(...ringdownWarnings(system));
+  return { plus, cross, ...train, parameters };
 }

@@ -1,10 +1,10 @@
 import type { ModeSeries, Weights } from "../mode/mode.js";
 import type { Excitation } from "../mode/resummed.js";
 import { add, scale, type Complex } from "../numerics/complex.js";
-import type { Ringdown } from "../numerics/ringdown.js";
+import { stoppedAt, type Ringdown } from "../numerics/ringdown.js";
 import { resummedTrain } from "./ringing.js";
 import type { Source } from "./source.js";
-import type { RingingStar, System } from "./system.js";
+import { plungeTime, type RingingStar, type System } from "./system.js";
 
 export interface Polarizations<T> {
   readonly plus: T;
@@ -50,4 +50,12 @@ export function resummedStrain(source: Source, system: System): Polarizations<Ri
     strain.cross.push(ringdown((excited) => weigh(excited, cross)));
   }
   return strain;
+}
+
+/** The same, and zero from the plunge on, if there is one. */
+export function strainUntilPlunge(source: Source, system: System): Polarizations<Ringdown[]> {
+  const { plus, cross } = resummedStrain(source, system);
+  const plunge = plungeTime(system);
+  const cut = (ringdown: Ringdown): Ringdown => (plunge === undefined ? ringdown : stoppedAt(ringdown, plunge));
+  return { plus: plus.map(cut), cross: cross.map(cut) };
 }

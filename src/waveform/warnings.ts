@@ -4,8 +4,8 @@ import { orbitSpan } from "../orbit/trajectory.js";
 import { starWarnings, type NeutronStar, type Role } from "../star/star.js";
 import { LIGHT_SPEED, SOLAR_MASS_SECONDS } from "../units.js";
 import type { Source } from "./source.js";
-import type { System } from "./system.js";
-import { sampleCount, type Window } from "./window.js";
+import { plungeTime, type System } from "./system.js";
+import { fadeTime, sampleCount, type Window } from "./window.js";
 
 /** Where the paper compared the re-summed mode with a numerical one. */
 const VALIDATED = { minE: 0.8, minP: 10, maxP: 15 };
@@ -59,6 +59,14 @@ export function sourceWarnings(source: Source, system: System): Warning[] {
     warnings.push({ code: "large_angle", message: "Angles are read as radians, and one of these looks like degrees." });
   }
   return warnings;
+}
+
+/** For the transform of a whole ring-down. */
+export function ringdownWarnings(system: System): Warning[] {
+  const plunge = plungeTime(system);
+  if (plunge === undefined || plunge >= fadeTime(system)) return [];
+  const message = `The spectrum holds the ringing after the plunge at ${plunge.toPrecision(4)} s. Set stop_at_plunge to leave it out.`;
+  return [{ code: "past_plunge", message }];
 }
 
 export function windowWarnings(source: Source, { orbit, seconds }: System, window: Window): Warning[] {

@@ -35,13 +35,13 @@ function defaultStart({ orbit, seconds }: System, rate: number): number {
   return -Math.ceil(Math.max(MIN_LEAD_SECONDS, LEAD_PASSAGE_TIMES * (p / (1 + e)) ** 1.5 * seconds) * rate) / rate;
 }
 
-/** In seconds: when the last ringing has faded, or the plunge if that comes first. */
-export function signalEnd(system: System): number {
-  const { orbit, seconds, stars } = system;
+/** In seconds: when the last ringing has faded. */
+export function fadeTime({ orbit, seconds, stars }: System): number {
   const tail = TAIL_DAMPING_TIMES / Math.min(...stars.map((star) => star.gamma));
-  const faded = orbit.passages[orbit.passages.length - 1].time + tail;
-  return Math.min(faded * seconds, plungeTime(system) ?? Infinity);
+  return (orbit.passages[orbit.passages.length - 1].time + tail) * seconds;
 }
+
+export const signalEnd = (system: System): number => Math.min(fadeTime(system), plungeTime(system) ?? Infinity);
 
 function defaultDuration(system: System, start: number, rate: number): number {
   const end = signalEnd(system);

@@ -33,6 +33,14 @@ test("npy, txt and hdf5 hold the very doubles of the JSON, and so does the libra
   expect([...library.waveform(SHORT).plus]).toEqual(plus);
 });
 
+test("changing a coefficient that the library gave does not change the next", () => {
+  const request = { eccentricity: 0.9, m: 2, k: [{ re: 248, im: 0.1 }] };
+  const [first] = library.hansen(request);
+  const kept = { ...first };
+  first.re = 0;
+  expect(library.hansen(request)).toEqual([kept]);
+});
+
 test("the library refuses what the service refuses", () => {
   expect(() => library.waveform({ ...PAPER, distance: NaN })).toThrow(
     expect.objectContaining({ name: "InputError", field: "distance" }),

@@ -73,6 +73,27 @@ test("the spectrum is the FFT of the waveform, phase included", () => {
   }
 });
 
+test("with stop_at_plunge the spectrum is that of the default window; without, it warns", () => {
+  const source = { ...PAPER, ...VIEW, companion: { preset: "LS220" }, max_passages: 100 };
+  const frequencies = [900, 1628, 1700, 1865, 2500];
+  const series = waveform({ ...source, sample_rate: 2 ** 24, start_time: 0 });
+  const [whole, stopped] = [false, true].map((stop_at_plunge) =>
+    computeSpectrum(resolveSpectrum({ ...source, frequencies, stop_at_plunge })),
+  );
+  for (const name of ["plus", "cross"]) {
+    const summed = frequencies.flatMap((f) =>
+      [Math.cos, Math.sin].map(
+        (part) =>
+          series[name].reduce((sum, h, j) => sum + h * part(-2 * Math.PI * f * j * series.delta_t), 0) * series.delta_t,
+      ),
+    );
+    expect(gap(summed, stopped[name])).toBeLessThan(2e-5);
+    expect(gap(summed, whole[name])).toBeGreaterThan(0.5);
+  }
+  expect([whole, stopped].map(({ warnings }) => warnings.map(({ code }) => code))).toEqual([["past_plunge"], []]);
+  expect(computeSpectrum(resolveSpectrum({ ...PAPER, frequencies })).warnings).toEqual([]);
+});
+
 test("samples do not drift over the longest window", () => {
   const star = { mass: 1.4, frequency: 1800, damping_time: 1e4 };
   const { plus, cross } = waveform({ ...PAPER, star, start_time: 0, duration: 256 });

@@ -786,6 +786,12 @@ export interface components {
              *     ]
              */
             frequencies?: number[];
+            /**
+             * @description true ends the ringing at the plunge, as the default window of a waveform and the SNR do. false transforms the whole ring-down.
+             * @default false
+             * @example true
+             */
+            stop_at_plunge?: boolean;
         };
         /** ComplexSeries */
         ComplexSeries: {
@@ -940,6 +946,12 @@ export interface components {
              *     ]
              */
             frequencies?: number[];
+            /**
+             * @description true ends the ringing at the plunge, as the default window of a waveform and the SNR do. false transforms the whole ring-down.
+             * @default false
+             * @example true
+             */
+            stop_at_plunge?: boolean;
         };
         /**
          * BatchRequest

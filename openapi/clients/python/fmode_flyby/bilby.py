@@ -12,7 +12,7 @@ from .client import Client
 from .errors import ApiError
 
 # What waveform_arguments may pass on. bilby's other arguments, such as reference_frequency, mean nothing here.
-OPTIONS = ("max_passages", "reference", "radiation_reaction", "timing", "continuation")
+OPTIONS = ("max_passages", "reference", "radiation_reaction", "timing", "continuation", "stop_at_plunge")
 # A 422 on one of these is the sampled point's fault. Any other is the set-up's, and must not pass for zero likelihood.
 SAMPLED_FIELDS = ("star", "companion", "eccentricity", "semi_latus_rectum", "distance")
 

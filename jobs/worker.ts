@@ -27,8 +27,13 @@ const SWEEP_EVERY_MS = 60_000;
 const HAND_BACK_MS = 3000;
 const GRID_CACHE_BYTES = 32 * 2 ** 20;
 
+/**
+ * A submission that was overtaken by its own repeat adds the finished chunks again, and their new values replace the
+ * stored ones. So the chunks of a completed job are still wanted.
+ */
 const isWanted = (root?: Root): root is Root =>
-  !!root && !cancellationOf(root) && !root.deferredFailure && !root.finishedOn;
+  root?.returnvalue?.status === "completed" ||
+  (!!root && !cancellationOf(root) && !root.deferredFailure && !root.finishedOn);
 
 /** Takes chunks from the queue and computes them in threads, so that its event loop is free to renew their locks. */
 export class GridWorker {

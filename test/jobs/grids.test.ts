@@ -13,17 +13,20 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
   function useQueue(settings = {}) {
     const { redis } = useProcesses();
     const api = useApp(async () => ({ ...settings, REDIS_URL: backend === "redis" ? (await redis()).url : undefined }));
+    const store = (step) => api.app().queue.use(step);
     return {
       ...api,
       status: async (id, wait = 0) => (await api.get(`${GRIDS}/${id}?wait=${wait}`)).json(),
       cancel: (id) =>
         api.app().inject({ method: "DELETE", url: `${GRIDS}/${id}`, headers: { "content-type": "application/json" } }),
-      store: (step) => api.app().queue.use(step),
+      store,
+      emptied: () =>
+        eventually(async () => expect(await store((jobs) => jobs.depth())).toEqual({ waiting: 0, active: 0, jobs: 0 })),
     };
   }
 
   suite("jobs", () => {
-    const { get, post, ok, status, cancel, store } = useQueue({ WORKER_THREADS: "2", MAX_QUEUED_JOBS: "2" });
+    const { get, post, ok, status, cancel, store, emptied } = useQueue({ WORKER_THREADS: "2", MAX_QUEUED_JOBS: "2" });
     const cellsComputed = async () => /^fmode_grid_cells_total (\d+)/m.exec((await get("/metrics")).body)[1];
 
     test("a grid of several chunks gives the numbers of a direct computation, as JSON and CSV", async () => {
@@ -63,6 +66,17 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
       expect((await get(`${GRIDS}/${id}/result`)).json()).toEqual(directly(square(4)));
     });
 
+    test.each([
+      ["has completed", 3, 9],
+      ["is under way", 90, 1],
+    ])("a repeated submission that is stored when its job %s leaves the result whole", async (_, count, done) => {
+      const { id } = await ok(GRIDS, square(count));
+      await eventually(async () => expect((await status(id, 0.05)).progress.done).toBeGreaterThanOrEqual(done));
+      await store(async (jobs) => jobs.addFlow(`${EVERYONE}-${id}`, (await jobs.root(`${EVERYONE}-${id}`)).data));
+      await emptied();
+      expect((await get(`${GRIDS}/${id}/result`)).json()).toEqual(directly(square(count)));
+    });
+
     test("a small job passes a huge one, and cancelling stops the work", async () => {
       const { id } = await ok(GRIDS, square(700));
       await eventually(async () => expect((await status(id)).progress.done).toBeGreaterThan(0));
@@ -78,9 +92,7 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
       expectProblem(await post(GRIDS, square(2)), 429, "queue_full", undefined, "limit is 2");
       for (const job of [id, second.id, id]) expect((await cancel(job)).json().status).toBe("cancelled");
       await eventually(async () => expect((await status(id)).expires_at).toBeDefined());
-      await eventually(async () =>
-        expect(await store((jobs) => jobs.depth())).toEqual({ waiting: 0, active: 0, jobs: 0 }),
-      );
+      await emptied();
       const before = await cellsComputed();
       await setTimeout(600);
       expect([await cellsComputed(), (await status(id, 50)).status]).toEqual([before, "cancelled"]);
@@ -122,9 +134,7 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
       expect(job).toMatchObject({ status: "failed", error: expect.stringContaining("every attempt") });
       // The two pauses between three attempts.
       expect(Date.parse(job.expires_at) - Date.parse(job.created_at) - 7 * 86400e3).toBeGreaterThanOrEqual(1500);
-      await eventually(async () =>
-        expect(await store((jobs) => jobs.depth())).toEqual({ waiting: 0, active: 0, jobs: 0 }),
-      );
+      await emptied();
     });
 
     test("a chunk that fails once is tried again", async () => {

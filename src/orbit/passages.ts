@@ -1,6 +1,14 @@
 import { InputError } from "../input-error.js";
 import { followTo, OUTLOOK, TIMING, type OrbitState } from "./arc.js";
-import { lastStableOrbit, meanMotion, MIN_ECCENTRICITY, type Orbit, type OrbitSpec, type Passage } from "./elements.js";
+import {
+  lastStableOrbit,
+  meanMotion,
+  MIN_ECCENTRICITY,
+  type EndReason,
+  type Orbit,
+  type OrbitSpec,
+  type Passage,
+} from "./elements.js";
 import { fittedPassage } from "./fit.js";
 
 export const atPericenter = ({ time, p, e, longitude }: Passage): OrbitState => ({
@@ -48,17 +56,21 @@ function nextPassage(last: Passage, count: number, { eta, timing, maxPassages }:
 /** The pericenter passages, for as long as the orbit is stable and eccentric. */
 export function followOrbit(spec: OrbitSpec): Orbit {
   const passages = [firstPassage(spec)];
-  let next: Passage | undefined;
-  const lookAhead = (): Passage => (next ??= nextPassage(passages[passages.length - 1], passages.length, spec));
-  while (passages.length < spec.maxPassages && isStable(lookAhead()) && lookAhead().e >= MIN_ECCENTRICITY) {
-    passages.push(lookAhead());
-    next = undefined;
-  }
-  const endReason = next === undefined ? "max_passages" : isStable(next) ? "low_eccentricity" : "last_stable_orbit";
-  return {
+  const following = (): Passage => nextPassage(passages[passages.length - 1], passages.length, spec);
+  const ended = (endReason: EndReason, next?: Passage): Orbit => ({
     spec,
     passages,
     endReason,
-    nextPericenter: () => ({ time: lookAhead().time, plunges: !isStable(lookAhead()) }),
-  };
+    nextPericenter() {
+      next ??= following();
+      return { time: next.time, plunges: !isStable(next) };
+    },
+  });
+  while (passages.length < spec.maxPassages) {
+    const next = following();
+    if (!isStable(next)) return ended("last_stable_orbit", next);
+    if (next.e < MIN_ECCENTRICITY) return ended("low_eccentricity", next);
+    passages.push(next);
+  }
+  return ended("max_passages");
 }

@@ -83,9 +83,13 @@ export const SpectrumRequest = named(
 );
 export type SpectrumRequest = Static<typeof SpectrumRequest>;
 
+/** A generated client may send every default, and each domain refuses the other's fields. */
+const withoutDefaults = (fields: Type.TProperties): Type.TProperties =>
+  Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, Type.With(field, { default: undefined })]));
+
 const BatchItem = named(
   "BatchItem",
-  { ...sourceFields, ...timeFields, ...frequencyFields },
+  { ...sourceFields, ...withoutDefaults({ ...timeFields, ...frequencyFields }) },
   { description: "A request of /v1/waveforms or of /v1/waveforms/frequency." },
 );
 

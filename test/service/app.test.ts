@@ -20,6 +20,16 @@ test.each(["waveforms", "waveforms/frequency", "waveforms/batch", "passages", "m
   },
 );
 
+test("a batch works from a client that fills in the documented defaults", async () => {
+  const { BatchItem, BatchRequest } = committed.components.schemas;
+  const defaults = Object.fromEntries(
+    Object.entries(BatchItem.properties).map(([name, field]) => [name, field.default]),
+  );
+  const requests = BatchRequest.example.requests.map((request) => ({ ...defaults, ...request }));
+  const { body } = await post("/v1/waveforms/batch", { requests });
+  expect([body.match(/"plus"/g)?.length, body.includes('"error"')]).toEqual([2, false]);
+});
+
 test("/docs loads nothing from another host", async () => {
   const { body } = await app().inject("/docs");
   const links = [...body.matchAll(/(?:src|href)="([^"]+)"/g)].map(

@@ -907,7 +907,6 @@ export interface components {
             components?: ("mode" | "orbit")[];
             /**
              * @description Samples a second, in hertz. Above twice the mode frequency.
-             * @default 16384
              * @example 16384
              */
             sample_rate?: number;
@@ -923,7 +922,6 @@ export interface components {
             duration?: number;
             /**
              * @description Seconds over which each end is faded by half a Hann window. At most half the duration.
-             * @default 0
              * @example 0
              */
             taper?: number;
@@ -948,7 +946,6 @@ export interface components {
             frequencies?: number[];
             /**
              * @description true ends the ringing at the plunge, as the default window of a waveform and the SNR do. false transforms the whole ring-down.
-             * @default false
              * @example true
              */
             stop_at_plunge?: boolean;

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import type { GridJob, GridResult } from "../openapi/schemas/grids.js";
-import { BUILT_IN_CURVES } from "../src/analysis/noise-catalogue.js";
-import { tabulate, type NoiseCurve } from "../src/analysis/noise-curve.js";
+import { BUILT_IN_CURVES } from "../src/noise/catalogue.js";
+import { tabulate, type NoiseCurve } from "../src/noise/curve.js";
 import { median, micro, PAPER, report, runBaseline } from "./measure.js";
 import { call, withProcesses } from "./processes.js";
 

@@ -16,7 +16,7 @@ export interface Starter {
   redis(): Promise<string>;
 }
 
-const CLI = "dist/src/service/cli.js";
+const CLI = "dist/src/cli/main.js";
 const LISTENING = /listening at http:\/\/[\d.]+:(\d+)/;
 
 export async function call(

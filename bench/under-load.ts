@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { GridJob } from "../openapi/schemas/grids.js";
-import { CEILINGS } from "../src/limits.js";
+import { CEILINGS } from "../src/common/limits.js";
 import { squareGrid } from "./grids.js";
 import { drive } from "./load.js";
 import { fresh, PAPER, report } from "./measure.js";

@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { createClient, type Schemas } from "../openapi/clients/typescript/index.js";
 import { PAPER_GRID } from "../openapi/schemas/grids.js";
 import { PAPER_EXAMPLE } from "../openapi/schemas/source.js";
-import { encodePng } from "../src/formats/png.js";
+import { encodePng } from "../src/plots/png.js";
 import { BLACK, COLOURS } from "../src/plots/figure.js";
 import { drawLines, type LinePanel } from "../src/plots/lines.js";
-import { SOLAR_MASS_SECONDS } from "../src/units.js";
+import { SOLAR_MASS_SECONDS } from "../src/common/units.js";
 
 const folder = process.argv[2] ?? "figures";
 const url = process.env.FMODE_FLYBY_URL ?? "http://127.0.0.1:3000";

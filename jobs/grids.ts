@@ -1,10 +1,10 @@
 import { randomBytes } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
 import type { GridJob, GridPage } from "../openapi/schemas/grids.js";
-import { chunkCount } from "../src/analysis/chunks.js";
-import { cellCount, type Grid } from "../src/analysis/grid.js";
+import { chunkCount } from "../src/grids/chunks.js";
+import { cellCount, type Grid } from "../src/grids/grid.js";
 import type { Config } from "../src/service/config.js";
-import { HttpError } from "../src/service/problem.js";
+import { HttpError } from "../routes/plugins/errors.js";
 import type { JobQueue } from "./queue.js";
 import { cancellationOf, digest, FORMAT_VERSION, fromSpec, toSpec, type Ending } from "./records.js";
 import type { JobStore, Root } from "./store.js";

@@ -1,7 +1,7 @@
 import swagger from "@fastify/swagger";
 import swaggerUi from "@fastify/swagger-ui";
 import type { FastifyInstance } from "fastify";
-import { VERSION } from "../src/version.js";
+import { VERSION } from "../src/common/version.js";
 
 const TAGS = [
   { name: "waveforms", description: "Strain in the time and frequency domains." },

@@ -2,8 +2,8 @@ import { BYTES, responses } from "../openapi/schemas/common.js";
 import { BATCH_FORMATS, BatchQuery } from "../openapi/schemas/formats.js";
 import { batchEnvelope, BatchRequest } from "../openapi/schemas/waveforms.js";
 import { BATCH_TYPES } from "../src/formats/batch.js";
-import { streamBatch } from "../src/service/batch.js";
-import { compileValidator } from "../src/service/validation.js";
+import { streamBatch } from "./answers/batch.js";
+import { compileValidator } from "../openapi/validation.js";
 import { pickOutput, type Routes } from "./reply.js";
 
 const schema = {

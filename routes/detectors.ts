@@ -1,7 +1,7 @@
 import { header, json, responses } from "../openapi/schemas/common.js";
 import { Snr, SnrRequest, StrainRequest, Strains } from "../openapi/schemas/detectors.js";
 import { contentOf, SERIES_FORMATS, SERIES_HEADERS, StrainQuery } from "../openapi/schemas/formats.js";
-import { detectorCurves } from "../src/detector/snr.js";
+import { detectorCurves } from "../src/analysis/snr.js";
 import { pickOutput, send, type Routes } from "./reply.js";
 
 const strainSchema = {

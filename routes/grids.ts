@@ -13,8 +13,8 @@ import {
   SubmissionHeaders,
   WaitQuery,
 } from "../openapi/schemas/grids.js";
-import { resolveGrid } from "../src/analysis/grid.js";
-import { DEFAULTS } from "../src/defaults.js";
+import { resolveGrid } from "../src/grids/grid.js";
+import { DEFAULTS } from "../src/common/defaults.js";
 import { pickOutput, send, type Routes } from "./reply.js";
 
 const PATH = "/v1/mismatch-grids";

@@ -1,6 +1,6 @@
 import { json, responses } from "../openapi/schemas/common.js";
 import { HansenCoefficients, HansenRequest } from "../openapi/schemas/hansen.js";
-import { hansenCost } from "../src/service/cost.js";
+import { hansenCost } from "../src/tasks/cost.js";
 import { send, type Routes } from "./reply.js";
 
 const schema = {

@@ -1,6 +1,6 @@
 import { json, responses } from "../openapi/schemas/common.js";
 import { Match, MatchRequest } from "../openapi/schemas/matches.js";
-import { resolveCurve } from "../src/analysis/noise-catalogue.js";
+import { resolveCurve } from "../src/noise/catalogue.js";
 import { send, type Routes } from "./reply.js";
 
 const schema = {

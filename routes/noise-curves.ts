@@ -7,9 +7,9 @@ import {
   NoiseFileQuery,
   NoiseTable,
 } from "../openapi/schemas/noise-curves.js";
-import { summarize, unknownCurve } from "../src/analysis/noise-catalogue.js";
-import { tabulate } from "../src/analysis/noise-curve.js";
-import { HttpError } from "../src/service/problem.js";
+import { summarize, unknownCurve } from "../src/noise/catalogue.js";
+import { tabulate } from "../src/noise/curve.js";
+import { HttpError } from "./plugins/errors.js";
 import { acceptFiles, FILE_BODY, fileValidator } from "./file-body.js";
 import { send, type Routes } from "./reply.js";
 

@@ -1,7 +1,7 @@
 import { json, responses } from "../openapi/schemas/common.js";
 import { Passages, WaveformRequest } from "../openapi/schemas/waveforms.js";
-import { DEFAULTS } from "../src/defaults.js";
-import { COST } from "../src/service/cost.js";
+import { DEFAULTS } from "../src/common/defaults.js";
+import { COST } from "../src/tasks/cost.js";
 import { send, type Routes } from "./reply.js";
 
 const schema = {

@@ -1,13 +1,13 @@
 import { Readable } from "node:stream";
 import type { FastifyPluginAsyncTypebox } from "@fastify/type-provider-typebox";
 import type { FastifyReply } from "fastify";
-import type { Catalogue } from "../src/analysis/noise-catalogue.js";
+import type { Catalogue } from "../src/noise/catalogue.js";
 import { MEDIA_TYPES, type Format } from "../src/formats/answer.js";
-import type { Served } from "../src/service/answer-cache.js";
-import type { Answers } from "../src/service/answers.js";
+import type { Served } from "./answers/cache.js";
+import type { Answers } from "./answers/answers.js";
 import type { Config } from "../src/service/config.js";
-import { HttpError } from "../src/service/problem.js";
-import { inSlices, SLICE_BYTES } from "../src/service/slices.js";
+import { HttpError } from "./plugins/errors.js";
+import { inSlices, SLICE_BYTES } from "./answers/slices.js";
 
 export type Routes = FastifyPluginAsyncTypebox<{ answers: Answers; catalogue: Catalogue; config: Config }>;
 

@@ -9,7 +9,7 @@ import {
   WaveformQuery,
 } from "../openapi/schemas/formats.js";
 import { Spectrum, SpectrumRequest, Waveform, WaveformRequest } from "../openapi/schemas/waveforms.js";
-import { namedCurve } from "../src/analysis/noise-catalogue.js";
+import { namedCurve } from "../src/noise/catalogue.js";
 import { isPlot } from "../src/formats/answer.js";
 import { pickOutput, send, type Routes } from "./reply.js";
 

@@ -1,5 +1,5 @@
 import { Type, type Static } from "typebox";
-import { DEFAULTS } from "../../src/defaults.js";
+import { DEFAULTS } from "../../src/common/defaults.js";
 import { DETECTOR_NAMES } from "../../src/detector/sites.js";
 import { choice, named } from "./common.js";
 import { bandFields, NoiseCurveRequest, usedBandFields } from "./noise-curves.js";

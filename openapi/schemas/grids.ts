@@ -1,5 +1,5 @@
 import { Type, type Static } from "typebox";
-import { DEFAULTS } from "../../src/defaults.js";
+import { DEFAULTS } from "../../src/common/defaults.js";
 import { choice, named, query, Warning } from "./common.js";
 import { formatField, GRID_FORMATS, plotFields } from "./formats.js";
 import { bandFields, NoiseCurveRequest, usedBandFields } from "./noise-curves.js";

@@ -1,6 +1,6 @@
 import { Type, type Static } from "typebox";
-import { DEFAULTS } from "../../src/defaults.js";
-import { MAX_ECCENTRICITY, MAX_HANSEN_INDICES } from "../../src/limits.js";
+import { DEFAULTS } from "../../src/common/defaults.js";
+import { MAX_ECCENTRICITY, MAX_HANSEN_INDICES } from "../../src/common/limits.js";
 import { named } from "./common.js";
 import { Continuation } from "./source.js";
 

@@ -1,5 +1,5 @@
 import { Type, type Static } from "typebox";
-import { CEILINGS, MAX_HERTZ } from "../../src/limits.js";
+import { CEILINGS, MAX_HERTZ } from "../../src/common/limits.js";
 import { choice, named, Warning } from "./common.js";
 import { bandFields, NoiseCurveRequest, usedBandFields } from "./noise-curves.js";
 import { PAPER_EXAMPLE } from "./source.js";

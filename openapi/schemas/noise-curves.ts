@@ -1,6 +1,6 @@
 import { Type, type Static } from "typebox";
-import { DEFAULTS } from "../../src/defaults.js";
-import { MAX_GAPS, MAX_HERTZ, MAX_ROWS } from "../../src/limits.js";
+import { DEFAULTS } from "../../src/common/defaults.js";
+import { MAX_GAPS, MAX_HERTZ, MAX_ROWS } from "../../src/common/limits.js";
 import { choice, columnField, named, query } from "./common.js";
 
 const HERTZ = { minimum: 0, maximum: MAX_HERTZ };

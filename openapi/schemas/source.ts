@@ -1,6 +1,6 @@
 import { Type, type Static } from "typebox";
-import { DEFAULTS } from "../../src/defaults.js";
-import { CEILINGS, MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM, MAX_STAR_MASS } from "../../src/limits.js";
+import { DEFAULTS } from "../../src/common/defaults.js";
+import { CEILINGS, MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM, MAX_STAR_MASS } from "../../src/common/limits.js";
 import { MIN_ECCENTRICITY } from "../../src/orbit/elements.js";
 import { PRESETS } from "../../src/star/star.js";
 import { EOS_NAMES } from "../../src/star/polytropes.js";

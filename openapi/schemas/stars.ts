@@ -1,5 +1,5 @@
 import { Type, type Static } from "typebox";
-import { MAX_STAR_MASS } from "../../src/limits.js";
+import { MAX_STAR_MASS } from "../../src/common/limits.js";
 import { TABLE_UNITS } from "../../src/star/tabulated.js";
 import { choice, columnField, named, query } from "./common.js";
 import { Star } from "./source.js";

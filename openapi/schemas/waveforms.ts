@@ -1,6 +1,6 @@
 import { Type, type Static } from "typebox";
-import { DEFAULTS } from "../../src/defaults.js";
-import { CEILINGS, MAX_HERTZ, MAX_ROWS, MAX_SECONDS } from "../../src/limits.js";
+import { DEFAULTS } from "../../src/common/defaults.js";
+import { CEILINGS, MAX_HERTZ, MAX_ROWS, MAX_SECONDS } from "../../src/common/limits.js";
 import { choice, ComplexSeries, named, Warning } from "./common.js";
 import { PAPER_EXAMPLE, sourceFields } from "./source.js";
 

@@ -1,12 +1,12 @@
 import type { Warning } from "../../openapi/schemas/common.js";
 import type { Match, MatchRequest, MatchSide } from "../../openapi/schemas/matches.js";
-import { InputError, within } from "../input-error.js";
-import { limits } from "../limits.js";
+import { InputError, within } from "../common/input-error.js";
+import { limits } from "../common/limits.js";
 import { modeFrequencies, senseless } from "../waveform/source.js";
 import { computeWaveform } from "../waveform/time-domain.js";
 import { checkSampleCount, resolveWaveform } from "../waveform/window.js";
 import { matches, Weighting } from "./match.js";
-import { commonBand, wantedBand, type NoiseCurve } from "./noise-curve.js";
+import { commonBand, wantedBand, type NoiseCurve } from "../noise/curve.js";
 
 interface Side {
   readonly samples: Float64Array;

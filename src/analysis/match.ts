@@ -1,8 +1,8 @@
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { correlationPeak, type Peak } from "../numerics/correlation-peak.js";
 import { crossSpectrum, dot, largest } from "../numerics/cross-spectrum.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
-import { inversePsd, type Band, type NoiseCurve } from "./noise-curve.js";
+import { inversePsd, type Band, type NoiseCurve } from "../noise/curve.js";
 
 /** Even a few samples get bins that resolve the noise curve and the band's edges. */
 const MIN_TRANSFORM = 1024;

@@ -1,4 +1,4 @@
-import { LIGHT_SPEED } from "../units.js";
+import { LIGHT_SPEED } from "../common/units.js";
 import { siderealTime } from "./sidereal.js";
 import type { Site, Vector } from "./sites.js";
 

@@ -1,7 +1,7 @@
 import type { StrainRequest } from "../../openapi/schemas/detectors.js";
 import type { Train } from "../../openapi/schemas/waveforms.js";
-import { DEFAULTS } from "../defaults.js";
-import { limits } from "../limits.js";
+import { DEFAULTS } from "../common/defaults.js";
+import { limits } from "../common/limits.js";
 import { computeWaveform } from "../waveform/time-domain.js";
 import { checkSampleCount, resolveWaveform, sampleCount, type WaveformParameters } from "../waveform/window.js";
 import { antennaResponse, type Response, type SkyPosition } from "./antenna.js";

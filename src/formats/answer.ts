@@ -35,6 +35,6 @@ export const fileHeaders = (format: Format, name: string): Record<string, string
       };
 
 export async function plotAnswer(svg: string, format: "svg" | "png", name: string): Promise<Answer> {
-  const body = format === "svg" ? new TextEncoder().encode(svg) : (await import("./png.js")).encodePng(svg);
+  const body = format === "svg" ? new TextEncoder().encode(svg) : (await import("../plots/png.js")).encodePng(svg);
   return { body, headers: fileHeaders(format, name) };
 }

@@ -1,5 +1,5 @@
 import type { Train } from "../../openapi/schemas/waveforms.js";
-import { VERSION } from "../version.js";
+import { VERSION } from "../common/version.js";
 import { listFrequencies, type Spectrum } from "../waveform/frequency-domain.js";
 import { fileHeaders, jsonAnswer, type Answer } from "./answer.js";
 import { encodeBinary } from "./binary.js";

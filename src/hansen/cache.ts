@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { HansenRequest } from "../../openapi/schemas/hansen.js";
-import { DEFAULTS } from "../defaults.js";
+import { DEFAULTS } from "../common/defaults.js";
 import type { Complex } from "../numerics/complex.js";
 import { hansenCoefficient, tidalTriple, type Continuation, type TidalTriple } from "./hansen.js";
 

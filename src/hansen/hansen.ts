@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { add, type Complex } from "../numerics/complex.js";
 import { flyby } from "./flyby.js";
 import { apocenterTerm, onRealAxis } from "./orbit.js";

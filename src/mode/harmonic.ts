@@ -1,5 +1,5 @@
-import { InputError } from "../input-error.js";
-import { limits } from "../limits.js";
+import { InputError } from "../common/input-error.js";
+import { limits } from "../common/limits.js";
 import { sumFourierSeries, type FourierSeries } from "../numerics/fourier-series.js";
 import { meanMotion } from "../orbit/elements.js";
 import { driveHarmonics } from "./harmonic-drive.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { multiply } from "../numerics/complex.js";
 import { differentiate, type Polynomial } from "../numerics/polynomial.js";
 import { addRingdown, type Kick } from "../numerics/ringdown.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { followTo, OUTLOOK, TIMING, type OrbitState } from "./arc.js";
 import {
   lastStableOrbit,

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { GridResult, GridResultQuery } from "../../openapi/schemas/grids.js";
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { decades, DEFAULT_WIDTH, document, Figure, plainNumber, powerOfTen } from "./figure.js";
 
 const QUANTITIES = {

@@ -1,6 +1,6 @@
-import { tabulate, type NoiseCurve } from "../analysis/noise-curve.js";
+import { tabulate, type NoiseCurve } from "../noise/curve.js";
 import type { Strains } from "../detector/strain.js";
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { largest } from "../numerics/cross-spectrum.js";
 import { listFrequencies, type Spectrum } from "../waveform/frequency-domain.js";
 import type { Source } from "../waveform/source.js";

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { Type, type Static } from "typebox";
 import { Value } from "typebox/value";
-import { CEILINGS, LIMIT_NAMES, type Limits } from "../limits.js";
+import { CEILINGS, LIMIT_NAMES, type Limits } from "../common/limits.js";
 
 const wholeNumber = (minimum: number, maximum: number, fallback?: number): Type.TInteger =>
   Type.Integer({ minimum, maximum, default: fallback, description: `a whole number from ${minimum} to ${maximum}` });

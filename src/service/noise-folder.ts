@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { BUILT_IN_CURVES, type Catalogue } from "../analysis/noise-catalogue.js";
-import type { NoiseKind } from "../analysis/noise-table.js";
-import { readNoiseFile } from "../formats/noise-file.js";
-import type { Log } from "./logging.js";
+import { BUILT_IN_CURVES, type Catalogue } from "../noise/catalogue.js";
+import type { NoiseKind } from "../noise/table.js";
+import { readNoiseFile } from "../formats/tables/noise-file.js";
+import type { Log } from "../../routes/plugins/request-log.js";
 
 /** The curve's name, its kind and an optional column, as in O5_asd.txt or ET-D-HF.asd.3.dat.gz. */
 const FILE_NAME = /^(.+)[._](asd|psd)(?:\.(\d+))?\.[a-z]+(?:\.gz)?$/i;

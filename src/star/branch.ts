@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { lagrange } from "../numerics/polynomial.js";
 import { solveStar, type EquationOfState, type Structure } from "./tov.js";
 

@@ -1,4 +1,4 @@
-import { DYNE_PER_CM2, GRAM_PER_CM3 } from "../units.js";
+import { DYNE_PER_CM2, GRAM_PER_CM3 } from "../common/units.js";
 import { StableBranch } from "./branch.js";
 import type { EquationOfState } from "./tov.js";
 

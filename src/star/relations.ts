@@ -1,4 +1,4 @@
-import { SOLAR_MASS_SECONDS } from "../units.js";
+import { SOLAR_MASS_SECONDS } from "../common/units.js";
 
 /** The frequency relation holds for 0 ≤ ln Λ ≤ 9. */
 export const DEFORMABILITY_RANGE = { min: 1, max: 8103 };

@@ -1,8 +1,8 @@
 import type { Warning } from "../../openapi/schemas/common.js";
 import type { Companion } from "../../openapi/schemas/source.js";
-import { DEFAULTS } from "../defaults.js";
-import { InputError } from "../input-error.js";
-import { MAX_STAR_MASS } from "../limits.js";
+import { DEFAULTS } from "../common/defaults.js";
+import { InputError } from "../common/input-error.js";
+import { MAX_STAR_MASS } from "../common/limits.js";
 import { namedBranch } from "./polytropes.js";
 import { DAMPING_FIT_RANGE, DEFORMABILITY_RANGE, modeFromDeformability } from "./relations.js";
 import type { Structure } from "./tov.js";

@@ -1,7 +1,7 @@
-import { InputError } from "../input-error.js";
-import { MAX_STAR_MASS } from "../limits.js";
+import { InputError } from "../common/input-error.js";
+import { MAX_STAR_MASS } from "../common/limits.js";
 import { logLog } from "../numerics/interpolation.js";
-import { DYNE_PER_CM2, GRAM_PER_CM3, MEV_PER_FM3 } from "../units.js";
+import { DYNE_PER_CM2, GRAM_PER_CM3, MEV_PER_FM3 } from "../common/units.js";
 import { LIGHTEST_LOG_PRESSURE, StableBranch } from "./branch.js";
 import { starFromStructure, type NeutronStar } from "./star.js";
 import type { EquationOfState } from "./tov.js";

@@ -1,4 +1,4 @@
-import { SOLAR_MASS_METRES } from "../units.js";
+import { SOLAR_MASS_METRES } from "../common/units.js";
 
 /** Cold matter, with pressure and energy density in m⁻². */
 export interface EquationOfState {

@@ -1,7 +1,7 @@
 import type { SpectrumRequest, Train } from "../../openapi/schemas/waveforms.js";
-import { DEFAULTS } from "../defaults.js";
-import { InputError } from "../input-error.js";
-import { limits, MAX_SPECTRUM_TERMS } from "../limits.js";
+import { DEFAULTS } from "../common/defaults.js";
+import { InputError } from "../common/input-error.js";
+import { limits, MAX_SPECTRUM_TERMS } from "../common/limits.js";
 import { addRingdownSpectrum } from "../numerics/ringdown-spectrum.js";
 import { resummedStrain, strainUntilPlunge, type Polarizations } from "./polarization.js";
 import { resolveSource, senseless, type Source } from "./source.js";

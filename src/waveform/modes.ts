@@ -1,5 +1,5 @@
 import type { Train } from "../../openapi/schemas/waveforms.js";
-import { MAX_MODE_SAMPLES } from "../limits.js";
+import { MAX_MODE_SAMPLES } from "../common/limits.js";
 import { harmonicAmplitudes, harmonicMode } from "../mode/harmonic.js";
 import type { ModeSeries } from "../mode/mode.js";
 import { addNumericalMode } from "../mode/numerical.js";

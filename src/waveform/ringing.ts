@@ -1,5 +1,5 @@
 import type { Continuation } from "../hansen/hansen.js";
-import { InputError } from "../input-error.js";
+import { InputError } from "../common/input-error.js";
 import { ringingFrequency, type Derivative } from "../mode/mode.js";
 import { excitation, type Excitation } from "../mode/resummed.js";
 import type { Complex } from "../numerics/complex.js";

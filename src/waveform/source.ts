@@ -1,7 +1,7 @@
 import type { SourceRequest } from "../../openapi/schemas/source.js";
-import { DEFAULTS } from "../defaults.js";
-import { InputError } from "../input-error.js";
-import { limits } from "../limits.js";
+import { DEFAULTS } from "../common/defaults.js";
+import { InputError } from "../common/input-error.js";
+import { limits } from "../common/limits.js";
 import { resolveCompanion, resolveStar, type Body, type NeutronStar } from "../star/star.js";
 
 /** A source with every default and star spelled out, and its keys in one fixed order. */

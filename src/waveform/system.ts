@@ -2,7 +2,7 @@ import type { Mode } from "../mode/mode.js";
 import type { Orbit } from "../orbit/elements.js";
 import { followOrbit } from "../orbit/passages.js";
 import type { NeutronStar, Role } from "../star/star.js";
-import { MEGAPARSEC_SECONDS, SOLAR_MASS_SECONDS } from "../units.js";
+import { MEGAPARSEC_SECONDS, SOLAR_MASS_SECONDS } from "../common/units.js";
 import type { Source } from "./source.js";
 
 export interface RingingStar extends Mode {

@@ -2,7 +2,7 @@ import type { Warning } from "../../openapi/schemas/common.js";
 import type { Orbit } from "../orbit/elements.js";
 import { orbitSpan } from "../orbit/trajectory.js";
 import { starWarnings, type NeutronStar, type Role } from "../star/star.js";
-import { LIGHT_SPEED, SOLAR_MASS_SECONDS } from "../units.js";
+import { LIGHT_SPEED, SOLAR_MASS_SECONDS } from "../common/units.js";
 import type { Source } from "./source.js";
 import { plungeTime, type System } from "./system.js";
 import { fadeTime, sampleCount, type Window } from "./window.js";

@@ -1,7 +1,7 @@
 import type { WaveformRequest } from "../../openapi/schemas/waveforms.js";
-import { DEFAULTS } from "../defaults.js";
-import { InputError } from "../input-error.js";
-import { limits } from "../limits.js";
+import { DEFAULTS } from "../common/defaults.js";
+import { InputError } from "../common/input-error.js";
+import { limits } from "../common/limits.js";
 import type { TimeGrid } from "../mode/mode.js";
 import { modeFrequencies, resolveSource, type Source } from "./source.js";
 import { buildSystem, plungeTime, type System } from "./system.js";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { fromSpec } from "../../jobs/records.js";
-import { runTask } from "../../src/service/tasks.js";
+import { runTask } from "../../src/tasks/tasks.js";
 
 // Written by the first release. It is never written anew: a later format adds a file of its own.
 const { spec, chunks, result } = JSON.parse(readFileSync("test/fixtures/job-v1.json", "utf8"));

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect } from "vitest";
-import { buildApp } from "../../src/service/app.js";
+import { buildApp } from "../../routes/app.js";
 import { readConfig } from "../../src/service/config.js";
 import { scratchFolder } from "./processes.js";
 

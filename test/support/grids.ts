@@ -1,6 +1,6 @@
-import { cellComputer } from "../../src/analysis/cell.js";
-import { assembleGrid } from "../../src/analysis/grid-result.js";
-import { cellCount, resolveGrid } from "../../src/analysis/grid.js";
+import { cellComputer } from "../../src/grids/cell.js";
+import { assembleGrid } from "../../src/grids/result.js";
+import { cellCount, resolveGrid } from "../../src/grids/grid.js";
 
 export const GRIDS = "/v1/mismatch-grids";
 

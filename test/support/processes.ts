@@ -69,7 +69,7 @@ export function useProcesses(hook = afterAll) {
     return child.output;
   }
 
-  const cli = (command, env) => run(process.execPath, ["dist/src/service/cli.js", command], env);
+  const cli = (command, env) => run(process.execPath, ["dist/src/cli/main.js", command], env);
   return {
     run,
     succeed,

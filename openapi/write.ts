@@ -1,8 +1,0 @@
-import { writeFileSync } from "node:fs";
-import { buildApp } from "../src/service/app.js";
-import { readConfig } from "../src/service/config.js";
-
-const app = await buildApp(readConfig({ LOG_LEVEL: "silent" }));
-await app.ready();
-writeFileSync("openapi/openapi.json", `${JSON.stringify(app.swagger(), null, 2)}\n`);
-await app.close();

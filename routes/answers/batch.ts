@@ -1,0 +1,58 @@
+import { Readable } from "node:stream";
+import { setImmediate, setTimeout } from "node:timers/promises";
+import type { FastifyReply } from "fastify";
+import type { BatchFormat } from "../../openapi/schemas/formats.js";
+import { SpectrumRequest, WaveformRequest, type BatchEnvelope } from "../../openapi/schemas/waveforms.js";
+import { answerRecord, errorRecord } from "../../src/formats/batch.js";
+import type { Served } from "./cache.js";
+import type { Answers } from "./answers.js";
+import { HttpError, toProblem } from "../plugins/errors.js";
+import { inSlices } from "./slices.js";
+import { parser } from "../../openapi/validation.js";
+
+const FULL_POOL_PAUSE_MS = 50;
+const parseWaveform = parser(WaveformRequest);
+const parseSpectrum = parser(SpectrumRequest);
+
+const hasFrequencyField = (item: unknown): boolean =>
+  typeof item === "object" && item !== null && ("delta_f" in item || "f_max" in item || "frequencies" in item);
+
+/** The status line has gone out, so a batch waits for a place in the pool where a single request would get a 503. */
+async function patiently(answer: () => Promise<Served>, { raw }: FastifyReply): Promise<Served> {
+  for (;;) {
+    try {
+      return await answer();
+    } catch (error) {
+      if (!(error instanceof HttpError && error.status === 503) || raw.destroyed) throw error;
+      await setTimeout(FULL_POOL_PAUSE_MS);
+    }
+  }
+}
+
+/** Computes each request only when the stream asks for more, so a slow reader holds back the work. */
+export function streamBatch(
+  answers: Answers,
+  { domain, requests }: BatchEnvelope,
+  format: BatchFormat,
+  reply: FastifyReply,
+): Readable {
+  const answer = (item: unknown): Promise<Served> =>
+    (domain ? domain === "frequency" : hasFrequencyField(item))
+      ? answers.spectrum(parseSpectrum(item), { format }, reply.raw)
+      : answers.waveform(parseWaveform(item), { format }, reply.raw);
+
+  async function* records(): AsyncGenerator<string | Uint8Array> {
+    for (const [index, item] of requests.entries()) {
+      const served = await patiently(() => answer(item), reply).catch((error: unknown) =>
+        toProblem(error, reply.request),
+      );
+      yield* "body" in served ? inSlices(...answerRecord(index, served, format)) : [errorRecord(index, served, format)];
+      await setImmediate();
+      // An answer that is still in a buffer is left to the garbage collector.
+      if ("body" in served && stream.readableLength === 0 && reply.raw.writableLength === 0) served.release?.();
+    }
+  }
+
+  const stream = Readable.from(records(), { objectMode: false });
+  return stream;
+}

@@ -1,0 +1,90 @@
+import Fastify, { type FastifyInstance } from "fastify";
+import { JobQueue } from "../jobs/queue.js";
+import { registerDocument } from "../openapi/document.js";
+import { explorerRoutes } from "./explorer.js";
+import { healthRoutes, metricsRoutes } from "./health.js";
+import { API_ROUTES } from "./index.js";
+import { setLimits } from "../src/common/limits.js";
+import { requireKey } from "./plugins/keys.js";
+import { Answers } from "./answers/answers.js";
+import type { Config } from "../src/service/config.js";
+import { unzipBodies } from "./plugins/gunzip.js";
+import { createLogger, requestId, RequestLog } from "./plugins/request-log.js";
+import { Metrics } from "./plugins/metrics.js";
+import { loadCatalogue } from "../src/service/noise-folder.js";
+import { HttpError, sendProblem } from "./plugins/errors.js";
+import { limitRate } from "./plugins/rate-limit.js";
+import { drainOnClose } from "./plugins/shutdown.js";
+import { compileValidator } from "../openapi/validation.js";
+
+declare module "fastify" {
+  interface FastifyInstance {
+    queue: JobQueue;
+    metrics: Metrics;
+  }
+}
+
+/** To receive a request, not to answer it. */
+const REQUEST_TIMEOUT_MS = 120_000;
+/** Longer than any long poll. It frees the answer of a client that has stopped reading. */
+const SILENCE_TIMEOUT_MS = 660_000;
+
+/** What both commands have: the link to the queue, which opens on first use, and the health checks. */
+function createApp(config: Config): FastifyInstance {
+  setLimits(config);
+  const app = Fastify({
+    loggerInstance: createLogger(config.LOG_LEVEL),
+    logController: new RequestLog(),
+    genReqId: requestId,
+    bodyLimit: config.MAX_BODY_BYTES,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    connectionTimeout: SILENCE_TIMEOUT_MS,
+    return503OnClosing: false,
+    frameworkErrors: sendProblem,
+  });
+  app.setValidatorCompiler(compileValidator);
+  app.setErrorHandler(sendProblem);
+  app.setNotFoundHandler(({ method }) => {
+    throw new HttpError(404, "not_found", `There is no ${method} route at this path. /docs lists the routes.`);
+  });
+  app.decorate("metrics", new Metrics());
+  app.decorate("queue", new JobQueue(config, app.log, app.metrics.countCells));
+  app.metrics.watchQueue(app.queue);
+  app.addHook("onClose", () => app.queue.close());
+  drainOnClose(app, config.SHUTDOWN_SECONDS);
+  return app;
+}
+
+/** The whole service, not yet listening. */
+export async function buildApp(config: Config): Promise<FastifyInstance> {
+  const app = createApp(config);
+  const answers = new Answers(config);
+  const context = { answers, config, catalogue: loadCatalogue(config.NOISE_DIR, app.log) };
+  app.addHook("onClose", () => answers.pool.close());
+  app.metrics.watchRequests(app, answers);
+
+  await registerDocument(app);
+  await app.register(async (guarded) => {
+    requireKey(guarded, config.API_KEYS);
+    await guarded.register(metricsRoutes);
+    await guarded.register(async (api) => {
+      await limitRate(api, config);
+      unzipBodies(api);
+      for (const routes of API_ROUTES) await api.register(routes, context);
+    });
+  });
+  await app.register(healthRoutes);
+  await app.register(explorerRoutes);
+  return app;
+}
+
+/** A worker alone. It has only the health checks and the metrics to serve. */
+export async function buildWorkerApp(config: Config): Promise<FastifyInstance> {
+  const app = createApp(config);
+  await app.register(async (guarded) => {
+    requireKey(guarded, config.API_KEYS);
+    await guarded.register(metricsRoutes);
+  });
+  await app.register(healthRoutes);
+  return app;
+}

@@ -1,0 +1,102 @@
+import type { FastifyInstance } from "fastify";
+import { Counter, Gauge, Histogram, Registry } from "prom-client";
+import type { JobQueue } from "../../jobs/queue.js";
+import { hansenLookups } from "../../src/hansen/cache.js";
+import type { Answers } from "../answers/answers.js";
+
+const LATENCY_BUCKETS = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60];
+const RATE_WINDOW_MS = 10_000;
+const SCRAPE_DEADLINE_MS = 1000;
+
+/** Values by their label's value. */
+type Reading = Record<string, number>;
+
+/** What /metrics says about one process, and about the queue that it shares. */
+export class Metrics {
+  readonly registry = new Registry();
+  private readonly cells = new Counter({
+    name: "fmode_grid_cells_total",
+    help: "Grid cells computed by this process.",
+    registers: [this.registry],
+  });
+  private recentChunks: { time: number; cells: number }[] = [];
+
+  constructor() {
+    this.gauge("grid_cells_per_second", "Grid cells computed by this process, over the last 10 s.", () => ({
+      "": (1000 * this.forgetOldChunks().reduce((sum, { cells }) => sum + cells, 0)) / RATE_WINDOW_MS,
+    }));
+    this.gauge("resident_memory_bytes", "Memory of this process.", () => ({ "": process.memoryUsage.rss() }));
+    this.gauge("peak_resident_memory_bytes", "The most that it has had.", () => ({
+      "": 1024 * process.resourceUsage().maxRSS,
+    }));
+  }
+
+  readonly countCells = (cells: number): void => {
+    this.cells.inc(cells);
+    this.forgetOldChunks().push({ time: Date.now(), cells });
+  };
+
+  watchQueue(queue: JobQueue): void {
+    this.gauge(
+      "queue_depth",
+      "Chunks that wait or run, and unfinished jobs. Absent while the queue is down.",
+      () => queue.use((store) => store.depth(), SCRAPE_DEADLINE_MS).catch(() => ({})),
+      "state",
+    );
+  }
+
+  watchRequests(app: FastifyInstance, answers: Answers): void {
+    const latency = new Histogram({
+      name: "fmode_request_duration_seconds",
+      help: "Time from a request's arrival to the end of its answer.",
+      labelNames: ["method", "route", "status"],
+      buckets: LATENCY_BUCKETS,
+      registers: [this.registry],
+    });
+    app.addHook("onResponse", ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {
+      latency.observe({ method, route: routeOptions.url ?? "unknown", status: statusCode }, elapsedTime / 1000);
+      done();
+    });
+    const lookups = (): Record<string, Reading> => ({
+      waveform: answers.cache.lookups,
+      hansen: { hit: Number(hansenLookups[0]), miss: Number(hansenLookups[1]) },
+    });
+    new Counter({
+      name: "fmode_cache_lookups_total",
+      help: "Lookups in the two caches.",
+      labelNames: ["cache", "result"],
+      registers: [this.registry],
+      collect() {
+        this.reset();
+        for (const [cache, counts] of Object.entries(lookups())) {
+          for (const [result, count] of Object.entries(counts)) this.inc({ cache, result }, count);
+        }
+      },
+    });
+    const hitRatios = (): Reading =>
+      Object.fromEntries(
+        Object.entries(lookups()).map(([cache, { hit, miss }]) => [cache, hit / Math.max(1, hit + miss)]),
+      );
+    this.gauge("cache_hit_ratio", "Hits over lookups, since the start.", hitRatios, "cache");
+    this.gauge("cache_bytes", "Size of the waveform cache.", () => ({ "": answers.cache.bytes }));
+    this.gauge("pool_depth", "Requests that run in a thread or wait for one.", () => ({ "": answers.pool.depth }));
+  }
+
+  private forgetOldChunks(): { time: number; cells: number }[] {
+    return (this.recentChunks = this.recentChunks.filter(({ time }) => time > Date.now() - RATE_WINDOW_MS));
+  }
+
+  private gauge(name: string, help: string, read: () => Reading | Promise<Reading>, label?: string): void {
+    new Gauge({
+      name: `fmode_${name}`,
+      help,
+      labelNames: label ? [label] : [],
+      registers: [this.registry],
+      async collect() {
+        const reading = await read();
+        this.reset();
+        for (const [key, value] of Object.entries(reading)) this.set(label ? { [label]: key } : {}, value);
+      },
+    });
+  }
+}

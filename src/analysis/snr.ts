@@ -1,0 +1,115 @@
+import type { Snr, SnrRequest } from "../../openapi/schemas/detectors.js";
+import { BUILT_IN_CURVES, resolveCurve } from "../noise/catalogue.js";
+import { commonBand, wantedBand, type Noise, type NoiseCurve } from "../noise/curve.js";
+import { DEFAULTS } from "../common/defaults.js";
+import { InputError } from "../common/input-error.js";
+import { limits, MAX_SPECTRUM_TERMS } from "../common/limits.js";
+import { modeFrequencies, resolveSource, senseless, type Source } from "../waveform/source.js";
+import { buildSystem } from "../waveform/system.js";
+import { computeWaveform } from "../waveform/time-domain.js";
+import { describeTrain } from "../waveform/train.js";
+import { resolveWaveform, signalEnd } from "../waveform/window.js";
+import { antennaResponse, meanSquareResponse, type SkyPosition } from "../detector/antenna.js";
+import { closedFormCost, closedFormPower, sampledPower, type SignalPower } from "./signal-power.js";
+import { checkDistinct, SITES, type DetectorName } from "../detector/sites.js";
+
+const DESIGN_CURVES = { H1: "aLIGO", L1: "aLIGO", V1: "AdV", K1: "KAGRA", E1: "ET-D", E2: "ET-D", E3: "ET-D" };
+const WINDOW_FIELDS = ["sample_rate", "start_time", "duration", "taper"] as const;
+
+/** One curve for each detector. Detectors that share a curve get the same object. */
+export function detectorCurves({ detectors, noise_curves }: SnrRequest, catalogue = BUILT_IN_CURVES): NoiseCurve[] {
+  checkDistinct(detectors);
+  const given = noise_curves ?? detectors.map((name) => ({ name: DESIGN_CURVES[name] }));
+  if (given.length !== 1 && given.length !== detectors.length) {
+    throw senseless("noise_curves", `Give one curve for all detectors, or one for each of the ${detectors.length}.`);
+  }
+  const curves = given.map((curve, index) => resolveCurve(curve, `noise_curves.${index}`, catalogue));
+  return detectors.map((_, index) => curves[index % curves.length]);
+}
+
+function skyPosition({ ra, dec, gps_time, polarization }: SnrRequest): SkyPosition | undefined {
+  if (ra !== undefined && dec !== undefined && gps_time !== undefined) {
+    return { ra, dec, gps_time, polarization: polarization ?? DEFAULTS.polarization };
+  }
+  if ([ra, dec, gps_time, polarization].every((part) => part === undefined)) return undefined;
+  const missing = ra === undefined ? "ra" : dec === undefined ? "dec" : "gps_time";
+  const message = "Give ra, dec and gps_time together; or none of them and no polarization, to average over the sky.";
+  throw new InputError("incomplete_position", missing, message);
+}
+
+function noisesBelow(top: number, request: SnrRequest, source: Source, curves: readonly NoiseCurve[]): Noise[] {
+  const wanted = wantedBand(request, top);
+  return curves.map((curve) => {
+    const field = request.noise_curves
+      ? `noise_curves.${request.noise_curves.length > 1 ? curves.indexOf(curve) : 0}`
+      : "noise_curves";
+    return { curve, band: commonBand(curve, wanted, modeFrequencies(source), field) };
+  });
+}
+
+/** Detectors that share a curve share its integrals. */
+function oncePerCurve(noises: Noise[], integrate: (distinct: Noise[]) => SignalPower[]): SignalPower[] {
+  const distinct = [...new Map(noises.map((noise) => [noise.curve, noise])).values()];
+  const powers = integrate(distinct);
+  return noises.map(({ curve }) => powers[distinct.findIndex((noise) => noise.curve === curve)]);
+}
+
+type Measurement = Pick<Snr, "method" | "passages" | "end_reason" | "warnings"> & {
+  noises: Noise[];
+  powers: SignalPower[];
+};
+
+function measure(request: SnrRequest, source: Source, curves: readonly NoiseCurve[]): Measurement {
+  const windowed = WINDOW_FIELDS.some((field) => request[field] !== undefined);
+  if (source.model === "resummed" && !source.components.includes("orbit") && !windowed) {
+    const system = buildSystem(source);
+    const noises = noisesBelow(Infinity, request, source, curves);
+    const { frequencies, terms } = closedFormCost(system, noises);
+    if (frequencies <= limits.MAX_SAMPLES && terms <= MAX_SPECTRUM_TERMS / 4) {
+      // The warnings are those of a window that holds the whole signal.
+      const whole = { start_time: 0, duration: signalEnd(system), sample_rate: DEFAULTS.sample_rate, taper: 0 };
+      return {
+        method: "closed_form",
+        noises,
+        powers: oncePerCurve(noises, (distinct) => closedFormPower(source, system, distinct)),
+        ...describeTrain(source, system, whole),
+      };
+    }
+  }
+  const parameters = resolveWaveform(request);
+  const noises = noisesBelow(parameters.sample_rate / 2, request, source, curves);
+  const waveform = computeWaveform(parameters);
+  const { passages, end_reason, warnings } = waveform;
+  const powers = oncePerCurve(noises, (distinct) => sampledPower(waveform, distinct));
+  return { method: "sampled", noises, powers, passages, end_reason, warnings };
+}
+
+function detectorSnr(name: DetectorName, { plus, cross, mixed, unit }: SignalPower, sky?: SkyPosition): number {
+  if (sky === undefined) return unit * Math.sqrt(meanSquareResponse(SITES[name]) * (plus + cross));
+  const { f_plus, f_cross } = antennaResponse(SITES[name], sky);
+  // At a null of the pattern, round-off can leave the sum just below zero.
+  return unit * Math.sqrt(Math.max(0, f_plus ** 2 * plus + f_cross ** 2 * cross + 2 * f_plus * f_cross * mixed));
+}
+
+/** The optimal SNR, √(h|h). With no position it is the root mean square over sky and polarization angle. */
+export function computeSnr(request: SnrRequest, curves = detectorCurves(request)): Snr {
+  const source = resolveSource(request);
+  const sky = skyPosition(request);
+  const threshold = request.threshold ?? DEFAULTS.threshold;
+  const { noises, powers, ...rest } = measure(request, source, curves);
+  const reach = (snr: number): number => (source.distance * snr) / threshold;
+  const detectors = request.detectors.map((name, index) => {
+    const snr = detectorSnr(name, powers[index], sky);
+    return { name, snr, threshold_distance: reach(snr), noise_curve: curves[index].name, ...noises[index].band };
+  });
+  const network_snr = Math.hypot(...detectors.map(({ snr }) => snr));
+  return {
+    network_snr,
+    threshold,
+    threshold_distance: reach(network_snr),
+    sky_averaged: !sky,
+    detectors,
+    star: source.star,
+    ...rest,
+  };
+}

@@ -1,0 +1,47 @@
+import { gunzipSync } from "node:zlib";
+import { InputError } from "../../common/input-error.js";
+import { limits, MAX_ROWS } from "../../common/limits.js";
+
+/** Room for a blank line after each row, and for comments. */
+const MAX_LINES = 3 * MAX_ROWS;
+
+export const badTable = (message: string): InputError => new InputError("bad_table", "body", message);
+
+function unzip(bytes: Uint8Array): Uint8Array {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: limits.MAX_BODY_BYTES });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw badTable("The gzip data is cut short or damaged. Send the file again.");
+    const message = `Unzipped, a file holds at most ${limits.MAX_BODY_BYTES} bytes. Send fewer rows or columns.`;
+    throw new InputError("body_too_large", "body", message);
+  }
+}
+
+/** By the byte-order mark, or by where the zero bytes of ASCII text fall. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
+  return "utf-8";
+}
+
+/** The lines of a text file as people save it: zipped or not, in any common encoding, with any line ends. */
+export function readLines(file: Uint8Array): string[] {
+  const bytes = unzip(file);
+  let text: string;
+  try {
+    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    // Digits are the same in every legacy code page, so a wrong guess can only garble a header.
+    text = new TextDecoder("windows-1252").decode(bytes);
+  }
+  if (text.includes("\0")) throw badTable("This is not a text file. Save the table as plain text or CSV.");
+  if (/^--.+\r\ncontent-disposition:/i.test(text.slice(0, 200))) {
+    throw badTable("Send the file itself as the body, as curl's --data-binary does, and not as a form.");
+  }
+  const narrow = text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+  const lines = narrow.replace(/[\ufeff\u200b]|\p{Cc}(?<![\t\r\n])/gu, "").split(/\r\n?|\n/, MAX_LINES + 1);
+  if (lines.length > MAX_LINES)
+    throw badTable(`The file has over ${MAX_LINES} lines. A table holds at most ${MAX_ROWS} rows.`);
+  return lines;
+}

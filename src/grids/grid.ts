@@ -1,0 +1,108 @@
+import type { Axis, GridRequest } from "../../openapi/schemas/grids.js";
+import type { Companion } from "../../openapi/schemas/source.js";
+import { DEFAULTS } from "../common/defaults.js";
+import { InputError } from "../common/input-error.js";
+import { limits, MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM } from "../common/limits.js";
+import { MIN_ECCENTRICITY } from "../orbit/elements.js";
+import { resolveCompanion, resolveStar, type Body, type NeutronStar } from "../star/star.js";
+import { checkNyquist } from "../waveform/window.js";
+import { BUILT_IN_CURVES, resolveCurve } from "../noise/catalogue.js";
+import { commonBand, wantedBand, type Noise } from "../noise/curve.js";
+
+/** A grid request with nothing left to look up. Jobs store it, so a change here is a change of the job format. */
+export interface Grid {
+  readonly stars: NeutronStar[];
+  readonly star_names: string[];
+  readonly companion: Body;
+  readonly eccentricity: number[];
+  readonly semi_latus_rectum: number[];
+  readonly noise: Noise[];
+  readonly sample_rate: number;
+  readonly start: "adiabatic" | "rest";
+  readonly continuation: "flyby" | "orbit";
+}
+
+/** Indices into a grid's stars and its two axes. */
+export interface Cell {
+  readonly star: number;
+  readonly e: number;
+  readonly p: number;
+}
+
+export const cellCount = (grid: Grid): number =>
+  grid.stars.length * grid.eccentricity.length * grid.semi_latus_rectum.length;
+
+/** Cells are numbered by star, then by eccentricity, then by semi-latus rectum. */
+export function cellAt({ eccentricity, semi_latus_rectum }: Grid, index: number): Cell {
+  const row = Math.floor(index / semi_latus_rectum.length);
+  return {
+    star: Math.floor(row / eccentricity.length),
+    e: row % eccentricity.length,
+    p: index % semi_latus_rectum.length,
+  };
+}
+
+function spacedValues({ start, stop, count }: Required<Omit<Axis, "values">>, field: string): number[] {
+  if (count === 1 && start !== stop) {
+    throw new InputError(
+      "bad_axis",
+      `${field}.count`,
+      "An axis includes both ends. Give a count of 2 or more, or {values}.",
+    );
+  }
+  // Fifteen digits undo the round-off of the steps, so that 0.8 to 0.9 passes through 0.85 itself.
+  const inner = (j: number): number => Number((start + ((stop - start) * j) / (count - 1)).toPrecision(15));
+  return Array.from({ length: count }, (_, j) => (j === 0 ? start : j === count - 1 ? stop : inner(j)));
+}
+
+function axisValues({ values, start, stop, count }: Axis, field: string, min: number, max: number): number[] {
+  const given = [start, stop, count].filter((part) => part !== undefined).length;
+  if (given !== (values ? 0 : 3)) throw new InputError("bad_axis", field, "Give {values} or {start, stop, count}.");
+  const points = values?.map((value, index) => [`values.${index}`, value] as const) ?? Object.entries({ start, stop });
+  const [name, outside] = points.find(([, value = NaN]) => !(value >= min && value <= max)) ?? [];
+  if (name) {
+    throw new InputError(
+      "out_of_range",
+      `${field}.${name}`,
+      `${field} must be from ${min} to ${max}, and this axis has ${outside}.`,
+    );
+  }
+  return values ?? spacedValues({ start, stop, count } as Required<Axis>, field);
+}
+
+function starName({ preset, eos, mass, frequency, tidal_deformability }: Companion): string {
+  if (preset) return preset;
+  return `${mass} M☉, ${eos ?? (frequency ? `${frequency} Hz` : `Λ = ${tidal_deformability}`)}`;
+}
+
+function checkSize({ stars, eccentricity, semi_latus_rectum, noise_curves }: GridRequest): void {
+  const [rows, columns] = [eccentricity, semi_latus_rectum].map((axis) => axis.values?.length ?? axis.count ?? 1);
+  const size = stars.length * rows * columns * noise_curves.length;
+  if (size <= limits.MAX_GRID_CELLS) return;
+  const message = `Stars × eccentricities × semi-latera recta × noise curves is ${size}, and the limit is ${limits.MAX_GRID_CELLS}. Split the grid into several jobs.`;
+  throw new InputError("too_many_cells", rows >= columns ? "eccentricity" : "semi_latus_rectum", message);
+}
+
+export function resolveGrid(request: GridRequest, catalogue = BUILT_IN_CURVES): Grid {
+  checkSize(request);
+  const stars = request.stars.map((star, index) => resolveStar(star, `stars.${index}`));
+  const companion = resolveCompanion(request.companion);
+  const modes = [...stars, companion].flatMap((body) => ("frequency" in body ? [body.frequency] : []));
+  const { sample_rate = DEFAULTS.sample_rate } = request;
+  const wanted = wantedBand(request, sample_rate / 2);
+  checkNyquist(modes, sample_rate);
+  return {
+    stars,
+    star_names: request.stars.map(starName),
+    companion,
+    eccentricity: axisValues(request.eccentricity, "eccentricity", MIN_ECCENTRICITY, MAX_ECCENTRICITY),
+    semi_latus_rectum: axisValues(request.semi_latus_rectum, "semi_latus_rectum", 0, MAX_SEMI_LATUS_RECTUM),
+    noise: request.noise_curves.map((given, index) => {
+      const curve = resolveCurve(given, `noise_curves.${index}`, catalogue);
+      return { curve, band: commonBand(curve, wanted, modes, `noise_curves.${index}`) };
+    }),
+    sample_rate,
+    start: request.start ?? DEFAULTS.start,
+    continuation: request.continuation ?? DEFAULTS.continuation,
+  };
+}

@@ -1,0 +1,73 @@
+import { InputError } from "../common/input-error.js";
+import { MAX_GAPS, MAX_HERTZ } from "../common/limits.js";
+import type { Band, NoiseTable } from "./curve.js";
+
+export type NoiseKind = "asd" | "psd";
+
+/** How an error names the table, its kind and a row: by field and index in a request, and by line in a file. */
+export interface Origin {
+  readonly field: string;
+  readonly kindField: string;
+  row(index: number): string;
+}
+
+/** Every detector's best ASD lies in this range, and its best PSD below it. */
+const LIKELY_ASD = { min: 1e-30, max: 1e-15 };
+/** Keeps products of weights within a double. */
+const USABLE_ASD = { min: 1e-40, max: 1e40 };
+
+function checkKind(best: number, kind: NoiseKind, { kindField }: Origin): void {
+  const other = kind === "asd" ? best < LIKELY_ASD.min : best >= LIKELY_ASD.min && best <= LIKELY_ASD.max;
+  if (!other) return;
+  const [what, instead] = kind === "asd" ? ["a PSD (1/Hz)", "psd"] : ["an ASD (1/√Hz)", "asd"];
+  const message = `The smallest value, ${best.toPrecision(3)}, is that of ${what}. Give the curve as ${instead}.`;
+  throw new InputError("wrong_noise_kind", kindField, message);
+}
+
+/**
+ * Checks a user's rows and puts them in rising order. A row at 0 Hz is dropped. Zero, infinity and NaN mean no data:
+ * at an end they shorten the curve, and inside it they leave a gap.
+ */
+export function noiseTable(frequencies: number[], values: number[], kind: NoiseKind, origin: Origin): NoiseTable {
+  const refuse = (message: string): InputError => new InputError("bad_noise_curve", origin.field, message);
+  const rows = [...frequencies.keys()];
+  if (frequencies[0] <= MAX_HERTZ && frequencies[0] > frequencies[rows.length - 1]) rows.reverse();
+  const frequency: number[] = [];
+  const asd: number[] = [];
+  const gaps: Band[] = [];
+  let [previous, missing, best] = [-1, false, Infinity];
+  for (const row of rows) {
+    const [f, value] = [frequencies[row], values[row]];
+    if (!(f === 0 || (f >= 1e-9 && f <= MAX_HERTZ))) {
+      throw refuse(`${origin.row(row)}: ${f} is no frequency. Give hertz, from 1e-9 to ${MAX_HERTZ}.`);
+    }
+    if (previous >= 0 && f <= frequencies[previous]) {
+      if (f === frequencies[previous] && Object.is(value, values[previous])) continue;
+      throw refuse(`${origin.row(row)}: ${f} Hz repeats or is out of order. Give each frequency once, and sort them.`);
+    }
+    previous = row;
+    if (value < 0)
+      throw refuse(`${origin.row(row)}: ${value} is negative. Give the ${kind} itself, not its logarithm.`);
+    if (f === 0 || value === 0 || !Number.isFinite(value)) {
+      missing = true;
+      continue;
+    }
+    if (missing && frequency.length > 0) gaps.push({ f_low: frequency[frequency.length - 1], f_high: f });
+    missing = false;
+    best = Math.min(best, value);
+    frequency.push(f);
+    asd.push(kind === "asd" ? value : Math.sqrt(value));
+  }
+  if (frequency.length < 2) throw refuse("A curve needs at least two rows with a positive frequency and value.");
+  if (gaps.length > MAX_GAPS)
+    throw refuse(`The curve has ${gaps.length} gaps with no data, and the limit is ${MAX_GAPS}.`);
+  checkKind(best, kind, origin);
+  const wild = asd.findIndex((value) => value < USABLE_ASD.min || value > USABLE_ASD.max);
+  if (wild >= 0) {
+    const row = origin.row(frequencies.indexOf(frequency[wild]));
+    throw refuse(
+      `${row}: the ASD must lie from ${USABLE_ASD.min} to ${USABLE_ASD.max}. Give 0 where there is no data.`,
+    );
+  }
+  return gaps.length > 0 ? { frequency, asd, gaps } : { frequency, asd };
+}

@@ -3,11 +3,15 @@ import type { WaveformRequest } from "../openapi/schemas/waveforms.js";
 import { tidalTriple } from "../src/hansen/hansen.js";
 import * as physics from "../src/index.js";
 import { sampleRingdowns } from "../src/numerics/ringdown.js";
-import { recycle } from "../src/numerics/spare-memory.js";
+import { SpareMemory } from "../routes/answers/spare-memory.js";
+import { CEILINGS } from "../src/common/limits.js";
+import { toBinary } from "../src/models/binary.js";
 import { meanMotion } from "../src/orbit/elements.js";
-import { resummedStrain } from "../src/waveform/polarization.js";
 import { resolveSource } from "../src/waveform/source.js";
-import { buildSystem } from "../src/waveform/system.js";
+import { ringdownsUntil } from "../src/waveform/spectrum.js";
+import { evolve } from "../src/waveform/train.js";
+import { computeWaveform } from "../src/waveform/waveform.js";
+import { resolveWaveform } from "../src/waveform/window.js";
 import { micro, PAPER, report, runBaseline, secondsPerCall } from "./measure.js";
 
 interface Baseline {
@@ -19,7 +23,7 @@ const waveform = (request: WaveformRequest): Float64Array => physics.waveform(re
 
 export function againstSciPy(): void {
   const { hansen, numerical } = runBaseline<Baseline>("run.py");
-  const [{ omega, gamma }] = buildSystem(resolveSource(PAPER)).stars;
+  const [{ omega, gamma }] = toBinary(resolveSource(PAPER, CEILINGS)).stars;
   const triple = (e: number): number => {
     const k = { re: omega / meanMotion(10, e), im: gamma / meanMotion(10, e) };
     return secondsPerCall(() => tidalTriple(k, e, "flyby"));
@@ -82,9 +86,12 @@ export function scaling(): void {
 export function solvedStar(): void {
   let mass = 1.3;
   const window = { ...PAPER, start_time: -0.01, duration: 1 };
+  const memory = new SpareMemory();
+  const inSpareMemory = (request: WaveformRequest): void =>
+    memory.recycle(computeWaveform(resolveWaveform(request, CEILINGS), CEILINGS, memory.zeros).plus.buffer);
   const rounds = [1, 2, 3].map(() => [
-    secondsPerCall(() => recycle(waveform(window).buffer)),
-    secondsPerCall(() => recycle(waveform({ ...window, star: { mass: (mass += 1e-7), eos: "APR4" } }).buffer)),
+    secondsPerCall(() => inSpareMemory(window)),
+    secondsPerCall(() => inSpareMemory({ ...window, star: { mass: (mass += 1e-7), eos: "APR4" } })),
   ]);
   const [preset, solved] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])));
   report("A new mass with APR4, to a preset", `${micro(solved)} against ${micro(preset)}`, solved / preset, {
@@ -94,8 +101,8 @@ export function solvedStar(): void {
 
 /** Both sides write into memory that they have touched before, so this is the arithmetic alone. */
 export function synthesis(): void {
-  const source = resolveSource(PAPER);
-  const { plus } = resummedStrain(source, buildSystem(source));
+  const source = resolveSource(PAPER, CEILINGS);
+  const { plus } = ringdownsUntil(Infinity, evolve(source, CEILINGS), source);
   for (const samples of [2 ** 14, 2 ** 22]) {
     const [out, copy] = [new Float64Array(samples), new Float64Array(samples)];
     const ours = secondsPerCall(() => sampleRingdowns(plus, { epoch: 0, rate: samples }, out));

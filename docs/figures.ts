@@ -150,6 +150,6 @@ mkdirSync(folder, { recursive: true });
 for (const [index, draw] of FIGURES.entries()) {
   const [svg, name] = [await draw(), join(folder, `figure-${index + 1}`)];
   writeFileSync(`${name}.svg`, svg);
-  writeFileSync(`${name}.png`, encodePng(svg));
+  writeFileSync(`${name}.png`, await encodePng(svg));
   console.log(`${name}.svg, .png`);
 }

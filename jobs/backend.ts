@@ -1,5 +1,5 @@
 import type { BackendFactory, ConnectionOptions, RedisQueueBackend } from "bullmq";
-import type { Log } from "../routes/plugins/request-log.js";
+import type { Log } from "../src/service/log.js";
 
 /** Where BullMQ keeps its jobs. Only the two files that open one know which it is. */
 export interface Backend {

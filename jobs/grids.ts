@@ -4,7 +4,7 @@ import type { GridJob, GridPage } from "../openapi/schemas/grids.js";
 import { chunkCount } from "../src/grids/chunks.js";
 import { cellCount, type Grid } from "../src/grids/grid.js";
 import type { Config } from "../src/service/config.js";
-import { HttpError } from "../routes/plugins/errors.js";
+import { HttpError } from "../src/service/http-error.js";
 import type { JobQueue } from "./queue.js";
 import { cancellationOf, digest, FORMAT_VERSION, fromSpec, toSpec, type Ending } from "./records.js";
 import type { JobStore, Root } from "./store.js";
@@ -37,7 +37,7 @@ export class Grids {
         ? randomBytes(ID_LENGTH / 2).toString("hex")
         : digest(`${this.owner} ${key}`).slice(0, ID_LENGTH);
     const stored = this.storedId(id);
-    const data = { version: FORMAT_VERSION, cells: cellCount(grid), chunks: chunkCount(grid) };
+    const data = { version: FORMAT_VERSION, cells: cellCount(grid), chunks: chunkCount(grid, this.config) };
     const spec = toSpec(grid);
     const known = await this.queue.use(async (store) => (await store.root(stored)) ?? this.checkRoom(store));
     return this.queue.use(async (store) => {

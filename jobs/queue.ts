@@ -1,8 +1,8 @@
 import { withDeadline } from "../src/service/deadline.js";
 import { InputError } from "../src/common/input-error.js";
 import type { Config } from "../src/service/config.js";
-import type { Log } from "../routes/plugins/request-log.js";
-import { HttpError } from "../routes/plugins/errors.js";
+import type { Log } from "../src/service/log.js";
+import { HttpError } from "../src/service/http-error.js";
 import { openBackend, type Backend } from "./backend.js";
 import type { JobStore } from "./store.js";
 import type { GridWorker } from "./worker.js";

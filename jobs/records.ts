@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Grid } from "../src/grids/grid.js";
-import { HttpError } from "../routes/plugins/errors.js";
+import { HttpError } from "../src/service/http-error.js";
 
 /**
  * What a job looks like in the store. A job is a spec, and a BullMQ flow of one root and its chunks.

@@ -1,6 +1,6 @@
 import { createRedisBackend } from "bullmq";
 import { Redis } from "ioredis";
-import type { Log } from "../routes/plugins/request-log.js";
+import type { Log } from "../src/service/log.js";
 import type { Backend } from "./backend.js";
 
 /** With the rate limiter's wait before it, a request still gets its 503 within two seconds. */

@@ -1,5 +1,5 @@
 import { FlowProducer, Queue, type Job, type JobsOptions } from "bullmq";
-import type { Log } from "../routes/plugins/request-log.js";
+import type { Log } from "../src/service/log.js";
 import type { Backend } from "./backend.js";
 import {
   chunkId,

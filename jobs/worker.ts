@@ -2,11 +2,12 @@ import { setMaxListeners } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import { UnrecoverableError, WaitingError, Worker, type Job } from "bullmq";
 import { LRUCache } from "lru-cache";
+import { limitsOf, type Limits } from "../src/common/limits.js";
 import { chunkSize } from "../src/grids/chunks.js";
 import type { Grid } from "../src/grids/grid.js";
 import type { Config } from "../src/service/config.js";
 import { withDeadline } from "../src/service/deadline.js";
-import type { Log } from "../routes/plugins/request-log.js";
+import type { Log } from "../src/service/log.js";
 import { Threads } from "../src/tasks/threads.js";
 import type { Backend } from "./backend.js";
 import { cancellationOf, fromSpec, WORK_QUEUE, type ChunkData, type ChunkValue, type Ending } from "./records.js";
@@ -38,6 +39,7 @@ const isWanted = (root?: Root): root is Root =>
 /** Takes chunks from the queue and computes them in threads, so that its event loop is free to renew their locks. */
 export class GridWorker {
   private readonly worker: Worker;
+  private readonly limits: Limits;
   private readonly threads: Threads;
   private readonly grids = new LRUCache<string, Grid>({ maxSize: GRID_CACHE_BYTES });
   private readonly stopping = new AbortController();
@@ -45,12 +47,14 @@ export class GridWorker {
   constructor(
     { workerConnection, factory }: Backend,
     private readonly store: JobStore,
-    { WORKER_THREADS, JOB_RETENTION_SECONDS }: Config,
+    config: Config,
     private readonly log: Log,
     private readonly onCells: (count: number) => void,
   ) {
+    const { WORKER_THREADS, JOB_RETENTION_SECONDS } = config;
+    this.limits = limitsOf(config);
     setMaxListeners(WORKER_THREADS + 1, this.stopping.signal);
-    this.threads = new Threads(WORKER_THREADS, NICENESS);
+    this.threads = new Threads(WORKER_THREADS, NICENESS, { limits: this.limits, catalogue: new Map() });
     const options = { connection: workerConnection, concurrency: WORKER_THREADS, ...RECOVERY };
     this.worker = new Worker(WORK_QUEUE, (job, token) => this.process(job, token), options, factory);
     this.worker.on("error", (error) => log.debug({ cause: error.message }, "worker error"));
@@ -98,7 +102,10 @@ export class GridWorker {
     const stop = (): void => unwanted.abort();
     this.stopping.signal.addEventListener("abort", stop);
     try {
-      const { body } = await this.threads.run(["chunk", grid, chunk], unwanted.signal);
+      const { body } = await this.threads.run(
+        { name: "gridChunk", input: { grid, chunk, limits: this.limits }, output: { format: "json" } },
+        unwanted.signal,
+      );
       this.onCells(chunkSize(grid, chunk));
       return { index, cells: new TextDecoder().decode(body) };
     } catch (error) {

@@ -23,6 +23,28 @@ function nameSchemas(node: unknown, components: Record<string, unknown>): unknow
   return { $ref: `#/components/schemas/${copy.title}` };
 }
 
+interface Parameter {
+  readonly required?: boolean;
+  description?: string;
+  example?: unknown;
+  readonly schema: { example?: unknown };
+}
+
+/**
+ * /docs fills in every example of a parameter and sends it, which would set options that the user never chose.
+ * So an optional parameter has its example in its description.
+ */
+function describeExamples(paths: Record<string, Record<string, { parameters?: Parameter[] }>>): void {
+  const operations = Object.values(paths).flatMap((methods) => Object.values(methods));
+  for (const parameter of operations.flatMap(({ parameters = [] }) => parameters)) {
+    const example = parameter.example ?? parameter.schema.example;
+    if (parameter.required || example === undefined) continue;
+    if (!("enum" in parameter.schema)) parameter.description += ` For example, \`${example}\`.`;
+    delete parameter.example;
+    delete parameter.schema.example;
+  }
+}
+
 /** Serves /openapi.json and /docs. Call it before any route is added. */
 export async function registerDocument(app: FastifyInstance): Promise<void> {
   await app.register(swagger, {
@@ -49,6 +71,7 @@ export async function registerDocument(app: FastifyInstance): Promise<void> {
       const { openapiObject } = document as Extract<typeof document, { openapiObject: unknown }>;
       const schemas = {};
       const paths = nameSchemas(openapiObject.paths, schemas);
+      describeExamples(paths as Parameters<typeof describeExamples>[0]);
       return { ...openapiObject, paths, components: { ...openapiObject.components, schemas } } as typeof openapiObject;
     },
   });

@@ -1,13 +1,15 @@
-import { TypeBoxValidatorCompiler } from "@fastify/type-provider-typebox";
-import type { FastifySchemaValidationError } from "fastify";
+// Checks a value against a schema, coercing nothing, and says what would work.
 import type { Static, TSchema } from "typebox";
-import { HttpError } from "../routes/plugins/errors.js";
+import { Compile, type Validator } from "typebox/compile";
+import { InputError } from "../src/common/input-error.js";
 
 /** The JSON Schema keywords that an error message draws on. */
-interface Described {
+export interface Described {
   readonly description?: string;
   readonly type?: string;
   readonly properties?: Record<string, Described>;
+  readonly additionalProperties?: boolean;
+  readonly required?: string[];
   readonly items?: Described;
   readonly enum?: string[];
   readonly minimum?: number;
@@ -16,87 +18,82 @@ interface Described {
   readonly maxItems?: number;
 }
 
-type Check = (value: unknown) => { value: unknown } | { error: HttpError };
+/** The codes of a request that is malformed. Any other InputError is about a well-formed one. */
+export const MALFORMED_CODES = ["unknown_field", "missing_field", "invalid_type", "invalid_value"];
 
 const LONGEST_ECHO = 60;
+const compiled = new WeakMap<object, Validator>();
+
+/** A schema is compiled when it is first used, which keeps the start short. */
+function validatorOf(schema: object): Validator {
+  let validator = compiled.get(schema);
+  if (validator === undefined) compiled.set(schema, (validator = Compile(schema as TSchema)));
+  return validator;
+}
 
 const range = (low?: number, high?: number): string =>
   low === undefined ? `at most ${high}` : high === undefined ? `at least ${low}` : `from ${low} to ${high}`;
 
-function explain(root: Described, part: string, errors: FastifySchemaValidationError[]): HttpError {
-  // A misspelt key is also a missing one, and the misspelling is the cause.
-  const error = errors.find(({ keyword }) => keyword === "additionalProperties") ?? errors[0];
-  const path = error.instancePath
-    .split("/")
-    .slice(1)
-    .map((key) => key.slice(0, LONGEST_ECHO));
-  const schemaAt = (keys: string[]): Described | undefined =>
-    keys.reduce<Described | undefined>(
-      (at, key) => at?.items ?? (at?.properties && Object.hasOwn(at.properties, key) ? at.properties[key] : undefined),
-      root,
-    );
-  if (error.keyword === "additionalProperties") {
-    path.push((error.params.additionalProperties as string[])[0].slice(0, LONGEST_ECHO));
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/**
+ * The first fault of a value that has failed its schema. It descends only into the part at fault, so it costs no more
+ * than the check did. TypeBox's own list of errors takes seconds on a large body.
+ */
+function firstFault(schema: Described, value: unknown, path: string[], whole: string): InputError {
+  const refuse = (code: string, rule: string, at = path, { description = "" } = schema): InputError => {
+    const field = at.join(".") || whole;
+    return new InputError(code, field, `${field} ${rule}. ${description}`.trim());
+  };
+  const { properties, items } = schema;
+  if (properties && isObject(value)) {
+    // A misspelt key is also a missing one, and the misspelling is the cause.
+    const unknown = Object.keys(value).find((key) => !Object.hasOwn(properties, key));
+    if (unknown !== undefined && schema.additionalProperties === false) {
+      const field = [...path, unknown.slice(0, LONGEST_ECHO)].join(".") || whole;
+      const message = `There is no field ${field}. The fields here are: ${Object.keys(properties).join(", ")}.`;
+      return new InputError("unknown_field", field, message);
+    }
+    for (const [key, part] of Object.entries(properties)) {
+      if (value[key] !== undefined) {
+        if (!validatorOf(part).Check(value[key])) return firstFault(part, value[key], [...path, key], whole);
+      } else if (schema.required?.includes(key)) {
+        return refuse("missing_field", "is required", [...path, key], part);
+      }
+    }
   }
-  if (error.keyword === "required") path.push((error.params.requiredProperties as string[])[0]);
-  const field = path.join(".") || part;
-  const schema = schemaAt(path);
-  if (schema === undefined) {
-    const known = Object.keys(schemaAt(path.slice(0, -1))?.properties ?? {}).join(", ");
-    return new HttpError(400, "unknown_field", `There is no field ${field}. The fields here are: ${known}.`, field);
+  if (items && Array.isArray(value)) {
+    const { minItems, maxItems } = schema;
+    if (value.length < (minItems ?? 0) || value.length > (maxItems ?? Infinity)) {
+      return refuse("out_of_range", `must have ${range(minItems, maxItems)} items`);
+    }
+    const validator = validatorOf(items);
+    const index = value.findIndex((item) => !validator.Check(item));
+    if (index >= 0) return firstFault(items, value[index], [...path, String(index)], whole);
   }
-  const refuse = (status: number, code: string, rule: string): HttpError =>
-    new HttpError(status, code, `${field} ${rule}. ${schema.description ?? ""}`.trim(), field);
-  if (error.keyword === "required") return refuse(400, "missing_field", "is required");
-  if (schema.enum) return refuse(400, "invalid_value", `must be one of ${schema.enum.join(", ")}`);
-  if (/^(exclusive)?(minimum|maximum)$/i.test(error.keyword)) {
-    const bounded = !error.keyword.startsWith("exclusive");
-    return refuse(
-      422,
-      "out_of_range",
-      bounded ? `must be ${range(schema.minimum, schema.maximum)}` : `${error.message}`,
-    );
-  }
-  if (error.keyword === "minItems" || error.keyword === "maxItems") {
-    return refuse(422, "out_of_range", `must have ${range(schema.minItems, schema.maxItems)} items`);
-  }
-  if (error.keyword === "type") return refuse(400, "invalid_type", `must be of type ${schema.type}`);
-  return refuse(400, "invalid_value", `${error.message}`);
+  if (schema.enum) return refuse("invalid_value", `must be one of ${schema.enum.join(", ")}`);
+  const [error] = typeof value === "object" ? [] : validatorOf(schema).Errors(value);
+  if (error === undefined || error.keyword === "type") return refuse("invalid_type", `must be of type ${schema.type}`);
+  if (!["minimum", "maximum"].includes(error.keyword)) return refuse("invalid_value", error.message);
+  return refuse("out_of_range", `must be ${range(schema.minimum, schema.maximum)}`);
 }
+
+/** The result returns a valid value as it is, and throws an InputError for any other. `whole` names the value itself. */
+export const parser =
+  <Schema extends TSchema>(schema: Schema, whole = "body") =>
+  (value: unknown): Static<Schema> => {
+    if (validatorOf(schema).Check(value)) return value as Static<Schema>;
+    throw firstFault(schema as Described, value, [], whole);
+  };
 
 const DECIMAL = /^[+-]?(\d+\.?|\.\d)\d*(e[+-]?\d+)?$/i;
 
-/** A query string has only text. Where a number is due and the text is plainly one, it becomes that number. */
-function numberReader({ properties = {} }: Described): (query: Record<string, unknown>) => void {
-  const names = Object.keys(properties).filter((name) => ["number", "integer"].includes(properties[name].type ?? ""));
-  return (query) => {
-    for (const name of names) {
-      const text = query[name];
-      if (typeof text === "string" && text.length < LONGEST_ECHO && DECIMAL.test(text)) query[name] = Number(text);
-    }
-  };
-}
-
-/**
- * TypeBox's validator, with errors that say what would work.
- * Every part is checked as a body is, since that coerces nothing.
- */
-export function compileValidator({ schema, httpPart = "body" }: { schema: TSchema; httpPart?: string }): Check {
-  const check = TypeBoxValidatorCompiler({ schema, httpPart: "body", method: "", url: "" });
-  const readNumbers = httpPart === "querystring" ? numberReader(schema) : undefined;
-  return (value) => {
-    readNumbers?.(value as Record<string, unknown>);
-    const result = check(value) as { value: unknown } | { error: FastifySchemaValidationError[] };
-    return "error" in result ? { error: explain(schema, httpPart, result.error) } : result;
-  };
-}
-
-/** The same check for a value that Fastify does not validate, such as one request of a batch. */
-export function parser<S extends TSchema>(schema: S): (value: unknown) => Static<S> {
-  const check = compileValidator({ schema });
-  return (value) => {
-    const result = check(value);
-    if ("error" in result) throw result.error;
-    return result.value as Static<S>;
-  };
-}
+/** A query string and a command line have only text. Where a number is due and the text is plainly one, it is that number. */
+export const numberIfDue = ({ type }: Described, text: unknown): unknown =>
+  (type === "number" || type === "integer") &&
+  typeof text === "string" &&
+  text.length < LONGEST_ECHO &&
+  DECIMAL.test(text)
+    ? Number(text)
+    : text;

@@ -1,21 +1,27 @@
-import Fastify, { type FastifyInstance } from "fastify";
+// Puts the service together. It does not listen, so tests need no port.
+import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { JobQueue } from "../jobs/queue.js";
 import { registerDocument } from "../openapi/document.js";
+import { limitsOf } from "../src/common/limits.js";
+import type { Config } from "../src/service/config.js";
+import { HttpError } from "../src/service/http-error.js";
+import { createLogger } from "../src/service/log.js";
+import { loadCatalogue } from "../src/service/noise-folder.js";
+import { Answers } from "./answers/answers.js";
 import { explorerRoutes } from "./explorer.js";
 import { healthRoutes, metricsRoutes } from "./health.js";
 import { API_ROUTES } from "./index.js";
-import { setLimits } from "../src/common/limits.js";
-import { requireKey } from "./plugins/keys.js";
-import { Answers } from "./answers/answers.js";
-import type { Config } from "../src/service/config.js";
+import { sendProblem } from "./plugins/errors.js";
 import { unzipBodies } from "./plugins/gunzip.js";
-import { createLogger, requestId, RequestLog } from "./plugins/request-log.js";
+import { parseJsonBodies } from "./plugins/json-body.js";
+import { requireKey } from "./plugins/keys.js";
 import { Metrics } from "./plugins/metrics.js";
-import { loadCatalogue } from "../src/service/noise-folder.js";
-import { HttpError, sendProblem } from "./plugins/errors.js";
+import { refuseForeignPages } from "./plugins/origin.js";
 import { limitRate } from "./plugins/rate-limit.js";
+import { requestId, RequestLog } from "./plugins/request-log.js";
 import { drainOnClose } from "./plugins/shutdown.js";
-import { compileValidator } from "../openapi/validation.js";
+import { budgetUploads } from "./plugins/uploads.js";
+import { compileValidator } from "./plugins/validation.js";
 
 declare module "fastify" {
   interface FastifyInstance {
@@ -26,14 +32,13 @@ declare module "fastify" {
 
 /** To receive a request, not to answer it. */
 const REQUEST_TIMEOUT_MS = 120_000;
-/** Longer than any long poll. It frees the answer of a client that has stopped reading. */
+/** Longer than any long poll. */
 const SILENCE_TIMEOUT_MS = 660_000;
 
 /** What both commands have: the link to the queue, which opens on first use, and the health checks. */
-function createApp(config: Config): FastifyInstance {
-  setLimits(config);
+function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.LOG_LEVEL)): FastifyInstance {
   const app = Fastify({
-    loggerInstance: createLogger(config.LOG_LEVEL),
+    loggerInstance: log,
     logController: new RequestLog(),
     genReqId: requestId,
     bodyLimit: config.MAX_BODY_BYTES,
@@ -56,21 +61,24 @@ function createApp(config: Config): FastifyInstance {
 }
 
 /** The whole service, not yet listening. */
-export async function buildApp(config: Config): Promise<FastifyInstance> {
-  const app = createApp(config);
-  const answers = new Answers(config);
-  const context = { answers, config, catalogue: loadCatalogue(config.NOISE_DIR, app.log) };
-  app.addHook("onClose", () => answers.pool.close());
+export async function buildApp(config: Config, log?: FastifyBaseLogger): Promise<FastifyInstance> {
+  const app = createApp(config, log);
+  const context = { limits: limitsOf(config), catalogue: loadCatalogue(config.NOISE_DIR, app.log) };
+  const answers = new Answers(config, context);
+  app.addHook("onClose", () => answers.close());
   app.metrics.watchRequests(app, answers);
 
   await registerDocument(app);
   await app.register(async (guarded) => {
+    refuseForeignPages(guarded, config);
     requireKey(guarded, config.API_KEYS);
     await guarded.register(metricsRoutes);
     await guarded.register(async (api) => {
       await limitRate(api, config);
       unzipBodies(api);
-      for (const routes of API_ROUTES) await api.register(routes, context);
+      budgetUploads(api);
+      parseJsonBodies(api);
+      for (const routes of API_ROUTES) await api.register(routes, { answers, context, config });
     });
   });
   await app.register(healthRoutes);
@@ -82,6 +90,7 @@ export async function buildApp(config: Config): Promise<FastifyInstance> {
 export async function buildWorkerApp(config: Config): Promise<FastifyInstance> {
   const app = createApp(config);
   await app.register(async (guarded) => {
+    refuseForeignPages(guarded, config);
     requireKey(guarded, config.API_KEYS);
     await guarded.register(metricsRoutes);
   });

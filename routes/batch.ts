@@ -1,10 +1,11 @@
 import { BYTES, responses } from "../openapi/schemas/common.js";
-import { BATCH_FORMATS, BatchQuery } from "../openapi/schemas/formats.js";
+import { BATCH_FORMATS, BatchQuery, type BatchFormat } from "../openapi/schemas/formats.js";
 import { batchEnvelope, BatchRequest } from "../openapi/schemas/waveforms.js";
 import { BATCH_TYPES } from "../src/formats/batch.js";
-import { streamBatch } from "./answers/batch.js";
-import { compileValidator } from "../openapi/validation.js";
-import { pickOutput, type Routes } from "./reply.js";
+import { streamBatch } from "./batch-stream.js";
+import { compileValidator } from "./plugins/validation.js";
+import { pickOutput } from "./answers/output.js";
+import type { Routes } from "./resource.js";
 
 const schema = {
   operationId: "createWaveformBatch",
@@ -23,7 +24,7 @@ export const batchRoutes: Routes = async (app, { answers, config }) => {
   const validatorCompiler: typeof compileValidator = (part) =>
     compileValidator(part.httpPart === "body" ? { schema: batchEnvelope(config.MAX_BATCH_REQUESTS) } : part);
   app.post("/v1/waveforms/batch", { schema, validatorCompiler }, async (request, reply) => {
-    const { format } = pickOutput(BATCH_FORMATS, request);
+    const format = pickOutput(BATCH_FORMATS, request).format as BatchFormat;
     return reply.type(BATCH_TYPES[format]).send(streamBatch(answers, request.body, format, reply));
   });
 };

@@ -1,8 +1,7 @@
 import { header, json, responses } from "../openapi/schemas/common.js";
 import { Snr, SnrRequest, StrainRequest, Strains } from "../openapi/schemas/detectors.js";
 import { contentOf, SERIES_FORMATS, SERIES_HEADERS, StrainQuery } from "../openapi/schemas/formats.js";
-import { detectorCurves } from "../src/analysis/snr.js";
-import { pickOutput, send, type Routes } from "./reply.js";
+import { routeWithFile, type Routes } from "./resource.js";
 
 const strainSchema = {
   operationId: "createStrains",
@@ -26,11 +25,13 @@ const snrSchema = {
   response: responses(json("The SNR in each detector and in their network.", Snr)),
 };
 
-export const detectorRoutes: Routes = async (app, { answers, catalogue }) => {
-  app.post("/v1/strains", { schema: strainSchema }, async (request, reply) =>
-    send(reply, await answers.cached(["strains", request.body, pickOutput(SERIES_FORMATS, request)], reply.raw)),
-  );
-  app.post("/v1/snr", { schema: snrSchema }, async ({ body }, reply) =>
-    send(reply, await answers.run(["snr", body, detectorCurves(body, catalogue)], reply.raw)),
-  );
+export const detectorRoutes: Routes = async (app, { answers }) => {
+  routeWithFile(app, {
+    method: "POST",
+    url: "/v1/strains",
+    formats: SERIES_FORMATS,
+    schema: strainSchema,
+    handler: ({ body }, reply, output) => answers.serve(reply, "strains", body, output),
+  });
+  app.post("/v1/snr", { schema: snrSchema }, ({ body }, reply) => answers.serve(reply, "snr", body));
 };

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from "fastify";
 import { Type } from "typebox";
-import { compileValidator } from "../openapi/validation.js";
+import { compileValidator } from "./plugins/validation.js";
 
 /** For the document alone: see `fileValidator`. */
 export const FILE_BODY = {

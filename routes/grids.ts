@@ -15,7 +15,8 @@ import {
 } from "../openapi/schemas/grids.js";
 import { resolveGrid } from "../src/grids/grid.js";
 import { DEFAULTS } from "../src/common/defaults.js";
-import { pickOutput, send, type Routes } from "./reply.js";
+import type { Task } from "../src/tasks/operations.js";
+import { routeWithFile, type Routes } from "./resource.js";
 
 const PATH = "/v1/mismatch-grids";
 const POLL_SECONDS = 1;
@@ -84,13 +85,16 @@ async function expectNoBody({ raw }: FastifyRequest): Promise<void> {
   delete raw.headers["content-type"];
 }
 
-export const gridRoutes: Routes = async (app, { answers, catalogue, config }) => {
+export const gridRoutes: Routes = async (app, { answers, context, config }) => {
   const gridsOf = ({ owner }: { owner: string }): Grids => new Grids(app.queue, config, owner);
   let closing = false;
   app.addHook("preClose", async () => void (closing = true));
 
   app.post(PATH, { schema: submitSchema }, async (request, reply) => {
-    const job = await gridsOf(request).submit(resolveGrid(request.body, catalogue), request.headers["idempotency-key"]);
+    const job = await gridsOf(request).submit(
+      resolveGrid(request.body, context.catalogue, context.limits),
+      request.headers["idempotency-key"],
+    );
     return sendJob(reply.code(202).header("location", `${PATH}/${job.id}`), job);
   });
   app.get(PATH, { schema: listSchema }, (request) =>
@@ -105,9 +109,19 @@ export const gridRoutes: Routes = async (app, { answers, catalogue, config }) =>
   app.delete(`${PATH}/:id`, { schema: cancelSchema, onRequest: expectNoBody }, (request) =>
     gridsOf(request).cancel(request.params.id),
   );
-  app.get(`${PATH}/:id/result`, { schema: resultSchema }, async (request, reply) => {
-    const output = pickOutput(GRID_FORMATS, request);
-    const { grid, chunks } = await gridsOf(request).result(request.params.id);
-    return send(reply, await answers.run(["gridResult", grid, chunks, output], reply.raw));
+  routeWithFile(app, {
+    method: "GET",
+    url: `${PATH}/:id/result`,
+    formats: GRID_FORMATS,
+    schema: resultSchema,
+    async handler(request, reply, output) {
+      const { id } = request.params as { id: string };
+      const load = async (): Promise<Task> => ({
+        name: "gridResult",
+        input: await gridsOf(request).result(id),
+        output,
+      });
+      return answers.send(reply, await answers.inThread(load, reply.raw));
+    },
   });
 };

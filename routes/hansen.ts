@@ -1,7 +1,6 @@
 import { json, responses } from "../openapi/schemas/common.js";
 import { HansenCoefficients, HansenRequest } from "../openapi/schemas/hansen.js";
-import { hansenCost } from "../src/tasks/cost.js";
-import { send, type Routes } from "./reply.js";
+import type { Routes } from "./resource.js";
 
 const schema = {
   operationId: "computeHansen",
@@ -12,7 +11,5 @@ const schema = {
 };
 
 export const hansenRoutes: Routes = async (app, { answers }) => {
-  app.post("/v1/hansen", { schema }, async ({ body }, reply) =>
-    send(reply, await answers.run(["hansen", body], reply.raw, hansenCost(body))),
-  );
+  app.post("/v1/hansen", { schema }, ({ body }, reply) => answers.serve(reply, "hansen", body));
 };

@@ -6,7 +6,7 @@ import { matchRoutes } from "./matches.js";
 import { modeRoutes } from "./modes.js";
 import { noiseCurveRoutes } from "./noise-curves.js";
 import { passageRoutes } from "./passages.js";
-import type { Routes } from "./reply.js";
+import type { Routes } from "./resource.js";
 import { starRoutes, starTableRoutes } from "./stars.js";
 import { waveformRoutes } from "./waveforms.js";
 

@@ -1,7 +1,6 @@
 import { json, responses } from "../openapi/schemas/common.js";
 import { Match, MatchRequest } from "../openapi/schemas/matches.js";
-import { resolveCurve } from "../src/noise/catalogue.js";
-import { send, type Routes } from "./reply.js";
+import type { Routes } from "./resource.js";
 
 const schema = {
   operationId: "computeMatch",
@@ -11,11 +10,6 @@ const schema = {
   response: responses(json("The match, the shifts that give it, and the band.", Match)),
 };
 
-export const matchRoutes: Routes = async (app, { answers, catalogue }) => {
-  app.post("/v1/matches", { schema }, async ({ body }, reply) =>
-    send(
-      reply,
-      await answers.run(["match", body, resolveCurve(body.noise_curve, "noise_curve", catalogue)], reply.raw),
-    ),
-  );
+export const matchRoutes: Routes = async (app, { answers }) => {
+  app.post("/v1/matches", { schema }, ({ body }, reply) => answers.serve(reply, "match", body));
 };

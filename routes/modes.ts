@@ -1,6 +1,6 @@
 import { json, responses } from "../openapi/schemas/common.js";
 import { Modes, WaveformRequest } from "../openapi/schemas/waveforms.js";
-import { send, type Routes } from "./reply.js";
+import type { Routes } from "./resource.js";
 
 const schema = {
   operationId: "createModes",
@@ -11,7 +11,5 @@ const schema = {
 };
 
 export const modeRoutes: Routes = async (app, { answers }) => {
-  app.post("/v1/modes", { schema }, async ({ body }, reply) =>
-    send(reply, await answers.run(["modes", body], reply.raw)),
-  );
+  app.post("/v1/modes", { schema }, ({ body }, reply) => answers.serve(reply, "modes", body));
 };

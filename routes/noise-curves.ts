@@ -9,9 +9,9 @@ import {
 } from "../openapi/schemas/noise-curves.js";
 import { summarize, unknownCurve } from "../src/noise/catalogue.js";
 import { tabulate } from "../src/noise/curve.js";
-import { HttpError } from "./plugins/errors.js";
+import { HttpError } from "../src/service/http-error.js";
 import { acceptFiles, FILE_BODY, fileValidator } from "./file-body.js";
-import { send, type Routes } from "./reply.js";
+import type { Routes } from "./resource.js";
 
 const listSchema = {
   operationId: "listNoiseCurves",
@@ -27,7 +27,7 @@ const curveSchema = {
   params: Type.Object({ name: NoiseCurveName }),
   response: {
     200: json("An operator's table as it is, or a fit at 2000 frequencies.", NamedNoiseCurve),
-    ...problems(401, 404, 429),
+    ...problems(400, 401, 404),
   },
 };
 
@@ -40,7 +40,7 @@ const parseSchema = {
   response: responses(json("The curve as an ASD.", NoiseTable)),
 };
 
-export const noiseCurveRoutes: Routes = async (app, { answers, catalogue }) => {
+export const noiseCurveRoutes: Routes = async (app, { answers, context: { catalogue } }) => {
   acceptFiles(app);
   app.get("/v1/noise-curves", { schema: listSchema }, async () => ({
     noise_curves: [...catalogue.values()].map(summarize),
@@ -53,7 +53,7 @@ export const noiseCurveRoutes: Routes = async (app, { answers, catalogue }) => {
   app.post(
     "/v1/noise-curves/parse",
     { schema: parseSchema, validatorCompiler: fileValidator },
-    async ({ body, query }, reply) =>
-      send(reply, await answers.run(["noiseFile", body ?? new Uint8Array(), query], reply.raw)),
+    ({ body, query }, reply) =>
+      answers.serve(reply, "readNoiseCurve", { file: body ?? new Uint8Array(), options: query }),
   );
 };

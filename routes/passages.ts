@@ -1,8 +1,6 @@
 import { json, responses } from "../openapi/schemas/common.js";
 import { Passages, WaveformRequest } from "../openapi/schemas/waveforms.js";
-import { DEFAULTS } from "../src/common/defaults.js";
-import { COST } from "../src/tasks/cost.js";
-import { send, type Routes } from "./reply.js";
+import type { Routes } from "./resource.js";
 
 const schema = {
   operationId: "listPassages",
@@ -13,8 +11,5 @@ const schema = {
 };
 
 export const passageRoutes: Routes = async (app, { answers }) => {
-  app.post("/v1/passages", { schema }, async ({ body }, reply) => {
-    const cost = (body.max_passages ?? DEFAULTS.max_passages) * COST.passage;
-    return send(reply, await answers.run(["passages", body], reply.raw, cost));
-  });
+  app.post("/v1/passages", { schema }, ({ body }, reply) => answers.serve(reply, "passages", body));
 };

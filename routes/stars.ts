@@ -1,9 +1,8 @@
 import { json, problems, responses } from "../openapi/schemas/common.js";
 import { ResolvedStar, Star } from "../openapi/schemas/source.js";
 import { MatterTableQuery, StarCatalogue } from "../openapi/schemas/stars.js";
-import { describeStar } from "../src/star/catalogue.js";
 import { acceptFiles, FILE_BODY, fileValidator } from "./file-body.js";
-import { send, type Routes } from "./reply.js";
+import type { Routes } from "./resource.js";
 
 const resolved = responses(json("The star.", ResolvedStar));
 
@@ -32,10 +31,8 @@ const tableSchema = {
 };
 
 export const starRoutes: Routes = async (app, { answers }) => {
-  app.get("/v1/stars", { schema: listSchema }, async (_, reply) =>
-    send(reply, await answers.cached(["stars"], reply.raw)),
-  );
-  app.post("/v1/stars/resolve", { schema: resolveSchema }, async ({ body }) => describeStar(body));
+  app.get("/v1/stars", { schema: listSchema }, (_, reply) => answers.serve(reply, "stars", {}));
+  app.post("/v1/stars/resolve", { schema: resolveSchema }, ({ body }, reply) => answers.serve(reply, "star", body));
 };
 
 export const starTableRoutes: Routes = async (app, { answers }) => {
@@ -43,7 +40,7 @@ export const starTableRoutes: Routes = async (app, { answers }) => {
   app.post(
     "/v1/stars/from-table",
     { schema: tableSchema, validatorCompiler: fileValidator },
-    async ({ body, query }, reply) =>
-      send(reply, await answers.run(["tableStar", body ?? new Uint8Array(), query], reply.raw)),
+    ({ body, query }, reply) =>
+      answers.serve(reply, "starFromTable", { file: body ?? new Uint8Array(), options: query }),
   );
 };

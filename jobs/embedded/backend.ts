@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { createPostgresBackend, runMigrations } from "bullmq";
-import type { Log } from "../../routes/plugins/request-log.js";
+import type { Log } from "../../src/service/log.js";
 import type { Backend } from "../backend.js";
 import { lockFolder } from "./lock.js";
 import { Session } from "./session.js";

@@ -37,16 +37,27 @@ const problem = (description: string): object => ({
 const PROBLEMS = {
   400: "Malformed: bad JSON, a missing or unknown field, or a wrong type.",
   401: "The service needs an API key, and none of its keys was sent.",
+  403: "A page of another site has called a service that has no keys.",
   404: "There is no such thing, or it has expired.",
   409: "The request does not fit the state of the job.",
   413: "The body is too large.",
+  415: "The body is not JSON, or is packed with something other than gzip.",
   422: "Well formed, but unphysical or past a limit.",
-  429: "Past the rate limit, or the queue is full. Try again after the seconds in Retry-After.",
-  503: "Every thread is busy, or the queue is down. Try again after the seconds in Retry-After.",
+  429: "Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After.",
+  503: "The service is too busy, or the queue is down. Try again after the seconds in Retry-After.",
 };
 
-export const problems = (...statuses: (keyof typeof PROBLEMS)[]): Record<number, object> =>
-  Object.fromEntries(statuses.map((status) => [status, problem(PROBLEMS[status])]));
+type Status = keyof typeof PROBLEMS;
+
+/** A route that checks keys can give every refusal of a caller, and one that takes a body every refusal of that. */
+const COMES_WITH: Partial<Record<Status, Status[]>> = { 401: [403, 429], 413: [415] };
+
+export const problems = (...statuses: Status[]): Record<number, object> =>
+  Object.fromEntries(
+    statuses
+      .flatMap((status) => [status, ...(COMES_WITH[status] ?? [])])
+      .map((status) => [status, problem(PROBLEMS[status])]),
+  );
 
 /** The answers of a route that computes: its own 200, and the errors that all of them share. */
 export const responses = (success: object): Record<number, object> => ({

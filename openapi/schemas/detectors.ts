@@ -32,9 +32,18 @@ const gps_time = Type.Number({
   example: 1.4e9,
 });
 
+const align_samples = Type.Optional(
+  Type.Boolean({
+    description:
+      "true starts the window earlier by less than a sample, so that its samples fall on those of data that start on a whole GPS second.",
+    default: DEFAULTS.align_samples,
+    example: true,
+  }),
+);
+
 export const StrainRequest = named(
   "StrainRequest",
-  { ...sourceFields, ...timeFields, detectors, ra, dec, polarization, gps_time },
+  { ...sourceFields, ...timeFields, detectors, ra, dec, polarization, gps_time, align_samples },
   { example: { ...PAPER_EXAMPLE, duration: 0.1, detectors: ["H1", "L1"], ra: 1.7, dec: 0.4, gps_time: 1.4e9 } },
 );
 export type StrainRequest = Static<typeof StrainRequest>;

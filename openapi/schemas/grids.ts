@@ -1,7 +1,7 @@
 import { Type, type Static } from "typebox";
 import { DEFAULTS } from "../../src/common/defaults.js";
 import { choice, named, query, Warning } from "./common.js";
-import { formatField, GRID_FORMATS, plotFields } from "./formats.js";
+import { formatField, GRID_FORMATS, plotFields, quantityField } from "./formats.js";
 import { bandFields, NoiseCurveRequest, usedBandFields } from "./noise-curves.js";
 import { Companion, ResolvedStar, sourceFields, Star } from "./source.js";
 import { timeFields } from "./waveforms.js";
@@ -125,11 +125,7 @@ export type GridPage = Static<typeof GridPage>;
 
 export const GridResultQuery = query({
   format: formatField(GRID_FORMATS),
-  quantity: Type.Optional(
-    choice(["mismatch", "amplitude_ratio", "residual"], {
-      description: "With `svg` and `png`: what to draw. By default, mismatch.",
-    }),
-  ),
+  quantity: quantityField,
   width: plotFields.width,
 });
 export type GridResultQuery = Static<typeof GridResultQuery>;

@@ -1,12 +1,13 @@
 import { Type, type Static } from "typebox";
 import { DEFAULTS } from "../../src/common/defaults.js";
-import { CEILINGS, MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM, MAX_STAR_MASS } from "../../src/common/limits.js";
-import { MIN_ECCENTRICITY } from "../../src/orbit/elements.js";
+import { CEILINGS, MAX_SEMI_LATUS_RECTUM, MAX_STAR_MASS } from "../../src/common/limits.js";
+import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
 import { PRESETS } from "../../src/star/star.js";
 import { EOS_NAMES } from "../../src/star/polytropes.js";
 import { choice, named, Warning } from "./common.js";
 
 const MASS = { description: "Detector-frame mass in solar masses.", minimum: 0.1 };
+const ECCENTRICITIES = MODEL_NAMES.map((name) => MODELS[name].eccentricity);
 const ANGLE = { minimum: -1000, maximum: 1000 };
 
 const modeFields = {
@@ -93,13 +94,15 @@ export const sourceFields = {
   star: Star,
   companion: Companion,
   eccentricity: Type.Number({
-    description: "Eccentricity at `reference`.",
-    minimum: MIN_ECCENTRICITY,
-    maximum: MAX_ECCENTRICITY,
+    description:
+      "Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.",
+    minimum: Math.min(...ECCENTRICITIES.map(({ min }) => min)),
+    maximum: Math.max(...ECCENTRICITIES.map(({ max }) => max)),
     example: 0.9,
   }),
   semi_latus_rectum: Type.Number({
-    description: "Semi-latus rectum at `reference`, in total masses. At least 2(3 + e) at the first pericenter.",
+    description:
+      "Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.",
     minimum: 0,
     maximum: MAX_SEMI_LATUS_RECTUM,
     example: 10,
@@ -112,7 +115,7 @@ export const sourceFields = {
   ),
   max_passages: Type.Optional(
     Type.Integer({
-      description: "Most pericenter passages in the train. It ends sooner at the last stable orbit.",
+      description: "Most pericenter passages in the train. `end_reason` says if it ended sooner.",
       minimum: 1,
       maximum: CEILINGS.MAX_PASSAGES,
       default: DEFAULTS.max_passages,
@@ -121,7 +124,8 @@ export const sourceFields = {
   ),
   radiation_reaction: Type.Optional(
     Type.Boolean({
-      description: "false keeps a Kepler orbit. The default is true, but false for `harmonic`.",
+      description:
+        "false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.",
       example: true,
     }),
   ),
@@ -157,8 +161,8 @@ export const sourceFields = {
     }),
   ),
   model: Type.Optional(
-    choice(["resummed", "numerical", "harmonic"], {
-      description: "The closed form; the integrated oscillator, with its tidal spike; or the Kepler steady state.",
+    choice(MODEL_NAMES, {
+      description: MODEL_NAMES.map((name) => `\`${name}\` is ${MODELS[name].summary}.`).join(" "),
       default: DEFAULTS.model,
     }),
   ),
@@ -167,6 +171,19 @@ export const sourceFields = {
     choice(["adiabatic", "rest"], {
       description: "How `numerical` begins: following the tide, or at rest at apocenter as in the paper.",
       default: DEFAULTS.start,
+    }),
+  ),
+  back_reaction: Type.Optional(
+    Type.Boolean({
+      description: "For `relativistic` alone, and true unless given: whether the tides act on the orbit.",
+      example: true,
+    }),
+  ),
+  light_delay: Type.Optional(
+    Type.Boolean({
+      description:
+        "For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.",
+      example: true,
     }),
   ),
   components: Type.Optional(

@@ -1,6 +1,7 @@
 import { Type, type Static } from "typebox";
 import { DEFAULTS } from "../../src/common/defaults.js";
 import { CEILINGS, MAX_HERTZ, MAX_ROWS, MAX_SECONDS } from "../../src/common/limits.js";
+import { END_REASONS } from "../../src/models/model.js";
 import { choice, ComplexSeries, named, Warning } from "./common.js";
 import { PAPER_EXAMPLE, sourceFields } from "./source.js";
 
@@ -43,11 +44,19 @@ export const timeFields = {
 
 const frequencyFields = {
   delta_f: Type.Optional(
-    Type.Number({ description: "Step in hertz of a grid from 0 Hz.", minimum: 1e-9, maximum: MAX_HERTZ, example: 1 }),
+    Type.Number({ description: "Step in hertz of a grid from f_min.", minimum: 1e-9, maximum: MAX_HERTZ, example: 1 }),
+  ),
+  f_min: Type.Optional(
+    Type.Number({
+      description: "Start of the grid in hertz. By default, 0.",
+      minimum: 0,
+      maximum: MAX_HERTZ,
+      example: 20,
+    }),
   ),
   f_max: Type.Optional(
     Type.Number({
-      description: `End of the grid in hertz: floor(f_max/delta_f) + 1 points, at most ${CEILINGS.MAX_SAMPLES}.`,
+      description: `End of the grid in hertz: floor((f_max − f_min)/delta_f) + 1 points, at most ${CEILINGS.MAX_SAMPLES}.`,
       minimum: 0,
       maximum: MAX_HERTZ,
       example: 4096,
@@ -121,14 +130,22 @@ const Passage = named("Passage", {
   semi_latus_rectum: Type.Number({ description: "In total masses." }),
   eccentricity: Type.Number(),
   pericenter_longitude: Type.Number({ description: "Radians from the first pericenter." }),
+  pericenter_distance: Type.Optional(Type.Number({ description: "In total masses. Every passage has it." })),
+  mode_energy: Type.Optional(
+    Type.Array(Type.Number(), {
+      description:
+        "For `relativistic`: the energy of each neutron star's free ringing after the passage, in solar masses.",
+    }),
+  ),
 });
+export type Passage = Static<typeof Passage> & { pericenter_distance: number };
 
 export const trainFields = {
   passages: Type.Array(Passage),
-  end_reason: choice(["max_passages", "last_stable_orbit", "low_eccentricity"]),
+  end_reason: choice(END_REASONS),
   warnings: Type.Array(Warning),
 };
-export type Train = Static<Type.TObject<typeof trainFields>>;
+export type Train = Omit<Static<Type.TObject<typeof trainFields>>, "passages"> & { passages: Passage[] };
 
 export const samplingFields = {
   epoch: Type.Number({ description: "Time of sample 0 in seconds from the first pericenter." }),

@@ -1,71 +1,93 @@
 import type { ServerResponse } from "node:http";
-import type { Chosen, SpectrumQuery, WaveformQuery } from "../../openapi/schemas/formats.js";
-import type { SpectrumRequest, WaveformRequest } from "../../openapi/schemas/waveforms.js";
-import type { NoiseCurve } from "../../src/noise/curve.js";
-import { DEFAULTS } from "../../src/common/defaults.js";
-import type { Answer } from "../../src/formats/answer.js";
-import { frequencyCount, resolveSpectrum } from "../../src/waveform/frequency-domain.js";
-import { resolveSource } from "../../src/waveform/source.js";
-import { resolveWaveform, sampleCount } from "../../src/waveform/window.js";
-import { AnswerCache, type Served } from "./cache.js";
+import { Readable } from "node:stream";
+import type { FastifyReply } from "fastify";
+import type { Output } from "../../openapi/schemas/formats.js";
+import { MEDIA_TYPES, type Answer } from "../../src/formats/answer.js";
 import type { Config } from "../../src/service/config.js";
-import { COST, encodingCost, EVENT_LOOP_BUDGET, sourceCost } from "../../src/tasks/cost.js";
+import type { Context } from "../../src/tasks/operation.js";
+import { runTask, taskCost, toTask, type OperationName, type Task } from "../../src/tasks/operations.js";
+import { AnswerCache, type Served } from "./cache.js";
+import { headersOf } from "./headers.js";
+import { Outbox } from "./outbox.js";
 import { RequestPool } from "./pool.js";
-import { runTask, type Task } from "../../src/tasks/tasks.js";
+import { inSlices, SLICE_BYTES } from "./slices.js";
 
-/** Gets an answer the cheapest way: from the cache, on the event loop, or in the thread pool. */
+/** Work that is expected to take more microseconds leaves the event loop. Starting a thread takes 150,000. */
+const EVENT_LOOP_BUDGET = { usual: 2000, untilAThreadIsUp: 30_000 };
+const CACHED: readonly OperationName[] = ["waveform", "spectrum", "strains", "stars"];
+/** Writing out a key for a longer list would cost more than the spectrum does. */
+const MOST_FREQUENCIES_IN_A_KEY = 10_000;
+const AS_JSON: Output = { format: "json" };
+
+const uncached = (answer: Answer, cache?: "miss"): Served => ({ ...answer, headers: headersOf(answer), cache });
+
+/** Gets an answer the cheapest way, from the cache, on the event loop or in a thread, and sends it. */
 export class Answers {
   readonly cache: AnswerCache;
   readonly pool: RequestPool;
+  readonly outbox = new Outbox();
+  private readonly context: Context;
 
-  constructor(config: Config) {
+  constructor(config: Config, context: Context) {
     this.cache = new AnswerCache(config.CACHE_BYTES);
-    this.pool = new RequestPool(config.POOL_THREADS, config.POOL_QUEUE);
+    this.pool = new RequestPool(config.POOL_THREADS, config.POOL_QUEUE, context, this.outbox);
+    this.context = { ...context, allocate: this.cache.spareMemory.zeros };
   }
 
-  /** `cost` is the expected time in microseconds. */
-  async run(task: Task, client: ServerResponse, cost = Infinity): Promise<Answer> {
-    return cost <= EVENT_LOOP_BUDGET ? runTask(task) : this.pool.run(task, client);
+  /** The whole of most routes. `request` has passed the operation's schema. */
+  async serve(reply: FastifyReply, name: OperationName, request: unknown, output = AS_JSON): Promise<FastifyReply> {
+    return this.send(reply, await this.get(name, request, output, reply.raw));
   }
 
-  /** The same, for a task that is small enough to be its own key. */
-  async cached(task: Task, client: ServerResponse, cost = Infinity): Promise<Served> {
-    const key = JSON.stringify(task);
-    return this.cache.find(key) ?? this.cache.add(key, await this.run(task, client, cost));
-  }
-
-  waveform(given: WaveformRequest, output: Chosen<WaveformQuery>, client: ServerResponse): Promise<Served> {
-    const { start_time, duration, sample_rate = DEFAULTS.sample_rate, taper = DEFAULTS.taper } = given;
-    const openWindow = start_time === undefined || duration === undefined;
-    if (openWindow && (given.max_passages ?? DEFAULTS.max_passages) * COST.passage > EVENT_LOOP_BUDGET) {
-      return this.cached(
-        ["openWaveform", { ...resolveSource(given), sample_rate, start_time, duration, taper }, output],
-        client,
-      );
+  get(name: OperationName, request: unknown, output: Output, client: ServerResponse): Served | Promise<Served> {
+    const task = toTask(name, request, output, this.context);
+    if (!CACHED.includes(name)) return this.compute(task, client).then(uncached);
+    if (
+      task.name === "spectrum" &&
+      "frequencies" in task.input &&
+      task.input.frequencies.length > MOST_FREQUENCIES_IN_A_KEY
+    ) {
+      return this.compute(task, client).then((answer) => uncached(answer, "miss"));
     }
-    const parameters = resolveWaveform(given);
-    const numbers = 2 * sampleCount(parameters);
-    const cost = sourceCost(parameters) + numbers * COST.sample + encodingCost(numbers, output.format);
-    return this.cached(["waveform", parameters, output], client, cost);
+    const key = JSON.stringify(task);
+    return (
+      this.cache.find(key) ??
+      this.compute(task, client).then((answer) =>
+        this.cache.add(
+          key,
+          answer,
+          answer.spelledOut ? JSON.stringify({ ...task, input: answer.spelledOut }) : undefined,
+        ),
+      )
+    );
   }
 
-  /** `curve` is for a plot. */
-  spectrum(
-    given: SpectrumRequest,
-    output: Chosen<SpectrumQuery>,
-    client: ServerResponse,
-    curve?: NoiseCurve,
-  ): Promise<Served> {
-    const parameters = resolveSpectrum(given);
-    const count = frequencyCount(parameters);
-    const cost =
-      sourceCost(parameters) +
-      count * parameters.max_passages * COST.spectrumTerm +
-      encodingCost(4 * count, output.format);
-    const task: Task = ["spectrum", parameters, output, curve];
-    // Writing out a key for a long list of numbers would cost more than the spectrum does.
-    const listed = (given.frequencies?.length ?? 0) + (curve && "asd" in curve ? 2 * curve.asd.length : 0);
-    if (encodingCost(listed, "json") <= EVENT_LOOP_BUDGET) return this.cached(task, client, cost);
-    return this.run(task, client, cost).then((answer) => ({ ...answer, cache: "miss" }));
+  /** For a task that is too large to load before it has a thread. */
+  async inThread(load: () => Promise<Task>, client: ServerResponse): Promise<Served> {
+    return uncached(await this.pool.run(load, client));
+  }
+
+  send(reply: FastifyReply, { body, headers, cache, release }: Served): FastifyReply {
+    const delivered = this.outbox.hold(body, reply.raw);
+    reply.raw.on("finish", () => {
+      delivered();
+      release?.();
+    });
+    reply.headers(headers);
+    if (cache) reply.header("x-cache", cache);
+    if (reply.routeOptions.config.sendsPlainBytes) reply.type(MEDIA_TYPES.binary);
+    if (body.length <= SLICE_BYTES) return reply.send(body);
+    return reply.header("content-length", body.length).send(Readable.from(inSlices(body)));
+  }
+
+  async close(): Promise<void> {
+    this.outbox.close();
+    await this.pool.close();
+  }
+
+  private compute(task: Task, client: ServerResponse): ReturnType<typeof runTask> {
+    const cost = taskCost(task);
+    const here = cost <= EVENT_LOOP_BUDGET.usual || (cost <= EVENT_LOOP_BUDGET.untilAThreadIsUp && !this.pool.isWarm());
+    return here ? runTask(task, this.context) : this.pool.run(() => task, client);
   }
 }

@@ -1,39 +1,37 @@
 import { LRUCache } from "lru-cache";
 import type { Answer } from "../../src/formats/answer.js";
-import { recycle } from "../../src/numerics/spare-memory.js";
+import { headersOf } from "./headers.js";
+import { SpareMemory } from "./spare-memory.js";
 
-export interface Served extends Answer {
+/** An answer that is ready to be sent. */
+export interface Served extends Pick<Answer, "body" | "facts"> {
+  readonly headers: Readonly<Record<string, string>>;
   readonly cache?: "hit" | "miss";
   /** Call it once, when the body has left the process or never will. Not calling it only wastes the memory. */
   readonly release?: () => void;
 }
 
-interface Entry extends Answer {
+interface Entry extends Served {
   /** The cache, and each answer that is still being sent. */
   holders: number;
 }
 
 /** Headers, objects and the cache's own links. */
-const ENTRY_OVERHEAD_BYTES = 1024;
+const ENTRY_OVERHEAD_BYTES = 2048;
 /** A larger answer is not kept: two or three of them would drive out all the rest. */
 const LARGEST_SHARE = 1 / 8;
-
-function letGo(entry: Entry): void {
-  if (--entry.holders === 0) recycle(entry.body.buffer);
-}
-
-function lend(entry: Entry, cache: "hit" | "miss"): Served {
-  entry.holders++;
-  return { body: entry.body, headers: entry.headers, cache, release: () => letGo(entry) };
-}
+const MOST_ALIASES = 4096;
 
 /** Encoded answers, bounded by bytes. The memory of one that is neither kept nor being sent goes to the next. */
 export class AnswerCache {
   readonly lookups = { hit: 0, miss: 0 };
+  readonly spareMemory = new SpareMemory();
   private readonly entries: LRUCache<string, Entry>;
+  /** From a key with its window spelled out, to the key that left it open. */
+  private readonly aliases = new LRUCache<string, string>({ max: MOST_ALIASES });
 
   constructor(private readonly capacity: number) {
-    this.entries = new LRUCache({ maxSize: capacity, dispose: letGo });
+    this.entries = new LRUCache({ maxSize: capacity, dispose: (entry) => this.letGo(entry) });
   }
 
   get bytes(): number {
@@ -41,19 +39,29 @@ export class AnswerCache {
   }
 
   find(key: string): Served | undefined {
-    const entry = this.entries.get(key);
+    const entry = this.entries.get(key) ?? this.entries.get(this.aliases.get(key) ?? "");
     this.lookups[entry ? "hit" : "miss"]++;
-    return entry && lend(entry, "hit");
+    return entry && this.lend(entry, "hit");
   }
 
-  /** The answer's body must be the only thing in its buffer. */
-  add(key: string, { body, headers }: Answer): Served {
-    const entry = { body, headers, holders: 0 };
-    const size = body.byteLength + key.length + ENTRY_OVERHEAD_BYTES;
+  /** `alias` is a second key for the same answer. */
+  add(key: string, answer: Answer, alias?: string): Served {
+    const entry = { body: answer.body, facts: answer.facts, headers: headersOf(answer), holders: 0 };
+    const size = entry.body.byteLength + key.length + ENTRY_OVERHEAD_BYTES;
     if (size <= this.capacity * LARGEST_SHARE) {
       entry.holders++;
       this.entries.set(key, entry, { size });
+      if (alias) this.aliases.set(alias, key);
     }
-    return lend(entry, "miss");
+    return this.lend(entry, "miss");
+  }
+
+  private lend(entry: Entry, cache: "hit" | "miss"): Served {
+    entry.holders++;
+    return { body: entry.body, facts: entry.facts, headers: entry.headers, cache, release: () => this.letGo(entry) };
+  }
+
+  private letGo(entry: Entry): void {
+    if (--entry.holders === 0) this.spareMemory.recycle(entry.body.buffer);
   }
 }

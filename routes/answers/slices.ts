@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 
 /** A write on a fast link returns only when it is done: 64 MiB would hold the event loop for a tenth of a second. */
-export const SLICE_BYTES = 2 ** 19;
+export const SLICE_BYTES = 2 ** 20;
 
 /** The parts of an answer, with the long ones cut up and a turn of the event loop between their slices. */
 export async function* inSlices(...parts: (string | Uint8Array)[]): AsyncGenerator<string | Uint8Array> {

@@ -2,31 +2,21 @@ import { STATUS_CODES } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Problem } from "../../openapi/schemas/common.js";
 import { InputError } from "../../src/common/input-error.js";
-import { limits } from "../../src/common/limits.js";
+import { MALFORMED_CODES } from "../../openapi/validation.js";
+import { HttpError } from "../../src/service/http-error.js";
 
-/** A refusal with a status of its own. An InputError is a 422, unless it is about the size of the body. */
-export class HttpError extends Error {
-  constructor(
-    readonly status: number,
-    readonly code: string,
-    message: string,
-    readonly field?: string,
-    readonly retryAfterSeconds = status === 503 ? 1 : undefined,
-  ) {
-    super(message);
-  }
-}
+const statusOf = ({ code }: InputError): number =>
+  MALFORMED_CODES.includes(code) ? 400 : code === "body_too_large" ? 413 : 422;
 
-function classify(error: unknown): HttpError {
+function classify(error: unknown, { server }: FastifyRequest): HttpError {
   if (error instanceof HttpError) return error;
-  if (error instanceof InputError)
-    return new HttpError(error.code === "body_too_large" ? 413 : 422, error.code, error.message, error.field);
+  if (error instanceof InputError) return new HttpError(statusOf(error), error.code, error.message, error.field);
   const { statusCode = 500, message } = error as { statusCode?: number; message: string };
   if (statusCode === 413) {
     return new HttpError(
       413,
       "body_too_large",
-      `A body holds at most ${limits.MAX_BODY_BYTES} bytes. Split the request.`,
+      `A body holds at most ${server.initialConfig.bodyLimit} bytes. Split the request.`,
       "body",
     );
   }
@@ -47,7 +37,7 @@ function classify(error: unknown): HttpError {
 }
 
 export function toProblem(error: unknown, request: FastifyRequest): Problem {
-  const { status, code, field, message } = classify(error);
+  const { status, code, field, message } = classify(error, request);
   if (status === 500) request.log.error({ err: error }, "request failed");
   return { type: "about:blank", title: STATUS_CODES[status] ?? "Error", status, code, field, detail: message };
 }
@@ -55,7 +45,7 @@ export function toProblem(error: unknown, request: FastifyRequest): Problem {
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const problem = toProblem(error, request);
   if (error instanceof HttpError && error.retryAfterSeconds) reply.header("retry-after", error.retryAfterSeconds);
-  if (problem.status === 413) {
+  if (problem.status === 413 || problem.code === "too_many_uploads") {
     // Hanging up on a client that is still sending would give it a broken pipe in place of this answer.
     reply.removeHeader("connection");
     request.raw.unpipe().resume();

@@ -1,6 +1,6 @@
 import { createGunzip } from "node:zlib";
 import type { FastifyInstance } from "fastify";
-import { HttpError } from "./errors.js";
+import { HttpError } from "../../src/service/http-error.js";
 
 /** Accepts Content-Encoding: gzip. Fastify holds the unzipped bytes to the body limit as they come. */
 export function unzipBodies(app: FastifyInstance): void {

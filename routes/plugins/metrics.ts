@@ -79,6 +79,7 @@ export class Metrics {
       );
     this.gauge("cache_hit_ratio", "Hits over lookups, since the start.", hitRatios, "cache");
     this.gauge("cache_bytes", "Size of the waveform cache.", () => ({ "": answers.cache.bytes }));
+    this.gauge("unsent_bytes", "Answers that clients have not yet read.", () => ({ "": answers.outbox.bytes }));
     this.gauge("pool_depth", "Requests that run in a thread or wait for one.", () => ({ "": answers.pool.depth }));
   }
 

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import { EVERYONE } from "./keys.js";
 import type { Config } from "../../src/service/config.js";
-import { HttpError } from "./errors.js";
+import { HttpError } from "../../src/service/http-error.js";
 
 const WINDOW_MS = 60_000;
 /** If Redis is slower than this, or down, a request goes through uncounted: waveforms must not depend on it. */

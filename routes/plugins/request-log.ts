@@ -1,13 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import { LogController, type FastifyBaseLogger, type FastifyReply, type FastifyRequest } from "fastify";
-import { destination, pino } from "pino";
-
-export type Log = FastifyBaseLogger;
-
-/** Lines are written in the background, many at a time and ten times a second: a write each costs a third of a cache hit. */
-export const createLogger = (level: string): Log =>
-  pino({ level }, destination({ sync: false, minLength: 8192, periodicFlush: 100 }));
+import { LogController, type FastifyReply, type FastifyRequest } from "fastify";
 
 /** The caller's X-Request-Id, if it is plain enough for a log and a header; otherwise a new one. */
 export function requestId({ headers }: IncomingMessage): string {

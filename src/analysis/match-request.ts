@@ -1,10 +1,11 @@
 import type { Warning } from "../../openapi/schemas/common.js";
 import type { Match, MatchRequest, MatchSide } from "../../openapi/schemas/matches.js";
-import { InputError, within } from "../common/input-error.js";
-import { limits } from "../common/limits.js";
-import { modeFrequencies, senseless } from "../waveform/source.js";
-import { computeWaveform } from "../waveform/time-domain.js";
-import { checkSampleCount, resolveWaveform } from "../waveform/window.js";
+import { incompatibleOptions, InputError, within } from "../common/input-error.js";
+import type { Limits } from "../common/limits.js";
+import { modeFrequencies } from "../waveform/source.js";
+import { evolve } from "../waveform/train.js";
+import { sampleWaveform } from "../waveform/waveform.js";
+import { closeWindow, resolveWaveform } from "../waveform/window.js";
 import { matches, Weighting } from "./match.js";
 import { commonBand, wantedBand, type NoiseCurve } from "../noise/curve.js";
 
@@ -19,17 +20,22 @@ interface Side {
 /** Forgives a step that was printed with fewer digits than a double has. */
 const STEP_TOLERANCE = 1e-9;
 
-function resolveSide({ waveform, polarization, samples, delta_t, epoch }: MatchSide, field: string): Side {
+function resolveSide(
+  { waveform, polarization, samples, delta_t, epoch }: MatchSide,
+  field: string,
+  limits: Limits,
+): Side {
   if (waveform && [samples, delta_t, epoch].every((given) => given === undefined)) {
     return within(`${field}.waveform`, () => {
-      const parameters = resolveWaveform(waveform);
-      checkSampleCount(parameters, limits.MAX_CELL_SAMPLES);
-      const computed = computeWaveform(parameters);
+      const open = resolveWaveform(waveform, limits);
+      const evolution = evolve(open, limits);
+      const parameters = closeWindow(open, evolution, Math.min(limits.MAX_CELL_SAMPLES, limits.MAX_SAMPLES));
+      const computed = sampleWaveform(parameters, evolution);
       return { ...computed, samples: computed[polarization ?? "plus"], modes: modeFrequencies(parameters) };
     });
   }
   if (waveform || polarization || samples === undefined || delta_t === undefined) {
-    throw senseless(
+    throw incompatibleOptions(
       field,
       "Give {waveform} with an optional polarization, or {samples, delta_t} with an optional epoch.",
     );
@@ -40,12 +46,12 @@ function resolveSide({ waveform, polarization, samples, delta_t, epoch }: MatchS
   return { samples: Float64Array.from(samples), epoch: epoch ?? 0, delta_t, modes: [], warnings: [] };
 }
 
-export function computeMatch(request: Omit<MatchRequest, "noise_curve">, curve: NoiseCurve): Match {
-  const [a, b] = [resolveSide(request.a, "a"), resolveSide(request.b, "b")];
+export function computeMatch(request: Omit<MatchRequest, "noise_curve">, curve: NoiseCurve, limits: Limits): Match {
+  const [a, b] = [resolveSide(request.a, "a", limits), resolveSide(request.b, "b", limits)];
   const rate = 1 / a.delta_t;
   if (Math.abs(b.delta_t * rate - 1) > STEP_TOLERANCE) {
     const message = `a is sampled at ${rate} Hz and b at ${1 / b.delta_t} Hz. Nothing is resampled: give both one rate.`;
-    throw senseless(request.b.waveform ? "b.waveform.sample_rate" : "b.delta_t", message);
+    throw incompatibleOptions(request.b.waveform ? "b.waveform.sample_rate" : "b.delta_t", message);
   }
   const band = commonBand(curve, wantedBand(request, rate / 2), [...a.modes, ...b.modes], "noise_curve");
   const [{ height, lag, phase }] = matches(a.samples, b.samples, [new Weighting(curve, band, rate)]);

@@ -1,13 +1,11 @@
 import { inversePsd, type Noise } from "../noise/curve.js";
-import { limits } from "../common/limits.js";
 import { crossSpectrum, dot, largest } from "../numerics/cross-spectrum.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
 import { addRingdownSpectrum } from "../numerics/ringdown-spectrum.js";
 import type { Ringdown } from "../numerics/ringdown.js";
-import { strainUntilPlunge } from "../waveform/polarization.js";
-import type { Source } from "../waveform/source.js";
-import { plungeTime, type System } from "../waveform/system.js";
-import type { Waveform } from "../waveform/time-domain.js";
+import type { Evolution, Source } from "../models/model.js";
+import { ringdownsUntil } from "../waveform/spectrum.js";
+import type { Waveform } from "../waveform/waveform.js";
 
 /** The inner products (h₊|h₊), (h×|h×) and (h₊|h×), each divided by unit². */
 export interface SignalPower {
@@ -30,12 +28,12 @@ interface Burst {
   kicks: number;
 }
 
-function bursts(system: System): Burst[] {
-  const { orbit, stars, seconds } = system;
-  const quiet = (QUIET_DAMPING_TIMES * seconds) / Math.min(...stars.map(({ gamma }) => gamma));
-  const times = orbit.passages.map(({ time }) => time * seconds);
-  const plunge = plungeTime(system);
-  if (plunge !== undefined) times.push(plunge);
+function bursts(evolution: Evolution): Burst[] {
+  const { stars, secondsPerMass } = evolution.binary;
+  const quiet = (QUIET_DAMPING_TIMES * secondsPerMass) / Math.min(...stars.map(({ gamma }) => gamma));
+  const times = evolution.passages.map(({ time }) => time);
+  const plunge = evolution.endTime();
+  if (plunge < Infinity) times.push(plunge);
   const found: Burst[] = [];
   for (const time of times) {
     if (found.length === 0 || time - found[found.length - 1].end > quiet)
@@ -51,8 +49,8 @@ function bursts(system: System): Burst[] {
 const highest = (noises: readonly Noise[]): number => Math.max(...noises.map(({ band }) => band.f_high));
 
 /** The frequencies of the closed form's longest grid, and the Lorentzians that it sums in all. */
-export function closedFormCost(system: System, noises: readonly Noise[]): { frequencies: number; terms: number } {
-  const all = bursts(system);
+export function closedFormCost(evolution: Evolution, noises: readonly Noise[]): { frequencies: number; terms: number } {
+  const all = bursts(evolution);
   return {
     frequencies: highest(noises) * Math.max(...all.map(({ period }) => period)),
     terms: highest(noises) * all.reduce((sum, { period, kicks }) => sum + period * (kicks + noises.length), 0),
@@ -82,14 +80,14 @@ function innerProduct(a: Float64Array, b: Float64Array, weights: Float64Array): 
 }
 
 /** From the spectrum of the re-summed mode. As in a default window, the ringing stops at the plunge. */
-export function closedFormPower(source: Source, system: System, noises: readonly Noise[]): SignalPower[] {
-  const strain = strainUntilPlunge(source, system);
+export function closedFormPower(source: Source, evolution: Evolution, noises: readonly Noise[]): SignalPower[] {
+  const strain = ringdownsUntil(evolution.endTime(), evolution, source);
   const sizes = strain.plus.flatMap(({ kicks }) =>
     kicks.map(({ amplitude }) => Math.hypot(amplitude.re, amplitude.im)),
   );
   const unit = largest(Float64Array.from(sizes)) || 1;
   const powers = noises.map(() => ({ plus: 0, cross: 0, mixed: 0, unit }));
-  for (const burst of bursts(system)) {
+  for (const burst of bursts(evolution)) {
     const step = 1 / burst.period;
     const count = Math.floor(highest(noises) / step) + 1;
     const [plus, cross] = [strain.plus, strain.cross].map((part) => burstSpectrum(part, burst, count, unit));
@@ -104,8 +102,12 @@ export function closedFormPower(source: Source, system: System, noises: readonly
 }
 
 /** From the discrete transform of any waveform. */
-export function sampledPower({ plus, cross, delta_t }: Waveform, noises: readonly Noise[]): SignalPower[] {
-  const size = powerOfTwoFrom(Math.max(plus.length, Math.min(limits.MAX_SAMPLES, SHORTEST_PERIOD / delta_t), 4));
+export function sampledPower(
+  { plus, cross, delta_t }: Waveform,
+  noises: readonly Noise[],
+  maxSamples: number,
+): SignalPower[] {
+  const size = powerOfTwoFrom(Math.max(plus.length, Math.min(maxSamples, SHORTEST_PERIOD / delta_t), 4));
   const unit = Math.max(largest(plus), largest(cross)) || 1;
   const { powerA, powerB, re } = crossSpectrum(plus, cross, size, [unit, unit]);
   return noises.map(({ curve, band }) => {

@@ -1,14 +1,15 @@
 import type { Snr, SnrRequest } from "../../openapi/schemas/detectors.js";
-import { BUILT_IN_CURVES, resolveCurve } from "../noise/catalogue.js";
+import { resolveCurve, type Catalogue } from "../noise/catalogue.js";
 import { commonBand, wantedBand, type Noise, type NoiseCurve } from "../noise/curve.js";
 import { DEFAULTS } from "../common/defaults.js";
-import { InputError } from "../common/input-error.js";
-import { limits, MAX_SPECTRUM_TERMS } from "../common/limits.js";
-import { modeFrequencies, resolveSource, senseless, type Source } from "../waveform/source.js";
-import { buildSystem } from "../waveform/system.js";
-import { computeWaveform } from "../waveform/time-domain.js";
-import { describeTrain } from "../waveform/train.js";
-import { resolveWaveform, signalEnd } from "../waveform/window.js";
+import { incompatibleOptions, InputError } from "../common/input-error.js";
+import { MAX_SPECTRUM_TERMS, type Limits } from "../common/limits.js";
+import type { Source } from "../models/model.js";
+import { modeFrequencies, resolveSource } from "../waveform/source.js";
+import { hasClosedForm } from "../waveform/spectrum.js";
+import { describeTrain, evolve } from "../waveform/train.js";
+import { sampleWaveform } from "../waveform/waveform.js";
+import { closeWindow, resolveWaveform, signalEnd } from "../waveform/window.js";
 import { antennaResponse, meanSquareResponse, type SkyPosition } from "../detector/antenna.js";
 import { closedFormCost, closedFormPower, sampledPower, type SignalPower } from "./signal-power.js";
 import { checkDistinct, SITES, type DetectorName } from "../detector/sites.js";
@@ -17,11 +18,14 @@ const DESIGN_CURVES = { H1: "aLIGO", L1: "aLIGO", V1: "AdV", K1: "KAGRA", E1: "E
 const WINDOW_FIELDS = ["sample_rate", "start_time", "duration", "taper"] as const;
 
 /** One curve for each detector. Detectors that share a curve get the same object. */
-export function detectorCurves({ detectors, noise_curves }: SnrRequest, catalogue = BUILT_IN_CURVES): NoiseCurve[] {
+function detectorCurves({ detectors, noise_curves }: SnrRequest, catalogue: Catalogue): NoiseCurve[] {
   checkDistinct(detectors);
   const given = noise_curves ?? detectors.map((name) => ({ name: DESIGN_CURVES[name] }));
   if (given.length !== 1 && given.length !== detectors.length) {
-    throw senseless("noise_curves", `Give one curve for all detectors, or one for each of the ${detectors.length}.`);
+    throw incompatibleOptions(
+      "noise_curves",
+      `Give one curve for all detectors, or one for each of the ${detectors.length}.`,
+    );
   }
   const curves = given.map((curve, index) => resolveCurve(curve, `noise_curves.${index}`, catalogue));
   return detectors.map((_, index) => curves[index % curves.length]);
@@ -59,28 +63,28 @@ type Measurement = Pick<Snr, "method" | "passages" | "end_reason" | "warnings"> 
   powers: SignalPower[];
 };
 
-function measure(request: SnrRequest, source: Source, curves: readonly NoiseCurve[]): Measurement {
+function measure(request: SnrRequest, source: Source, curves: readonly NoiseCurve[], limits: Limits): Measurement {
+  const evolution = evolve(source, limits);
   const windowed = WINDOW_FIELDS.some((field) => request[field] !== undefined);
-  if (source.model === "resummed" && !source.components.includes("orbit") && !windowed) {
-    const system = buildSystem(source);
+  if (hasClosedForm(source) && !windowed) {
     const noises = noisesBelow(Infinity, request, source, curves);
-    const { frequencies, terms } = closedFormCost(system, noises);
+    const { frequencies, terms } = closedFormCost(evolution, noises);
     if (frequencies <= limits.MAX_SAMPLES && terms <= MAX_SPECTRUM_TERMS / 4) {
       // The warnings are those of a window that holds the whole signal.
-      const whole = { start_time: 0, duration: signalEnd(system), sample_rate: DEFAULTS.sample_rate, taper: 0 };
+      const whole = { start: 0, end: signalEnd(evolution) - 1 / DEFAULTS.sample_rate };
       return {
         method: "closed_form",
         noises,
-        powers: oncePerCurve(noises, (distinct) => closedFormPower(source, system, distinct)),
-        ...describeTrain(source, system, whole),
+        powers: oncePerCurve(noises, (distinct) => closedFormPower(source, evolution, distinct)),
+        ...describeTrain(source, evolution, whole),
       };
     }
   }
-  const parameters = resolveWaveform(request);
+  const parameters = closeWindow(resolveWaveform(request, limits), evolution, limits.MAX_SAMPLES);
   const noises = noisesBelow(parameters.sample_rate / 2, request, source, curves);
-  const waveform = computeWaveform(parameters);
+  const waveform = sampleWaveform(parameters, evolution);
   const { passages, end_reason, warnings } = waveform;
-  const powers = oncePerCurve(noises, (distinct) => sampledPower(waveform, distinct));
+  const powers = oncePerCurve(noises, (distinct) => sampledPower(waveform, distinct, limits.MAX_SAMPLES));
   return { method: "sampled", noises, powers, passages, end_reason, warnings };
 }
 
@@ -92,11 +96,12 @@ function detectorSnr(name: DetectorName, { plus, cross, mixed, unit }: SignalPow
 }
 
 /** The optimal SNR, √(h|h). With no position it is the root mean square over sky and polarization angle. */
-export function computeSnr(request: SnrRequest, curves = detectorCurves(request)): Snr {
-  const source = resolveSource(request);
+export function computeSnr(request: SnrRequest, catalogue: Catalogue, limits: Limits): Snr {
+  const curves = detectorCurves(request, catalogue);
+  const source = resolveSource(request, limits);
   const sky = skyPosition(request);
   const threshold = request.threshold ?? DEFAULTS.threshold;
-  const { noises, powers, ...rest } = measure(request, source, curves);
+  const { noises, powers, ...rest } = measure(request, source, curves, limits);
   const reach = (snr: number): number => (source.distance * snr) / threshold;
   const detectors = request.detectors.map((name, index) => {
     const snr = detectorSnr(name, powers[index], sky);

@@ -1,43 +1,37 @@
 #!/usr/bin/env node
-import type { AddressInfo } from "node:net";
-import type { FastifyInstance } from "fastify";
+// The command fmode-flyby. Each command loads only the code that it needs.
+import { InputError } from "../common/input-error.js";
 import { VERSION } from "../common/version.js";
-import { warnIfExposed } from "../../routes/plugins/keys.js";
-import { buildApp, buildWorkerApp } from "../../routes/app.js";
-import { readConfig, type Config } from "../service/config.js";
-import { closeOnSignals } from "../../routes/plugins/shutdown.js";
 
-const USAGE = `Usage: fmode-flyby serve | worker | --version
+const USAGE = `Usage: fmode-flyby COMMAND
 
-  serve    the API and, unless WORKER_THREADS is 0, a worker
-  worker   a worker alone, on the Redis of REDIS_URL
+With no server:
+  waveform | spectrum | strain | snr | grid  [REQUEST] [-o FILE] [--FIELD VALUE ...]
+      REQUEST is a JSON file, or - for standard input. Flags give or override its fields.
+      The ending of FILE picks the format. COMMAND --help lists the fields and the endings.
 
-Settings come from the environment; see docs/operations.md.`;
+The service, whose settings come from the environment (see docs/operations.md):
+  serve [--child]   the API and, unless WORKER_THREADS is 0, a worker. With --child it is for another
+                    program: it prints {"url": …}, logs to standard error, and ends when standard input does
+  worker            a worker alone, on the Redis of REDIS_URL
 
-async function start(app: FastifyInstance, config: Config, port?: number): Promise<void> {
-  closeOnSignals(app, config.SHUTDOWN_SECONDS);
-  await app.queue.open();
-  if (port === undefined) return;
-  await app.listen({ port, host: config.HOST });
-  warnIfExposed(app.addresses() as AddressInfo[], config.API_KEYS, app.log);
+  --version | --help`;
+
+async function run(words: string[]): Promise<void> {
+  const [command, ...rest] = words;
+  const line = words.join(" ");
+  if (line === "--version") return console.log(VERSION);
+  if (line === "--help") return console.log(USAGE);
+  if (line === "serve") return (await import("./serve.js")).serve();
+  if (line === "serve --child") return (await import("./serve.js")).serveAsChild();
+  if (line === "worker") return (await import("./serve.js")).work();
+  const { isFileCommand, writeAnswer } = await import("./write-answer.js");
+  if (isFileCommand(command)) return writeAnswer(command, rest);
+  console.log(USAGE);
+  process.exitCode = 2;
 }
 
-async function run(command: "serve" | "worker"): Promise<void> {
-  const config = readConfig(process.env);
-  if (command === "serve") return start(await buildApp(config), config, config.PORT);
-  if (config.REDIS_URL === undefined)
-    throw new Error("A worker needs REDIS_URL. Without Redis, `serve` has a worker of its own.");
-  if (config.WORKER_THREADS === 0) throw new Error("A worker needs WORKER_THREADS of 1 or more.");
-  return start(await buildWorkerApp(config), config, config.WORKER_PORT);
-}
-
-const command = process.argv.slice(2).join(" ");
-if (command === "serve" || command === "worker") {
-  await run(command).catch((error: Error) => {
-    console.error(error.message);
-    process.exit(1);
-  });
-} else {
-  console.log(command === "--version" ? VERSION : USAGE);
-  process.exitCode = command === "--help" || command === "--version" ? 0 : 2;
-}
+await run(process.argv.slice(2)).catch((error: Error) => {
+  console.error(error instanceof InputError ? `${error.code} at ${error.field}: ${error.message}` : error.message);
+  process.exit(error instanceof InputError ? 2 : 1);
+});

@@ -1,4 +1,4 @@
-/** Input that is well formed but unphysical or past a limit. The message says what would work. */
+/** Input that is malformed, unphysical or past a limit. The message says what would work. */
 export class InputError extends Error {
   override readonly name = "InputError";
 
@@ -14,6 +14,9 @@ export class InputError extends Error {
     super(message);
   }
 }
+
+export const incompatibleOptions = (field: string, remedy: string): InputError =>
+  new InputError("incompatible_options", field, remedy);
 
 /** Runs work on a part of a request, so that its errors name their field by the whole path. */
 export function within<T>(path: string, work: () => T): T {

@@ -13,15 +13,13 @@ export const CEILINGS = {
   /** Samples in one cell of a grid or one side of a match: 128 s at the default rate. */
   MAX_CELL_SAMPLES: 2 ** 21,
 };
-export type Limits = typeof CEILINGS;
+/** The limits in force. They are handed to whatever needs them. */
+export type Limits = Readonly<typeof CEILINGS>;
 export const LIMIT_NAMES = Object.keys(CEILINGS) as (keyof Limits)[];
 
-/** The limits in force. Like an operating system's, they hold for the whole thread. */
-export const limits: Readonly<Limits> = { ...CEILINGS };
-
-export function setLimits(given: Limits): void {
-  for (const name of LIMIT_NAMES) (limits as Limits)[name] = given[name];
-}
+/** The limits alone, out of the settings. */
+export const limitsOf = (settings: Limits): Limits =>
+  Object.fromEntries(LIMIT_NAMES.map((name) => [name, settings[name]])) as Limits;
 
 /** An answer of /v1/modes holds up to six series, and must stay within the longest string that V8 can make. */
 export const MAX_MODE_SAMPLES = 2 ** 20;
@@ -36,5 +34,10 @@ export const MAX_HANSEN_INDICES = 10_000;
 export const MAX_SECONDS = 1e6;
 export const MAX_HERTZ = 1e7;
 export const MAX_STAR_MASS = 5;
+/** Of a bound orbit. */
 export const MAX_ECCENTRICITY = 1 - 1e-9;
 export const MAX_SEMI_LATUS_RECTUM = 1e4;
+/** Objects and lists within each other, in a body. */
+export const MAX_JSON_DEPTH = 16;
+/** Objects, lists, keys and strings in a body. The longest batch, with every field given, has fewer. */
+export const MAX_JSON_PARTS = 600_000;

@@ -1,10 +1,16 @@
+// Waveforms, strains and spectra as files of numbers.
 import type { Train } from "../../openapi/schemas/waveforms.js";
+import { incompatibleOptions } from "../common/input-error.js";
 import { VERSION } from "../common/version.js";
-import { listFrequencies, type Spectrum } from "../waveform/frequency-domain.js";
-import { fileHeaders, jsonAnswer, type Answer } from "./answer.js";
+import { listFrequencies, type Spectrum } from "../waveform/spectrum.js";
+import type { SignalFacts } from "./answer.js";
 import { encodeBinary } from "./binary.js";
+import type { Layout } from "./hdf5.js";
+import { encodeJson } from "./json.js";
 import { encodeNpy } from "./npy.js";
 import { encodeTxt } from "./txt.js";
+
+export type NumberFormat = "binary" | "npy" | "txt" | "hdf5";
 
 /** Series on one time axis: the two polarizations, or the strains of some detectors. */
 export interface Sampled extends Train {
@@ -14,10 +20,18 @@ export interface Sampled extends Train {
   readonly parameters: object;
 }
 
-const trainHeaders = ({ end_reason, warnings }: Train): Record<string, string> => ({
-  "x-end-reason": end_reason,
-  "x-warnings": warnings.map(({ code }) => code).join(","),
+export const sampledFacts = ({ end_reason, warnings, epoch, delta_t, gps_time }: Sampled): SignalFacts => ({
+  end_reason,
+  warnings,
+  epoch,
+  delta_t,
+  gps_time,
 });
+
+export const spectrumFacts = ({ end_reason, warnings, parameters }: Spectrum): SignalFacts =>
+  "delta_f" in parameters
+    ? { end_reason, warnings, delta_f: parameters.delta_f, f_min: parameters.f_min }
+    : { end_reason, warnings };
 
 const provenanceOf = ({ parameters, warnings }: Train & { parameters: object }): Record<string, string> => ({
   generator: "fmode-flyby",
@@ -26,40 +40,26 @@ const provenanceOf = ({ parameters, warnings }: Train & { parameters: object }):
   warnings: JSON.stringify(warnings),
 });
 
-async function sampledBody(
+/** The HDF5 library is large, so it waits for its first use. */
+const encodeHdf5: typeof import("./hdf5.js").encodeHdf5 = async (series, options) =>
+  (await import("./hdf5.js")).encodeHdf5(series, options);
+
+export function encodeSampled(
   signal: Sampled,
   series: Record<string, Float64Array>,
-  format: "binary" | "npy" | "txt" | "hdf5",
-  layout: "gwpy" | "pycbc",
-): Promise<Uint8Array> {
+  format: NumberFormat,
+  layout: Layout = "gwpy",
+): Uint8Array | Promise<Uint8Array> {
   const values = Object.values(series);
   if (format === "binary") return encodeBinary(values);
   const { gps_time, epoch, delta_t } = signal;
   // A double near GPS 1e9 resolves only 1e-7 s, so the GPS time stays apart from the offsets.
   const provenance = { ...provenanceOf(signal), ...(gps_time === undefined ? {} : { gps_time }), epoch, delta_t };
   if (format === "hdf5") {
-    const { encodeHdf5 } = await import("./hdf5.js");
-    return encodeHdf5(series, { layout, start: (gps_time ?? 0) + epoch, step: delta_t, provenance });
+    return encodeHdf5(series, { layout, domain: "time", start: (gps_time ?? 0) + epoch, step: delta_t, provenance });
   }
   const time = values[0].map((_, j) => epoch + j * delta_t);
   return format === "npy" ? encodeNpy([time, ...values]) : encodeTxt({ time, ...series }, provenance);
-}
-
-export async function sampledAnswer(
-  signal: Sampled,
-  series: Record<string, Float64Array>,
-  format: "binary" | "npy" | "txt" | "hdf5",
-  layout: "gwpy" | "pycbc" = "gwpy",
-): Promise<Answer> {
-  const { gps_time, epoch, delta_t } = signal;
-  const headers = Object.assign(
-    fileHeaders(format, gps_time === undefined ? "waveform" : "strain"),
-    trainHeaders(signal),
-  );
-  headers["x-epoch"] = String(epoch);
-  headers["x-delta-t"] = String(delta_t);
-  if (gps_time !== undefined) headers["x-gps-time"] = String(gps_time);
-  return { body: await sampledBody(signal, series, format, layout), headers };
 }
 
 /** Splits real and imaginary parts that stand in turn. */
@@ -68,18 +68,30 @@ function splitComplex(pairs: Float64Array): { re: Float64Array; im: Float64Array
   return { re, im };
 }
 
-function spectrumBody(spectrum: Spectrum, format: "binary" | "npy" | "txt"): Uint8Array {
-  if (format === "binary") return encodeBinary([spectrum.plus, spectrum.cross]);
-  const [plus, cross] = [spectrum.plus, spectrum.cross].map(splitComplex);
-  const frequency = listFrequencies(spectrum.parameters);
-  const columns = { frequency, plus_re: plus.re, plus_im: plus.im, cross_re: cross.re, cross_im: cross.im };
-  return format === "npy" ? encodeNpy(Object.values(columns)) : encodeTxt(columns, provenanceOf(spectrum));
+/** Both readers know only an even axis, and PyCBC only one from 0 Hz. They would misread any other. */
+function evenAxis({ parameters }: Spectrum, layout: Layout): { start: number; step: number } {
+  if ("frequencies" in parameters) {
+    throw incompatibleOptions("frequencies", "An HDF5 spectrum is a grid. Give delta_f and f_max, or ask for npy.");
+  }
+  if (layout === "pycbc" && parameters.f_min) {
+    throw incompatibleOptions("f_min", "PyCBC's spectra start at 0 Hz. Leave out f_min, or use the layout gwpy.");
+  }
+  return { start: parameters.f_min ?? 0, step: parameters.delta_f };
 }
 
-export function spectrumAnswer(spectrum: Spectrum, format: "json" | "binary" | "npy" | "txt"): Answer {
-  const { plus, cross, parameters } = spectrum;
-  if (format === "json") return jsonAnswer({ ...spectrum, plus: splitComplex(plus), cross: splitComplex(cross) });
-  const headers = Object.assign(fileHeaders(format, "spectrum"), trainHeaders(spectrum));
-  if ("delta_f" in parameters) headers["x-delta-f"] = String(parameters.delta_f);
-  return { body: spectrumBody(spectrum, format), headers };
+export function encodeSpectrum(
+  spectrum: Spectrum,
+  format: NumberFormat | "json",
+  layout: Layout = "gwpy",
+): Uint8Array | Promise<Uint8Array> {
+  if (format === "binary") return encodeBinary([spectrum.plus, spectrum.cross]);
+  const [plus, cross] = [spectrum.plus, spectrum.cross].map(splitComplex);
+  if (format === "json") return encodeJson({ ...spectrum, plus, cross });
+  const provenance = provenanceOf(spectrum);
+  if (format === "hdf5") {
+    return encodeHdf5({ plus, cross }, { layout, domain: "frequency", ...evenAxis(spectrum, layout), provenance });
+  }
+  const frequency = listFrequencies(spectrum.parameters);
+  const columns = { frequency, plus_re: plus.re, plus_im: plus.im, cross_re: cross.re, cross_im: cross.im };
+  return format === "npy" ? encodeNpy(Object.values(columns)) : encodeTxt(columns, provenance);
 }

@@ -1,13 +1,16 @@
 import { InputError } from "../common/input-error.js";
-import { limits } from "../common/limits.js";
+import { CEILINGS, type Limits } from "../common/limits.js";
 import { addNumericalMode } from "../mode/numerical.js";
 import { largest } from "../numerics/cross-spectrum.js";
 import { workSpace } from "../numerics/fft.js";
 import { sampleRingdowns } from "../numerics/ringdown.js";
 import { lastStableOrbit } from "../orbit/elements.js";
-import { projection, resummedStrain } from "../waveform/polarization.js";
-import { resolveSource, type Source } from "../waveform/source.js";
-import { buildSystem, type System } from "../waveform/system.js";
+import { samplingInMasses } from "../models/binary.js";
+import type { Source } from "../models/model.js";
+import { followBinary, type NewtonianBinary } from "../models/newtonian/evolution.js";
+import { projection } from "../models/newtonian/projection.js";
+import { resummedMode } from "../models/resummed.js";
+import { resolveSource } from "../waveform/source.js";
 import { cellAt, type Cell, type Grid } from "./grid.js";
 import { matches, Weighting } from "../analysis/match.js";
 
@@ -22,23 +25,26 @@ export type CellResult = number[] | string;
 const [numericalSpace, resummedSpace] = [workSpace(), workSpace()];
 
 const cellSource = (grid: Grid, { star, e, p }: Cell): Source => ({
-  ...resolveSource({
-    star: grid.stars[star],
-    companion: grid.companion,
-    eccentricity: grid.eccentricity[e],
-    semi_latus_rectum: grid.semi_latus_rectum[p],
-    reference: "apocenter",
-    max_passages: 2,
-  }),
+  ...resolveSource(
+    {
+      star: grid.stars[star],
+      companion: grid.companion,
+      eccentricity: grid.eccentricity[e],
+      semi_latus_rectum: grid.semi_latus_rectum[p],
+      reference: "apocenter",
+      max_passages: 2,
+    },
+    CEILINGS,
+  ),
   continuation: grid.continuation,
 });
 
-const windowLength = ({ orbit, seconds }: System, rate: number): number =>
-  Math.ceil((WINDOW_END * orbit.passages[1].time - WINDOW_START) * seconds * rate);
+const windowLength = ({ orbit, secondsPerMass }: NewtonianBinary, rate: number): number =>
+  Math.ceil((WINDOW_END * orbit.passages[1].time - WINDOW_START) * secondsPerMass * rate);
 
-function whyEmpty(system: System, rate: number): string | undefined {
-  if (system.orbit.passages.length < 2) return "no_second_passage";
-  const length = windowLength(system, rate);
+function whyEmpty(binary: NewtonianBinary, rate: number, limits: Limits): string | undefined {
+  if (binary.orbit.passages.length < 2) return "no_second_passage";
+  const length = windowLength(binary, rate);
   return length < 1 ? "empty_window" : length > limits.MAX_CELL_SAMPLES ? "cell_too_long" : undefined;
 }
 
@@ -52,9 +58,11 @@ function orReason<T>(work: () => T): T | string {
 }
 
 /** The samples in a cell's window: a measure of its cost. 0 for a cell with no answer. */
-export function cellLength(grid: Grid, index: number): number {
-  const system = orReason(() => buildSystem(cellSource(grid, cellAt(grid, index))));
-  return typeof system === "string" || whyEmpty(system, grid.sample_rate) ? 0 : windowLength(system, grid.sample_rate);
+export function cellLength(grid: Grid, index: number, limits: Limits): number {
+  const binary = orReason(() => followBinary(cellSource(grid, cellAt(grid, index))));
+  return typeof binary === "string" || whyEmpty(binary, grid.sample_rate, limits)
+    ? 0
+    : windowLength(binary, grid.sample_rate);
 }
 
 /** ‖model‖/‖exact‖ and ‖model − exact‖/‖exact‖. Either series may be so large or small that its square is not a double. */
@@ -74,22 +82,26 @@ function compareNorms(exact: Float64Array, model: Float64Array): number[] {
 }
 
 /** Face-on h₊ of the numerical model over two passages, against that of the first passage re-summed. */
-function computeCell(grid: Grid, cell: Cell, weightings: readonly Weighting[]): CellResult {
+function computeCell(grid: Grid, cell: Cell, weightings: readonly Weighting[], limits: Limits): CellResult {
   const source = cellSource(grid, cell);
   // The orbit's own refusal would search for a p that works, which costs as much as a cell.
   if (source.semi_latus_rectum < lastStableOrbit(source.eccentricity)) return "unstable_orbit";
-  const system = buildSystem(source);
+  const binary = followBinary(source);
   const rate = grid.sample_rate;
-  const reason = whyEmpty(system, rate);
+  const reason = whyEmpty(binary, rate, limits);
   if (reason) return reason;
-  const { orbit, seconds } = system;
-  const times = { start: WINDOW_START, step: 1 / (rate * seconds), count: windowLength(system, rate) };
-  const [numerical, resummed] = [numericalSpace(times.count).fill(0), resummedSpace(times.count).fill(0)];
-  const { plus } = resummedStrain(source, { ...system, orbit: { ...orbit, passages: [orbit.passages[0]] } });
-  sampleRingdowns(plus, { epoch: WINDOW_START * seconds, rate }, resummed);
-  for (const star of system.stars) {
-    const outputs = [{ weights: projection(star, system, source).plus, out: numerical }];
-    addNumericalMode(star, orbit, times, grid.start, 2, outputs);
+  const { orbit, secondsPerMass } = binary;
+  const count = windowLength(binary, rate);
+  const sampling = { epoch: WINDOW_START * secondsPerMass, rate };
+  const [numerical, resummed] = [numericalSpace(count).fill(0), resummedSpace(count).fill(0)];
+  const { plus } = resummedMode(
+    { ...binary, orbit: { ...orbit, passages: [orbit.passages[0]] } },
+    grid.continuation,
+  ).ringdowns(source);
+  sampleRingdowns(plus, sampling, resummed);
+  for (const star of binary.stars) {
+    const outputs = [{ weights: projection(star, binary, source).plus, out: numerical }];
+    addNumericalMode(star, orbit, samplingInMasses(sampling, binary), grid.start, 2, outputs);
   }
   const mismatches = matches(numerical, resummed, weightings).map(({ height }) => 1 - height);
   const result = [...compareNorms(numerical, resummed), ...mismatches];
@@ -97,7 +109,7 @@ function computeCell(grid: Grid, cell: Cell, weightings: readonly Weighting[]): 
 }
 
 /** Computes cells of one grid by their numbers. It keeps the noise weights from one cell to the next. */
-export function cellComputer(grid: Grid): (index: number) => CellResult {
+export function cellComputer(grid: Grid, limits: Limits): (index: number) => CellResult {
   const weightings = grid.noise.map(({ curve, band }) => new Weighting(curve, band, grid.sample_rate));
-  return (index) => orReason(() => computeCell(grid, cellAt(grid, index), weightings));
+  return (index) => orReason(() => computeCell(grid, cellAt(grid, index), weightings, limits));
 }

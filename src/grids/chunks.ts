@@ -1,4 +1,5 @@
 import { InputError } from "../common/input-error.js";
+import type { Limits } from "../common/limits.js";
 import { cellComputer, cellLength, type CellResult } from "./cell.js";
 import { cellCount, type Grid } from "./grid.js";
 
@@ -18,18 +19,18 @@ const PROBES = 32;
 /** Multiples of this fall evenly on the grid, whatever its shape. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
-function expectedSeconds(grid: Grid): number {
+function expectedSeconds(grid: Grid, limits: Limits): number {
   const cells = cellCount(grid);
   const probes = Array.from({ length: PROBES }, (_, j) =>
-    cellLength(grid, Math.floor(((j * GOLDEN_RATIO) % 1) * cells)),
+    cellLength(grid, Math.floor(((j * GOLDEN_RATIO) % 1) * cells), limits),
   );
   const samples = probes.reduce((sum, length) => sum + length) / PROBES;
   const setUp = SECONDS.cell + (grid.continuation === "orbit" ? SECONDS.orbitContinuation : 0);
   return cells * (setUp + samples * (1 + grid.noise.length) * SECONDS.sampleAndCurve);
 }
 
-export function chunkCount(grid: Grid): number {
-  const seconds = expectedSeconds(grid);
+export function chunkCount(grid: Grid, limits: Limits): number {
+  const seconds = expectedSeconds(grid, limits);
   if (seconds > MAX_CORE_HOURS * 3600) {
     const message = `This grid would take about ${(seconds / 3600).toPrecision(2)} core hours, and one job may take ${MAX_CORE_HOURS}. Split it, or give a lower sample_rate or tighter orbits.`;
     throw new InputError("too_much_work", "semi_latus_rectum", message);
@@ -39,8 +40,8 @@ export function chunkCount(grid: Grid): number {
 
 export const chunkSize = (grid: Grid, { index, count }: Chunk): number => Math.ceil((cellCount(grid) - index) / count);
 
-export function chunkCells(grid: Grid, chunk: Chunk): CellResult[] {
-  const compute = cellComputer(grid);
+export function chunkCells(grid: Grid, chunk: Chunk, limits: Limits): CellResult[] {
+  const compute = cellComputer(grid, limits);
   return Array.from({ length: chunkSize(grid, chunk) }, (_, j) => compute(chunk.index + j * chunk.count));
 }
 

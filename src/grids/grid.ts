@@ -2,11 +2,11 @@ import type { Axis, GridRequest } from "../../openapi/schemas/grids.js";
 import type { Companion } from "../../openapi/schemas/source.js";
 import { DEFAULTS } from "../common/defaults.js";
 import { InputError } from "../common/input-error.js";
-import { limits, MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM } from "../common/limits.js";
+import { MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM, type Limits } from "../common/limits.js";
 import { MIN_ECCENTRICITY } from "../orbit/elements.js";
 import { resolveCompanion, resolveStar, type Body, type NeutronStar } from "../star/star.js";
 import { checkNyquist } from "../waveform/window.js";
-import { BUILT_IN_CURVES, resolveCurve } from "../noise/catalogue.js";
+import { resolveCurve, type Catalogue } from "../noise/catalogue.js";
 import { commonBand, wantedBand, type Noise } from "../noise/curve.js";
 
 /** A grid request with nothing left to look up. Jobs store it, so a change here is a change of the job format. */
@@ -75,7 +75,7 @@ function starName({ preset, eos, mass, frequency, tidal_deformability }: Compani
   return `${mass} M☉, ${eos ?? (frequency ? `${frequency} Hz` : `Λ = ${tidal_deformability}`)}`;
 }
 
-function checkSize({ stars, eccentricity, semi_latus_rectum, noise_curves }: GridRequest): void {
+function checkSize({ stars, eccentricity, semi_latus_rectum, noise_curves }: GridRequest, limits: Limits): void {
   const [rows, columns] = [eccentricity, semi_latus_rectum].map((axis) => axis.values?.length ?? axis.count ?? 1);
   const size = stars.length * rows * columns * noise_curves.length;
   if (size <= limits.MAX_GRID_CELLS) return;
@@ -83,8 +83,8 @@ function checkSize({ stars, eccentricity, semi_latus_rectum, noise_curves }: Gri
   throw new InputError("too_many_cells", rows >= columns ? "eccentricity" : "semi_latus_rectum", message);
 }
 
-export function resolveGrid(request: GridRequest, catalogue = BUILT_IN_CURVES): Grid {
-  checkSize(request);
+export function resolveGrid(request: GridRequest, catalogue: Catalogue, limits: Limits): Grid {
+  checkSize(request, limits);
   const stars = request.stars.map((star, index) => resolveStar(star, `stars.${index}`));
   const companion = resolveCompanion(request.companion);
   const modes = [...stars, companion].flatMap((body) => ("frequency" in body ? [body.frequency] : []));

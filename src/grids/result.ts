@@ -1,7 +1,7 @@
 import type { Warning } from "../../openapi/schemas/common.js";
 import type { GridResult } from "../../openapi/schemas/grids.js";
 import { starWarnings } from "../star/star.js";
-import { continuationWarnings, rangeWarnings } from "../waveform/warnings.js";
+import { continuationWarnings, rangeWarnings } from "../models/newtonian/warnings.js";
 import type { CellResult } from "./cell.js";
 import { cellAt, type Grid } from "./grid.js";
 

@@ -1,18 +1,17 @@
 import { InputError } from "../common/input-error.js";
-import { limits } from "../common/limits.js";
 import { sumFourierSeries, type FourierSeries } from "../numerics/fourier-series.js";
+import type { Sampling } from "../numerics/ringdown.js";
 import { meanMotion } from "../orbit/elements.js";
 import { driveHarmonics } from "./harmonic-drive.js";
-import type { Derivative, Mode, ModeSeries, TimeGrid } from "./mode.js";
+import type { Derivative, Mode, ModeSeries } from "./mode.js";
 
-/** q_m(t) = Σ (re + i im) exp(iknt), n being the mean motion. */
+/** The coefficients of exp(iknt) in q₂ and q₀, for k from −K to K, n being the mean motion. */
 export interface HarmonicAmplitudes {
-  readonly k: Int32Array;
-  readonly re2: Float64Array;
-  readonly im2: Float64Array;
-  readonly re0: Float64Array;
-  readonly im0: Float64Array;
+  readonly two: FourierSeries;
+  readonly zero: FourierSeries;
 }
+
+type KeplerOrbit = { readonly p: number; readonly e: number };
 
 /** The terms of q̈ fall as x^3.5 exp(−x), where x = kξ; past x = 32 they add up to 2e-10 of the whole. */
 const E_FOLDINGS = 32;
@@ -20,30 +19,27 @@ const E_FOLDINGS = 32;
 const SPARE_HARMONICS = 8;
 
 /** The steady state after endless passages on a Kepler orbit, as a sum over the orbit's harmonics. */
-export function harmonicMode(mode: Mode, p: number, e: number, grid: TimeGrid, derivative: Derivative): ModeSeries {
-  const { two, zero } = modeHarmonics(mode, p, e, derivative);
+export function harmonicMode(
+  { two, zero }: HarmonicAmplitudes,
+  { p, e }: KeplerOrbit,
+  { epoch, rate }: Sampling,
+  count: number,
+): ModeSeries {
   const period = (2 * Math.PI) / meanMotion(p, e);
-  const sampling = [grid.start / period, grid.step / period, grid.count] as const;
-  const { re, im } = sumFourierSeries(two, ...sampling);
-  return { re2: re, im2: im, zero: sumFourierSeries(zero, ...sampling).re };
+  const inPeriods = [epoch / period, 1 / rate / period, count] as const;
+  const { re, im } = sumFourierSeries(two, ...inPeriods);
+  return { re2: re, im2: im, zero: sumFourierSeries(zero, ...inPeriods).re };
 }
 
-/** The Fourier coefficients of q₂ and q₀, for k from −K to K. */
-export function harmonicAmplitudes(mode: Mode, p: number, e: number): HarmonicAmplitudes {
-  const { two, zero } = modeHarmonics(mode, p, e, 0);
-  const highest = (two.re.length - 1) / 2;
-  const k = Int32Array.from(two.re, (_, index) => index - highest);
-  return { k, re2: two.re, im2: two.im, re0: zero.re, im0: zero.im };
-}
-
-function modeHarmonics(
+/** `limit` is the most harmonics allowed on each side of zero. */
+export function harmonicAmplitudes(
   mode: Mode,
-  p: number,
-  e: number,
+  { p, e }: KeplerOrbit,
   derivative: Derivative,
-): { two: FourierSeries; zero: FourierSeries } {
+  limit: number,
+): HarmonicAmplitudes {
   const highest = highestHarmonic(mode, e);
-  if (highest > limits.MAX_HARMONICS) throw tooManyHarmonics(mode, e);
+  if (highest > limit) throw tooManyHarmonics(mode, e, limit);
   const drive = driveHarmonics(mode.companionMass, p, e, highest);
   const n = meanMotion(p, e);
   return { two: respond(mode, n, drive.two, derivative), zero: respond(mode, n, drive.zero, derivative) };
@@ -73,13 +69,13 @@ function respond({ omega, gamma }: Mode, n: number, drive: FourierSeries, deriva
   return { re, im };
 }
 
-function tooManyHarmonics(mode: Mode, e: number): InputError {
+function tooManyHarmonics(mode: Mode, e: number, limit: number): InputError {
   let tenThousandths = 9999;
-  while (highestHarmonic(mode, tenThousandths / 1e4) > limits.MAX_HARMONICS) tenThousandths--;
+  while (highestHarmonic(mode, tenThousandths / 1e4) > limit) tenThousandths--;
   return new InputError(
     "too_many_harmonics",
     "eccentricity",
-    `At eccentricity ${e} the harmonic model needs more than ${limits.MAX_HARMONICS} harmonics. ` +
+    `At eccentricity ${e} the harmonic model needs more than ${limit} harmonics. ` +
       `Use an eccentricity of at most ${tenThousandths / 1e4}, or the model "resummed" or "numerical".`,
   );
 }

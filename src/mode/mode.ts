@@ -8,13 +8,6 @@ export interface Mode {
   readonly companionMass: number;
 }
 
-/** Sample j is at start + j × step, in total masses from the first pericenter. */
-export interface TimeGrid {
-  readonly start: number;
-  readonly step: number;
-  readonly count: number;
-}
-
 /** 0 asks for q_m = Q_m/K, and 2 for its second time derivative, which gives the strain. */
 export type Derivative = 0 | 2;
 
@@ -27,6 +20,23 @@ export interface ModeSeries {
 
 /** A real linear combination of Re q₂, Im q₂ and q₀. */
 export type Weights = Readonly<Record<keyof ModeSeries, number>>;
+
+/** A combination of the modes, and the series to which it is added. */
+export interface Output {
+  readonly weights: Weights;
+  readonly out: Float64Array;
+}
+
+/** Series of zeros, and the outputs that fill each with its own part of the mode. */
+export function modeSeries(count: number): { series: ModeSeries; outputs: Output[] } {
+  const parts = ["re2", "im2", "zero"] as const;
+  const [re2, im2, zero] = parts.map(() => new Float64Array(count));
+  const series = { re2, im2, zero };
+  return {
+    series,
+    outputs: parts.map((part) => ({ weights: { re2: 0, im2: 0, zero: 0, [part]: 1 }, out: series[part] })),
+  };
+}
 
 /** The tidal coefficients W_±2 and W₀ (Press & Teukolsky 1977, Eq. 24). */
 export const W2 = Math.sqrt((3 * Math.PI) / 10);

@@ -1,12 +1,12 @@
 import { InputError } from "../common/input-error.js";
 import { multiply } from "../numerics/complex.js";
 import { differentiate, type Polynomial } from "../numerics/polynomial.js";
-import { addRingdown, type Kick } from "../numerics/ringdown.js";
+import { addRingdown, type Kick, type Sampling } from "../numerics/ringdown.js";
 import type { Orbit } from "../orbit/elements.js";
-import { addOnPanel, lastTime, toSampling } from "../orbit/panel-samples.js";
+import { addOnPanel, timeAfter } from "../orbit/panel-samples.js";
 import { panels, type Panel } from "../orbit/trajectory.js";
 import { adiabaticSolution, forcedSolution } from "./forced.js";
-import { ringingFrequency, W0, W2, type Derivative, type Mode, type TimeGrid, type Weights } from "./mode.js";
+import { ringingFrequency, W0, W2, type Derivative, type Mode, type Output } from "./mode.js";
 
 /** With fewer radians of the mode in half the outermost panel, the adiabatic series does not converge. */
 const MIN_ADIABATIC_PHASE = 0.4;
@@ -26,17 +26,11 @@ function motionAt(q: Polynomial, x: number, half: number): Motion {
   return { position, velocity: slope / half };
 }
 
-/** A combination of the modes, and the series to which it is added. */
-export interface Output {
-  readonly weights: Weights;
-  readonly out: Float64Array;
-}
-
 /** The drive of q_m is M_B W_m exp(−im(V + ϖ))/R³. The equation is linear, so a combination has the combined drive. */
 function drives({ companionMass }: Mode, { arc, fit }: Panel, outputs: readonly Output[]): Polynomial[] {
   const values = outputs.map(() => arc.p.slice());
   for (let j = 0; j < arc.p.length; j++) {
-    const inverseRadius = arc.nearness[j] / arc.p[j];
+    const inverseRadius = arc.pOverR[j] / arc.p[j];
     const tide = companionMass * inverseRadius * inverseRadius * inverseRadius;
     const angle = -2 * (arc.anomaly[j] + arc.longitude[j]);
     const cos = Math.cos(angle);
@@ -62,7 +56,7 @@ function adiabaticMotions(mode: Mode, panel: Panel, x: number, outputs: readonly
 
 function initialMotions(mode: Mode, first: Panel, start: "adiabatic" | "rest", outputs: readonly Output[]): Motion[] {
   if (start === "adiabatic") return adiabaticMotions(mode, first, -1, outputs);
-  if (first.arc.to.gap > 0) return outputs.map(() => REST);
+  if (first.arc.to.oneMinusE > 0) return outputs.map(() => REST);
   const message =
     "The incoming orbit is unbound (a capture), so there is no apocenter to rest at. Use the start adiabatic, or the reference apocenter.";
   throw new InputError("rest_for_capture", "start", message);
@@ -75,7 +69,7 @@ function initialMotions(mode: Mode, first: Panel, start: "adiabatic" | "rest", o
 export function addNumericalMode(
   mode: Mode,
   orbit: Orbit,
-  grid: TimeGrid,
+  sampling: Sampling,
   start: "adiabatic" | "rest",
   derivative: Derivative,
   outputs: readonly Output[],
@@ -90,30 +84,31 @@ export function addNumericalMode(
     kicks[part].push({ time, amplitude: multiply({ re, im }, factor) });
   };
 
+  const end = timeAfter(sampling, outputs[0].out.length);
   let motions: Motion[] = [];
   let last: Panel | undefined;
-  for (const panel of panels(orbit, grid.start)) {
+  for (const panel of panels(orbit, sampling.epoch)) {
     if (last === undefined) motions = initialMotions(mode, panel, start, outputs);
     last = panel;
     for (const [part, drive] of drives(mode, panel, outputs).entries()) {
       const q = forcedSolution(mode, drive, panel.half);
       kick(part, panel.start, motions[part], motionAt(q, -1, panel.half));
       motions[part] = motionAt(q, 1, panel.half);
-      if (panel.end < grid.start) continue;
+      if (panel.end < sampling.epoch) continue;
       addOnPanel(
         derivative === 2 ? differentiate(differentiate(q, panel.half), panel.half) : q,
         panel,
-        grid,
+        sampling,
         outputs[part].out,
       );
     }
-    if (panel.end > lastTime(grid)) break;
+    if (panel.end > end) break;
   }
-  if (last && last.end <= lastTime(grid)) {
+  if (last && last.end <= end) {
     // Only what exceeds the adiabatic tide rings on. Cutting the drive alone would turn the static tide into ringing.
     for (const [part, tide] of adiabaticMotions(mode, last, 1, outputs).entries())
       kick(part, last.end, motions[part], tide);
   }
   for (const [part, { out }] of outputs.entries())
-    addRingdown({ omega, gamma: mode.gamma, kicks: kicks[part] }, toSampling(grid), out);
+    addRingdown({ omega, gamma: mode.gamma, kicks: kicks[part] }, sampling, out);
 }

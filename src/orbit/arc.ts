@@ -4,7 +4,7 @@ import { integrateNodes, NODES } from "../numerics/collocation.js";
 export interface OrbitState {
   readonly time: number;
   readonly p: number;
-  readonly gap: number;
+  readonly oneMinusE: number;
   readonly longitude: number;
   readonly anomaly: number;
 }
@@ -16,11 +16,11 @@ export interface Arc {
   /** Since `from`; negative on an arc followed backwards. */
   readonly elapsed: number[];
   readonly p: number[];
-  readonly gap: number[];
+  readonly oneMinusE: number[];
   readonly longitude: number[];
   readonly anomaly: number[];
   /** 1 + e cos V = p/R */
-  readonly nearness: number[];
+  readonly pOverR: number[];
 }
 
 /** An arc spans at most `widest` in V, and at most `fraction` of the way to the nearest zero of 1 + e cos V. */
@@ -38,7 +38,7 @@ const scratch = (): Float64Array => new Float64Array(NODE_COUNT);
 const onePlusCosine = scratch();
 const sine = scratch();
 const pRate = scratch();
-const gapRate = scratch();
+const oneMinusERate = scratch();
 const longitudeRate = scratch();
 const timeRate = scratch();
 
@@ -49,10 +49,11 @@ function filled(value: number): number[] {
   return values;
 }
 
-function distanceToPole({ gap, anomaly }: OrbitState): number {
+function distanceToPole({ oneMinusE, anomaly }: OrbitState): number {
   const toApocenter = Math.abs(Math.PI - Math.abs(anomaly));
-  if (gap > 0) return Math.sqrt(toApocenter ** 2 + 4 * Math.asinh(Math.sqrt(gap / (2 - 2 * gap))) ** 2);
-  return toApocenter - 2 * Math.asin(Math.sqrt(-gap / (2 - 2 * gap)));
+  if (oneMinusE > 0)
+    return Math.sqrt(toApocenter ** 2 + 4 * Math.asinh(Math.sqrt(oneMinusE / (2 - 2 * oneMinusE))) ** 2);
+  return toApocenter - 2 * Math.asin(Math.sqrt(-oneMinusE / (2 - 2 * oneMinusE)));
 }
 
 function setAngle(node: number, halfCos: number, halfSin: number): void {
@@ -74,17 +75,17 @@ function fillAngles(start: number, width: number): void {
 }
 
 /** The rates of p, 1 − e and ϖ with respect to V. */
-function fillRates(p: number[], gap: number[], eta: number): void {
+function fillRates(p: number[], oneMinusE: number[], eta: number): void {
   for (let j = 0; j < NODE_COUNT; j++) {
     const c = onePlusCosine[j] - 1;
-    const e = 1 - gap[j];
-    const g = gap[j] + e * onePlusCosine[j];
+    const e = 1 - oneMinusE[j];
+    const g = oneMinusE[j] + e * onePlusCosine[j];
     // With s = ηg/p^{5/2}, each rate is s times a polynomial over 1 − s × precession/e. One division serves all three.
     const precession = (-8 / 15) * (24 + 6 * e * e + e * c * (56 + 9 * e * e + 35 * e * c)) * sine[j];
     const share = (eta * g) / (e * p[j] * p[j] * Math.sqrt(p[j]) - eta * g * precession);
     const harmonics = 2 * (56 + 9 * e * e) * (2 * c * c - 1) + 35 * e * c * (4 * c * c - 3);
     pRate[j] = (-16 / 5) * p[j] * (4 + e * e + 5 * e * c) * e * share;
-    gapRate[j] = (2 / 15) * ((96 + 109 * e * e) * c + e * (104 + 6 * e * e + harmonics)) * e * share;
+    oneMinusERate[j] = (2 / 15) * ((96 + 109 * e * e) * c + e * (104 + 6 * e * e + harmonics)) * e * share;
     longitudeRate[j] = precession * share;
   }
 }
@@ -96,20 +97,20 @@ export function nextArc(from: OrbitState, target: number, eta: number, resolutio
   // Equal shares near the target leave no sliver of an arc.
   const width = Math.abs(left) < 4 * reach ? left / Math.ceil(Math.abs(left) / reach) : Math.sign(left) * reach;
   const p = filled(from.p);
-  const gap = filled(from.gap);
+  const oneMinusE = filled(from.oneMinusE);
   const longitude = filled(from.longitude);
   const anomaly = filled(from.anomaly);
   const elapsed = filled(0);
-  const nearness = filled(0);
+  const pOverR = filled(0);
   for (let j = 0; j < NODE_COUNT; j++) anomaly[j] += width * NODES[j];
   fillAngles(from.anomaly, width);
   for (let iteration = 0, change = Infinity; ; iteration++) {
-    fillRates(p, gap, eta);
+    fillRates(p, oneMinusE, eta);
     if (eta === 0 || change < resolution.tolerance || iteration === MAX_ITERATIONS) break;
-    change = integrateNodes({ values: gap, rates: gapRate }, { values: p, rates: pRate }, width);
+    change = integrateNodes({ values: oneMinusE, rates: oneMinusERate }, { values: p, rates: pRate }, width);
   }
   for (let j = 0; j < NODE_COUNT; j++) {
-    const g = (nearness[j] = gap[j] + (1 - gap[j]) * onePlusCosine[j]);
+    const g = (pOverR[j] = oneMinusE[j] + (1 - oneMinusE[j]) * onePlusCosine[j]);
     timeRate[j] = (p[j] * Math.sqrt(p[j]) * (1 + longitudeRate[j])) / (g * g);
   }
   integrateNodes({ values: longitude, rates: longitudeRate }, { values: elapsed, rates: timeRate }, width);
@@ -117,18 +118,18 @@ export function nextArc(from: OrbitState, target: number, eta: number, resolutio
   const to = {
     time: from.time + elapsed[last],
     p: p[last],
-    gap: gap[last],
+    oneMinusE: oneMinusE[last],
     longitude: longitude[last],
     anomaly: width === left ? target : anomaly[last],
   };
-  return { from, to, elapsed, p, gap, longitude, anomaly, nearness };
+  return { from, to, elapsed, p, oneMinusE, longitude, anomaly, pOverR };
 }
 
 /** Gives times to about 1e-12 of a period. */
 export const TIMING: Resolution = { widest: 1, fraction: 0.4, tolerance: 1e-13 };
 
 /** For times that only bound a window. */
-export const OUTLOOK: Resolution = { widest: Math.PI, fraction: 0.9, tolerance: 1e-5 };
+export const ROUGH_TIMING: Resolution = { widest: Math.PI, fraction: 0.9, tolerance: 1e-5 };
 
 export function followTo(from: OrbitState, target: number, eta: number, resolution = TIMING): OrbitState {
   let state = from;

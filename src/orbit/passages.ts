@@ -1,5 +1,5 @@
 import { InputError } from "../common/input-error.js";
-import { followTo, OUTLOOK, TIMING, type OrbitState } from "./arc.js";
+import { followTo, ROUGH_TIMING, TIMING, type OrbitState } from "./arc.js";
 import {
   lastStableOrbit,
   meanMotion,
@@ -14,7 +14,7 @@ import { fittedPassage } from "./fit.js";
 export const atPericenter = ({ time, p, e, longitude }: Passage): OrbitState => ({
   time,
   p,
-  gap: 1 - e,
+  oneMinusE: 1 - e,
   longitude,
   anomaly: 0,
 });
@@ -22,8 +22,8 @@ export const atPericenter = ({ time, p, e, longitude }: Passage): OrbitState => 
 const isStable = ({ p, e }: { p: number; e: number }): boolean => p >= lastStableOrbit(e);
 
 function fromApocenter(p: number, e: number, eta: number): Passage {
-  const state = followTo({ time: 0, p, gap: 1 - e, longitude: 0, anomaly: -Math.PI }, 0, eta);
-  return { time: 0, p: state.p, e: 1 - state.gap, longitude: 0 };
+  const state = followTo({ time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: -Math.PI }, 0, eta);
+  return { time: 0, p: state.p, e: 1 - state.oneMinusE, longitude: 0 };
 }
 
 function firstPassage({ p, e, eta, reference }: OrbitSpec): Passage {
@@ -44,13 +44,13 @@ function firstPassage({ p, e, eta, reference }: OrbitSpec): Passage {
 function nextPassage(last: Passage, count: number, { eta, timing, maxPassages }: OrbitSpec): Passage {
   if (eta === 0) return { ...last, time: (count * 2 * Math.PI) / meanMotion(last.p, last.e) };
   if (timing === "fit") return fittedPassage(last, eta);
-  const { time, p, gap, longitude } = followTo(
+  const { time, p, oneMinusE, longitude } = followTo(
     atPericenter(last),
     2 * Math.PI,
     eta,
-    count < maxPassages ? TIMING : OUTLOOK,
+    count < maxPassages ? TIMING : ROUGH_TIMING,
   );
-  return { time, p, e: 1 - gap, longitude };
+  return { time, p, e: 1 - oneMinusE, longitude };
 }
 
 /** The pericenter passages, for as long as the orbit is stable and eccentric. */

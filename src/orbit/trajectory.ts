@@ -1,14 +1,14 @@
 import { interpolate, type Polynomial } from "../numerics/polynomial.js";
-import { followTo, nextArc, OUTLOOK, type Arc, type OrbitState, type Resolution } from "./arc.js";
+import { followTo, nextArc, ROUGH_TIMING, type Arc, type OrbitState, type Resolution } from "./arc.js";
 import type { Orbit } from "./elements.js";
 import { atPericenter } from "./passages.js";
 
 /** Short enough for the tide to be a polynomial in time to about 1e-10. */
 const SMOOTH: Resolution = { widest: 0.42, fraction: 0.21, tolerance: 1e-11 };
 /** Beyond R = 10p the tide of a capture is adiabatic. */
-const FAR_NEARNESS = 0.1;
+const FAR_P_OVER_R = 0.1;
 
-const isFar = ({ gap, anomaly }: OrbitState): boolean => 1 + (1 - gap) * Math.cos(anomaly) < FAR_NEARNESS;
+const isFar = ({ oneMinusE, anomaly }: OrbitState): boolean => 1 + (1 - oneMinusE) * Math.cos(anomaly) < FAR_P_OVER_R;
 
 /** An arc as an interval of time, on which x = (t − start)/half − 1 runs from −1 to 1. */
 export interface Panel {
@@ -30,10 +30,10 @@ function toPanel(arc: Arc): Panel {
 
 /** The apocenter before the first passage, which is −∞ for a capture, and the one after the last. */
 export function orbitSpan({ passages, spec }: Orbit): { start: number; end: number } {
-  const end = followTo(atPericenter(passages[passages.length - 1]), Math.PI, spec.eta, OUTLOOK).time;
+  const end = followTo(atPericenter(passages[passages.length - 1]), Math.PI, spec.eta, ROUGH_TIMING).time;
   let state = atPericenter(passages[0]);
-  while (state.gap > 0 && state.anomaly !== -Math.PI) state = nextArc(state, -Math.PI, spec.eta, OUTLOOK).to;
-  return { start: state.gap > 0 ? state.time : -Infinity, end };
+  while (state.oneMinusE > 0 && state.anomaly !== -Math.PI) state = nextArc(state, -Math.PI, spec.eta, ROUGH_TIMING).to;
+  return { start: state.oneMinusE > 0 ? state.time : -Infinity, end };
 }
 
 /**
@@ -43,7 +43,7 @@ export function orbitSpan({ passages, spec }: Orbit): { start: number; end: numb
 export function* panels({ passages, spec }: Orbit, earliest: number): Generator<Panel> {
   const incoming: Arc[] = [];
   let state = atPericenter(passages[0]);
-  while (state.anomaly !== -Math.PI && (state.gap > 0 || !isFar(state) || state.time > earliest)) {
+  while (state.anomaly !== -Math.PI && (state.oneMinusE > 0 || !isFar(state) || state.time > earliest)) {
     incoming.push(nextArc(state, -Math.PI, spec.eta, SMOOTH));
     state = incoming[incoming.length - 1].to;
   }

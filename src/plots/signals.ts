@@ -2,13 +2,13 @@ import { tabulate, type NoiseCurve } from "../noise/curve.js";
 import type { Strains } from "../detector/strain.js";
 import { InputError } from "../common/input-error.js";
 import { largest } from "../numerics/cross-spectrum.js";
-import { listFrequencies, type Spectrum } from "../waveform/frequency-domain.js";
-import type { Source } from "../waveform/source.js";
-import type { Waveform } from "../waveform/time-domain.js";
+import { listFrequencies, type Spectrum } from "../waveform/spectrum.js";
+import type { Source } from "../models/model.js";
+import { MODELS } from "../models/table.js";
+import type { Waveform } from "../waveform/waveform.js";
 import { BLACK, COLOURS, plainNumber } from "./figure.js";
 import { drawLines, type Line, type LineChart, type LinePanel } from "./lines.js";
 
-const MODEL_NAMES = { resummed: "re-summed", numerical: "numerical", harmonic: "harmonic" };
 const POLARIZATIONS = { plus: "h₊", cross: "h×" } as const;
 /** No detector hears lower, so a spectrum is drawn from here unless the whole of it lies below. */
 const LOWEST_HERTZ = 10;
@@ -34,8 +34,8 @@ export function drawWaveform(waveform: Waveform, under?: Waveform, width?: numbe
   const panels: LinePanel[] = (["plus", "cross"] as const).map((part) => ({
     label: `Strain ${POLARIZATIONS[part]}`,
     lines: [
-      ...(under ? [{ label: MODEL_NAMES[under.parameters.model], xAt, y: under[part], colour: BLACK }] : []),
-      { label: MODEL_NAMES[waveform.parameters.model], xAt, y: waveform[part], colour: COLOURS[0] },
+      ...(under ? [{ label: MODELS[under.parameters.model].label, xAt, y: under[part], colour: BLACK }] : []),
+      { label: MODELS[waveform.parameters.model].label, xAt, y: waveform[part], colour: COLOURS[0] },
     ],
   }));
   if (under) {

@@ -23,6 +23,12 @@ const Settings = Type.Object({
       description: "keys of printable ASCII with no blanks, separated by commas",
     }),
   ),
+  ALLOWED_ORIGINS: Type.Optional(
+    Type.String({
+      pattern: "^https?://[^\\s,/]+/?( *, *https?://[^\\s,/]+/?)*$",
+      description: "origins such as https://example.org, separated by commas",
+    }),
+  ),
   RATE_LIMIT: wholeNumber(0, 1e9, 0),
   DATA_DIR: Type.String({ default: "data" }),
   REDIS_URL: Type.Optional(

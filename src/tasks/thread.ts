@@ -1,25 +1,23 @@
+// What each thread of `Threads` runs.
 import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
-import type { Answer } from "../formats/answer.js";
-import { countLookupsIn } from "../hansen/cache.js";
 import { InputError } from "../common/input-error.js";
-import { setLimits, type Limits } from "../common/limits.js";
-import { runTask, type Task } from "./tasks.js";
+import { countLookupsIn } from "../hansen/cache.js";
+import type { Context } from "./operation.js";
+import { runTask, type Task, type TaskAnswer } from "./operations.js";
 
-export interface ThreadData {
-  readonly limits: Limits;
+export interface ThreadData extends Pick<Context, "limits" | "catalogue"> {
   readonly hansenLookups: BigInt64Array;
 }
 
 /** An error loses its class and fields between threads, so a refusal travels as data. */
-export type Outcome = { answer: Answer } | { refusal: Pick<InputError, "code" | "field" | "message"> };
+export type Outcome = { answer: TaskAnswer } | { refusal: Pick<InputError, "code" | "field" | "message"> };
 
-const { limits, hansenLookups } = workerData as ThreadData;
-setLimits(limits);
+const { hansenLookups, ...context } = workerData as ThreadData;
 countLookupsIn(hansenLookups);
 
 export default async function runInThread(task: Task): Promise<unknown> {
   try {
-    const answer = await runTask(task);
+    const answer = await runTask(task, context);
     const handover = { [transferableSymbol]: [answer.body.buffer], [valueSymbol]: { answer } satisfies Outcome };
     return move(handover as Parameters<typeof move>[0]);
   } catch (error) {

@@ -1,16 +1,11 @@
+// The amplitudes Q_m(t) = K q_m(t) of each neutron star's mode, for any model.
 import type { Train } from "../../openapi/schemas/waveforms.js";
-import { MAX_MODE_SAMPLES } from "../common/limits.js";
-import { harmonicAmplitudes, harmonicMode } from "../mode/harmonic.js";
-import type { ModeSeries } from "../mode/mode.js";
-import { addNumericalMode } from "../mode/numerical.js";
-import { sampleRingdowns } from "../numerics/ringdown.js";
+import { MAX_MODE_SAMPLES, type Limits } from "../common/limits.js";
+import type { RingingStar } from "../models/binary.js";
+import type { StarMotion } from "../models/model.js";
 import type { Role } from "../star/star.js";
-import { resummedTrain } from "./ringing.js";
-import { buildSystem, type RingingStar, type System } from "./system.js";
-import { describeTrain } from "./train.js";
-import { checkSampleCount, timeGrid, type WaveformParameters } from "./window.js";
-
-const PARTS = ["re2", "im2", "zero"] as const;
+import { describeTrain, evolve } from "./train.js";
+import { closeWindow, sampleCount, samplingOf, spanOf, type OpenWaveform, type WaveformParameters } from "./window.js";
 
 interface ComplexSeries {
   readonly re: Float64Array;
@@ -32,44 +27,26 @@ export interface Modes extends Train {
   readonly parameters: WaveformParameters;
 }
 
-/** One star's q_m in the requested model. */
-function modeSeries(star: RingingStar, system: System, parameters: WaveformParameters): ModeSeries {
-  const { orbit } = system;
-  const grid = timeGrid(parameters, system);
-  if (parameters.model === "harmonic") return harmonicMode(star, orbit.spec.p, orbit.spec.e, grid, 0);
-  const [re2, im2, zero] = PARTS.map(() => new Float64Array(grid.count));
-  const series = { re2, im2, zero };
-  if (parameters.model === "numerical") {
-    const outputs = PARTS.map((part) => ({ weights: { re2: 0, im2: 0, zero: 0, [part]: 1 }, out: series[part] }));
-    addNumericalMode(star, orbit, grid, parameters.start, 0, outputs);
-    return series;
-  }
-  const ringdown = resummedTrain(star, system, parameters.continuation, 0);
-  const sampling = { epoch: parameters.start_time, rate: parameters.sample_rate };
-  for (const part of PARTS) sampleRingdowns([ringdown((excited) => excited[part])], sampling, series[part]);
-  return series;
-}
-
-function starModes(star: RingingStar, system: System, parameters: WaveformParameters): StarModes {
-  const overlap = Math.sqrt(star.overlapSquared);
+function starModes({ role, overlapSquared }: RingingStar, { re2, im2, zero, harmonics }: StarMotion): StarModes {
+  const overlap = Math.sqrt(overlapSquared);
   const scaled = (series: Float64Array): Float64Array => series.map((value) => overlap * value);
-  const complex = (re: Float64Array, im: Float64Array): ComplexSeries => ({ re: scaled(re), im: scaled(im) });
-  const { re2, im2, zero } = modeSeries(star, system, parameters);
-  const modes = { role: star.role, overlap, q2: complex(re2, im2), q0: scaled(zero) };
-  if (parameters.model !== "harmonic") return modes;
-  const terms = harmonicAmplitudes(star, system.orbit.spec.p, system.orbit.spec.e);
-  return { ...modes, harmonics: { k: terms.k, q2: complex(terms.re2, terms.im2), q0: complex(terms.re0, terms.im0) } };
+  const complex = ({ re, im }: ComplexSeries): ComplexSeries => ({ re: scaled(re), im: scaled(im) });
+  const modes = { role, overlap, q2: complex({ re: re2, im: im2 }), q0: scaled(zero) };
+  if (harmonics === undefined) return modes;
+  const { two, zero: zonal } = harmonics;
+  const k = Int32Array.from(two.re, (_, index) => index - (two.re.length - 1) / 2);
+  return { ...modes, harmonics: { k, q2: complex(two), q0: complex(zonal) } };
 }
 
-/** Q_m(t) = K q_m(t) of each neutron star. */
-export function computeModes(parameters: WaveformParameters): Modes {
-  checkSampleCount(parameters, MAX_MODE_SAMPLES);
-  const system = buildSystem(parameters);
+export function computeModes(open: OpenWaveform, limits: Limits): Modes {
+  const evolution = evolve(open, limits);
+  const parameters = closeWindow(open, evolution, Math.min(MAX_MODE_SAMPLES, limits.MAX_SAMPLES));
+  const motions = evolution.modes(samplingOf(parameters), sampleCount(parameters));
   return {
     epoch: parameters.start_time,
     delta_t: 1 / parameters.sample_rate,
-    stars: system.stars.map((star) => starModes(star, system, parameters)),
-    ...describeTrain(parameters, system, parameters),
+    stars: evolution.binary.stars.map((star, index) => starModes(star, motions[index])),
+    ...describeTrain(parameters, evolution, spanOf(parameters)),
     parameters,
   };
 }

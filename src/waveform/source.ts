@@ -1,15 +1,14 @@
+// From a request to a source: every default and star spelled out, and checked against what its model takes.
 import type { SourceRequest } from "../../openapi/schemas/source.js";
 import { DEFAULTS } from "../common/defaults.js";
-import { InputError } from "../common/input-error.js";
-import { limits } from "../common/limits.js";
-import { resolveCompanion, resolveStar, type Body, type NeutronStar } from "../star/star.js";
-
-/** A source with every default and star spelled out, and its keys in one fixed order. */
-export type Source = Required<Omit<SourceRequest, "star" | "companion">> & { star: NeutronStar; companion: Body };
+import { incompatibleOptions, InputError } from "../common/input-error.js";
+import type { Limits } from "../common/limits.js";
+import { MODEL_OPTIONS, type Model, type ModelOption, type Source } from "../models/model.js";
+import { MODELS, modelsThat, type ModelName } from "../models/table.js";
+import { resolveCompanion, resolveStar } from "../star/star.js";
 
 const COMPONENTS = ["mode", "orbit"] as const;
-
-export const senseless = (field: string, why: string): InputError => new InputError("incompatible_options", field, why);
+const PUBLISHED: Partial<Record<ModelOption, unknown>> = DEFAULTS;
 
 /** In hertz; none if only the orbit radiates. */
 export function modeFrequencies({ star, companion, components }: Source): number[] {
@@ -17,35 +16,32 @@ export function modeFrequencies({ star, companion, components }: Source): number
   return "frequency" in companion ? [star.frequency, companion.frequency] : [star.frequency];
 }
 
-function checkOptions({ model, radiation_reaction, timing, start, continuation, components }: Source): void {
-  if (model === "harmonic" && radiation_reaction) {
-    throw senseless(
-      "radiation_reaction",
-      "The harmonic sum needs a periodic orbit. Set radiation_reaction to false, or use the model resummed or numerical.",
-    );
+const takesEccentricity = ({ eccentricity: { min, max } }: Model, e: number): boolean => e >= min && e <= max;
+
+function checkAgainstModel(source: Source): void {
+  const model = MODELS[source.model];
+  if (!takesEccentricity(model, source.eccentricity)) {
+    const { min, max } = model.eccentricity;
+    const others = modelsThat((other) => takesEccentricity(other, source.eccentricity));
+    const message = `In the model ${source.model}, eccentricity must be from ${min} to ${max}.`;
+    throw new InputError("out_of_range", "eccentricity", others ? `${message} For this one, use ${others}.` : message);
   }
-  if (timing === "fit" && (model !== "resummed" || components.includes("orbit"))) {
-    throw senseless(
-      "timing",
-      "The fit gives pericenters but no orbit between them, so it serves the resummed mode alone. Use timing integrated.",
-    );
-  }
-  if (start === "rest" && model !== "numerical") {
-    throw senseless(
-      "start",
-      "Only the numerical model has initial conditions. Set model to numerical, or leave start out.",
-    );
-  }
-  if (continuation === "orbit" && model !== "resummed") {
-    throw senseless(
-      "continuation",
-      "Only the resummed model has Hansen coefficients of complex index. Set model to resummed, or leave continuation out.",
+  model.check?.(source);
+  for (const option of MODEL_OPTIONS) {
+    if (source[option] === PUBLISHED[option] || model.options.includes(option)) continue;
+    const others = modelsThat(({ options }) => options.includes(option));
+    const remedy = option in PUBLISHED ? `Set it to ${PUBLISHED[option]}` : "Leave it out";
+    throw incompatibleOptions(
+      option,
+      `The model ${source.model} has no choice of ${option}. ${remedy}, or use ${others}.`,
     );
   }
 }
 
-export function resolveSource(request: SourceRequest): Source {
+/** The keys stand in one fixed order, so that equal sources have equal JSON. */
+export function resolveSource(request: SourceRequest, limits: Limits): Source {
   const model = request.model ?? DEFAULTS.model;
+  const own = MODELS[model].defaults;
   const components: readonly string[] = request.components ?? DEFAULTS.components;
   const source: Source = {
     star: resolveStar(request.star, "star"),
@@ -54,7 +50,7 @@ export function resolveSource(request: SourceRequest): Source {
     semi_latus_rectum: request.semi_latus_rectum,
     reference: request.reference ?? DEFAULTS.reference,
     max_passages: request.max_passages ?? DEFAULTS.max_passages,
-    radiation_reaction: request.radiation_reaction ?? model !== "harmonic",
+    radiation_reaction: request.radiation_reaction ?? own?.radiation_reaction ?? true,
     timing: request.timing ?? DEFAULTS.timing,
     distance: request.distance ?? DEFAULTS.distance,
     inclination: request.inclination ?? DEFAULTS.inclination,
@@ -64,9 +60,19 @@ export function resolveSource(request: SourceRequest): Source {
     start: request.start ?? DEFAULTS.start,
     components: COMPONENTS.filter((component) => components.includes(component)),
   };
+  const backReaction = request.back_reaction ?? own?.back_reaction;
+  const lightDelay = request.light_delay ?? own?.light_delay;
+  if (backReaction !== undefined) source.back_reaction = backReaction;
+  if (lightDelay !== undefined) source.light_delay = lightDelay;
   if (source.max_passages > limits.MAX_PASSAGES) {
     throw new InputError("out_of_range", "max_passages", `max_passages must be at most ${limits.MAX_PASSAGES}.`);
   }
-  checkOptions(source);
+  checkAgainstModel(source);
   return source;
+}
+
+/** The same request for another model, less the options that this model does not take. */
+export function inModel<Request extends SourceRequest>(request: Request, model: ModelName): Request {
+  const foreign = MODEL_OPTIONS.filter((option) => !MODELS[model].options.includes(option));
+  return { ...request, ...Object.fromEntries(foreign.map((option) => [option, undefined])), model };
 }

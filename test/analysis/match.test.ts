@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { computeMatch } from "../../src/analysis/match-request.js";
+import { match as libraryMatch } from "../../src/index.js";
 import { expectProblem, PAPER, useApp } from "../support/app.js";
 
 const { post, ok } = useApp();
 const RATE = 16384;
-const WHITE = { name: "white", frequency: [1, 1e4], asd: [1e-23, 1e-23] };
+const WHITE = { frequency: [1, 1e4], asd: [1e-23, 1e-23] };
+const computeMatch = (request, noise_curve) => libraryMatch({ ...request, noise_curve });
 const own = (samples, epoch = 0) => ({ samples, delta_t: 1 / RATE, epoch });
 const burst = (delay, phase = 0, size = 1e-22) =>
   Array.from({ length: 1500 }, (_, j) => {

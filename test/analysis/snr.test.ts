@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { computeSnr } from "../../src/analysis/snr.js";
-import { resolveWaveform } from "../../src/waveform/window.js";
+import { snr as computeSnr, waveform } from "../../src/index.js";
 import { expectProblem, off, PAPER, useApp } from "../support/app.js";
 
 const { ok, post, get } = useApp();
@@ -80,7 +79,7 @@ test("the closed form agrees with the sampled waveform: trains, plunges, far-apa
   const property = fc.property(request, (fields) => {
     const given = { ...SOURCE, ...SKY, ...fields, detectors: ["E1", "K1"] };
     // Samples place the jump at a passage only to within a step, so their error falls as 1/sample_rate.
-    const sample_rate = Math.min(2 ** 20, 2 ** 20 / resolveWaveform(given).duration);
+    const sample_rate = Math.min(2 ** 20, 2 ** 20 / waveform({ ...SOURCE, ...fields }).parameters.duration);
     const [closed, sampled] = [computeSnr(given), computeSnr({ ...given, sample_rate })];
     expect([closed.method, sampled.method]).toEqual(["closed_form", "sampled"]);
     for (const index of [0, 1])

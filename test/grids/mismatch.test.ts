@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { PAPER_GRID } from "../../openapi/schemas/grids.js";
-import { readNoiseFile } from "../../src/formats/tables/noise-file.js";
+import { readNoiseCurve } from "../../src/index.js";
 import { off } from "../support/app.js";
 import { directly, square } from "../support/grids.js";
 import { PUBLIC_DATA, publicFile, PUBLISHED_CURVES } from "../support/public-data.js";
@@ -29,7 +29,9 @@ function check(reference, noise_curves, tolerance) {
 
 describe.each(CASES)("$preset, e = $eccentricity, p = $semi_latus_rectum, $continuation", (reference) => {
   test.skipIf(!PUBLIC_DATA)("with the published curves", () => {
-    const tables = NAMES.map((name) => readNoiseFile(publicFile(PUBLISHED_CURVES[name][0]), PUBLISHED_CURVES[name][1]));
+    const tables = NAMES.map((name) =>
+      readNoiseCurve(publicFile(PUBLISHED_CURVES[name][0]), PUBLISHED_CURVES[name][1]),
+    );
     check(reference, tables, 0.03);
   });
   test("with the built-in fits", () => check(reference, PAPER_GRID.noise_curves, 0.15));

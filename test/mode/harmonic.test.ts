@@ -1,7 +1,18 @@
 import { describe, expect, it } from "vitest";
+import { CEILINGS } from "../../src/common/limits.js";
 import { harmonicAmplitudes, harmonicMode } from "../../src/mode/harmonic.js";
 import { W0, W2, type Mode } from "../../src/mode/mode.js";
 import { meanMotion } from "../../src/orbit/elements.js";
+
+function coefficients(mode, p, e) {
+  const { two, zero } = harmonicAmplitudes(mode, { p, e }, 0, CEILINGS.MAX_HARMONICS);
+  return { k: Int32Array.from(two.re, (_, j) => j - (two.re.length - 1) / 2), re2: two.re, im2: two.im, re0: zero.re };
+}
+
+function sampled(mode, p, e, { start, step, count }, derivative) {
+  const amplitudes = harmonicAmplitudes(mode, { p, e }, derivative, CEILINGS.MAX_HARMONICS);
+  return harmonicMode(amplitudes, { p, e }, { epoch: start, rate: 1 / step }, count);
+}
 
 const MODE: Mode = { omega: 0.65, gamma: 2.4e-4, companionMass: 0.887 };
 const peak = (values: Float64Array): number => values.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
@@ -17,8 +28,8 @@ describe.each([
 
   it("interpolates the direct sum of its amplitudes, on resonance", () => {
     const grid = { start: -41.3, step: 3.7, count: 30 };
-    const { k, re2, im2 } = harmonicAmplitudes(resonant, p, e);
-    const series = harmonicMode(resonant, p, e, grid, 2);
+    const { k, re2, im2 } = coefficients(resonant, p, e);
+    const series = sampled(resonant, p, e, grid, 2);
     for (let j = 0; j < grid.count; j++) {
       const t = grid.start + j * grid.step;
       const sum = k.reduce((total, harmonic, i) => {
@@ -31,8 +42,8 @@ describe.each([
 
   it("obeys the oscillator's equation at pericenter", () => {
     const grid = { start: -1e-3, step: 1e-3, count: 3 };
-    const q = harmonicMode(resonant, p, e, grid, 0);
-    const acceleration = harmonicMode(resonant, p, e, grid, 2);
+    const q = sampled(resonant, p, e, grid, 0);
+    const acceleration = sampled(resonant, p, e, grid, 2);
     const tide = MODE.companionMass * ((1 + e) / p) ** 3;
     for (const [part, weight] of [
       ["re2", W2],
@@ -46,7 +57,7 @@ describe.each([
   });
 
   it("has the mean static tide at k = 0", () => {
-    const { k, re0 } = harmonicAmplitudes(MODE, p, e);
+    const { k, re0 } = coefficients(MODE, p, e);
     const mean = (MODE.companionMass * W0 * (1 - e * e) ** 1.5) / (p ** 3 * MODE.omega ** 2);
     expect(re0[k.indexOf(0)] / mean).toBeCloseTo(1, 10);
   });
@@ -54,7 +65,7 @@ describe.each([
 
 describe("the limit on harmonics", () => {
   it.each([0.999, 1 - 1e-9])("refuses e = %d and names one that works", (e) => {
-    expect(() => harmonicAmplitudes(MODE, 10, e)).toThrow(
+    expect(() => coefficients(MODE, 10, e)).toThrow(
       expect.objectContaining({
         code: "too_many_harmonics",
         field: "eccentricity",

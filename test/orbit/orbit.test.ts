@@ -4,15 +4,16 @@ import { addOrbitBurst } from "../../src/orbit/burst.js";
 import { meanMotion } from "../../src/orbit/elements.js";
 import { followOrbit } from "../../src/orbit/passages.js";
 import { resolveSource } from "../../src/waveform/source.js";
-import { buildSystem } from "../../src/waveform/system.js";
+import { followBinary } from "../../src/models/newtonian/evolution.js";
+import { CEILINGS } from "../../src/common/limits.js";
 import { PAPER } from "../support/app.js";
 
-const system = (fields) => buildSystem(resolveSource({ ...PAPER, max_passages: 2, ...fields }));
+const system = (fields) => followBinary(resolveSource({ ...PAPER, max_passages: 2, ...fields }, CEILINGS));
 
 test("the paper's period and ω/n", () => {
-  const { orbit, seconds, stars } = system({ radiation_reaction: false });
+  const { orbit, secondsPerMass, stars } = system({ radiation_reaction: false });
   expect(orbit.passages[1].time).toBeCloseTo(2399, 0);
-  expect(orbit.passages[1].time * seconds).toBeCloseTo(0.133, 3);
+  expect(orbit.passages[1].time * secondsPerMass).toBeCloseTo(0.133, 3);
   expect(stars[0].omega / meanMotion(10, 0.9)).toBeCloseTo(248.4, 1);
 });
 

@@ -1,6 +1,8 @@
 import { cellComputer } from "../../src/grids/cell.js";
 import { assembleGrid } from "../../src/grids/result.js";
 import { cellCount, resolveGrid } from "../../src/grids/grid.js";
+import { CEILINGS } from "../../src/common/limits.js";
+import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 
 export const GRIDS = "/v1/mismatch-grids";
 
@@ -16,8 +18,8 @@ export const square = (count, fields = {}) => ({
 
 /** A grid's result with no queue, no chunks and no threads. */
 export function directly(request) {
-  const grid = resolveGrid(request);
-  const compute = cellComputer(grid);
+  const grid = resolveGrid(request, BUILT_IN_CURVES, CEILINGS);
+  const compute = cellComputer(grid, CEILINGS);
   const cells = Array.from({ length: cellCount(grid) }, (_, index) => compute(index));
   return JSON.parse(JSON.stringify(assembleGrid(grid, cells)));
 }

@@ -1,14 +1,13 @@
 import FFT from "fft.js";
 import { describe, expect, test } from "vitest";
-import { computeSpectrum, resolveSpectrum } from "../../src/waveform/frequency-domain.js";
-import { computeWaveform } from "../../src/waveform/time-domain.js";
+import { CEILINGS } from "../../src/common/limits.js";
+import { modes, spectrum as spectrumOf, waveform } from "../../src/index.js";
+import { computeWaveform } from "../../src/waveform/waveform.js";
 import { resolveWaveform } from "../../src/waveform/window.js";
-import { computeModes } from "../../src/waveform/modes.js";
 import { PAPER } from "../support/app.js";
 
 const VIEW = { inclination: 0.7, azimuth: 1.1 };
 const KEPLER = { ...PAPER, ...VIEW, radiation_reaction: false };
-const waveform = (request) => computeWaveform(resolveWaveform(request));
 const period = (request) => waveform({ ...request, max_passages: 2, duration: 0.001 }).passages[1].time;
 const peak = (series) => series.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 const gap = (a, b) => peak(a.map((value, j) => value - b[j])) / peak(b);
@@ -25,9 +24,7 @@ describe("re-summed against numerical on a Kepler orbit", () => {
 
   test("after three passages, in Q_m itself", () => {
     const request = { ...KEPLER, max_passages: 3, start_time: 2.6 * period(KEPLER), duration: 0.05 };
-    const [a, b] = ["numerical", "resummed"].map(
-      (model) => computeModes(resolveWaveform({ ...request, model })).stars[0],
-    );
+    const [a, b] = ["numerical", "resummed"].map((model) => modes({ ...request, model }).stars[0]);
     expect(Math.max(gap(a.q2.re, b.q2.re), gap(a.q2.im, b.q2.im), gap(a.q0, b.q0))).toBeLessThan(1e-6);
   });
 });
@@ -57,7 +54,7 @@ test("the spectrum is the FFT of the waveform, phase included", () => {
   const source = { ...PAPER, ...VIEW, semi_latus_rectum: 12, max_passages: 3 };
   const [rate, duration, start_time] = [2 ** 18, 4, -0.0123];
   const series = waveform({ ...source, sample_rate: rate, duration, start_time });
-  const spectrum = computeSpectrum(resolveSpectrum({ ...source, delta_f: 1 / duration, f_max: 2500 }));
+  const spectrum = spectrumOf({ ...source, delta_f: 1 / duration, f_max: 2500 });
   const fft = new FFT(rate * duration);
   for (const name of ["plus", "cross"]) {
     const transform = new Float64Array(2 * rate * duration);
@@ -76,9 +73,13 @@ test("the spectrum is the FFT of the waveform, phase included", () => {
 test("with stop_at_plunge the spectrum is that of the default window; without, it warns", () => {
   const source = { ...PAPER, ...VIEW, companion: { preset: "LS220" }, max_passages: 100 };
   const frequencies = [900, 1628, 1700, 1865, 2500];
-  const series = waveform({ ...source, sample_rate: 2 ** 24, start_time: 0 });
+  // A rate that no request may have places the jumps finely enough.
+  const series = computeWaveform(
+    resolveWaveform({ ...source, sample_rate: 2 ** 24, start_time: 0 }, CEILINGS),
+    CEILINGS,
+  );
   const [whole, stopped] = [false, true].map((stop_at_plunge) =>
-    computeSpectrum(resolveSpectrum({ ...source, frequencies, stop_at_plunge })),
+    spectrumOf({ ...source, frequencies, stop_at_plunge }),
   );
   for (const name of ["plus", "cross"]) {
     const summed = frequencies.flatMap((f) =>
@@ -91,7 +92,7 @@ test("with stop_at_plunge the spectrum is that of the default window; without, i
     expect(gap(summed, whole[name])).toBeGreaterThan(0.5);
   }
   expect([whole, stopped].map(({ warnings }) => warnings.map(({ code }) => code))).toEqual([["past_plunge"], []]);
-  expect(computeSpectrum(resolveSpectrum({ ...PAPER, frequencies })).warnings).toEqual([]);
+  expect(spectrumOf({ ...PAPER, frequencies }).warnings).toEqual([]);
 });
 
 test("samples do not drift over the longest window", () => {

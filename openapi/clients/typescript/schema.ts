@@ -38,6 +38,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/waveforms/file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Strain in the time domain, as a file */
+        post: operations["createWaveformFile"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/waveforms/frequency": {
         parameters: {
             query?: never;
@@ -47,8 +64,25 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** The re-summed mode in the frequency domain */
+        /** Strain in the frequency domain */
         post: operations["createSpectrum"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/waveforms/frequency/file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Strain in the frequency domain, as a file */
+        post: operations["createSpectrumFile"];
         delete?: never;
         options?: never;
         head?: never;
@@ -244,6 +278,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/mismatch-grids/{id}/result/file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A completed job's panels, as a file */
+        get: operations["getGridResultFile"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/stars": {
         parameters: {
             query?: never;
@@ -306,6 +357,23 @@ export interface paths {
         put?: never;
         /** A waveform as detectors record it */
         post: operations["createStrains"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/strains/file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A waveform as detectors record it, as a file */
+        post: operations["createStrainsFile"];
         delete?: never;
         options?: never;
         head?: never;
@@ -527,12 +595,12 @@ export interface components {
             star: components["schemas"]["Star"];
             companion: components["schemas"]["Companion"];
             /**
-             * @description Eccentricity at `reference`.
+             * @description Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.
              * @example 0.9
              */
             eccentricity: number;
             /**
-             * @description Semi-latus rectum at `reference`, in total masses. At least 2(3 + e) at the first pericenter.
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.
              * @example 10
              */
             semi_latus_rectum: number;
@@ -544,13 +612,13 @@ export interface components {
              */
             reference?: "pericenter" | "apocenter";
             /**
-             * @description Most pericenter passages in the train. It ends sooner at the last stable orbit.
+             * @description Most pericenter passages in the train. `end_reason` says if it ended sooner.
              * @default 1
              * @example 1
              */
             max_passages?: number;
             /**
-             * @description false keeps a Kepler orbit. The default is true, but false for `harmonic`.
+             * @description false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.
              * @example true
              */
             radiation_reaction?: boolean;
@@ -580,7 +648,7 @@ export interface components {
              */
             azimuth?: number;
             /**
-             * @description The closed form; the integrated oscillator, with its tidal spike; or the Kepler steady state.
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit.
              * @default resummed
              * @example resummed
              * @enum {string}
@@ -600,6 +668,16 @@ export interface components {
              * @enum {string}
              */
             start?: "adiabatic" | "rest";
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the tides act on the orbit.
+             * @example true
+             */
+            back_reaction?: boolean;
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.
+             * @example true
+             */
+            light_delay?: boolean;
             /**
              * @description What radiates: the f-modes, the two point masses, or both.
              * @default [
@@ -642,6 +720,10 @@ export interface components {
             eccentricity: number;
             /** @description Radians from the first pericenter. */
             pericenter_longitude: number;
+            /** @description In total masses. Every passage has it. */
+            pericenter_distance?: number;
+            /** @description For `relativistic`: the energy of each neutron star's free ringing after the passage, in solar masses. */
+            mode_energy?: number[];
         };
         /**
          * Waveform
@@ -661,7 +743,7 @@ export interface components {
              * @example max_passages
              * @enum {string}
              */
-            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity";
+            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
             warnings: components["schemas"]["Warning"][];
             parameters: components["schemas"]["WaveformRequest"];
         };
@@ -684,12 +766,12 @@ export interface components {
             star: components["schemas"]["Star"];
             companion: components["schemas"]["Companion"];
             /**
-             * @description Eccentricity at `reference`.
+             * @description Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.
              * @example 0.9
              */
             eccentricity: number;
             /**
-             * @description Semi-latus rectum at `reference`, in total masses. At least 2(3 + e) at the first pericenter.
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.
              * @example 10
              */
             semi_latus_rectum: number;
@@ -701,13 +783,13 @@ export interface components {
              */
             reference?: "pericenter" | "apocenter";
             /**
-             * @description Most pericenter passages in the train. It ends sooner at the last stable orbit.
+             * @description Most pericenter passages in the train. `end_reason` says if it ended sooner.
              * @default 1
              * @example 1
              */
             max_passages?: number;
             /**
-             * @description false keeps a Kepler orbit. The default is true, but false for `harmonic`.
+             * @description false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.
              * @example true
              */
             radiation_reaction?: boolean;
@@ -737,7 +819,7 @@ export interface components {
              */
             azimuth?: number;
             /**
-             * @description The closed form; the integrated oscillator, with its tidal spike; or the Kepler steady state.
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit.
              * @default resummed
              * @example resummed
              * @enum {string}
@@ -758,6 +840,16 @@ export interface components {
              */
             start?: "adiabatic" | "rest";
             /**
+             * @description For `relativistic` alone, and true unless given: whether the tides act on the orbit.
+             * @example true
+             */
+            back_reaction?: boolean;
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.
+             * @example true
+             */
+            light_delay?: boolean;
+            /**
              * @description What radiates: the f-modes, the two point masses, or both.
              * @default [
              *       "mode"
@@ -768,12 +860,17 @@ export interface components {
              */
             components?: ("mode" | "orbit")[];
             /**
-             * @description Step in hertz of a grid from 0 Hz.
+             * @description Step in hertz of a grid from f_min.
              * @example 1
              */
             delta_f?: number;
             /**
-             * @description End of the grid in hertz: floor(f_max/delta_f) + 1 points, at most 4194304.
+             * @description Start of the grid in hertz. By default, 0.
+             * @example 20
+             */
+            f_min?: number;
+            /**
+             * @description End of the grid in hertz: floor((f_max − f_min)/delta_f) + 1 points, at most 4194304.
              * @example 4096
              */
             f_max?: number;
@@ -810,7 +907,7 @@ export interface components {
              * @example max_passages
              * @enum {string}
              */
-            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity";
+            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
             warnings: components["schemas"]["Warning"][];
             parameters: components["schemas"]["SpectrumRequest"];
         };
@@ -822,12 +919,12 @@ export interface components {
             star: components["schemas"]["Star"];
             companion: components["schemas"]["Companion"];
             /**
-             * @description Eccentricity at `reference`.
+             * @description Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.
              * @example 0.9
              */
             eccentricity: number;
             /**
-             * @description Semi-latus rectum at `reference`, in total masses. At least 2(3 + e) at the first pericenter.
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.
              * @example 10
              */
             semi_latus_rectum: number;
@@ -839,13 +936,13 @@ export interface components {
              */
             reference?: "pericenter" | "apocenter";
             /**
-             * @description Most pericenter passages in the train. It ends sooner at the last stable orbit.
+             * @description Most pericenter passages in the train. `end_reason` says if it ended sooner.
              * @default 1
              * @example 1
              */
             max_passages?: number;
             /**
-             * @description false keeps a Kepler orbit. The default is true, but false for `harmonic`.
+             * @description false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.
              * @example true
              */
             radiation_reaction?: boolean;
@@ -875,7 +972,7 @@ export interface components {
              */
             azimuth?: number;
             /**
-             * @description The closed form; the integrated oscillator, with its tidal spike; or the Kepler steady state.
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit.
              * @default resummed
              * @example resummed
              * @enum {string}
@@ -895,6 +992,16 @@ export interface components {
              * @enum {string}
              */
             start?: "adiabatic" | "rest";
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the tides act on the orbit.
+             * @example true
+             */
+            back_reaction?: boolean;
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.
+             * @example true
+             */
+            light_delay?: boolean;
             /**
              * @description What radiates: the f-modes, the two point masses, or both.
              * @default [
@@ -926,12 +1033,17 @@ export interface components {
              */
             taper?: number;
             /**
-             * @description Step in hertz of a grid from 0 Hz.
+             * @description Step in hertz of a grid from f_min.
              * @example 1
              */
             delta_f?: number;
             /**
-             * @description End of the grid in hertz: floor(f_max/delta_f) + 1 points, at most 4194304.
+             * @description Start of the grid in hertz. By default, 0.
+             * @example 20
+             */
+            f_min?: number;
+            /**
+             * @description End of the grid in hertz: floor((f_max − f_min)/delta_f) + 1 points, at most 4194304.
              * @example 4096
              */
             f_max?: number;
@@ -1000,7 +1112,7 @@ export interface components {
              * @example max_passages
              * @enum {string}
              */
-            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity";
+            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
             warnings: components["schemas"]["Warning"][];
             parameters: components["schemas"]["WaveformRequest"];
         };
@@ -1041,7 +1153,7 @@ export interface components {
              * @example max_passages
              * @enum {string}
              */
-            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity";
+            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
             warnings: components["schemas"]["Warning"][];
             parameters: components["schemas"]["WaveformRequest"];
         };
@@ -1616,12 +1728,12 @@ export interface components {
             star: components["schemas"]["Star"];
             companion: components["schemas"]["Companion"];
             /**
-             * @description Eccentricity at `reference`.
+             * @description Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.
              * @example 0.9
              */
             eccentricity: number;
             /**
-             * @description Semi-latus rectum at `reference`, in total masses. At least 2(3 + e) at the first pericenter.
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.
              * @example 10
              */
             semi_latus_rectum: number;
@@ -1633,13 +1745,13 @@ export interface components {
              */
             reference?: "pericenter" | "apocenter";
             /**
-             * @description Most pericenter passages in the train. It ends sooner at the last stable orbit.
+             * @description Most pericenter passages in the train. `end_reason` says if it ended sooner.
              * @default 1
              * @example 1
              */
             max_passages?: number;
             /**
-             * @description false keeps a Kepler orbit. The default is true, but false for `harmonic`.
+             * @description false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.
              * @example true
              */
             radiation_reaction?: boolean;
@@ -1669,7 +1781,7 @@ export interface components {
              */
             azimuth?: number;
             /**
-             * @description The closed form; the integrated oscillator, with its tidal spike; or the Kepler steady state.
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit.
              * @default resummed
              * @example resummed
              * @enum {string}
@@ -1689,6 +1801,16 @@ export interface components {
              * @enum {string}
              */
             start?: "adiabatic" | "rest";
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the tides act on the orbit.
+             * @example true
+             */
+            back_reaction?: boolean;
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.
+             * @example true
+             */
+            light_delay?: boolean;
             /**
              * @description What radiates: the f-modes, the two point masses, or both.
              * @default [
@@ -1750,6 +1872,12 @@ export interface components {
              * @example 1400000000
              */
             gps_time: number;
+            /**
+             * @description true starts the window earlier by less than a sample, so that its samples fall on those of data that start on a whole GPS second.
+             * @default false
+             * @example true
+             */
+            align_samples?: boolean;
         };
         /** DetectorStrain */
         DetectorStrain: {
@@ -1786,7 +1914,7 @@ export interface components {
              * @example max_passages
              * @enum {string}
              */
-            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity";
+            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
             warnings: components["schemas"]["Warning"][];
             parameters: components["schemas"]["StrainRequest"];
         };
@@ -1814,12 +1942,12 @@ export interface components {
             star: components["schemas"]["Star"];
             companion: components["schemas"]["Companion"];
             /**
-             * @description Eccentricity at `reference`.
+             * @description Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.
              * @example 0.9
              */
             eccentricity: number;
             /**
-             * @description Semi-latus rectum at `reference`, in total masses. At least 2(3 + e) at the first pericenter.
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.
              * @example 10
              */
             semi_latus_rectum: number;
@@ -1831,13 +1959,13 @@ export interface components {
              */
             reference?: "pericenter" | "apocenter";
             /**
-             * @description Most pericenter passages in the train. It ends sooner at the last stable orbit.
+             * @description Most pericenter passages in the train. `end_reason` says if it ended sooner.
              * @default 1
              * @example 1
              */
             max_passages?: number;
             /**
-             * @description false keeps a Kepler orbit. The default is true, but false for `harmonic`.
+             * @description false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.
              * @example true
              */
             radiation_reaction?: boolean;
@@ -1867,7 +1995,7 @@ export interface components {
              */
             azimuth?: number;
             /**
-             * @description The closed form; the integrated oscillator, with its tidal spike; or the Kepler steady state.
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit.
              * @default resummed
              * @example resummed
              * @enum {string}
@@ -1887,6 +2015,16 @@ export interface components {
              * @enum {string}
              */
             start?: "adiabatic" | "rest";
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the tides act on the orbit.
+             * @example true
+             */
+            back_reaction?: boolean;
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.
+             * @example true
+             */
+            light_delay?: boolean;
             /**
              * @description What radiates: the f-modes, the two point masses, or both.
              * @default [
@@ -2005,7 +2143,7 @@ export interface components {
              * @example max_passages
              * @enum {string}
              */
-            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity";
+            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
             warnings: components["schemas"]["Warning"][];
         };
         /** Health */
@@ -2052,6 +2190,24 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
         };
     };
     createWaveform: {
@@ -2061,10 +2217,10 @@ export interface operations {
                 format?: "json" | "binary" | "npy" | "txt" | "hdf5" | "svg" | "png";
                 /** @description With `hdf5`: the reader that it is for. By default, gwpy. */
                 layout?: "gwpy" | "pycbc";
-                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. */
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
                 width?: number;
                 /** @description With `svg` and `png`: another model to draw under the waveform. */
-                compare?: "numerical" | "resummed";
+                compare?: "resummed" | "numerical" | "harmonic";
             };
             header?: never;
             path?: never;
@@ -2083,6 +2239,8 @@ export interface operations {
                     "X-Cache"?: string;
                     /** @description With a file: the warning codes, separated by commas. */
                     "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
                     /** @description With a file: why the train of passages ends. */
                     "X-End-Reason"?: string;
                     /** @description With a file: the time of sample 0 in seconds. */
@@ -2119,8 +2277,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2137,7 +2313,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2146,7 +2322,124 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    createWaveformFile: {
+        parameters: {
+            query?: {
+                /** @description By default, binary. */
+                format?: "binary" | "npy" | "txt" | "hdf5" | "svg" | "png";
+                /** @description With `hdf5`: the reader that it is for. By default, gwpy. */
+                layout?: "gwpy" | "pycbc";
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
+                width?: number;
+                /** @description With `svg` and `png`: another model to draw under the waveform. */
+                compare?: "resummed" | "numerical" | "harmonic";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["WaveformRequest"];
+            };
+        };
+        responses: {
+            /** @description The waveform. `binary` is little-endian float64: all of plus, then all of cross. `npy` and `txt` have the columns time, plus, cross. */
+            200: {
+                headers: {
+                    /** @description `hit` or `miss`. */
+                    "X-Cache"?: string;
+                    /** @description With a file: the warning codes, separated by commas. */
+                    "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
+                    /** @description With a file: why the train of passages ends. */
+                    "X-End-Reason"?: string;
+                    /** @description With a file: the time of sample 0 in seconds. */
+                    "X-Epoch"?: string;
+                    /** @description With a file: seconds between samples. */
+                    "X-Delta-T"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": string;
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2161,11 +2454,13 @@ export interface operations {
         parameters: {
             query?: {
                 /** @description Overrides Accept. With neither: json. */
-                format?: "json" | "binary" | "npy" | "txt" | "svg" | "png";
-                /** @description With `svg` and `png`: the curve to draw, by name. By default, aLIGO. */
-                noise_curve?: string;
-                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. */
+                format?: "json" | "binary" | "npy" | "txt" | "hdf5" | "svg" | "png";
+                /** @description With `hdf5`: the reader that it is for. By default, gwpy. */
+                layout?: "gwpy" | "pycbc";
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
                 width?: number;
+                /** @description With `svg` and `png`: the curve to draw, by name. By default, aLIGO. For example, `aLIGO`. */
+                noise_curve?: string;
             };
             header?: never;
             path?: never;
@@ -2184,10 +2479,14 @@ export interface operations {
                     "X-Cache"?: string;
                     /** @description With a file: the warning codes, separated by commas. */
                     "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
                     /** @description With a file: why the train of passages ends. */
                     "X-End-Reason"?: string;
                     /** @description With a file of a grid: hertz between points. */
                     "X-Delta-F"?: string;
+                    /** @description With a file of a grid that starts above 0 Hz: its first frequency. */
+                    "X-F-Min"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -2195,6 +2494,7 @@ export interface operations {
                     "application/octet-stream": string;
                     "application/x-npy": string;
                     "text/plain": string;
+                    "application/x-hdf5": string;
                     "image/svg+xml": string;
                     "image/png": string;
                 };
@@ -2217,8 +2517,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2235,7 +2553,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2244,7 +2562,124 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    createSpectrumFile: {
+        parameters: {
+            query?: {
+                /** @description By default, binary. */
+                format?: "binary" | "npy" | "txt" | "hdf5" | "svg" | "png";
+                /** @description With `hdf5`: the reader that it is for. By default, gwpy. */
+                layout?: "gwpy" | "pycbc";
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
+                width?: number;
+                /** @description With `svg` and `png`: the curve to draw, by name. By default, aLIGO. For example, `aLIGO`. */
+                noise_curve?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SpectrumRequest"];
+            };
+        };
+        responses: {
+            /** @description The spectrum. `binary` is little-endian complex128: all of plus, then all of cross. `npy` and `txt` have the frequency, then the real and imaginary parts of each. */
+            200: {
+                headers: {
+                    /** @description `hit` or `miss`. */
+                    "X-Cache"?: string;
+                    /** @description With a file: the warning codes, separated by commas. */
+                    "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
+                    /** @description With a file: why the train of passages ends. */
+                    "X-End-Reason"?: string;
+                    /** @description With a file of a grid: hertz between points. */
+                    "X-Delta-F"?: string;
+                    /** @description With a file of a grid that starts above 0 Hz: its first frequency. */
+                    "X-F-Min"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": string;
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2299,8 +2734,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2317,7 +2770,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2326,7 +2779,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2377,8 +2830,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2395,7 +2866,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2404,7 +2875,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2455,8 +2926,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2473,7 +2962,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2482,7 +2971,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2533,8 +3022,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2551,7 +3058,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2560,7 +3067,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2611,8 +3118,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2629,7 +3154,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2638,7 +3163,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2676,7 +3201,16 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2708,8 +3242,26 @@ export interface operations {
                     "application/json": components["schemas"]["NamedNoiseCurve"];
                 };
             };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The service needs an API key, and none of its keys was sent. */
             401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2726,7 +3278,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2742,9 +3294,9 @@ export interface operations {
             query: {
                 /** @description Whether the file holds an asd (1/√Hz) or a psd (1/Hz). */
                 kind: "asd" | "psd";
-                /** @description The column of the values. Needed if there are more than two. A number from 1, or a header name. */
+                /** @description The column of the values. Needed if there are more than two. A number from 1, or a header name. For example, `2`. */
                 column?: string;
-                /** @description The column of the frequency in hertz. By default the one so named, or else the first. A number from 1, or a header name. */
+                /** @description The column of the frequency in hertz. By default the one so named, or else the first. A number from 1, or a header name. For example, `1`. */
                 frequency_column?: string;
             };
             header?: never;
@@ -2785,8 +3337,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -2803,7 +3373,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2812,7 +3382,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2826,7 +3396,7 @@ export interface operations {
     listGrids: {
         parameters: {
             query?: {
-                /** @description Jobs on a page. */
+                /** @description Jobs on a page. For example, `50`. */
                 limit?: number;
                 /** @description The next_cursor of the page before. */
                 cursor?: string;
@@ -2864,6 +3434,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description Well formed, but unphysical or past a limit. */
             422: {
                 headers: {
@@ -2873,7 +3452,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2882,7 +3461,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2897,7 +3476,7 @@ export interface operations {
         parameters: {
             query?: never;
             header?: {
-                /** @description Any text of 1 to 255 characters. Sending the same request with it again gives the same job. */
+                /** @description Any text of 1 to 255 characters. Sending the same request with it again gives the same job. For example, `paper-panels-1`. */
                 "idempotency-key"?: string;
             };
             path?: never;
@@ -2940,6 +3519,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The request does not fit the state of the job. */
             409: {
                 headers: {
@@ -2958,6 +3546,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description Well formed, but unphysical or past a limit. */
             422: {
                 headers: {
@@ -2967,7 +3564,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -2976,7 +3573,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -2990,7 +3587,7 @@ export interface operations {
     getGrid: {
         parameters: {
             query?: {
-                /** @description Seconds to wait for the job to end before answering. */
+                /** @description Seconds to wait for the job to end before answering. For example, `30`. */
                 wait?: number;
             };
             header?: never;
@@ -3031,6 +3628,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description There is no such thing, or it has expired. */
             404: {
                 headers: {
@@ -3049,7 +3655,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -3058,7 +3664,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3099,6 +3705,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description There is no such thing, or it has expired. */
             404: {
                 headers: {
@@ -3117,7 +3732,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -3126,7 +3741,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3144,7 +3759,7 @@ export interface operations {
                 format?: "json" | "csv" | "svg" | "png";
                 /** @description With `svg` and `png`: what to draw. By default, mismatch. */
                 quantity?: "mismatch" | "amplitude_ratio" | "residual";
-                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. */
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
                 width?: number;
             };
             header?: never;
@@ -3186,6 +3801,15 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description There is no such thing, or it has expired. */
             404: {
                 headers: {
@@ -3213,7 +3837,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -3222,7 +3846,109 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getGridResultFile: {
+        parameters: {
+            query?: {
+                /** @description By default, csv. */
+                format?: "csv" | "svg" | "png";
+                /** @description With `svg` and `png`: what to draw. By default, mismatch. */
+                quantity?: "mismatch" | "amplitude_ratio" | "residual";
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
+                width?: number;
+            };
+            header?: never;
+            path: {
+                /** @description The job's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The panels. `csv` has a row for each cell of each. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": string;
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description There is no such thing, or it has expired. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request does not fit the state of the job. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3260,7 +3986,16 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -3269,7 +4004,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3321,8 +4056,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3339,7 +4092,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -3348,7 +4101,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3366,9 +4119,9 @@ export interface operations {
                 mass: number;
                 /** @description geometric (m⁻², as in LAL), cgs (dyn/cm² and g/cm³), cgs_erg (dyn/cm² and erg/cm³) or mev_fm3. */
                 units?: "geometric" | "cgs" | "cgs_erg" | "mev_fm3";
-                /** @description The column of the pressure. Needed if there are more than two. A number from 1, or a header name. */
+                /** @description The column of the pressure. Needed if there are more than two. A number from 1, or a header name. For example, `1`. */
                 pressure_column?: string;
-                /** @description The column of the energy density, rest mass included. A number from 1, or a header name. */
+                /** @description The column of the energy density, rest mass included. A number from 1, or a header name. For example, `2`. */
                 energy_density_column?: string;
                 /** @description Which property sets the amplitude. By default, damping_time. */
                 coupling?: "damping_time" | "tidal_deformability";
@@ -3411,8 +4164,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3429,7 +4200,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -3438,7 +4209,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3456,7 +4227,7 @@ export interface operations {
                 format?: "json" | "binary" | "npy" | "txt" | "hdf5" | "svg" | "png";
                 /** @description With `hdf5`: the reader that it is for. By default, gwpy. */
                 layout?: "gwpy" | "pycbc";
-                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. */
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
                 width?: number;
             };
             header?: never;
@@ -3476,6 +4247,8 @@ export interface operations {
                     "X-Cache"?: string;
                     /** @description With a file: the warning codes, separated by commas. */
                     "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
                     /** @description With a file: why the train of passages ends. */
                     "X-End-Reason"?: string;
                     /** @description With a file: the time of sample 0 in seconds. */
@@ -3514,8 +4287,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3532,7 +4323,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -3541,7 +4332,124 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    createStrainsFile: {
+        parameters: {
+            query?: {
+                /** @description By default, binary. */
+                format?: "binary" | "npy" | "txt" | "hdf5" | "svg" | "png";
+                /** @description With `hdf5`: the reader that it is for. By default, gwpy. */
+                layout?: "gwpy" | "pycbc";
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
+                width?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StrainRequest"];
+            };
+        };
+        responses: {
+            /** @description The strains. `binary` is little-endian float64, one detector after another. `npy` and `txt` have the time from gps_time, then a column for each. */
+            200: {
+                headers: {
+                    /** @description `hit` or `miss`. */
+                    "X-Cache"?: string;
+                    /** @description With a file: the warning codes, separated by commas. */
+                    "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
+                    /** @description With a file: why the train of passages ends. */
+                    "X-End-Reason"?: string;
+                    /** @description With a file: the time of sample 0 in seconds. */
+                    "X-Epoch"?: string;
+                    /** @description With a file: seconds between samples. */
+                    "X-Delta-T"?: string;
+                    /** @description With a file: the GPS time from which X-Epoch counts. */
+                    "X-GPS-Time"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": string;
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3593,8 +4501,26 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
             /** @description The body is too large. */
             413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
                 headers: {
                     [name: string]: unknown;
                 };
@@ -3611,7 +4537,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Past the rate limit, or the queue is full. Try again after the seconds in Retry-After. */
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
             429: {
                 headers: {
                     [name: string]: unknown;
@@ -3620,7 +4546,7 @@ export interface operations {
                     "application/problem+json": components["schemas"]["Problem"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;
@@ -3669,7 +4595,7 @@ export interface operations {
                     "application/json": components["schemas"]["Health"];
                 };
             };
-            /** @description Every thread is busy, or the queue is down. Try again after the seconds in Retry-After. */
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
             503: {
                 headers: {
                     [name: string]: unknown;

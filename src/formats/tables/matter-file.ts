@@ -4,8 +4,8 @@ import type { MatterRow } from "../../star/tabulated.js";
 import { describeColumns, readTable } from "./table.js";
 
 /** Two columns are pressure and energy density, in LAL's order unless one is named. */
-export function readMatterFile(file: Uint8Array, query: MatterTableQuery): MatterRow[] {
-  const table = readTable(file);
+export function readMatterFile(file: Uint8Array, query: MatterTableQuery, maxBytes: number): MatterRow[] {
+  const table = readTable(file, maxBytes);
   const [pressureAt, densityAt] = (["pressure_column", "energy_density_column"] as const).map((field) => {
     const column = query[field];
     if (column !== undefined) return table.find(column, field);

@@ -16,8 +16,12 @@ function frequencyPlace(table: Table, given?: string): number {
   throw new InputError("column_required", "frequency_column", message);
 }
 
-export function readNoiseFile(file: Uint8Array, { kind, column, frequency_column }: NoiseFileQuery): NoiseTable {
-  const table = readTable(file);
+export function readNoiseFile(
+  file: Uint8Array,
+  { kind, column, frequency_column }: NoiseFileQuery,
+  maxBytes: number,
+): NoiseTable {
+  const table = readTable(file, maxBytes);
   const frequency = frequencyPlace(table, frequency_column);
   const frequencies = table.numbers(frequency);
   if (column === undefined && table.width > 2) {

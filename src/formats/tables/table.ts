@@ -106,8 +106,8 @@ function firstRow(lines: readonly number[], cellsAt: (line: number) => string[],
 }
 
 /** A title, comments and a header may stand above the rows. From the first row on, every line must be a row. */
-export function readTable(file: Uint8Array): Table {
-  const text = readLines(file).map((line) => line.trim());
+export function readTable(file: Uint8Array, maxBytes: number): Table {
+  const text = readLines(file, maxBytes).map((line) => line.trim());
   const long = text.findIndex((line) => line.length > LONGEST_LINE);
   if (long >= 0) throw badTable(`Line ${long + 1} has over ${LONGEST_LINE} characters. Give one row a line.`);
   const filled = [...text.keys()].filter((index) => /[^\s,;|"]/.test(text[index]) && !COMMENT.test(text[index]));

@@ -1,19 +1,19 @@
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../../common/input-error.js";
-import { limits, MAX_ROWS } from "../../common/limits.js";
+import { MAX_ROWS } from "../../common/limits.js";
 
 /** Room for a blank line after each row, and for comments. */
 const MAX_LINES = 3 * MAX_ROWS;
 
 export const badTable = (message: string): InputError => new InputError("bad_table", "body", message);
 
-function unzip(bytes: Uint8Array): Uint8Array {
+function unzip(bytes: Uint8Array, maxBytes: number): Uint8Array {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   try {
-    return gunzipSync(bytes, { maxOutputLength: limits.MAX_BODY_BYTES });
+    return gunzipSync(bytes, { maxOutputLength: maxBytes });
   } catch (error) {
     if (!(error instanceof RangeError)) throw badTable("The gzip data is cut short or damaged. Send the file again.");
-    const message = `Unzipped, a file holds at most ${limits.MAX_BODY_BYTES} bytes. Send fewer rows or columns.`;
+    const message = `Unzipped, a file holds at most ${maxBytes} bytes. Send fewer rows or columns.`;
     throw new InputError("body_too_large", "body", message);
   }
 }
@@ -26,8 +26,8 @@ function encodingOf([first, second]: Uint8Array): string {
 }
 
 /** The lines of a text file as people save it: zipped or not, in any common encoding, with any line ends. */
-export function readLines(file: Uint8Array): string[] {
-  const bytes = unzip(file);
+export function readLines(file: Uint8Array, maxBytes: number): string[] {
+  const bytes = unzip(file, maxBytes);
   let text: string;
   try {
     text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);

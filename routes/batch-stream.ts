@@ -1,24 +1,31 @@
 import { Readable } from "node:stream";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import type { FastifyReply } from "fastify";
-import type { BatchFormat } from "../../openapi/schemas/formats.js";
-import { SpectrumRequest, WaveformRequest, type BatchEnvelope } from "../../openapi/schemas/waveforms.js";
-import { answerRecord, errorRecord } from "../../src/formats/batch.js";
-import type { Served } from "./cache.js";
-import type { Answers } from "./answers.js";
-import { HttpError, toProblem } from "../plugins/errors.js";
-import { inSlices } from "./slices.js";
-import { parser } from "../../openapi/validation.js";
+import type { BatchFormat } from "../openapi/schemas/formats.js";
+import { SpectrumRequest, WaveformRequest, type BatchEnvelope } from "../openapi/schemas/waveforms.js";
+import { answerRecord, errorRecord } from "../src/formats/batch.js";
+import type { Served } from "./answers/cache.js";
+import type { Answers } from "./answers/answers.js";
+import { HttpError } from "../src/service/http-error.js";
+import { PATIENCE_MS } from "./answers/outbox.js";
+import { toProblem } from "./plugins/errors.js";
+import { inSlices } from "./answers/slices.js";
+import { parser } from "../openapi/validation.js";
 
 const FULL_POOL_PAUSE_MS = 50;
 const parseWaveform = parser(WaveformRequest);
 const parseSpectrum = parser(SpectrumRequest);
 
 const hasFrequencyField = (item: unknown): boolean =>
-  typeof item === "object" && item !== null && ("delta_f" in item || "f_max" in item || "frequencies" in item);
+  typeof item === "object" &&
+  item !== null &&
+  ("delta_f" in item || "f_max" in item || "f_min" in item || "frequencies" in item);
+
+/** An answer that the outbox counts until it is `delivered`. */
+type Held = Served & { delivered(): void };
 
 /** The status line has gone out, so a batch waits for a place in the pool where a single request would get a 503. */
-async function patiently(answer: () => Promise<Served>, { raw }: FastifyReply): Promise<Served> {
+async function patiently(answer: () => Promise<Held>, { raw }: FastifyReply): Promise<Held> {
   for (;;) {
     try {
       return await answer();
@@ -36,10 +43,12 @@ export function streamBatch(
   format: BatchFormat,
   reply: FastifyReply,
 ): Readable {
-  const answer = (item: unknown): Promise<Served> =>
-    (domain ? domain === "frequency" : hasFrequencyField(item))
-      ? answers.spectrum(parseSpectrum(item), { format }, reply.raw)
-      : answers.waveform(parseWaveform(item), { format }, reply.raw);
+  async function answer(item: unknown): Promise<Held> {
+    const served = await ((domain ? domain === "frequency" : hasFrequencyField(item))
+      ? answers.get("spectrum", parseSpectrum(item), { format }, reply.raw)
+      : answers.get("waveform", parseWaveform(item), { format }, reply.raw));
+    return { ...served, delivered: answers.outbox.hold(served.body, reply.raw, PATIENCE_MS.batch) };
+  }
 
   async function* records(): AsyncGenerator<string | Uint8Array> {
     for (const [index, item] of requests.entries()) {
@@ -48,8 +57,10 @@ export function streamBatch(
       );
       yield* "body" in served ? inSlices(...answerRecord(index, served, format)) : [errorRecord(index, served, format)];
       await setImmediate();
+      if (!("body" in served)) continue;
+      served.delivered();
       // An answer that is still in a buffer is left to the garbage collector.
-      if ("body" in served && stream.readableLength === 0 && reply.raw.writableLength === 0) served.release?.();
+      if (stream.readableLength === 0 && reply.raw.writableLength === 0) served.release?.();
     }
   }
 

@@ -1,0 +1,19 @@
+const MOST_SPARES = 8;
+const LARGEST_SPARE_BYTES = 4 * 2 ** 20;
+
+/** The buffers of answers that are no longer needed. A new buffer costs more to get and to collect than to fill. */
+export class SpareMemory {
+  /** Oldest first. */
+  private readonly spares: ArrayBufferLike[] = [];
+
+  /** Nothing may read or write the buffer afterwards. */
+  recycle(buffer: ArrayBufferLike): void {
+    if (buffer.byteLength <= LARGEST_SPARE_BYTES && this.spares.push(buffer) > MOST_SPARES) this.spares.shift();
+  }
+
+  /** In a spare buffer, if one has just this length. */
+  readonly zeros = (length: number): Float64Array => {
+    const place = this.spares.findLastIndex(({ byteLength }) => byteLength === 8 * length);
+    return place < 0 ? new Float64Array(length) : new Float64Array(this.spares.splice(place, 1)[0]).fill(0);
+  };
+}

@@ -1,0 +1,43 @@
+import type { FastifyInstance } from "fastify";
+import { MAX_JSON_DEPTH, MAX_JSON_PARTS } from "../../src/common/limits.js";
+import { HttpError } from "../../src/service/http-error.js";
+
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
+
+/**
+ * Parsing holds the event loop. Numbers are quick, but millions of objects or strings take seconds, so one pass over
+ * the text counts them first.
+ */
+function shapeFault(text: string): HttpError | undefined {
+  let depth = 0;
+  let parts = 0;
+  for (let at = 0; at < text.length && depth <= MAX_JSON_DEPTH && parts <= MAX_JSON_PARTS; at++) {
+    const mark = text.charCodeAt(at);
+    if (mark === QUOTE) {
+      parts++;
+      for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++) if (text.charCodeAt(at) === BACKSLASH) at++;
+    } else if (mark === OPEN_LIST || mark === OPEN_OBJECT) {
+      parts++;
+      depth++;
+    } else if (mark === CLOSE_LIST || mark === CLOSE_OBJECT) {
+      depth--;
+    }
+  }
+  if (depth > MAX_JSON_DEPTH) {
+    const message = `Objects and lists may be nested ${MAX_JSON_DEPTH} deep, which is more than any request needs.`;
+    return new HttpError(400, "nested_too_deeply", message, "body");
+  }
+  if (parts <= MAX_JSON_PARTS) return undefined;
+  const message = `A body holds at most ${MAX_JSON_PARTS} objects, lists, keys and strings. Split the request.`;
+  return new HttpError(413, "body_too_large", message, "body");
+}
+
+/** Fastify's own JSON parser, for bodies whose shape keeps it quick. */
+export function parseJsonBodies(app: FastifyInstance): void {
+  const parse = app.getDefaultJsonParser("error", "error");
+  app.addContentTypeParser("application/json", { parseAs: "string" }, (request, text: string, done) => {
+    const fault = shapeFault(text);
+    if (fault) done(fault);
+    else void parse(request, text, done);
+  });
+}

@@ -1,0 +1,57 @@
+// What the files of routes share.
+import type { FastifyPluginAsyncTypebox } from "@fastify/type-provider-typebox";
+import type { FastifyInstance, FastifyRequest, FastifySchema, RouteHandlerMethod } from "fastify";
+import type { TObject } from "typebox";
+import { BYTES } from "../openapi/schemas/common.js";
+import { formatField, type Output } from "../openapi/schemas/formats.js";
+import { MEDIA_TYPES, type Format } from "../src/formats/answer.js";
+import type { Config } from "../src/service/config.js";
+import type { Context } from "../src/tasks/operation.js";
+import type { Answers } from "./answers/answers.js";
+import { pickOutput } from "./answers/output.js";
+
+declare module "fastify" {
+  interface FastifyContextConfig {
+    /** The route calls its answer application/octet-stream, whatever its format. */
+    sendsPlainBytes?: boolean;
+  }
+}
+
+export type Routes = FastifyPluginAsyncTypebox<{ answers: Answers; context: Context; config: Config }>;
+
+interface ManyFormats {
+  readonly method: "GET" | "POST";
+  readonly url: string;
+  /** JSON first, and then the one that /file gives by default. */
+  readonly formats: readonly Format[];
+  readonly schema: FastifySchema & { operationId: string; querystring: TObject; response: Record<number, object> };
+  handler(request: FastifyRequest, reply: Parameters<RouteHandlerMethod>[1], output: Output): Promise<unknown>;
+}
+
+/**
+ * A route with a media type for each format, and beside it /file, with only bytes. Generated clients read the answer of
+ * an operation in one way, whatever its type, so they need an operation for each way.
+ */
+export function routeWithFile(app: FastifyInstance, { method, url, formats, schema, handler }: ManyFormats): void {
+  app.route({
+    method,
+    url,
+    schema,
+    handler: (request, reply) => handler(request, reply, pickOutput(formats, request)),
+  });
+  const [, ...files] = formats;
+  const format = formatField(files, `By default, ${files[0]}.`);
+  app.route({
+    method,
+    url: `${url}/file`,
+    config: { sendsPlainBytes: true },
+    schema: {
+      ...schema,
+      operationId: `${schema.operationId}File`,
+      summary: `${schema.summary}, as a file`,
+      querystring: { ...schema.querystring, properties: { ...schema.querystring.properties, format } },
+      response: { ...schema.response, 200: { ...schema.response[200], content: { [MEDIA_TYPES.binary]: BYTES } } },
+    },
+    handler: (request, reply) => handler(request, reply, pickOutput(files, { query: request.query, headers: {} })),
+  });
+}

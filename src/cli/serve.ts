@@ -1,0 +1,47 @@
+// The commands that start a long-running process.
+import { randomUUID } from "node:crypto";
+import { rmSync } from "node:fs";
+import type { AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { FastifyInstance } from "fastify";
+import { buildApp, buildWorkerApp } from "../../routes/app.js";
+import { warnIfExposed } from "../../routes/plugins/keys.js";
+import { closeOnSignals } from "../../routes/plugins/shutdown.js";
+import { readConfig, type Config } from "../service/config.js";
+import { createLogger } from "../service/log.js";
+
+/** Returns its URL, if it listens. */
+async function start(app: FastifyInstance, config: Config, port?: number): Promise<string | undefined> {
+  closeOnSignals(app, config.SHUTDOWN_SECONDS);
+  await app.queue.open();
+  if (port === undefined) return undefined;
+  const url = await app.listen({ port, host: config.HOST });
+  warnIfExposed(app.addresses() as AddressInfo[], config.API_KEYS, app.log);
+  return url;
+}
+
+export async function serve(): Promise<void> {
+  const config = readConfig(process.env);
+  await start(await buildApp(config), config, config.PORT);
+}
+
+/** Standard input closes when the parent ends, however it does. So no service outlives the program that started it. */
+export async function serveAsChild(): Promise<void> {
+  const scratch = join(tmpdir(), `fmode-flyby-${randomUUID()}`);
+  process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+  const config = readConfig({ LOG_LEVEL: "warn", ...process.env, DATA_DIR: process.env.DATA_DIR || scratch });
+  const app = await buildApp(config, createLogger(config.LOG_LEVEL, process.stderr.fd));
+  const url = await start(app, config, config.PORT);
+  process.stdout.on("error", () => undefined).write(`${JSON.stringify({ url })}\n`);
+  process.stdin.on("close", () => process.emit("SIGTERM", "SIGTERM")).resume();
+}
+
+export async function work(): Promise<void> {
+  const config = readConfig(process.env);
+  if (config.REDIS_URL === undefined) {
+    throw new Error("A worker needs REDIS_URL. Without Redis, `serve` has a worker of its own.");
+  }
+  if (config.WORKER_THREADS === 0) throw new Error("A worker needs WORKER_THREADS of 1 or more.");
+  await start(await buildWorkerApp(config), config, config.WORKER_PORT);
+}

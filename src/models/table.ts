@@ -1,0 +1,20 @@
+import { harmonic } from "./harmonic.js";
+import type { Model } from "./model.js";
+import { numerical } from "./numerical.js";
+import { resummed } from "./resummed.js";
+
+/** Every model, by its name in a request. The schemas, the routes, the plots and the library all read this table. */
+export const MODELS = {
+  resummed,
+  numerical,
+  harmonic,
+};
+
+export type ModelName = keyof typeof MODELS;
+export const MODEL_NAMES = Object.keys(MODELS) as [ModelName, ...ModelName[]];
+
+/** As in "the model resummed or numerical", for a refusal that says what would work. */
+export function modelsThat(suits: (model: Model) => boolean): string | undefined {
+  const names = MODEL_NAMES.filter((name) => suits(MODELS[name]));
+  return names.length > 0 ? `the model ${names.join(" or ")}` : undefined;
+}

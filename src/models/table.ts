@@ -1,6 +1,7 @@
 import { harmonic } from "./harmonic.js";
 import type { Model } from "./model.js";
 import { numerical } from "./numerical.js";
+import { relativistic } from "./relativistic/index.js";
 import { resummed } from "./resummed.js";
 
 /** Every model, by its name in a request. The schemas, the routes, the plots and the library all read this table. */
@@ -8,6 +9,7 @@ export const MODELS = {
   resummed,
   numerical,
   harmonic,
+  relativistic,
 };
 
 export type ModelName = keyof typeof MODELS;

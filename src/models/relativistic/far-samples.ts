@@ -1,0 +1,189 @@
+// Samples from the far zone. There each series is
+//   tide(T) + exp(−γτ) [cosine(T) cos ω′τ + sine(T) sin ω′τ],
+// where T is the time of arrival, and τ(T) and the three envelopes change only as fast as the orbit does. They are
+// fitted with polynomials in T, so no arrival time has to be inverted. A piece that fits badly, as where the star passes
+// behind its companion, is halved.
+import { ringingFrequency } from "../../mode/mode.js";
+import { addEnvelopes, CHANNELS, COSINE, SINE, TAU, TERMS, TIDE } from "./envelopes.js";
+import { MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PHI, R } from "./hamiltonian.js";
+import { CLOCK_SIZE, orbitalPace } from "./motion.js";
+import { Moment, type Reading } from "./observer.js";
+import { interpolationWeights, NODE_COUNT, PANEL_ANGLE } from "./panel.js";
+import type { Target } from "./samples.js";
+import type { Track } from "./track.js";
+import type { Zones } from "./zones.js";
+
+/** Of a fit's last terms: in radians for the phase, and as a fraction of the largest value for an envelope. */
+const FIT_TOLERANCE = 1e-6;
+const MOST_HALVINGS = 12;
+/** After this many damping times a ringing has fallen by 1e-20, and is left out. */
+const FADED = 46;
+
+/** Where a piece is fitted, on [0, 1]. */
+const FIT_NODES = Array.from({ length: TERMS }, (_, k) => (1 - Math.cos((Math.PI * k) / (TERMS - 1))) / 2);
+/** What is kept of each node of the panel: r, φ, ṙ, φ̇, τ, χ, and the three parts of the adiabatic tide. */
+const KEPT = 9;
+
+export class FarSamples {
+  private readonly nodes = new Float64Array(KEPT * NODE_COUNT);
+  private readonly nodeWeights = new Float64Array(NODE_COUNT);
+  private readonly here = new Float64Array(KEPT);
+  private readonly moment = new Moment();
+  private readonly weights = new Float64Array(6);
+  /** The factors of cos ω′τ in the three parts of the ringing, and then those of sin ω′τ. */
+  private readonly ringing = new Float64Array(MODE_SIZE);
+  private readonly arrivals = new Float64Array(TERMS);
+  /** CHANNELS values at each arrival time, and then the coefficients of their polynomials. */
+  private readonly fit = new Float64Array(CHANNELS * TERMS);
+  /** ω′ and γ; both 0 if nothing rings. */
+  private readonly pole = { omega: -0, gamma: -0 };
+  /** Of the stretch, which is the origin of all times here. */
+  private start = -0;
+
+  constructor(
+    private readonly zones: Zones,
+    private readonly track: Track,
+  ) {}
+
+  /** Adds the samples from `from` to before `to`, which this stretch emits. */
+  add(target: Target, stretch: number, from: number, to: number): void {
+    const { track } = this;
+    const { panel, far } = this.zones;
+    const offset = track.offset(stretch);
+    const ringing = track.ringing[stretch] ?? this.zones.silence;
+    // A panel much shorter than usual would magnify rounding errors in the tide's derivatives.
+    const shortest = (0.7 * PANEL_ANGLE) / orbitalPace(track.memory.subarray(offset));
+    far.setRinging(ringing);
+    panel.cover(track.memory, offset, Math.max(track.length(stretch), shortest));
+    this.start = track.time(stretch);
+    this.keepNodes(target.reading);
+    this.setRinging(target.reading, ringing);
+    this.addPiece(target, 0, track.length(stretch), from, to, 0);
+  }
+
+  private keepNodes({ mode }: Reading): void {
+    const { nodes } = this;
+    const { panel, tide, far } = this.zones;
+    const clock = ORBIT_SIZE + CLOCK_SIZE * (mode?.star ?? 0);
+    if (mode) tide.solve(mode.star);
+    for (let k = 0; k < NODE_COUNT; k++) {
+      const state = panel.states[k];
+      nodes[KEPT * k] = state[R];
+      nodes[KEPT * k + 1] = state[PHI];
+      nodes[KEPT * k + 2] = panel.rates[k * far.size + R];
+      nodes[KEPT * k + 3] = panel.rates[k * far.size + PHI];
+      nodes[KEPT * k + 4] = state[clock];
+      nodes[KEPT * k + 5] = state[clock + 1];
+      for (let part = 0; part < MODE_PARTS; part++) {
+        nodes[KEPT * k + 6 + part] = mode ? tide.sums[mode.derivative][MODE_PARTS * k + part] : Number(part === 0);
+      }
+    }
+  }
+
+  /** @param initial every star's free ringing at τ = 0 */
+  private setRinging({ mode }: Reading, initial: Float64Array): void {
+    const { ringing, pole } = this;
+    ringing.fill(0);
+    pole.omega = pole.gamma = 0;
+    if (!mode || initial === this.zones.silence) return;
+    const star = this.zones.dynamics.stars[mode.star];
+    const { omega, gamma } = star;
+    if (gamma * this.nodes[4] > FADED) return;
+    pole.omega = ringingFrequency(star);
+    pole.gamma = gamma;
+    for (let part = 0; part < MODE_PARTS; part++) {
+      let value = initial[MODE_SIZE * mode.star + part];
+      let slope = initial[MODE_SIZE * mode.star + MODE_PARTS + part];
+      // A derivative of a free ringing is a free ringing too.
+      for (let order = 0; order < mode.derivative; order++) {
+        [value, slope] = [slope, -omega * omega * value - 2 * gamma * slope];
+      }
+      ringing[part] = value;
+      ringing[MODE_PARTS + part] = (slope + gamma * value) / pole.omega;
+    }
+  }
+
+  /** The piece is emitted between the times `early` and `late`. */
+  private addPiece(target: Target, early: number, late: number, from: number, to: number, halvings: number): void {
+    if (to <= from) return;
+    const { reading, epoch, rate } = target;
+    const { arrivals } = this;
+    for (let k = 0; k < TERMS; k++) this.observe(reading, early + FIT_NODES[k] * (late - early), k);
+    const middle = (arrivals[0] + arrivals[TERMS - 1]) / 2;
+    const half = arrivals[TERMS - 1] - middle;
+    for (let k = 0; k < TERMS; k++) arrivals[k] = (arrivals[k] - middle) / half;
+    if (this.fitPolynomials() || halvings === MOST_HALVINGS) {
+      const scale = { offset: (epoch - this.start - middle) / half, slope: 1 / (rate * half) };
+      addEnvelopes(this.fit, this.pole, scale, target, from, to);
+      return;
+    }
+    const cut = (early + late) / 2;
+    this.observe(reading, cut, 0);
+    const split = Math.min(to, Math.max(from, Math.ceil((this.start + arrivals[0] - epoch) * rate)));
+    this.addPiece(target, early, cut, from, split, halvings + 1);
+    this.addPiece(target, cut, late, split, to, halvings + 1);
+  }
+
+  /** Fills row k of `arrivals` and `fit` with what is emitted at this time. */
+  private observe(reading: Reading, time: number, k: number): void {
+    const { nodes, nodeWeights, here, moment, weights, ringing, fit } = this;
+    interpolationWeights(time / this.zones.panel.length, nodeWeights);
+    for (let i = 0; i < KEPT; i++) {
+      let sum = 0;
+      for (let node = 0; node < NODE_COUNT; node++) sum += nodeWeights[node] * nodes[KEPT * node + i];
+      here[i] = sum;
+    }
+    moment.r = here[0];
+    moment.phi = here[1];
+    moment.rDot = here[2];
+    moment.phiDot = here[3];
+    this.arrivals[k] = time + reading.delay(moment);
+    reading.weigh(moment, weights);
+    const row = CHANNELS * k;
+    fit[row + TAU] = here[4];
+    const cos = Math.cos(2 * here[5]);
+    const sin = Math.sin(2 * here[5]);
+    for (let series = 0; series < 2; series++) {
+      const [re, im, zero] = [weights[3 * series], weights[3 * series + 1], weights[3 * series + 2]];
+      fit[row + TIDE + series] = re * here[6] + im * here[7] + zero * here[8];
+      // The same weights, for a q₂ that is still to be multiplied by exp(2iχ).
+      const turnedRe = re * cos + im * sin;
+      const turnedIm = im * cos - re * sin;
+      fit[row + COSINE + series] = turnedRe * ringing[0] + turnedIm * ringing[1] + zero * ringing[2];
+      fit[row + SINE + series] = turnedRe * ringing[3] + turnedIm * ringing[4] + zero * ringing[5];
+    }
+  }
+
+  /** Turns the values into coefficients (Björck & Pereyra 1970), and says whether the last ones are small enough. */
+  private fitPolynomials(): boolean {
+    const { arrivals, fit } = this;
+    const [tide, ringing] = [this.largest(TIDE, COSINE, 0), this.largest(COSINE, CHANNELS, 0)];
+    const tau = Math.abs(fit[CHANNELS * (TERMS - 1) + TAU]);
+    for (let order = 1; order < TERMS; order++) {
+      for (let k = TERMS - 1; k >= order; k--) {
+        const inverse = 1 / (arrivals[k] - arrivals[k - order]);
+        for (let at = CHANNELS * k; at < CHANNELS * (k + 1); at++) fit[at] = (fit[at] - fit[at - CHANNELS]) * inverse;
+      }
+    }
+    for (let order = TERMS - 2; order >= 0; order--) {
+      const node = arrivals[order];
+      for (let at = CHANNELS * order; at < CHANNELS * (TERMS - 1); at++) fit[at] -= node * fit[at + CHANNELS];
+    }
+    // On [−1, 1], all but 2^(1 − n) of x^n can be had from lower powers.
+    const error = (from: number, to: number): number => this.largest(from, to, TERMS - 2) / 2 ** (TERMS - 3);
+    return (
+      error(TIDE, COSINE) <= FIT_TOLERANCE * tide &&
+      error(COSINE, CHANNELS) <= FIT_TOLERANCE * ringing &&
+      error(TAU, TAU + 1) <= Math.max(FIT_TOLERANCE / Math.abs(this.pole.omega), 1e-13 * tau)
+    );
+  }
+
+  /** In these channels of `fit`, from this row on. */
+  private largest(from: number, to: number, firstRow: number): number {
+    let largest = 0;
+    for (let row = CHANNELS * firstRow; row < CHANNELS * TERMS; row += CHANNELS) {
+      for (let i = from; i < to; i++) largest = Math.max(largest, Math.abs(this.fit[row + i]));
+    }
+    return largest;
+  }
+}

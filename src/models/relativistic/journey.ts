@@ -1,0 +1,195 @@
+// Follows a binary from its start to its end, through both zones, and notes its passages. Units are G = c = M = 1.
+import { J, MODE_SIZE, PHI, PR, R, ringingEnergy } from "./hamiltonian.js";
+import type { Integrator } from "./integrator.js";
+import { orbitalPace, type Dynamics } from "./motion.js";
+import { PANEL_ANGLE } from "./panel.js";
+import { findRoot } from "./root.js";
+import { STEP_ANGLE, type Budget } from "./start.js";
+import { Track } from "./track.js";
+import type { Zones } from "./zones.js";
+
+const PLUNGE_RADIUS = 3;
+export const ESCAPE_RADIUS = 1e6;
+/** A ringing's damping is undone over at most this many damping times. Beyond that, rounding errors would be all. */
+const MOST_DAMPING_UNDONE = 2;
+
+/** r = 3, or about the Roche limit of either star, (13X′/ω²)^{1/3}, if that is larger. */
+export const endRadius = ({ stars }: Dynamics): number =>
+  Math.max(PLUNGE_RADIUS, ...stars.map(({ companionMass, omega }) => Math.cbrt((13 * companionMass) / omega ** 2)));
+
+export interface Pericenter {
+  /** It lies `elapsed` into this stretch of the track. */
+  readonly stretch: number;
+  readonly elapsed: number;
+  readonly r: number;
+  readonly phi: number;
+  readonly j: number;
+  /** ℰ of each star's free ringing after the passage, with the damping since the pericenter undone. */
+  energies: number[];
+}
+
+/** `runaway` is a tide so strong that it drives the orbit to the speed of light. */
+export type Outcome = "max_passages" | "plunge" | "disruption" | "escape" | "runaway" | "too_long";
+
+export class Journey {
+  readonly track: Track;
+  readonly pericenters: Pericenter[] = [];
+  /** The relative error of the adiabatic tide on which the stars start. */
+  readonly startUncertainty: number = 0;
+  /** Passages that have been followed to the next apocenter. */
+  completed = 0;
+  /** Whether the track stops only because no window reaches farther. */
+  endless = false;
+  private steps: Integrator;
+  /** As in `Track`. */
+  private ringing: Float64Array | undefined;
+  /** Of the present stretch. */
+  private angle = 0;
+  private sincePericenter = 0;
+  /** Each star's proper time since the last pericenter, until the ringing that it left has been measured. */
+  private unmeasured: number[] | undefined;
+  private readonly endRadius: number;
+  private readonly found: Float64Array;
+
+  constructor(
+    readonly zones: Zones,
+    orbit: Float64Array,
+  ) {
+    this.track = new Track(zones.near.size);
+    this.endRadius = endRadius(zones.dynamics);
+    this.found = new Float64Array(zones.near.size);
+    this.steps = zones.farSteps;
+    const state = zones.farState(orbit);
+    if (zones.isNear(state, false)) {
+      const start = zones.onTide(state, zones.silence);
+      this.startUncertainty = start.uncertainty;
+      this.enterZone(start.state, undefined);
+    } else this.enterZone(state, zones.silence);
+  }
+
+  /** @param horizon how long after its last passage an escaping binary is followed */
+  follow(maxPassages: number, horizon: number, budget: Budget): Outcome {
+    let escaped = false;
+    while (budget.steps-- > 0) {
+      const { steps } = this;
+      const pace = orbitalPace(steps.start);
+      steps.nextLength = Math.min(steps.nextLength, STEP_ANGLE.most / pace);
+      if (!(steps.nextLength * pace > 1e-12)) return "runaway";
+      if (!steps.tryStep()) continue;
+      if (!(steps.slopes[R] ** 2 + (steps.start[R] * steps.slopes[PHI]) ** 2 < 1)) return "runaway";
+      this.record(pace);
+      const { start, end } = steps;
+
+      let closest = 1;
+      if (start[PR] < 0 && end[PR] >= 0) closest = this.turningPoint();
+      if ((closest < 1 ? steps.valueAt(closest, R) : end[R]) <= this.endRadius) {
+        this.stopAt(findRoot((x) => steps.valueAt(x, R) - this.endRadius, 0, closest, 1e-12));
+        return this.endRadius > PLUNGE_RADIUS ? "disruption" : "plunge";
+      }
+      if (start[PR] < 0 && end[PR] >= 0) this.notePericenter(closest);
+      if (start[PR] > 0 && end[PR] <= 0 && this.pericenters.length > 0) {
+        const apocenter = this.turningPoint();
+        this.completed = this.pericenters.length;
+        if (this.unmeasured) this.measure(this.ringingWithin(apocenter), (1 - apocenter) * steps.length);
+        if (escaped || this.completed === maxPassages) {
+          this.stopAt(apocenter);
+          return escaped ? "escape" : "max_passages";
+        }
+      }
+      escaped ||= end[R] > ESCAPE_RADIUS && end[PR] > 0 && this.pericenters.length > 0;
+      if (escaped && this.sincePericenter > horizon) {
+        if (this.unmeasured) this.measure(this.ringingWithin(1), 0);
+        this.endless = true;
+        this.stopAt(1);
+        return "escape";
+      }
+      this.moveOn();
+    }
+    return "too_long";
+  }
+
+  /** Once the journey has ended. */
+  timeOf({ stretch, elapsed }: Pericenter): number {
+    return this.track.time(stretch) + elapsed;
+  }
+
+  private enterZone(state: Float64Array, ringing: Float64Array | undefined): void {
+    const { zones } = this;
+    this.ringing = ringing;
+    this.steps = ringing ? zones.farSteps : zones.nearSteps;
+    if (ringing) zones.far.setRinging(ringing);
+    this.steps.restart(state);
+    const fastest = ringing ? 0 : Math.max(...zones.dynamics.stars.map(({ omega }) => omega));
+    this.steps.nextLength = Math.min(STEP_ANGLE.first / orbitalPace(state), 0.5 / fastest);
+    this.angle = Infinity;
+  }
+
+  /** Adds the step to the track. In the far zone, steps share a stretch until it is as long as a panel. */
+  private record(pace: number): void {
+    const { steps, track, ringing, unmeasured } = this;
+    this.angle += steps.length * pace;
+    if (!ringing || this.angle > PANEL_ANGLE) {
+      track.begin(steps.start, ringing);
+      this.angle = steps.length * pace;
+    }
+    track.lengthen(steps.length);
+    this.sincePericenter += steps.length;
+    if (!unmeasured) return;
+    const { stars } = ringing ? this.zones.far : this.zones.near;
+    for (let index = 0; index < stars.length; index++) unmeasured[index] += stars[index].z * steps.length;
+  }
+
+  private moveOn(): void {
+    const { steps, zones, ringing } = this;
+    const wasNear = !ringing;
+    if (zones.isNear(steps.end, wasNear) === wasNear) steps.moveOn();
+    else if (ringing) this.enterZone(zones.enterNear(steps.end, ringing), undefined);
+    else {
+      const far = zones.leaveNear(steps.end);
+      if (this.unmeasured) this.measure(far.ringing, 0);
+      this.enterZone(far.state, far.ringing);
+    }
+  }
+
+  /** The fraction of the step at which p_r is 0. */
+  private turningPoint(): number {
+    const { steps } = this;
+    return findRoot((x) => steps.valueAt(x, PR), 0, 1, 1e-12, steps.start[PR], steps.end[PR]);
+  }
+
+  private notePericenter(x: number): void {
+    const { steps, track } = this;
+    const [r, phi, j] = [R, PHI, J].map((i) => steps.valueAt(x, i));
+    const rest = (1 - x) * steps.length;
+    this.pericenters.push({ stretch: track.last, elapsed: track.length(track.last) - rest, r, phi, j, energies: [] });
+    this.sincePericenter = rest;
+    this.unmeasured = (this.ringing ? this.zones.far : this.zones.near).stars.map(({ z }) => z * rest);
+  }
+
+  /** The free ringing at the fraction x of the step. */
+  private ringingWithin(x: number): Float64Array {
+    const { zones, ringing, found } = this;
+    this.steps.stateAt(x, found);
+    return ringing ? zones.ringingAt(found, ringing) : zones.split(found).ringing;
+  }
+
+  /** Gives the last passage its energies, from the ringing at `early` before the end of the step. */
+  private measure(ringing: Float64Array, early: number): void {
+    const { stars } = this.ringing ? this.zones.far : this.zones.near;
+    this.pericenters[this.pericenters.length - 1].energies = (this.unmeasured ?? []).map((properTime, index) => {
+      const { omega, gamma, z } = stars[index];
+      const undone = Math.min(gamma * (properTime - z * early), MOST_DAMPING_UNDONE);
+      return ringingEnergy(ringing, MODE_SIZE * index, omega) * Math.exp(2 * undone);
+    });
+    this.unmeasured = undefined;
+  }
+
+  /** Ends the track at the fraction x of the step. */
+  private stopAt(x: number): void {
+    const { steps, track, found, pericenters } = this;
+    steps.stateAt(x, found);
+    track.lengthen((x - 1) * steps.length);
+    track.begin(found, this.ringing);
+    if (pericenters.length > 0) track.setOrigin(pericenters[0].stretch, pericenters[0].elapsed, pericenters[0].phi);
+  }
+}

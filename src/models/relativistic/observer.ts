@@ -1,0 +1,154 @@
+// What an observer sees. The line of sight is N = (sin ι cos ψ, sin ι sin ψ, cos ι), with the axes Θ = ∂N/∂ι and
+// Φ = (−sin ψ, cos ψ, 0). Vectors here are in the frame that turns with the orbit, where ψ − φ takes the place of ψ.
+//
+// A ringing star is a moving clock. With R = r − 1 it is at ±X′R n, and c = ±R N·n. What it emits at t arrives at
+//   t − X′c − 2X′ ln((R + c + 2X′)/R₀)                        (Rømer and Shapiro delays; R₀ is R at t = 0).
+// Its velocity V, with Γ = 1/√(1 − V²), turns each axis e into ẽ = e + (V·e)/(1 − N·V) · (N − ΓV/(Γ + 1)), and
+//   d h₊ = K² (Θ̃MΘ̃ − Φ̃MΦ̃)/(Γ(1 − N·V)),    d h× = 2K² Θ̃MΦ̃/(Γ(1 − N·V)),
+//   M_xx = a − b,  M_yy = −a − b,  M_zz = 2b,  M_xy = −2√(2π/15) Im q″₂,  a = 2√(2π/15) Re q″₂,  b = (2/3)√(π/5) q″₀.
+import type { Derivative } from "../../mode/mode.js";
+import type { RingingStar } from "../binary.js";
+
+/** The orbit at one moment. */
+export class Moment {
+  r = -0;
+  phi = -0;
+  rDot = -0;
+  phiDot = -0;
+}
+
+/** Two series that are read off the evolution, such as h₊ and h×. */
+export interface Reading {
+  /** The star whose mode is read, and which derivative of it. Without one, the weights of Re q₂ are the values. */
+  readonly mode?: { readonly star: number; readonly derivative: Derivative };
+  /** The time of arrival less that of emission. It needs only r and φ. */
+  delay(moment: Moment): number;
+  /** Writes the weights of Re q₂, Im q₂ and q₀ in the first series, and then in the second. */
+  weigh(moment: Moment, out: Float64Array): void;
+}
+
+export interface Direction {
+  readonly inclination: number;
+  readonly azimuth: number;
+}
+
+const SECTORAL = 2 * Math.sqrt((2 * Math.PI) / 15);
+const ZONAL = (2 / 3) * Math.sqrt(Math.PI / 5);
+
+/** The strain of one star's mode. */
+export class StarStrain implements Reading {
+  readonly mode: Reading["mode"];
+  /** 1 for the star, and −1 for its companion. */
+  private readonly side: number;
+  /** X′ */
+  private readonly companion: number;
+  private readonly amplitude: number;
+  private readonly azimuth: number;
+  private readonly sinTilt: number;
+  private readonly cosTilt: number;
+
+  /** @param firstRadius r at the first pericenter; undefined to let the waves leave from the centre of mass */
+  constructor(
+    star: RingingStar,
+    index: number,
+    { inclination, azimuth }: Direction,
+    distance: number,
+    private readonly firstRadius: number | undefined,
+  ) {
+    this.mode = { star: index, derivative: 2 };
+    this.side = 1 - 2 * index;
+    this.companion = star.companionMass;
+    this.amplitude = star.overlapSquared / distance;
+    this.azimuth = azimuth;
+    this.sinTilt = Math.sin(inclination);
+    this.cosTilt = Math.cos(inclination);
+  }
+
+  delay(moment: Moment): number {
+    if (this.firstRadius === undefined) return 0;
+    const { companion } = this;
+    const ahead = this.ahead(moment);
+    return -companion * (ahead + 2 * Math.log((moment.r - 1 + ahead + 2 * companion) / (this.firstRadius - 1)));
+  }
+
+  /** Negative where the star is lensed by its companion: where c < 0 and R + c < 4X′. */
+  clearance(moment: Moment): number {
+    const ahead = this.ahead(moment);
+    return Math.max(ahead, moment.r - 1 + ahead - 4 * this.companion);
+  }
+
+  weigh({ r, phi, rDot, phiDot }: Moment, out: Float64Array): void {
+    const { sinTilt, cosTilt } = this;
+    const cos = Math.cos(this.azimuth - phi);
+    const sin = Math.sin(this.azimuth - phi);
+    const share = this.firstRadius === undefined ? 0 : this.side * this.companion;
+    const vx = share * rDot;
+    const vy = share * (r - 1) * phiDot;
+    const overLorentz = Math.sqrt(1 - vx * vx - vy * vy);
+    const along = vx * cos + vy * sin;
+    const doppler = 1 / (1 - sinTilt * along);
+    // N − ΓV/(Γ + 1), and how much of it each axis gains.
+    const bendX = sinTilt * cos - vx / (1 + overLorentz);
+    const bendY = sinTilt * sin - vy / (1 + overLorentz);
+    const thetaGain = cosTilt * along * doppler;
+    const phiGain = (vy * cos - vx * sin) * doppler;
+    const thetaX = cosTilt * cos + thetaGain * bendX;
+    const thetaY = cosTilt * sin + thetaGain * bendY;
+    const thetaZ = -sinTilt + thetaGain * cosTilt;
+    const phiX = -sin + phiGain * bendX;
+    const phiY = cos + phiGain * bendY;
+    const phiZ = phiGain * cosTilt;
+    const scale = this.amplitude * overLorentz * doppler;
+    out[0] = scale * SECTORAL * (thetaX * thetaX - thetaY * thetaY - phiX * phiX + phiY * phiY);
+    out[1] = -2 * scale * SECTORAL * (thetaX * thetaY - phiX * phiY);
+    out[3] = 2 * scale * SECTORAL * (thetaX * phiX - thetaY * phiY);
+    out[4] = -2 * scale * SECTORAL * (thetaX * phiY + thetaY * phiX);
+    // b (3ẑẑ − 1), in which the 1 drops out because the new axes are orthonormal too.
+    out[2] = 3 * scale * ZONAL * (thetaZ * thetaZ - phiZ * phiZ);
+    out[5] = 6 * scale * ZONAL * thetaZ * phiZ;
+  }
+
+  /** c */
+  private ahead({ r, phi }: Moment): number {
+    return this.side * (r - 1) * this.sinTilt * Math.cos(this.azimuth - phi);
+  }
+}
+
+/** The strain of the point masses, h_jk = (4η/d)(v_j v_k − n_j n_k/r), with v = (ṙ, rφ̇) and no delay. */
+export function orbitStrain(eta: number, { inclination, azimuth }: Direction, distance: number): Reading {
+  const tilt = Math.cos(inclination);
+  const scale = (2 * eta) / distance;
+  return {
+    delay: () => 0,
+    weigh({ r, phi, rDot, phiDot }, out) {
+      const [cos, sin] = [Math.cos(azimuth - phi), Math.sin(azimuth - phi)];
+      const vTheta = tilt * (rDot * cos + r * phiDot * sin);
+      const vPhi = r * phiDot * cos - rDot * sin;
+      out.fill(0);
+      out[0] = scale * (vTheta * vTheta - vPhi * vPhi - ((tilt * cos) ** 2 - sin * sin) / r);
+      out[3] = 2 * scale * (vTheta * vPhi + (tilt * cos * sin) / r);
+    },
+  };
+}
+
+/** The real and imaginary parts of a star's Q₂/K, in the frame that does not turn. */
+export const sectoralMode = (star: number): Reading => ({
+  mode: { star, derivative: 0 },
+  delay: () => 0,
+  weigh({ phi }, out) {
+    out[0] = out[4] = Math.cos(2 * phi);
+    out[1] = Math.sin(2 * phi);
+    out[3] = -out[1];
+    out[2] = out[5] = 0;
+  },
+});
+
+/** Its Q₀/K, as the first series. */
+export const zonalMode = (star: number): Reading => ({
+  mode: { star, derivative: 0 },
+  delay: () => 0,
+  weigh(_, out) {
+    out.fill(0);
+    out[2] = 1;
+  },
+});

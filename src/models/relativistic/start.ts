@@ -1,0 +1,73 @@
+// Where the point masses are when the evolution starts: at the apocenter before the first passage, or on their way in.
+import { orbitConstants, radialMomentum } from "./elements.js";
+import { PR, R } from "./hamiltonian.js";
+import { Integrator } from "./integrator.js";
+import { FarMotion, orbitalPace, type Dynamics } from "./motion.js";
+import { findRoot } from "./root.js";
+
+export interface InitialOrbit {
+  readonly p: number;
+  readonly e: number;
+  readonly reference: "pericenter" | "apocenter";
+}
+
+/** Work that is left, in steps of the integrator. */
+export interface Budget {
+  steps: number;
+}
+
+export interface Start {
+  /** r, p_r, φ and j. */
+  readonly state: Float64Array;
+  /** Whether it is on the way in, earlier than any window, rather than at an apocenter. */
+  readonly fromAfar: boolean;
+}
+
+/** The first and the longest step, in radians of `orbitalPace`. */
+export const STEP_ANGLE = { first: 0.1, most: 0.4 };
+
+/** An r that an orbit with this E² − 1 takes longer than `time` to fall from. It stands for infinity. */
+const distantRadius = (excess: number, time: number): number =>
+  Math.sqrt(Math.max(0, excess)) * time + Math.cbrt(4.5 * time * time);
+
+/** Follows the point masses back in time from a pericenter. There is no answer if the budget runs out. */
+function traceBack(dynamics: Dynamics, pericenter: Float64Array, distant: number, budget: Budget): Start | undefined {
+  const steps = new Integrator(new FarMotion({ ...dynamics, stars: [] }));
+  steps.restart(pericenter);
+  steps.nextLength = -STEP_ANGLE.first / orbitalPace(pericenter);
+  while (budget.steps-- > 0) {
+    steps.nextLength = Math.max(steps.nextLength, -STEP_ANGLE.most / orbitalPace(steps.start));
+    if (!steps.tryStep()) continue;
+    if (steps.end[R] > distant) return { state: steps.end, fromAfar: true };
+    if (steps.start[PR] < 0 && steps.end[PR] >= 0) {
+      const apocenter = new Float64Array(pericenter.length);
+      steps.stateAt(
+        findRoot((x) => steps.valueAt(x, PR), 0, 1, 1e-12),
+        apocenter,
+      );
+      apocenter[PR] = 0;
+      return { state: apocenter, fromAfar: false };
+    }
+    steps.moveOn();
+  }
+  return undefined;
+}
+
+/** An orbit from afar starts about `horizon` before its pericenter. */
+export function startingOrbit(
+  dynamics: Dynamics,
+  { p, e, reference }: InitialOrbit,
+  horizon: number,
+  budget: Budget,
+): Start | undefined {
+  const constants = orbitConstants(p, e, dynamics.eta);
+  if (reference === "pericenter" && dynamics.radiationReaction) {
+    // Before it radiated, the orbit had more energy: at most about this much.
+    const distant = distantRadius(constants.excess + 100 * dynamics.eta * ((1 + e) / p) ** 3.5, horizon);
+    return traceBack(dynamics, Float64Array.of(p / (1 + e), 0, 0, constants.j), distant, budget);
+  }
+  const distant = distantRadius(constants.excess, horizon);
+  if ((1 - e) * distant > p) return { state: Float64Array.of(p / (1 - e), 0, 0, constants.j), fromAfar: false };
+  const inward = -radialMomentum(distant, constants, dynamics.eta);
+  return { state: Float64Array.of(distant, inward, 0, constants.j), fromAfar: true };
+}

@@ -1,0 +1,71 @@
+// Where an answer of the relativistic model is incomplete or less accurate than usual.
+import type { Warning } from "../../../openapi/schemas/common.js";
+import type { Binary } from "../binary.js";
+import type { TimeSpan, View } from "../model.js";
+import type { Run } from "./refusals.js";
+
+/** Below this 2j/(r²ω), a passage leaves a ringing of under a millionth of its tidal spike. */
+const WEAK_PASSAGE = 0.15;
+/** A ringing has faded after this many damping times, as in the default window. */
+const FADING_TIMES = 5;
+/** Of the adiabatic tide at the start. A larger error is a spurious ringing that may show. */
+const START_TOLERANCE = 1e-3;
+const LENSED_FRACTION = 0.1;
+
+const inSeconds = (time: number): string => `${time.toPrecision(4)} s`;
+
+export function ringingWarnings({ stars }: Binary, { journey }: Run): Warning[] {
+  const warnings: Warning[] = [];
+  const sharpest = journey.pericenters.reduce((most, { r, j }) => Math.max(most, (2 * j) / (r * r)), 0);
+  const silent = stars.filter(({ omega }) => sharpest < WEAK_PASSAGE * omega).map(({ role }) => `the ${role}`);
+  if (silent.length > 0) {
+    const message = `Every passage is too slow to set ${silent.join(" or ")} ringing. The ringing is under a millionth of the tidal spike, and is lost in the solver's error. A smaller semi_latus_rectum or a lighter companion makes a sharper passage.`;
+    warnings.push({ code: "ringing_unresolved", message });
+  }
+  if (journey.startUncertainty > START_TOLERANCE) {
+    const message = `The tide changes quickly even at the first apocenter, so a star starts with a spurious ringing of about ${journey.startUncertainty.toPrecision(1)} of the tide there.`;
+    warnings.push({ code: "not_adiabatic", message });
+  }
+  return warnings;
+}
+
+/** @param span what the evolution covers, in seconds of the observer's time */
+export function spanWarnings(
+  { stars, secondsPerMass }: Binary,
+  { journey, endReason }: Run,
+  { components }: View,
+  span: TimeSpan,
+  window: TimeSpan,
+): Warning[] {
+  const warnings: Warning[] = [];
+  if (window.start < span.start) {
+    const message = `The binary is followed from its first apocenter. The signal is zero before that arrives, at ${inSeconds(span.start)}.`;
+    warnings.push({ code: "before_first_apocenter", message });
+  }
+  const end = inSeconds(span.end);
+  if (window.end > span.end) {
+    if (endReason === "plunge" || endReason === "disruption") {
+      const message = `The window runs past the ${endReason} at ${end}, which the model lacks. The signal is zero after it.`;
+      warnings.push({ code: "past_plunge", message });
+    } else {
+      const remedy = endReason === "max_passages" ? " Raise max_passages to go on." : "";
+      const message = `The binary is followed to the apocenter after its last passage. The signal is zero after that arrives, at ${end}.${remedy}`;
+      warnings.push({ code: "after_last_apocenter", message });
+    }
+  }
+  if (endReason !== "max_passages" || !components.includes("mode")) return warnings;
+  const { track, pericenters } = journey;
+  const ringingTime = track.time(track.last) - journey.timeOf(pericenters[pericenters.length - 1]);
+  const dampingTimes = ringingTime * Math.min(...stars.map(({ gamma }) => gamma));
+  if (dampingTimes < FADING_TIMES) {
+    const message = `max_passages ends the signal at ${inSeconds(track.time(track.last) * secondsPerMass)}, when the ringing still has ${Math.round(100 * Math.exp(-dampingTimes))}% of its amplitude. Raise max_passages to go on.`;
+    warnings.push({ code: "ringing_cut_short", message });
+  }
+  return warnings;
+}
+
+export function lensingWarnings(role: string, lensedFraction: number): Warning[] {
+  if (!(lensedFraction > LENSED_FRACTION)) return [];
+  const message = `For ${Math.round(100 * lensedFraction)}% of the window the ${role} is behind the other body, whose lensing is not modelled. The strain of that part is only a guide.`;
+  return [{ code: "lensing", message }];
+}

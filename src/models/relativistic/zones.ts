@@ -1,0 +1,144 @@
+// Passing between the near and the far zone. A mode is split into, or put together from, the adiabatic tide and a free
+// ringing. With ω′ = √(ω² − γ²), the ringing goes on in the far zone as
+//   q(τ) = exp(imχ − γτ) [q(0) cos ω′τ + (p(0) + γq(0)) sin(ω′τ)/ω′].
+// The ringing shakes the near zone's orbit, and the far zone's is the mean of that. So at each change the orbit is
+// shifted a little, to keep the total energy and angular momentum.
+import { ringingFrequency } from "../../mode/mode.js";
+import { AdiabaticTide } from "./adiabatic-tide.js";
+import { J, MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PR, R, ringingEnergy, ringingSpin } from "./hamiltonian.js";
+import { Integrator } from "./integrator.js";
+import { CLOCK_SIZE, FarMotion, NearMotion, orbitalPace, type Dynamics } from "./motion.js";
+import { MIDDLE, Panel, PANEL_ANGLE } from "./panel.js";
+
+/**
+ * The near zone is where the orbit's pace exceeds this fraction of the slower star's ω. Below it a passage leaves a
+ * ringing of under 1e-10 of the tide. The zone is left a little farther out than it is entered.
+ */
+const NEAR = { enter: 0.025, leave: 0.024 };
+
+/** The equations of both zones and their solvers, for one binary. */
+export class Zones {
+  readonly near: NearMotion;
+  readonly far: FarMotion;
+  readonly nearSteps: Integrator;
+  readonly farSteps: Integrator;
+  readonly panel: Panel;
+  readonly tide: AdiabaticTide;
+  /** The stars' modes with no ringing. */
+  readonly silence: Float64Array;
+  private readonly slowest: number;
+
+  constructor(readonly dynamics: Dynamics) {
+    this.near = new NearMotion(dynamics);
+    this.far = new FarMotion(dynamics);
+    this.nearSteps = new Integrator(this.near);
+    this.farSteps = new Integrator(this.far);
+    this.panel = new Panel(this.far);
+    this.tide = new AdiabaticTide(this.panel);
+    this.silence = new Float64Array(MODE_SIZE * dynamics.stars.length);
+    this.slowest = Math.min(...dynamics.stars.map(({ omega }) => omega));
+  }
+
+  isNear(state: Float64Array, wasNear: boolean): boolean {
+    return orbitalPace(state) > this.slowest * (wasNear ? NEAR.leave : NEAR.enter);
+  }
+
+  /** A state of the far zone with this one's orbit, and the clocks at 0. */
+  farState(state: Float64Array): Float64Array {
+    const far = new Float64Array(this.far.size);
+    for (let i = 0; i < ORBIT_SIZE; i++) far[i] = state[i];
+    return far;
+  }
+
+  /** A state of the near zone with this orbit and each star on its adiabatic tide, and the relative error of that. */
+  onTide(farState: Float64Array, ringing: Float64Array): { state: Float64Array; uncertainty: number } {
+    const state = new Float64Array(this.near.size);
+    for (let i = 0; i < ORBIT_SIZE; i++) state[i] = farState[i];
+    this.far.setRinging(ringing);
+    this.panel.surround(farState, PANEL_ANGLE / orbitalPace(farState));
+    let uncertainty = 0;
+    for (const index of this.dynamics.stars.keys()) {
+      this.tide.solve(index);
+      uncertainty = Math.max(uncertainty, this.tide.uncertainty);
+      for (let i = 0; i < MODE_SIZE; i++) {
+        const sum = this.tide.sums[i < MODE_PARTS ? 0 : 1];
+        state[ORBIT_SIZE + MODE_SIZE * index + i] = sum[MODE_PARTS * MIDDLE + (i % MODE_PARTS)];
+      }
+    }
+    return { state, uncertainty };
+  }
+
+  /** The two parts of a state of the near zone. */
+  split(state: Float64Array): { adiabatic: Float64Array; ringing: Float64Array } {
+    const adiabatic = this.onTide(this.farState(state), this.silence).state;
+    return { adiabatic, ringing: this.silence.map((_, i) => state[ORBIT_SIZE + i] - adiabatic[ORBIT_SIZE + i]) };
+  }
+
+  leaveNear(state: Float64Array): { state: Float64Array; ringing: Float64Array } {
+    const { adiabatic, ringing } = this.split(state);
+    this.shiftOrbit(adiabatic, ringing, this.totals(state, this.silence));
+    return { state: this.farState(adiabatic), ringing };
+  }
+
+  /** @param ringing as it was when the far zone was entered */
+  enterNear(farState: Float64Array, ringing: Float64Array): Float64Array {
+    const { state } = this.onTide(farState, ringing);
+    const free = this.ringingAt(farState, ringing);
+    const totals = this.totals(state, free);
+    for (let i = 0; i < free.length; i++) state[ORBIT_SIZE + i] += free[i];
+    this.shiftOrbit(state, this.silence, totals);
+    return state;
+  }
+
+  /** What has become of that ringing at this state. */
+  ringingAt(farState: Float64Array, ringing: Float64Array): Float64Array {
+    const out = new Float64Array(ringing.length);
+    for (const [index, star] of this.dynamics.stars.entries()) {
+      const { omega, gamma } = star;
+      const [tau, angle] = [0, 1].map((i) => farState[ORBIT_SIZE + CLOCK_SIZE * index + i]);
+      const frequency = ringingFrequency(star);
+      const cos = Math.exp(-gamma * tau) * Math.cos(frequency * tau);
+      const sin = (Math.exp(-gamma * tau) * Math.sin(frequency * tau)) / frequency;
+      const at = MODE_SIZE * index;
+      for (let i = at; i < at + MODE_PARTS; i++) {
+        const [q, p] = [ringing[i], ringing[i + MODE_PARTS]];
+        out[i] = q * cos + (p + gamma * q) * sin;
+        out[i + MODE_PARTS] = p * cos - (omega * omega * q + gamma * p) * sin;
+      }
+      const [turnRe, turnIm] = [Math.cos(2 * angle), Math.sin(2 * angle)];
+      for (const i of [at, at + MODE_PARTS]) {
+        [out[i], out[i + 1]] = [out[i] * turnRe - out[i + 1] * turnIm, out[i] * turnIm + out[i + 1] * turnRe];
+      }
+    }
+    return out;
+  }
+
+  /** H and the angular momentum, of a state of the near zone together with the mean effect of a further ringing. */
+  private totals(state: Float64Array, ringing: Float64Array): Totals {
+    let [energy, momentum] = [this.near.energy(state), this.near.angularMomentum(state)];
+    for (const [index, { weight, z, drag, omega }] of this.near.stars.entries()) {
+      const spin = ringingSpin(ringing, MODE_SIZE * index);
+      energy += weight * (z * ringingEnergy(ringing, MODE_SIZE * index, omega) + drag * spin);
+      momentum += weight * spin;
+    }
+    return { energy, momentum };
+  }
+
+  /** Changes j, and then r and p_r by the least fractions that will do, so that the totals are as wanted. */
+  private shiftOrbit(state: Float64Array, ringing: Float64Array, wanted: Totals): void {
+    state[J] += wanted.momentum - this.totals(state, ringing).momentum;
+    const lack = wanted.energy - this.totals(state, ringing).energy;
+    const { u, eU, ePr, overH0 } = this.near.masses;
+    const speed = state[R] * orbitalPace(state);
+    const [byR, byPr] = [-u * eU * overH0, speed * ePr * overH0];
+    // On a circular orbit neither changes the energy. The last term keeps the shift finite there.
+    const share = lack / (byR * byR + byPr * byPr + (1e-3 * u) ** 2);
+    state[R] += share * byR * state[R];
+    state[PR] += share * byPr * speed;
+  }
+}
+
+interface Totals {
+  readonly energy: number;
+  readonly momentum: number;
+}

@@ -48,7 +48,7 @@ test("the orbit component of a circular orbit is the textbook sinusoid", () => {
   const spec = { p, e: 0.1, eta: 0, reference: "pericenter", timing: "integrated", maxPassages: 1 };
   const circular = { ...followOrbit(spec), passages: [{ time: 0, p, e: 1e-12, longitude: 0 }] };
   const [plus, cross] = [new Float64Array(100), new Float64Array(100)];
-  addOrbitBurst(circular, { start: -250, step: 5, count: 100 }, { inclination, azimuth }, 1, plus, cross);
+  addOrbitBurst(circular, { epoch: -250, rate: 1 / 5 }, { inclination, azimuth }, 1, plus, cross);
   for (let j = 0; j < 100; j++) {
     const phase = 2 * ((5 * j - 250) / p ** 1.5 - azimuth);
     expect(p * plus[j]).toBeCloseTo(-(1 + Math.cos(inclination) ** 2) * Math.cos(phase), 9);

@@ -1,16 +1,29 @@
-import FFT from "fft.js";
+import { withArrays } from "./workspace.js";
 
-/** Plans and work space up to this many doubles are kept: fresh memory costs more than the transform that fills it. */
+const LONGEST_TRANSFORM = 2 ** 24;
 const LONGEST_KEPT = 2 ** 20;
-const plans = new Map<number, FFT>();
+
+export interface FftKernel {
+  /** Replaces `size` complex numbers by their transform. `scratch` is as long as `data`. */
+  fft(size: number, data: number, scratch: number): void;
+}
 
 export const powerOfTwoFrom = (least: number): number => 1 << Math.ceil(Math.log2(least));
 
-/** Σ input_j exp(−2πijk/n), with real and imaginary parts in turn. n is a power of two. */
+export function checkTransformSize(size: number): void {
+  if (size !== powerOfTwoFrom(size) || size > LONGEST_TRANSFORM) {
+    throw new RangeError(`A transform needs a power of two up to ${LONGEST_TRANSFORM} points, and got ${size}.`);
+  }
+}
+
+/** Σ input_j exp(−2πijk/n), with real and imaginary parts in turn. n is a power of two. `output` may be `input`. */
 export function transform(input: Float64Array, output: Float64Array = new Float64Array(input.length)): Float64Array {
-  const plan = plans.get(input.length) ?? new FFT(input.length / 2);
-  if (input.length <= LONGEST_KEPT) plans.set(input.length, plan);
-  plan.transform(output, input);
+  checkTransformSize(input.length / 2);
+  withArrays([input.length, input.length], (kernels: FftKernel, [data, scratch]) => {
+    data.set(input);
+    kernels.fft(input.length / 2, data.byteOffset, scratch.byteOffset);
+    output.set(data);
+  });
   return output;
 }
 

@@ -1,0 +1,10 @@
+// The WebAssembly kernels, in AssemblyScript: TypeScript's syntax, with machine types and raw memory. An array is
+// passed as its address (usize), and a v128 holds two doubles. ../workspace.ts loads them and lends them memory.
+// To add a kernel, write it in a folder named `kernels` and export it here. It must not allocate (no `new`).
+
+/** The address at which the kernels' own tables end. */
+export function firstFreeAddress(): usize {
+  return __heap_base;
+}
+
+export { fft } from "./fft";

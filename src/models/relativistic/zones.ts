@@ -76,7 +76,9 @@ export class Zones {
 
   leaveNear(state: Float64Array): { state: Float64Array; ringing: Float64Array } {
     const { adiabatic, ringing } = this.split(state);
-    this.shiftOrbit(adiabatic, ringing, this.totals(state, this.silence));
+    const totals = this.totals(state, this.silence);
+    this.shake(adiabatic, ringing, -1);
+    this.shiftOrbit(adiabatic, ringing, totals);
     return { state: this.farState(adiabatic), ringing };
   }
 
@@ -85,6 +87,7 @@ export class Zones {
     const { state } = this.onTide(farState, ringing);
     const free = this.ringingAt(farState, ringing);
     const totals = this.totals(state, free);
+    this.shake(state, free, 1);
     for (let i = 0; i < free.length; i++) state[ORBIT_SIZE + i] += free[i];
     this.shiftOrbit(state, this.silence, totals);
     return state;
@@ -111,6 +114,17 @@ export class Zones {
       }
     }
     return out;
+  }
+
+  /** Adds or takes off the wobble of r and p_r: the ringing's pull, −∂H/∂r, integrated over its cycle twice and once. */
+  private shake(state: Float64Array, ringing: Float64Array, sign: 1 | -1): void {
+    const { u, a } = this.near.masses;
+    for (const [index, { weight, omega, z, tide2U, tide0U }] of this.near.stars.entries()) {
+      const pull = (at: number): number =>
+        (sign * weight * u * u * (2 * tide2U * ringing[at] + tide0U * ringing[at + 2])) / (omega * omega);
+      state[R] += (a * a * pull(MODE_SIZE * index)) / z;
+      state[PR] += pull(MODE_SIZE * index + MODE_PARTS);
+    }
   }
 
   /** H and the angular momentum, of a state of the near zone together with the mean effect of a further ringing. */

@@ -1,5 +1,6 @@
 import { Type, type Static } from "typebox";
 import { DEFAULTS } from "../../src/common/defaults.js";
+import { AGAINST_MODELS, DEFAULT_AGAINST } from "../../src/grids/grid.js";
 import { choice, named, query, Warning } from "./common.js";
 import { formatField, GRID_FORMATS, plotFields, quantityField } from "./formats.js";
 import { bandFields, NoiseCurveRequest, usedBandFields } from "./noise-curves.js";
@@ -48,6 +49,13 @@ const settingFields = {
   sample_rate: timeFields.sample_rate,
   start: sourceFields.start,
   continuation: sourceFields.continuation,
+  against: Type.Optional(
+    choice(AGAINST_MODELS, {
+      description: "The model that `resummed` is compared with. Its second pericenter sets each cell's window.",
+      default: DEFAULT_AGAINST,
+    }),
+  ),
+  inclination: sourceFields.inclination,
 };
 
 export const GridRequest = named(
@@ -141,8 +149,8 @@ const Panel = named("Panel", {
   noise_curve: Type.String({ description: "The curve's name or label." }),
   ...usedBandFields,
   mismatch: matrix("1 − match"),
-  amplitude_ratio: matrix("‖resummed‖/‖numerical‖"),
-  residual: matrix("‖resummed − numerical‖/‖numerical‖"),
+  amplitude_ratio: matrix("‖resummed‖/‖against‖"),
+  residual: matrix("‖resummed − against‖/‖against‖"),
 });
 
 const SkippedCell = named("SkippedCell", {

@@ -10,8 +10,8 @@ import type { Source } from "../models/model.js";
 import { followBinary, type NewtonianBinary } from "../models/newtonian/evolution.js";
 import { projection } from "../models/newtonian/projection.js";
 import { resummedMode } from "../models/resummed.js";
-import { resolveSource } from "../waveform/source.js";
-import { cellAt, type Cell, type Grid } from "./grid.js";
+import { MODELS } from "../models/table.js";
+import { cellAt, starSource, type Cell, type Grid } from "./grid.js";
 import { matches, Weighting } from "../analysis/match.js";
 
 /** A cell's window opens this many total masses after the first pericenter, when the tidal spike has passed. */
@@ -25,18 +25,9 @@ export type CellResult = number[] | string;
 const [numericalSpace, resummedSpace] = [workSpace(), workSpace()];
 
 const cellSource = (grid: Grid, { star, e, p }: Cell): Source => ({
-  ...resolveSource(
-    {
-      star: grid.stars[star],
-      companion: grid.companion,
-      eccentricity: grid.eccentricity[e],
-      semi_latus_rectum: grid.semi_latus_rectum[p],
-      reference: "apocenter",
-      max_passages: 2,
-    },
-    CEILINGS,
-  ),
-  continuation: grid.continuation,
+  ...starSource(grid, star),
+  eccentricity: grid.eccentricity[e],
+  semi_latus_rectum: grid.semi_latus_rectum[p],
 });
 
 const windowLength = ({ orbit, secondsPerMass }: NewtonianBinary, rate: number): number =>
@@ -84,6 +75,19 @@ function compareNorms(exact: Float64Array, model: Float64Array): number[] {
 /** Face-on h₊ of the numerical model over two passages, against that of the first passage re-summed. */
 function computeCell(grid: Grid, cell: Cell, weightings: readonly Weighting[], limits: Limits): CellResult {
   const source = cellSource(grid, cell);
+  if (grid.against) {
+    const evolution = MODELS[grid.against].evolve(source, limits);
+    if (evolution.passages.length < 2) return "no_second_passage";
+    const sampling = { epoch: WINDOW_START * evolution.binary.secondsPerMass, rate: grid.sample_rate };
+    const count = Math.ceil((WINDOW_END * evolution.passages[1].time - sampling.epoch) * sampling.rate);
+    if (count < 1) return "empty_window";
+    if (count > limits.MAX_CELL_SAMPLES) return "cell_too_long";
+    const [plus, cross, model] = [0, 1, 2].map(() => new Float64Array(count));
+    evolution.writeStrain(source, sampling, { plus, cross });
+    const first = followBinary({ ...source, max_passages: 1 });
+    sampleRingdowns(resummedMode(first, grid.continuation).ringdowns(source).plus, sampling, model);
+    return [...compareNorms(plus, model), ...matches(plus, model, weightings).map(({ height }) => 1 - height)];
+  }
   // The orbit's own refusal would search for a p that works, which costs as much as a cell.
   if (source.semi_latus_rectum < lastStableOrbit(source.eccentricity)) return "unstable_orbit";
   const binary = followBinary(source);

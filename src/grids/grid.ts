@@ -1,13 +1,21 @@
 import type { Axis, GridRequest } from "../../openapi/schemas/grids.js";
 import type { Companion } from "../../openapi/schemas/source.js";
 import { DEFAULTS } from "../common/defaults.js";
-import { InputError } from "../common/input-error.js";
-import { MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM, type Limits } from "../common/limits.js";
+import { incompatibleOptions, InputError } from "../common/input-error.js";
+import { CEILINGS, MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM, type Limits } from "../common/limits.js";
+import type { Source } from "../models/model.js";
+import { MODELS, type ModelName } from "../models/table.js";
 import { MIN_ECCENTRICITY } from "../orbit/elements.js";
 import { resolveCompanion, resolveStar, type Body, type NeutronStar } from "../star/star.js";
+import { resolveSource } from "../waveform/source.js";
 import { checkNyquist } from "../waveform/window.js";
 import { resolveCurve, type Catalogue } from "../noise/catalogue.js";
 import { commonBand, wantedBand, type Noise } from "../noise/curve.js";
+
+/** The models that a grid can compare `resummed` with. */
+export const AGAINST_MODELS = ["numerical", "relativistic"] as const satisfies ModelName[];
+export type Against = (typeof AGAINST_MODELS)[number];
+export const DEFAULT_AGAINST: Against = "numerical";
 
 /** A grid request with nothing left to look up. Jobs store it, so a change here is a change of the job format. */
 export interface Grid {
@@ -20,7 +28,19 @@ export interface Grid {
   readonly sample_rate: number;
   readonly start: "adiabatic" | "rest";
   readonly continuation: "flyby" | "orbit";
+  /** These two are absent at their defaults, so that a job of format 1 keeps its JSON and its fingerprint. */
+  readonly against?: Against;
+  readonly inclination?: number;
 }
+
+/** What a grid compares `resummed` with, and from where both are seen. */
+export const comparisonOf = ({
+  against = DEFAULT_AGAINST,
+  inclination = DEFAULTS.inclination,
+}: Pick<Grid, "against" | "inclination">): Required<Pick<Grid, "against" | "inclination">> => ({
+  against,
+  inclination,
+});
 
 /** Indices into a grid's stars and its two axes. */
 export interface Cell {
@@ -40,6 +60,23 @@ export function cellAt({ eccentricity, semi_latus_rectum }: Grid, index: number)
     e: row % eccentricity.length,
     p: index % semi_latus_rectum.length,
   };
+}
+
+/** What all cells of one star share, as a source of the model `against`. A cell then sets its own e and p. */
+export function starSource(grid: Grid, star: number): Source {
+  const { against, inclination } = comparisonOf(grid);
+  const request = {
+    star: grid.stars[star],
+    companion: grid.companion,
+    eccentricity: grid.eccentricity[0],
+    semi_latus_rectum: grid.semi_latus_rectum[0],
+    reference: "apocenter" as const,
+    max_passages: 2,
+    model: against,
+    inclination,
+    start: grid.start,
+  };
+  return resolveSource(request, CEILINGS);
 }
 
 function spacedValues({ start, stop, count }: Required<Omit<Axis, "values">>, field: string): number[] {
@@ -83,8 +120,16 @@ function checkSize({ stars, eccentricity, semi_latus_rectum, noise_curves }: Gri
   throw new InputError("too_many_cells", rows >= columns ? "eccentricity" : "semi_latus_rectum", message);
 }
 
+function checkStart({ start = DEFAULTS.start }: GridRequest, against: Against): void {
+  if (start === DEFAULTS.start || MODELS[against].options.includes("start")) return;
+  const message = `The model ${against} has no choice of start. Set it to ${DEFAULTS.start}, or set against to ${DEFAULT_AGAINST}.`;
+  throw incompatibleOptions("start", message);
+}
+
 export function resolveGrid(request: GridRequest, catalogue: Catalogue, limits: Limits): Grid {
   checkSize(request, limits);
+  const { against, inclination } = comparisonOf(request);
+  checkStart(request, against);
   const stars = request.stars.map((star, index) => resolveStar(star, `stars.${index}`));
   const companion = resolveCompanion(request.companion);
   const modes = [...stars, companion].flatMap((body) => ("frequency" in body ? [body.frequency] : []));
@@ -104,5 +149,7 @@ export function resolveGrid(request: GridRequest, catalogue: Catalogue, limits: 
     sample_rate,
     start: request.start ?? DEFAULTS.start,
     continuation: request.continuation ?? DEFAULTS.continuation,
+    ...(against !== DEFAULT_AGAINST && { against }),
+    ...(inclination !== DEFAULTS.inclination && { inclination }),
   };
 }

@@ -3,7 +3,7 @@ import type { GridResult } from "../../openapi/schemas/grids.js";
 import { starWarnings } from "../star/star.js";
 import { continuationWarnings, rangeWarnings } from "../models/newtonian/warnings.js";
 import type { CellResult } from "./cell.js";
-import { cellAt, type Grid } from "./grid.js";
+import { cellAt, comparisonOf, type Grid } from "./grid.js";
 
 const REASONS: Record<string, string> = {
   unstable_orbit: "The first pericenter is inside the last stable orbit.",
@@ -69,6 +69,7 @@ export function assembleGrid(grid: Grid, cells: readonly CellResult[]): GridResu
     sample_rate,
     start,
     continuation,
+    ...comparisonOf(grid),
     warnings: gridWarnings(grid),
   };
 }

@@ -57,6 +57,10 @@ export interface Evolution {
   endTime(): number;
   /** The strain of this view is zero outside this span, because the model does not go there. */
   extent(view: View): TimeSpan;
+  /** When the strain of this view, or a derivative of it, jumps inside its extent. */
+  jumps?(view: View): number[];
+  /** Of a steady state, whose passages repeat for ever. */
+  readonly period?: number;
   /** Writes the strain at the observer's times into `out`, which holds zeros. */
   writeStrain(view: View, sampling: Sampling, out: Polarizations<Float64Array>): void;
   /** For each of the binary's stars, at the star's own times: no light travel is added. */

@@ -126,3 +126,35 @@ test("a heat map puts each value at its own e and p, on one scale, and a label s
   // The bright cell has the higher e and the lower p: it fills the bottom right corner of a panel of 360 × 240.
   expect(first[1].getAttribute("d")).toBe("M198.00,198.00H340.00V112.00H198.00Z");
 });
+
+test("/file gives the same bytes as its route, and calls them only bytes", async () => {
+  for (const [format, query] of [
+    ["binary", ""],
+    ["npy", "?format=npy"],
+  ]) {
+    const [typed, file] = [
+      await post(`/v1/waveforms?format=${format}`, SHORT),
+      await post(`/v1/waveforms/file${query}`, SHORT),
+    ];
+    expect(file.rawPayload.equals(typed.rawPayload)).toBe(true);
+    expect(file.headers).toMatchObject({ "content-type": "application/octet-stream", "x-epoch": "-0.001" });
+  }
+});
+
+test("a file's headers and a batch's line hold each warning's whole message", async () => {
+  const request = { ...SHORT, timing: "fit", max_passages: 3, inclination: 45 };
+  const messages = (await ok("/v1/waveforms", request)).warnings.map(({ message }) => message);
+  expect(messages.join()).toContain("η");
+  const { headers } = await post("/v1/waveforms?format=npy", request);
+  expect(JSON.parse(decodeURIComponent(headers["x-warning-messages"]))).toEqual(messages);
+  const { body } = await post("/v1/waveforms/batch?format=binary", { requests: [request] });
+  expect(JSON.parse(body.split("\n")[0]).warning_messages).toEqual(messages);
+});
+
+test("an HDF5 spectrum that its reader would put on the wrong axis is refused", async () => {
+  const url = "/v1/waveforms/frequency?format=hdf5";
+  expectProblem(await post(url, { ...PAPER, frequencies: [1865] }), 422, "incompatible_options", "frequencies", "npy");
+  const grid = { ...PAPER, f_min: 1800, delta_f: 1, f_max: 1900 };
+  expectProblem(await post(`${url}&layout=pycbc`, grid), 422, "incompatible_options", "f_min", "gwpy");
+  expect((await post(url, grid)).headers).toMatchObject({ "x-f-min": "1800", "x-delta-f": "1" });
+});

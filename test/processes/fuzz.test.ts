@@ -1,9 +1,8 @@
-import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { polytrope } from "../../src/star/polytropes.js";
 import { useApp } from "../support/app.js";
+import { follow, MATTER_TABLE, NOISE_TABLE, OPERATIONS } from "../support/document.js";
 import { GRIDS, square } from "../support/grids.js";
 
 // FUZZ_SEED and FUZZ_RUNS give a longer search.
@@ -13,8 +12,7 @@ const RUNS = {
   endOnFailure: true,
 };
 const SLOW = { timeout: 1000 * RUNS.numRuns };
-const { paths, components } = JSON.parse(readFileSync("openapi/openapi.json", "utf8"));
-// Low limits keep each case quick. test/service/limits.test.ts tries the real ones.
+// Low limits keep each case quick. test/processes/limits.test.ts tries the real ones.
 const { app, ok, get } = useApp({
   MAX_SAMPLES: "30000",
   MAX_CELL_SAMPLES: "30000",
@@ -23,7 +21,6 @@ const { app, ok, get } = useApp({
   MAX_GRID_CELLS: "60",
 });
 
-const follow = (schema) => (schema.$ref ? components.schemas[schema.$ref.split("/").pop()] : schema);
 const JUNK = fc.constantFrom(null, "", "1", "<&>\0", true, [], {}, [[]], -0, 1e308, -1e308, 5e-324, "__proto__");
 
 function numberFor({ type, minimum = -1e4, maximum = 1e4, example = 1 }) {
@@ -55,7 +52,7 @@ function valueFor(given, base) {
   return fc.array(change, { maxLength: 4 }).map((changes) => ({ ...base, ...Object.fromEntries(changes) }));
 }
 
-function queryFor(parameters = []) {
+function queryFor(parameters = [], format) {
   const query = parameters.filter((parameter) => parameter.in === "query");
   if (query.length === 0) return fc.constant("");
   const required = Object.fromEntries(
@@ -65,7 +62,10 @@ function queryFor(parameters = []) {
   const changed = valueFor({ type: "object", properties }, required);
   return fc
     .oneof(fc.constant(required), changed)
-    .map((values) => `?${new URLSearchParams(JSON.parse(JSON.stringify(values)))}`);
+    .map(
+      (values) =>
+        `?${new URLSearchParams(JSON.parse(JSON.stringify(format === "it comes" ? values : { ...values, format })))}`,
+    );
 }
 
 function expectSound(response, url) {
@@ -74,7 +74,9 @@ function expectSound(response, url) {
   if (response.statusCode >= 400) {
     expect(response.json()).toMatchObject({ code: expect.any(String), field: expect.any(String) });
     expect(response.json().detail).not.toMatch(url.includes("/parse") ? /undefined/ : /NaN|undefined/);
-  } else if (/octet-stream|npy/.test(type) && !url.includes("batch")) {
+  } else if (type.includes("png")) {
+    expect(response.rawPayload.toString("latin1", 1, 4)).toBe("PNG");
+  } else if (/octet-stream|npy/.test(type) && !url.includes("batch") && !/\/file.*format=[^b]|result\/file/.test(url)) {
     const bytes = new Uint8Array(response.rawPayload.subarray(type.includes("npy") ? 128 : 0));
     expect(new Float64Array(bytes.buffer).every(Number.isFinite)).toBe(true);
   } else if (/json|text|svg/.test(type)) {
@@ -85,14 +87,7 @@ function expectSound(response, url) {
   }
 }
 
-const matter = Array.from({ length: 60 }, (_, j) => -58 + j * 0.65).map(
-  (x) => `${Math.exp(x)} ${polytrope("SLy").energyDensity(x)}`,
-);
-const TABLES = [
-  matter.join("\n"),
-  "# f asd\n10 1e-22\n100.5 4e-24\n4000 2.5e-23\n",
-  "f,LF,HF\r\n10,1e-22,2e-22\r\n4000,1e-23,3e-23\r\n",
-];
+const TABLES = [MATTER_TABLE, NOISE_TABLE, "f,LF,HF\r\n10,1e-22,2e-22\r\n4000,1e-23,3e-23\r\n"];
 const SCRAPS = [
   "\n",
   "\r",
@@ -149,17 +144,24 @@ async function expectSoundGrid(id, curves) {
     .flatMap((panel) => [panel.mismatch, panel.residual, panel.amplitude_ratio].flat(2))
     .filter((value) => value === null);
   expect(nulls.length).toBe(3 * skipped.length * curves);
-  for (const format of ["csv", "svg"]) expectSound(await get(`${url}?format=${format}`), url);
+  for (const format of ["csv", "svg", "png"]) expectSound(await get(`${url}?format=${format}`), url);
 }
 
-const operations = Object.entries(paths).flatMap(([path, methods]) =>
-  Object.entries(methods).map(([method, operation]) => [method, path, operation]),
-);
+/** Each format of each operation. A /file route shares its formats' code, so it picks them at random. */
+const CASES = OPERATIONS.flatMap(([method, path, operation]) => {
+  const formats = operation.parameters?.find(({ name }) => name === "format")?.schema.enum;
+  return (formats && !path.endsWith("/file") ? formats : ["it comes"]).map((format) => [
+    method,
+    path,
+    format,
+    operation,
+  ]);
+});
 
-test.each(operations)(
-  "%s %s gives no 500 and no number that is not finite",
+test.each(CASES)(
+  "%s %s, as %s, gives no 500 and no number that is not finite",
   SLOW,
-  async (method, path, { parameters, requestBody }) => {
+  async (method, path, format, { parameters, requestBody }) => {
     const { id } = await ok(GRIDS, square(2));
     await get(`${GRIDS}/${id}?wait=50`);
     const name = fc.oneof(
@@ -169,7 +171,7 @@ test.each(operations)(
     let answered = 0;
     const property = fc.asyncProperty(
       name,
-      queryFor(parameters),
+      queryFor(parameters, format),
       bodyFor(path, requestBody?.content),
       async (part, query, payload) => {
         const url = path.replace(/\{\w+\}/, part) + query;
@@ -185,8 +187,9 @@ test.each(operations)(
           await expectSoundGrid(response.json().id, JSON.parse(payload).noise_curves.length);
       },
     );
-    await fc.assert(property, RUNS);
+    const numRuns = Math.ceil(RUNS.numRuns / (["json", "it comes"].includes(format) ? 1 : 3));
+    await fc.assert(property, { ...RUNS, numRuns });
     // A fuzz whose every case is refused at the door tests nothing behind it.
-    expect(answered).toBeGreaterThan(RUNS.numRuns / 40);
+    expect(answered).toBeGreaterThan(numRuns / 40);
   },
 );

@@ -1,33 +1,12 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readConfig } from "../../src/service/config.js";
 import { useApp } from "../support/app.js";
+import { DOCUMENT } from "../support/document.js";
 
-const { app, post } = useApp();
-const committed = JSON.parse(readFileSync("openapi/openapi.json", "utf8"));
+const { app } = useApp();
 
 test("the committed OpenAPI document is the app's (npm run openapi rewrites it)", async () => {
-  expect((await app().inject("/openapi.json")).json()).toEqual(committed);
-});
-
-test.each(["waveforms", "waveforms/frequency", "waveforms/batch", "passages", "modes", "hansen"])(
-  "the documented example of /v1/%s works",
-  async (route) => {
-    const { $ref } = committed.paths[`/v1/${route}`].post.requestBody.content["application/json"].schema;
-    const response = await post(`/v1/${route}`, committed.components.schemas[$ref.split("/").pop()].example);
-    expect(response.statusCode, response.body.slice(0, 300)).toBe(200);
-    expect(response.body).not.toContain('"error"');
-  },
-);
-
-test("a batch works from a client that fills in the documented defaults", async () => {
-  const { BatchItem, BatchRequest } = committed.components.schemas;
-  const defaults = Object.fromEntries(
-    Object.entries(BatchItem.properties).map(([name, field]) => [name, field.default]),
-  );
-  const requests = BatchRequest.example.requests.map((request) => ({ ...defaults, ...request }));
-  const { body } = await post("/v1/waveforms/batch", { requests });
-  expect([body.match(/"plus"/g)?.length, body.includes('"error"')]).toEqual([2, false]);
+  expect((await app().inject("/openapi.json")).json()).toEqual(DOCUMENT);
 });
 
 test("/docs loads nothing from another host", async () => {
@@ -55,4 +34,11 @@ test.each([
   ["POOL_THREADS", "0"],
 ])("%s=%s is refused by name", (name, value) => {
   expect(() => readConfig({ [name]: value })).toThrow(name);
+});
+
+test("the explorer's page and scripts are served, and its sources are not", async () => {
+  const paths = ["/", "/explorer/main.js", "/explorer/style.css", "/explorer/main.ts", "/explorer/../index.js"];
+  const answers = await Promise.all(paths.map((path) => app().inject(path)));
+  expect(answers.map(({ statusCode }) => statusCode)).toEqual([200, 200, 200, 404, 404]);
+  expect(answers[0].headers["content-security-policy"]).toContain("default-src 'self'");
 });

@@ -648,12 +648,12 @@ export interface components {
              */
             azimuth?: number;
             /**
-             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit.
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit. `relativistic` is a relativistic orbit, bound or not, with the tide's pull on it and the light's travel time.
              * @default resummed
              * @example resummed
              * @enum {string}
              */
-            model?: "resummed" | "numerical" | "harmonic";
+            model?: "resummed" | "numerical" | "harmonic" | "relativistic";
             /**
              * @description Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.
              * @default flyby
@@ -819,12 +819,12 @@ export interface components {
              */
             azimuth?: number;
             /**
-             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit.
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit. `relativistic` is a relativistic orbit, bound or not, with the tide's pull on it and the light's travel time.
              * @default resummed
              * @example resummed
              * @enum {string}
              */
-            model?: "resummed" | "numerical" | "harmonic";
+            model?: "resummed" | "numerical" | "harmonic" | "relativistic";
             /**
              * @description Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.
              * @default flyby
@@ -972,12 +972,12 @@ export interface components {
              */
             azimuth?: number;
             /**
-             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit.
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit. `relativistic` is a relativistic orbit, bound or not, with the tide's pull on it and the light's travel time.
              * @default resummed
              * @example resummed
              * @enum {string}
              */
-            model?: "resummed" | "numerical" | "harmonic";
+            model?: "resummed" | "numerical" | "harmonic" | "relativistic";
             /**
              * @description Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.
              * @default flyby
@@ -1781,12 +1781,12 @@ export interface components {
              */
             azimuth?: number;
             /**
-             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit.
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit. `relativistic` is a relativistic orbit, bound or not, with the tide's pull on it and the light's travel time.
              * @default resummed
              * @example resummed
              * @enum {string}
              */
-            model?: "resummed" | "numerical" | "harmonic";
+            model?: "resummed" | "numerical" | "harmonic" | "relativistic";
             /**
              * @description Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.
              * @default flyby
@@ -1995,12 +1995,12 @@ export interface components {
              */
             azimuth?: number;
             /**
-             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit.
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit. `relativistic` is a relativistic orbit, bound or not, with the tide's pull on it and the light's travel time.
              * @default resummed
              * @example resummed
              * @enum {string}
              */
-            model?: "resummed" | "numerical" | "harmonic";
+            model?: "resummed" | "numerical" | "harmonic" | "relativistic";
             /**
              * @description Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.
              * @default flyby
@@ -2220,7 +2220,7 @@ export interface operations {
                 /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
                 width?: number;
                 /** @description With `svg` and `png`: another model to draw under the waveform. */
-                compare?: "resummed" | "numerical" | "harmonic";
+                compare?: "resummed" | "numerical" | "harmonic" | "relativistic";
             };
             header?: never;
             path?: never;
@@ -2343,7 +2343,7 @@ export interface operations {
                 /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
                 width?: number;
                 /** @description With `svg` and `png`: another model to draw under the waveform. */
-                compare?: "resummed" | "numerical" | "harmonic";
+                compare?: "resummed" | "numerical" | "harmonic" | "relativistic";
             };
             header?: never;
             path?: never;

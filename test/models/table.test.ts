@@ -1,0 +1,50 @@
+// What holds for every model in the table, so that a new one is tested by being listed.
+import { afterEach, describe, expect, test, vi } from "vitest";
+import * as library from "../../src/index.js";
+import { MODEL_OPTIONS } from "../../src/models/model.js";
+import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
+import { PAPER, useApp } from "../support/app.js";
+
+const { post } = useApp();
+const SKY = { ra: 1.7, dec: 0.4, gps_time: 1.4e9, detectors: ["H1", "L1", "V1"] };
+const OTHER_VALUES = { timing: "fit", continuation: "orbit", start: "rest", back_reaction: false, light_delay: false };
+afterEach(() => vi.restoreAllMocks());
+
+describe.each(MODEL_NAMES)("the model %s", (model) => {
+  const source = { ...PAPER, model, inclination: 1, star: { mass: 1.3, frequency: 1865, damping_time: 0.01 } };
+
+  test.each([
+    ["waveform", {}],
+    ["passages", {}],
+    ["modes", {}],
+    ["strains", SKY],
+    ["snr", SKY],
+  ])("is evolved once for %s", (name, fields) => {
+    const evolve = vi.spyOn(MODELS[model], "evolve");
+    library[name]({ ...source, ...fields });
+    expect(evolve).toHaveBeenCalledTimes(1);
+  });
+
+  test("is not evolved for a cache hit, with its window open or spelled out", async () => {
+    const { parameters } = (await post("/v1/waveforms", source)).json();
+    const evolve = vi.spyOn(MODELS[model], "evolve");
+    for (const body of [source, parameters]) expect((await post("/v1/waveforms", body)).headers["x-cache"]).toBe("hit");
+    expect(evolve).not.toHaveBeenCalled();
+  });
+
+  test.each(MODEL_OPTIONS)("uses %s or refuses it", (option) => {
+    const train = { ...source, max_passages: 2, semi_latus_rectum: 12, duration: 0.3 };
+    const changed = () => library.waveform({ ...train, [option]: OTHER_VALUES[option] }).plus;
+    if (MODELS[model].options.includes(option)) expect(changed()).not.toEqual(library.waveform(train).plus);
+    else expect(changed).toThrow(expect.objectContaining({ code: "incompatible_options", field: option }));
+  });
+
+  test("gives each passage its distance, and the same samples in any window", () => {
+    const window = { ...source, components: ["mode", "orbit"], start_time: -1 / 64, duration: 1 / 16 };
+    const { plus, passages } = library.waveform(window);
+    const part = library.waveform({ ...window, start_time: 0, duration: 1 / 128 }).plus;
+    const error = Math.max(...part.map((value, j) => Math.abs(value - plus[256 + j])));
+    expect(error / Math.max(...part.map(Math.abs))).toBeLessThan(1e-9);
+    expect(passages[0].pericenter_distance).toBeCloseTo(10 / 1.9, 1);
+  });
+});

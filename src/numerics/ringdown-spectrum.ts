@@ -1,56 +1,79 @@
-import type { Kick, Ringdown } from "./ringdown.js";
+// The Fourier transform of ringdowns in closed form. kernels/ringdown-spectrum.ts has the formula.
+import type { Ringdown } from "./ringdown.js";
+import { withArrays } from "./workspace.js";
 
-/** A list, or the step of a grid from 0 Hz. */
-export type FrequencyAxis = ArrayLike<number> | number;
+/** A list of frequencies, or the grid start + j × step. */
+export type FrequencyAxis = ArrayLike<number> | { readonly start: number; readonly step: number };
 
-/** On a grid the phasor recurrence runs for this many frequencies from an exact anchor. */
-const BLOCK = 256;
-/** Σ a exp(−2πif time) and Σ b exp(−2πif time) over the kicks a + ib, for one block: four numbers a frequency. */
-const sums = new Float64Array(4 * BLOCK);
+type Two<T> = readonly [T, T];
 
-/** Whole turns are taken off first, since the sine of a large angle is slow. */
-const angleOf = (turns: number): number => -2 * Math.PI * (turns - Math.round(turns));
+interface SpectrumKernels {
+  fillGrid(start: number, step: number, from: number, count: number, out: number): void;
+  setGridStep(kicks: number, kickCount: number, step: number): void;
+  addSpectra(
+    kicks: number,
+    kickCount: number,
+    omega: number,
+    gamma: number,
+    frequencies: number,
+    count: number,
+    isGrid: boolean,
+    first: number,
+    second: number,
+  ): void;
+}
 
-function addKick({ time, amplitude }: Kick, axis: FrequencyAxis, from: number, length: number): void {
-  const { re: a, im: b } = amplitude;
-  const onGrid = typeof axis === "number";
-  const [first, step] = onGrid ? [angleOf(from * axis * time), angleOf(axis * time)] : [0, 0];
-  const [stepCos, stepSin] = [Math.cos(step), Math.sin(step)];
-  let [cos, sin] = [Math.cos(first), Math.sin(first)];
-  for (let j = 0; j < length; j++) {
-    if (!onGrid) {
-      const angle = angleOf(axis[from + j] * time);
-      cos = Math.cos(angle);
-      sin = Math.sin(angle);
-    }
-    sums[4 * j] += a * cos;
-    sums[4 * j + 1] += a * sin;
-    sums[4 * j + 2] += b * cos;
-    sums[4 * j + 3] += b * sin;
-    const next = cos * stepCos - sin * stepSin;
-    sin = cos * stepSin + sin * stepCos;
-    cos = next;
+/** Frequencies at a time, so that the kernel's results are still in the cache when they are copied out. */
+const CHUNK = 2048;
+const KICK_LENGTH = 18;
+
+/** In the order of the kernel's class Kick. */
+function writeKicks({ omega, gamma, kicks }: Ringdown, second: Ringdown, table: Float64Array): void {
+  table.fill(0);
+  for (let index = 0; index < kicks.length; index++) {
+    const [a, b] = [kicks[index].amplitude, second.kicks[index].amplitude];
+    const fields = [kicks[index].time, a.re, a.re * gamma - a.im * omega, b.re, b.re * gamma - b.im * omega];
+    for (let j = 0; j < 2 * fields.length; j++) table[index * KICK_LENGTH + j] = fields[j >> 1];
   }
 }
 
 /**
- * Adds ∫ h exp(−2πift) dt to `out`, real and imaginary parts in turn. With s = γ + 2πif,
- * a kick of amplitude a + ib gives exp(−2πif time) (a s − b ω)/(s² + ω²).
+ * Writes ∫ h exp(−2πift) dt of two sums of ringdowns, real and imaginary parts in turn. The two sums must differ only
+ * in their amplitudes, as two polarizations do: they share their sines and cosines.
  */
-export function addRingdownSpectrum({ omega, gamma, kicks }: Ringdown, axis: FrequencyAxis, out: Float64Array): void {
-  for (let from = 0; from < out.length / 2; from += BLOCK) {
-    const length = Math.min(BLOCK, out.length / 2 - from);
-    sums.fill(0);
-    for (const kick of kicks) addKick(kick, axis, from, length);
-    for (let j = 0; j < length; j++) {
-      const w = 2 * Math.PI * (typeof axis === "number" ? (from + j) * axis : axis[from + j]);
-      const topRe = sums[4 * j] * gamma - sums[4 * j + 1] * w - sums[4 * j + 2] * omega;
-      const topIm = sums[4 * j] * w + sums[4 * j + 1] * gamma - sums[4 * j + 3] * omega;
-      const bottomRe = gamma * gamma + (omega - w) * (omega + w);
-      const bottomIm = 2 * gamma * w;
-      const inverse = 1 / (bottomRe * bottomRe + bottomIm * bottomIm);
-      out[2 * (from + j)] += (topRe * bottomRe + topIm * bottomIm) * inverse;
-      out[2 * (from + j) + 1] += (topIm * bottomRe - topRe * bottomIm) * inverse;
+export function writeRingdownSpectra(
+  [first, second]: Two<readonly Ringdown[]>,
+  axis: FrequencyAxis,
+  out: Two<Float64Array>,
+): void {
+  const isGrid = "step" in axis;
+  const lengths = [isGrid ? CHUNK : axis.length, 2 * CHUNK, 2 * CHUNK];
+  for (const { kicks } of first) lengths.push(KICK_LENGTH * kicks.length);
+  withArrays(lengths, (kernels: SpectrumKernels, [frequencies, firstChunk, secondChunk, ...tables]) => {
+    if (!isGrid) frequencies.set(axis);
+    for (const [index, table] of tables.entries()) {
+      writeKicks(first[index], second[index], table);
+      if (isGrid) kernels.setGridStep(table.byteOffset, first[index].kicks.length, axis.step);
     }
-  }
+    const chunks = [firstChunk, secondChunk];
+    for (let from = 0; from < out[0].length / 2; from += CHUNK) {
+      const count = Math.min(CHUNK, out[0].length / 2 - from);
+      const address = frequencies.byteOffset + (isGrid ? 0 : from * frequencies.BYTES_PER_ELEMENT);
+      if (isGrid) kernels.fillGrid(axis.start, axis.step, from, count, address);
+      for (const chunk of chunks) chunk.fill(0, 0, 2 * count);
+      for (const [index, { omega, gamma, kicks }] of first.entries()) {
+        const [table, a, b] = [tables[index].byteOffset, firstChunk.byteOffset, secondChunk.byteOffset];
+        kernels.addSpectra(table, kicks.length, omega, gamma, address, count, isGrid, a, b);
+      }
+      for (const [index, chunk] of chunks.entries()) out[index].set(chunk.subarray(0, 2 * count), 2 * from);
+    }
+  });
+}
+
+/** Adds the spectrum of one ringdown to `out`. A number is the step of a grid from 0 Hz. */
+export function addRingdownSpectrum(ringdown: Ringdown, axis: ArrayLike<number> | number, out: Float64Array): void {
+  const spectrum = new Float64Array(out.length);
+  const grid = typeof axis === "number" ? { start: 0, step: axis } : axis;
+  writeRingdownSpectra([[ringdown], [ringdown]], grid, [spectrum, spectrum]);
+  for (let j = 0; j < out.length; j++) out[j] += spectrum[j];
 }

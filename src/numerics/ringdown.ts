@@ -1,5 +1,6 @@
+// Damped sinusoids that start at kicks, and their samples. kernels/ringdown.ts does the arithmetic.
 import { add, multiply, polar, scale, type Complex } from "./complex.js";
-import { addBlock, BLOCK, storeBlock, tunePhasors } from "./phasors.js";
+import { withArrays } from "./workspace.js";
 
 export interface Kick {
   readonly time: number;
@@ -36,22 +37,61 @@ export function firstSampleFrom(time: number, { epoch, rate }: Sampling, count: 
   return Math.max(0, Math.min(count, epoch + nearest / rate >= time ? nearest : nearest + 1)) | 0;
 }
 
-/** Adds a ringdown to `out`, at a cost of samples plus kicks. `onTop` may be false if `out` holds only zeros. */
-export function addRingdown(ringdown: Ringdown, sampling: Sampling, out: Float64Array, onTop = true): void {
-  tunePhasors((samples) => advance(ringdown, { re: 1, im: 0 }, samples / sampling.rate));
-  const { kicks } = ringdown;
-  let total: Complex = { re: 0, im: 0 };
-  for (const [index, { time, amplitude }] of kicks.entries()) {
-    total = index === 0 ? amplitude : add(advance(ringdown, total, time - kicks[index - 1].time), amplitude);
-    const end = firstSampleFrom(kicks[index + 1]?.time ?? Infinity, sampling, out.length);
-    for (let from = firstSampleFrom(time, sampling, out.length); from < end; from += BLOCK) {
-      const anchor = advance(ringdown, total, sampling.epoch - time + from / sampling.rate);
-      (onTop ? addBlock : storeBlock)(out, from, Math.min(BLOCK, end - from), anchor.re, anchor.im);
-    }
+interface RingdownKernels {
+  ringdownHeaderLength(): number;
+  prepareRingdown(table: number): void;
+  addRingdownSamples(table: number, from: number, end: number, out: number): void;
+}
+
+/** Samples at a time. They fit in the first-level cache, and their recurrence starts from exact values. */
+const CHUNK = 2048;
+const HEADER_LENGTH = withArrays([], (kernels: RingdownKernels) => kernels.ringdownHeaderLength());
+const KICK_LENGTH = 4;
+
+/** In the order of the kernel's classes Ringdown and Kick. */
+function writeTable({ omega, gamma, kicks }: Ringdown, sampling: Sampling, count: number, table: Float64Array): void {
+  table.set([omega, gamma, sampling.epoch, sampling.rate, kicks.length]);
+  for (let index = 0, at = HEADER_LENGTH; index < kicks.length; index++) {
+    const { time, amplitude } = kicks[index];
+    table[at++] = amplitude.re;
+    table[at++] = amplitude.im;
+    table[at++] = time;
+    table[at++] = firstSampleFrom(time, sampling, count);
   }
+}
+
+function addRingdowns(
+  ringdowns: readonly Ringdown[],
+  sampling: Sampling,
+  out: Float64Array,
+  holdsZeros: boolean,
+): void {
+  const lengths = ringdowns.map(({ kicks }) => HEADER_LENGTH + KICK_LENGTH * kicks.length);
+  const firstKick = Math.min(...ringdowns.map(({ kicks }) => kicks[0]?.time ?? Infinity));
+  withArrays([CHUNK, ...lengths], (kernels: RingdownKernels, [chunk, ...tables]) => {
+    for (const [index, table] of tables.entries()) {
+      writeTable(ringdowns[index], sampling, out.length, table);
+      kernels.prepareRingdown(table.byteOffset);
+    }
+    // An `out` that is itself on loan from the kernels needs no copying.
+    const isLoan = out.buffer === chunk.buffer;
+    for (let from = firstSampleFrom(firstKick, sampling, out.length); from < out.length; from += CHUNK) {
+      const end = Math.min(out.length, from + CHUNK);
+      const address = isLoan ? out.byteOffset + from * out.BYTES_PER_ELEMENT : chunk.byteOffset;
+      if (!isLoan && holdsZeros) chunk.fill(0, 0, end - from);
+      else if (!isLoan) chunk.set(out.subarray(from, end));
+      for (const table of tables) kernels.addRingdownSamples(table.byteOffset, from, end, address);
+      if (!isLoan) out.set(end - from < CHUNK ? chunk.subarray(0, end - from) : chunk, from);
+    }
+  });
+}
+
+/** Adds a ringdown to `out`, at a cost of samples plus kicks. */
+export function addRingdown(ringdown: Ringdown, sampling: Sampling, out: Float64Array): void {
+  addRingdowns([ringdown], sampling, out, false);
 }
 
 /** Writes the sum of the ringdowns into `out`, which holds zeros. */
 export function sampleRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array): void {
-  for (const [order, ringdown] of ringdowns.entries()) addRingdown(ringdown, sampling, out, order > 0);
+  addRingdowns(ringdowns, sampling, out, true);
 }

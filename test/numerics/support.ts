@@ -1,3 +1,5 @@
+import { withArrays } from "../../src/numerics/workspace.js";
+
 /** Uniform numbers in (−1, 1), from Park and Miller's generator. */
 export function noise(length, seed) {
   let state = 1 + ((seed * 7919) % 2147483646);
@@ -13,3 +15,6 @@ export function relativeError(found, expected) {
   }
   return error / size;
 }
+
+/** Leaves NaNs where the next kernel will work, so that a result shows any use of what was there before. */
+export const soilWorkspace = () => withArrays([2 ** 17], (_, [array]) => void array.fill(NaN));

@@ -8,3 +8,5 @@ export function firstFreeAddress(): usize {
 }
 
 export { fft } from "./fft";
+export { addRingdownSamples, prepareRingdown, ringdownHeaderLength } from "./ringdown";
+export { addSpectra, fillGrid, setGridStep } from "./ringdown-spectrum";

@@ -1,6 +1,8 @@
 // The WebAssembly kernels, in AssemblyScript: TypeScript's syntax, with machine types and raw memory. An array is
 // passed as its address (usize), and a v128 holds two doubles. ../workspace.ts loads them and lends them memory.
 // To add a kernel, write it in a folder named `kernels` and export it here. It must not allocate (no `new`).
+// Take sines and cosines from `phasor` or ./turns. For angles from 1.6e6 to 4.2e6, those of AssemblyScript 0.28's Math
+// read the word before their table, and are wrong unless it is zero.
 
 /** The address at which the kernels' own tables end. */
 export function firstFreeAddress(): usize {

@@ -1,6 +1,6 @@
 // Samples of Σ Re[amplitude × exp((iω − γ)(t − time))], over the kicks that have come by t. Between two kicks the sum
 // is one damped sinusoid, so the cost is that of the samples plus that of the kicks.
-import { add, DOUBLE, lanes0, lanes1, mul, PAIR, productRe, times, VECTOR } from "./complex";
+import { add, DOUBLE, lanes0, lanes1, mul, PAIR, phasor, productRe, times, VECTOR } from "./complex";
 
 /** A sample is the product of a power of one step, z^j for j below this, and the value at the start of its group. */
 const GROUP: usize = 64;
@@ -42,8 +42,7 @@ export function ringdownHeaderLength(): usize {
 
 /** exp((iω − γ) time) */
 function evolution(ringdown: Ringdown, time: f64): v128 {
-  const angle = ringdown.omega * time;
-  return mul(f64x2.splat(Math.exp(-ringdown.gamma * time)), f64x2(Math.cos(angle), Math.sin(angle)));
+  return mul(f64x2.splat(Math.exp(-ringdown.gamma * time)), phasor((ringdown.omega / (2 * Math.PI)) * time));
 }
 
 export function prepareRingdown(address: usize): void {

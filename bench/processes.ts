@@ -5,19 +5,26 @@ import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { baselineCommand } from "./checkout.js";
 
 type Settings = Record<string, string>;
 
 /** Each starts a process on loopback, and gives its port or URL once it is ready. */
 export interface Starter {
   serve(settings?: Settings): Promise<number>;
+  /** The service of the checkout in BASELINE_CHECKOUT. */
+  serveBaseline(settings?: Settings): Promise<number>;
   worker(settings: Settings): Promise<number>;
   bare(): Promise<number>;
   redis(): Promise<string>;
+  /** What the process on this port has used so far, in all its threads. It needs Linux. */
+  cpuSeconds(port: number): number;
 }
 
 const CLI = "dist/src/cli/main.js";
-const LISTENING = /listening at http:\/\/[\d.]+:(\d+)/;
+/** The unit of the times in /proc. */
+const CLOCK_TICKS_A_SECOND = 100;
+export const LISTENING = /listening at http:\/\/[\d.]+:(\d+)/;
 
 export async function call(
   port: number,
@@ -48,6 +55,7 @@ export function redisArguments(port: number, folder: string): string[] {
 export async function withProcesses<T>(work: (starter: Starter) => Promise<T>): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), "fmode-flyby-bench-"));
   const children: { child: ChildProcess; closed: Promise<unknown> }[] = [];
+  const processIds = new Map<number, number | undefined>();
 
   async function start(command: string, args: string[], ready: RegExp, settings: Settings = {}): Promise<number> {
     const log = join(folder, `${children.length}.log`);
@@ -57,17 +65,29 @@ export async function withProcesses<T>(work: (starter: Starter) => Promise<T>): 
     for (let attempt = 0; attempt < 300; attempt++) {
       await setTimeout(100);
       const found = ready.exec(readFileSync(log, "utf8"));
-      if (found) return Number(found[1]);
+      if (found === null) continue;
+      processIds.set(Number(found[1]), child.pid);
+      return Number(found[1]);
     }
     throw new Error(`${command} ${args.join(" ")} did not start.`);
   }
 
+  async function serve(cli: string, settings?: Settings): Promise<number> {
+    const port = await start(process.execPath, [cli, "serve"], LISTENING, settings);
+    await call(port, "/v1/mismatch-grids");
+    return port;
+  }
+
   try {
     return await work({
-      async serve(settings) {
-        const port = await start(process.execPath, [CLI, "serve"], LISTENING, settings);
-        await call(port, "/v1/mismatch-grids");
-        return port;
+      serve: (settings) => serve(CLI, settings),
+      serveBaseline: (settings) => serve(baselineCommand(), settings),
+      cpuSeconds(port) {
+        const fields = readFileSync(`/proc/${processIds.get(port)}/stat`, "utf8")
+          .split(") ")[1]
+          .split(" ");
+        const [user, system] = fields.slice(11, 13).map(Number);
+        return (user + system) / CLOCK_TICKS_A_SECOND;
       },
       worker: (settings) => start(process.execPath, [CLI, "worker"], LISTENING, settings),
       bare: () => start(process.execPath, ["dist/bench/bare-server.js"], LISTENING),

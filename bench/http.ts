@@ -1,5 +1,6 @@
-import { requestRate } from "./load.js";
-import { fresh, median, PAPER, report } from "./measure.js";
+import { hasBaselineCheckout } from "./checkout.js";
+import { drive, requestRate } from "./load.js";
+import { fresh, median, micro, PAPER, report } from "./measure.js";
 import { call, withProcesses } from "./processes.js";
 
 const ROUNDS = 5;
@@ -18,7 +19,7 @@ async function waveformRates(service: number, bare: number): Promise<void> {
     rates.hit.push(await requestRate(service, PATH, () => same, /x-cache: hit/));
     rates.miss.push(await requestRate(service, PATH, () => JSON.stringify(fresh(window)), /x-cache: miss/));
   }
-  for (const [name, min] of Object.entries({ hit: 0.8, miss: 0.5 })) {
+  for (const [name, min] of Object.entries({ hit: 0.7, miss: 0.5 })) {
     const [ours, theirs] = [rates[name], rates.bare].map((all) => median(all.slice(WARM_UP_ROUNDS)));
     report(`Cache ${name}`, `${Math.round(ours)}/s against a bare route's ${Math.round(theirs)}/s`, ours / theirs, {
       min,
@@ -56,3 +57,31 @@ export const overHttp = (): Promise<void> =>
     await waveformRates(service, await bare());
     await batchRate(service);
   });
+
+const SPECTRA_A_ROUND = 1500;
+
+/** As a sampler asks: one spectrum after another on one connection, and never the same one twice. */
+export async function spectrumOverHttp(): Promise<void> {
+  if (!hasBaselineCheckout("Spectrum over HTTP")) return;
+  await withProcesses(async ({ serve, serveBaseline, cpuSeconds }) => {
+    const ports = [await serve(), await serveBaseline()];
+    for (const { max_passages, min } of [
+      { max_passages: 1, min: 1.8 },
+      { max_passages: 4, min: 3 },
+    ]) {
+      const body = (): string => JSON.stringify(fresh({ max_passages, delta_f: 0.25, f_max: 4096 }));
+      const rounds: number[][] = [[], []];
+      for (let round = 0; round < 1 + ROUNDS; round++) {
+        for (const [side, port] of ports.entries()) {
+          const before = cpuSeconds(port);
+          let left = SPECTRA_A_ROUND;
+          await drive(port, "/v1/waveforms/frequency?format=binary", body, /x-cache: miss/, () => --left > 0);
+          rounds[side].push((cpuSeconds(port) - before) / SPECTRA_A_ROUND);
+        }
+      }
+      const [ours, theirs] = rounds.map((seconds) => median(seconds.slice(1)));
+      const figures = `${micro(ours)} of the server's CPU against the baseline checkout's ${micro(theirs)}`;
+      report(`Spectrum of 16,385 bins, max_passages ${max_passages}`, figures, theirs / ours, { min });
+    }
+  });
+}

@@ -1,7 +1,8 @@
 import { cpus } from "node:os";
 import { gridCell, moreWorkers } from "./grids.js";
-import { overHttp } from "./http.js";
+import { overHttp, spectrumOverHttp } from "./http.js";
 import { againstSciPy, scaling, solvedStar, synthesis } from "./physics.js";
+import { startToFirstWaveform } from "./start.js";
 import { latency, memory } from "./under-load.js";
 
 const SECTIONS = {
@@ -10,6 +11,8 @@ const SECTIONS = {
   star: solvedStar,
   synthesis,
   http: overHttp,
+  spectrum: spectrumOverHttp,
+  start: startToFirstWaveform,
   grid: gridCell,
   workers: moreWorkers,
   latency,

@@ -1,0 +1,46 @@
+// How long a user waits from `npm start` to the first waveform, on a checkout that is already built.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { BASELINE_CHECKOUT, hasBaselineCheckout } from "./checkout.js";
+import { median, PAPER, report } from "./measure.js";
+import { call, freePort } from "./processes.js";
+
+const ROUNDS = 5;
+const POLL_MS = 10;
+const GIVE_UP_MS = 120_000;
+
+async function secondsToFirstWaveform(cwd: string): Promise<number> {
+  const port = await freePort();
+  const folder = mkdtempSync(join(tmpdir(), "fmode-flyby-bench-"));
+  const env = { PATH: process.env.PATH, HOME: process.env.HOME, PORT: `${port}`, DATA_DIR: join(folder, "data") };
+  const start = performance.now();
+  // In a process group of its own, so that npm and the service end together.
+  const npm = spawn("npm", ["start"], { cwd, env, stdio: "ignore", detached: true });
+  const closed = once(npm, "close");
+  try {
+    while (npm.exitCode === null && performance.now() - start < GIVE_UP_MS) {
+      const answer = await call(port, "/v1/waveforms", PAPER).catch(() => setTimeout(POLL_MS));
+      if (await answer?.arrayBuffer()) return (performance.now() - start) / 1000;
+    }
+    throw new Error(`npm start gave no waveform in ${cwd}.`);
+  } finally {
+    if (npm.pid && npm.exitCode === null) process.kill(-npm.pid, "SIGKILL");
+    await closed;
+    rmSync(folder, { recursive: true, maxRetries: 5 });
+  }
+}
+
+export async function startToFirstWaveform(): Promise<void> {
+  if (!hasBaselineCheckout("Start") || !BASELINE_CHECKOUT) return;
+  const rounds: number[][] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [side, cwd] of [".", BASELINE_CHECKOUT].entries()) rounds[side].push(await secondsToFirstWaveform(cwd));
+  }
+  const [ours, theirs] = rounds.map(median);
+  const figures = `${ours.toFixed(2)} s against the baseline checkout's ${theirs.toFixed(2)} s`;
+  report("npm start to the first waveform, in JSON", figures, theirs / ours, { min: 2.4 });
+}

@@ -1,7 +1,7 @@
 """Client of the fmode-flyby service. Requests take the API's own fields as keyword arguments."""
 
 from .client import Client
-from .errors import ApiError, FlybyError, GridFailed, ModelWarning, Unreachable
+from .errors import ApiError, FlybyError, GridFailed, ModelWarning, NoService, Unreachable
 from .grids import Grid
 from .signals import Spectrum, Strains, Waveform
 
@@ -12,6 +12,7 @@ __all__ = [
     "Grid",
     "GridFailed",
     "ModelWarning",
+    "NoService",
     "Spectrum",
     "Strains",
     "Unreachable",

@@ -1,4 +1,4 @@
-"""None of these is a RuntimeError, which PyCBC's samplers can read as zero likelihood."""
+"""Errors and warnings. No error is a RuntimeError, which PyCBC's samplers can read as zero likelihood."""
 
 from __future__ import annotations
 
@@ -18,6 +18,8 @@ class ApiError(FlybyError):
         self.code: str = problem["code"]
         self.field: str | None = problem.get("field")
         self.detail: str = problem["detail"]
+        # The seconds that the service asked the caller to wait, if it did.
+        self.retry_after: float | None = None
 
     def __str__(self) -> str:
         return f"{self.status} {self.code}{f' at {self.field}' if self.field else ''}: {self.detail}"
@@ -27,9 +29,13 @@ class Unreachable(FlybyError, ConnectionError):
     """No whole answer came, even after the retries."""
 
 
+class NoService(Unreachable):
+    """A local service is needed, and cannot be started."""
+
+
 class GridFailed(FlybyError):
     """A job failed or was cancelled, so it has no result."""
 
 
 class ModelWarning(UserWarning):
-    """A warning of the service, such as an orbit outside the validated range."""
+    """Something to know before trusting an answer, such as an orbit outside the validated range."""

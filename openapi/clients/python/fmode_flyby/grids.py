@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import copy
 import sys
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 
-from .errors import GridFailed
-from .transport import Request, Transport
+from .errors import ApiError, GridFailed, NoService, Unreachable
+from .transport import RETRIED_STATUSES, Request, Transport, pause_after
 
 PATH = "/v1/mismatch-grids"
 BAR_WIDTH = 30
 # Seconds of one long poll, with a progress bar and without.
 POLL = {True: 0.5, False: 20.0}
+# Seconds that an answer may take beyond the caller's timeout, so that even timeout=0 asks once.
+GRACE = 2.0
 
 
 def _draw_bar(done: int, total: int, last: bool) -> None:
@@ -37,15 +40,22 @@ class Grid:
         return self._transport.json(Request("DELETE", f"{PATH}/{self.id}"))
 
     def wait(self, progress: bool = True, timeout: float = float("inf")) -> dict[str, Any]:
-        """The result, once the job has completed. After `timeout` seconds it raises TimeoutError; the job goes on."""
+        """The result, once the job has completed. It waits through any outage of the service or its queue.
+
+        After `timeout` seconds it raises TimeoutError; the job goes on.
+        """
         end = time.monotonic() + timeout
+
+        def poll(grid: Grid) -> dict[str, Any]:
+            return grid.status(max(0, min(POLL[progress], self._transport.timeout / 2, end - time.monotonic())))
+
         while True:
-            job = self.status(max(0, min(POLL[progress], self._transport.timeout / 2, end - time.monotonic())))
+            job = self._keep_trying(poll, end, progress)
             finished = job["status"] not in ("queued", "running")
             if progress:
                 _draw_bar(job["progress"]["done"], job["progress"]["total"], finished)
             if job["status"] == "completed":
-                return self.result()
+                return self._keep_trying(Grid.result, end, progress)
             if finished:
                 raise GridFailed(f"The job {self.id} has the status {job['status']}. {job.get('error', '')}".strip())
             if time.monotonic() >= end:
@@ -65,3 +75,22 @@ class Grid:
         """Writes the result as .json, .csv, .svg or .png, by the file's suffix."""
         request = Request("GET", f"{PATH}/{self.id}/result", query={"format": Path(file).suffix[1:], **query})
         Path(file).write_bytes(self._transport.send(request, lambda response: response.read()))
+
+    def _keep_trying(self, call: Callable[[Grid], dict[str, Any]], end: float, progress: bool) -> dict[str, Any]:
+        """The clock, not the client's count of retries, decides when to give up. `end` is in time.monotonic()."""
+        attempt = 0
+        while True:
+            one_try = copy.copy(self._transport)
+            one_try.retries, one_try.timeout = 0, min(one_try.timeout, max(0, end - time.monotonic()) + GRACE)
+            try:
+                return call(Grid(one_try, self.id))
+            except (Unreachable, ApiError) as error:
+                if isinstance(error, NoService) or isinstance(error, ApiError) and error.status not in RETRIED_STATUSES:
+                    raise
+                left = end - time.monotonic()
+                if left <= 0:
+                    raise TimeoutError(f"The time is up, and the job {self.id} cannot be reached. {error}") from error
+                if progress and attempt == 1:
+                    print(f"\nWaiting for the service. {error}", file=sys.stderr, flush=True)
+                time.sleep(min(pause_after(error, attempt), left))
+                attempt += 1

@@ -12,10 +12,12 @@ from typing import Any, Callable, Mapping, TypeVar
 from urllib.parse import urlencode, urlsplit
 
 from .errors import ApiError, Unreachable
+from .response import Response
 
 NETWORK_ERRORS = (OSError, http.client.HTTPException)
 RETRIED_STATUSES = (429, 502, 503, 504)
 LONGEST_BACKOFF = 8.0
+NOTHING_LISTENS = "Start a service with `npm start` or Client.local(), or correct FMODE_FLYBY_URL."
 
 T = TypeVar("T")
 
@@ -36,11 +38,39 @@ def _plain(value: Any) -> Any:
     raise TypeError(f"A {type(value).__name__} cannot be sent as JSON.")
 
 
+_to_json = json.JSONEncoder(default=_plain, allow_nan=False, separators=(",", ":")).encode
+
+
 def _refusal(response: http.client.HTTPResponse) -> ApiError:
     body = response.read()
     if "problem+json" in response.headers.get("Content-Type", ""):
-        return ApiError(json.loads(body))
-    return ApiError({"status": response.status, "code": "http_error", "detail": body[:200].decode(errors="replace")})
+        problem = json.loads(body)
+    else:
+        problem = {"status": response.status, "code": "http_error", "detail": body[:200].decode(errors="replace")}
+    refusal = ApiError(problem)
+    told = response.headers.get("Retry-After", "")
+    refusal.retry_after = float(told) if told.isdecimal() else None
+    return refusal
+
+
+def pause_after(failure: Exception, attempt: int) -> float:
+    """Seconds before the next try. The first retry is at once: the server may only have closed an idle connection."""
+    if isinstance(failure, ApiError) and failure.retry_after is not None:
+        return failure.retry_after
+    return min(LONGEST_BACKOFF, 0.25 * (2.0 ** min(attempt, 10) - 1))
+
+
+class _Connection(http.client.HTTPConnection):
+    response_class = Response
+
+    def __del__(self) -> None:
+        """A kept connection ends with its client or its thread, and needs no call to close it."""
+        if getattr(self, "sock", None):
+            self.close()
+
+
+class _SecureConnection(_Connection, http.client.HTTPSConnection):
+    pass
 
 
 class Transport:
@@ -56,9 +86,11 @@ class Transport:
         return Transport, (self.url, self.api_key, self.timeout, self.retries)
 
     def connect(self) -> http.client.HTTPConnection:
-        if self._parts.scheme == "https":
-            return http.client.HTTPSConnection(self._parts.netloc, timeout=self.timeout)
-        return http.client.HTTPConnection(self._parts.netloc, timeout=self.timeout)
+        kind = _SecureConnection if self._parts.scheme == "https" else _Connection
+        return kind(self._parts.netloc, timeout=self.timeout)
+
+    def before_opening(self, connection: http.client.HTTPConnection) -> None:
+        """Where a transport whose service can move points the connection at it."""
 
     def kept_connection(self) -> http.client.HTTPConnection:
         # A forked child must not talk on its parent's socket.
@@ -82,8 +114,8 @@ class Transport:
         target, body, headers = self._encode(request)
         attempt = 0
         while True:
-            # The first retry is at once, since the server may only have closed an idle connection.
-            pause = min(LONGEST_BACKOFF, 0.25 * (2**attempt - 1))
+            if connection.sock is None:
+                self.before_opening(connection)
             try:
                 connection.request(request.method, target, body, headers)
                 response = connection.getresponse()
@@ -96,17 +128,18 @@ class Transport:
                 if not isinstance(error, NETWORK_ERRORS):
                     raise
                 if attempt >= self.retries:
-                    raise Unreachable(f"No answer from {self.url}: {error!r}") from error
+                    advice = f" {NOTHING_LISTENS}" if isinstance(error, ConnectionRefusedError) else ""
+                    raise Unreachable(f"No answer from {self.url}: {error!r}.{advice}") from error
+                pause = pause_after(error, attempt)
             else:
                 if refusal.status not in RETRIED_STATUSES or attempt >= self.retries:
                     raise refusal
-                told = response.headers.get("Retry-After", "")
-                pause = float(told) if told.isdigit() else pause
+                pause = pause_after(refusal, attempt)
             time.sleep(pause)
             attempt += 1
 
     def _encode(self, request: Request) -> tuple[str, bytes | None, dict[str, str]]:
-        query = urlencode({name: value for name, value in (request.query or {}).items() if value is not None})
+        query = request.query and urlencode({name: value for name, value in request.query.items() if value is not None})
         target = self._parts.path.rstrip("/") + request.path + (f"?{query}" if query else "")
         headers = dict(request.headers or {})
         if self.api_key:
@@ -115,5 +148,4 @@ class Transport:
             return target, None, headers
         if isinstance(request.body, bytes):
             return target, request.body, {**headers, "Content-Type": "application/octet-stream"}
-        text = json.dumps(request.body, default=_plain, allow_nan=False)
-        return target, text.encode(), {**headers, "Content-Type": "application/json"}
+        return target, _to_json(request.body).encode(), {**headers, "Content-Type": "application/json"}

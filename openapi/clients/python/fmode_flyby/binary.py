@@ -1,0 +1,76 @@
+"""Reading the binary format: float64 samples in the body, and their description in headers or in a batch's line."""
+
+from __future__ import annotations
+
+import http.client
+import json
+from typing import Any, Mapping
+from urllib.parse import unquote
+
+import numpy as np
+
+from .signals import Spectrum, Strains, Waveform
+
+AXIS_HEADERS = {"x-epoch": "epoch", "x-delta-t": "delta_t", "x-delta-f": "delta_f", "x-f-min": "f_min"}
+# For a service of version 0.1, or a proxy that drops the header.
+NO_MESSAGE = "The service sent no message. Client.post gives it."
+
+
+def read_exactly(response: http.client.HTTPResponse, length: int) -> bytearray:
+    """Into a bytearray, so that the arrays on it can be written to."""
+    body = bytearray(length)
+    view, filled = memoryview(body), 0
+    while filled < length:
+        count = response.readinto(view[filled:])
+        if not count:
+            raise http.client.IncompleteRead(b"", length - filled)
+        filled += count
+    return body
+
+
+def _describe(response: http.client.HTTPResponse) -> dict[str, Any]:
+    """The headers, in the form that a batch's line has."""
+    headers = {name.lower(): value for name, value in response.headers.raw_items()}
+    codes = [code for code in headers.get("x-warnings", "").split(",") if code]
+    messages = headers.get("x-warning-messages")
+    return {
+        **{name: float(headers[header]) for header, name in AXIS_HEADERS.items() if header in headers},
+        "end_reason": headers.get("x-end-reason"),
+        "warnings": codes,
+        "warning_messages": json.loads(unquote(messages)) if messages else [NO_MESSAGE] * len(codes),
+    }
+
+
+def read_binary(response: http.client.HTTPResponse) -> tuple[bytearray, dict[str, Any]]:
+    # A proxy may send the body in chunks, with no length.
+    body = bytearray(response.read()) if response.length is None else read_exactly(response, response.length)
+    return body, _describe(response)
+
+
+def read_file(response: http.client.HTTPResponse) -> tuple[bytes, dict[str, Any]]:
+    return response.read(), _describe(response)
+
+
+def _outcome(about: Mapping[str, Any]) -> tuple[str, list[str], list[str]]:
+    return about["end_reason"], about["warnings"], about["warning_messages"]
+
+
+def to_waveform(body: bytearray, about: Mapping[str, Any]) -> Waveform:
+    plus, cross = np.frombuffer(body, "<f8").reshape(2, -1)
+    return Waveform(plus, cross, about["epoch"], about["delta_t"], *_outcome(about))
+
+
+def to_spectrum(body: bytearray, about: Mapping[str, Any], request: Mapping[str, Any]) -> Spectrum:
+    plus, cross = np.frombuffer(body, "<c16").reshape(2, -1)
+    if "delta_f" not in about:
+        return Spectrum(plus, cross, np.asarray(request["frequencies"], np.float64), *_outcome(about))
+    frequencies = np.arange(len(plus), dtype=np.float64)
+    frequencies *= about["delta_f"]
+    frequencies += about.get("f_min", 0)
+    return Spectrum(plus, cross, frequencies, *_outcome(about), about["delta_f"])
+
+
+def to_strains(body: bytearray, about: Mapping[str, Any], request: Mapping[str, Any]) -> Strains:
+    names = request["detectors"]
+    detectors = dict(zip(map(str, names), np.frombuffer(body, "<f8").reshape(len(names), -1)))
+    return Strains(detectors, request["gps_time"], about["epoch"], about["delta_t"], *_outcome(about))

@@ -1,0 +1,166 @@
+"""A service that Python starts for itself, and the check that an address holds an fmode-flyby service.
+
+`fmode-flyby serve --child` prints its URL, and exits when its standard input closes. Only the process that started it
+holds the other end of that pipe, so the service ends with that process, even if it is killed.
+"""
+
+from __future__ import annotations
+
+import atexit
+import http.client
+import json
+import os
+import shlex
+import shutil
+import socket
+import subprocess
+import tempfile
+import threading
+from typing import IO
+from urllib.parse import urlsplit
+
+from .errors import NoService
+from .transport import NETWORK_ERRORS, Transport
+
+Command = tuple[str, ...]
+
+START_SECONDS = 60
+STOP_SECONDS = 30
+PROBE_SECONDS = 2
+SETTINGS = {"HOST": "127.0.0.1", "PORT": "0", "LOG_LEVEL": "error"}
+# If the environment has these, they are meant for another service, whose jobs and keys a private one must not take.
+FOREIGN_SETTINGS = ("DATA_DIR", "REDIS_URL", "API_KEYS", "RATE_LIMIT", "WORKER_THREADS")
+HOW_TO_GET_ONE = (
+    "Install the command with Node 20.19 or later: in a checkout of fmode-flyby, run `npm install && npm link`. "
+    "If it is not on the PATH, name it in FMODE_FLYBY_COMMAND, as in `node /path/to/dist/src/cli/main.js`. "
+    "Or start a service with `npm start`, and give its address in FMODE_FLYBY_URL."
+)
+
+_lock = threading.Lock()
+# The service in use for each command, whether this process started it or its parent did.
+_urls: dict[Command, str] = {}
+_started: list[subprocess.Popen[bytes]] = []
+
+
+def find_command() -> Command:
+    named = os.environ.get("FMODE_FLYBY_COMMAND", "").strip()
+    words = [named] if os.path.isfile(named) else shlex.split(named) or ["fmode-flyby"]
+    program = shutil.which(os.path.expanduser(words[0]))
+    if program is None:
+        where = "FMODE_FLYBY_COMMAND names, is not an executable" if named else "starts a service, is not on the PATH"
+        raise NoService(f"{words[0]}, which {where}. {HOW_TO_GET_ONE}")
+    return (os.path.abspath(program), *words[1:])
+
+
+def is_service(url: str) -> bool:
+    """Whether fmode-flyby answers there. Any program may hold a port, so no key is sent."""
+    connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=PROBE_SECONDS)
+    try:
+        connection.request("GET", "/openapi.json")
+        # The document is far shorter than this, and another program's answer may never end.
+        return bool(json.loads(connection.getresponse().read(2**23))["info"]["title"] == "fmode-flyby")
+    except (*NETWORK_ERRORS, ValueError, LookupError, TypeError):
+        return False
+    finally:
+        connection.close()
+
+
+def _listens(url: str) -> bool:
+    address = urlsplit(url)
+    try:
+        socket.create_connection((address.hostname, address.port or 80), PROBE_SECONDS).close()
+    except OSError as error:
+        # A busy service is slow to accept. Only one that has gone refuses.
+        return not isinstance(error, ConnectionError)
+    return True
+
+
+def _read_url(output: IO[bytes], urls: list[str]) -> None:
+    """A wrapper such as npx may print lines of its own first."""
+    with output:
+        for line in output:
+            if line.startswith(b'{"url"'):
+                return urls.append(json.loads(line)["url"])
+
+
+def _stop(process: subprocess.Popen[bytes], patience: float) -> None:
+    assert process.stdin
+    process.stdin.close()
+    try:
+        process.wait(patience)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+
+
+def _start(command: Command) -> str:
+    environment = {name: value for name, value in os.environ.items() if name not in FOREIGN_SETTINGS}
+    with tempfile.TemporaryFile() as log:
+        try:
+            process = subprocess.Popen(
+                [*command, "serve", "--child"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                env={**environment, **SETTINGS},
+                # Ctrl-C, which a notebook outlives, must not reach the service.
+                start_new_session=True,
+            )
+        except OSError as error:
+            raise NoService(f"`{shlex.join(command)}` cannot be run: {error}. {HOW_TO_GET_ONE}") from error
+        _started.append(process)
+        urls: list[str] = []
+        reader = threading.Thread(target=_read_url, args=(process.stdout, urls), daemon=True)
+        reader.start()
+        reader.join(START_SECONDS)
+        if urls:
+            return urls[0]
+        outcome = f"did not listen within {START_SECONDS} s" if reader.is_alive() else "ended before it listened"
+        _stop(_started.pop(), patience=1)
+        log.seek(0)
+        said = log.read()[-2000:].decode(errors="replace").strip()
+    raise NoService(f"`{shlex.join(command)} serve --child` {outcome}.\n{said}\n{HOW_TO_GET_ONE}")
+
+
+def service_url(command: Command, last_known: str | None = None) -> str:
+    """The service that this process already uses; else the one at `last_known`; else a new one."""
+    with _lock:
+        if command not in _urls or not _listens(_urls[command]):
+            _urls[command] = last_known if last_known and is_service(last_known) else _start(command)
+        return _urls[command]
+
+
+class LocalTransport(Transport):
+    """A copy in another process shares the service. If that has gone, the next call starts a new one."""
+
+    def __init__(self, url: str, command: Command, timeout: float, retries: int) -> None:
+        super().__init__(url, None, timeout, retries)
+        self._command = command
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return LocalTransport, (self.url, self._command, self.timeout, self.retries)
+
+    def before_opening(self, connection: http.client.HTTPConnection) -> None:
+        self.url = service_url(self._command, self.url)
+        connection.port = urlsplit(self.url).port or 80
+
+
+@atexit.register
+def _stop_all() -> None:
+    while _started:
+        _stop(_started.pop(), STOP_SECONDS)
+
+
+def _disown_after_fork() -> None:
+    """A forked child must neither keep its parent's service alive nor stop it."""
+    while _started:
+        process = _started.pop()
+        assert process.stdin
+        process.stdin.close()
+        # Popen then finds that the service is no child of this process, and does not warn that it still runs.
+        process.poll()
+    _lock.release()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_disown_after_fork)

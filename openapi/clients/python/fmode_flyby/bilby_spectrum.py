@@ -1,0 +1,89 @@
+"""A source's spectrum at the frequencies that a bilby likelihood wants, cut at the end of the data if that is asked."""
+
+from __future__ import annotations
+
+from typing import Any, Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .client import Client
+from .plugins import frequency_fields
+from .signals import GRID_TOLERANCE, POLARIZATIONS
+
+Polarizations = dict[str, NDArray[np.complex128]]
+
+# A point of a grid costs about this many times less than a listed one, which travels as text.
+GRID_ADVANTAGE = 8
+# A cut signal is sampled at this multiple of the data's highest frequency, to keep the aliases of its edges small.
+OVERSAMPLING = 8
+# Damping times after which a ringing counts as over, as in the service's default window.
+FADED = 5
+
+
+def _bins(frequencies: NDArray[np.float64], data: NDArray[np.float64]) -> tuple[NDArray[np.intp], float] | None:
+    """The frequencies as whole multiples of the data's step, and that step; None if they are not."""
+    if len(data) < 2 or not data[-1] > data[0]:
+        return None
+    step = float(data[-1] - data[0]) / (len(data) - 1)
+    bins = np.rint(frequencies / step).astype(np.intp)
+    return (bins, step) if bins.min() >= 0 and abs(frequencies / step - bins).max() <= GRID_TOLERANCE else None
+
+
+def _whole(
+    client: Client, request: Mapping[str, Any], frequencies: NDArray[np.float64], data: NDArray[np.float64]
+) -> Polarizations:
+    fields = frequency_fields(frequencies)
+    picked: NDArray[np.intp] | slice = slice(None)
+    # The multiband likelihood wants a selection of the data's frequencies.
+    if "frequencies" in fields and frequencies is not data and (on_grid := _bins(frequencies, data)):
+        bins, step = on_grid
+        if np.ptp(bins) < GRID_ADVANTAGE * len(bins):
+            fields = {"f_min": bins.min() * step, "delta_f": step, "f_max": (bins.max() + 0.5) * step}
+            picked = bins - bins.min()
+    spectrum = client.spectrum(**request, **fields)
+    return {name: getattr(spectrum, name)[picked] for name in POLARIZATIONS}
+
+
+def _is_over_by(end: float, client: Client, source: Mapping[str, Any], rate: float) -> bool:
+    """Whether the ringing has faded, or the binary has plunged, `end` seconds after the first pericenter."""
+    train = client.post("/v1/passages", source)
+    last = train["passages"][-1]["time"]
+    damping_time = max(train["parameters"][role].get("damping_time", 0) for role in ("star", "companion"))
+    if last + FADED * damping_time <= end:
+        return True
+    if last >= end or train["end_reason"] in ("max_passages", "escape"):
+        return False
+    # A waveform's default window stops at the plunge.
+    return bool(client.waveform(**source, start_time=last, sample_rate=rate).times[-1] <= end)
+
+
+def spectrum_in_data(
+    client: Client, source: Mapping[str, Any], frequency_array: NDArray[np.float64], arguments: Mapping[str, Any]
+) -> Polarizations:
+    """bilby shifts a spectrum in a periodic stretch of data, so what outlasts the data would wrap round to its start.
+
+    With post_trigger_duration such a signal is sampled up to that time, and the samples are transformed.
+    """
+    data = np.asarray(frequency_array, np.float64)
+    frequencies = np.asarray(arguments.get("frequencies", data), np.float64)
+    stop_at_plunge, end = arguments.get("stop_at_plunge", True), arguments.get("post_trigger_duration")
+    whole = {**source, "stop_at_plunge": stop_at_plunge}
+    if end is None:
+        return _whole(client, whole, frequencies, data)
+
+    on_grid = _bins(frequencies, data)
+    if on_grid is None or not 0 < end <= 1 / on_grid[1]:
+        raise ValueError("post_trigger_duration needs bilby's even frequencies, and must lie within the data's length.")
+    if "orbit" in source.get("components", ()):
+        raise ValueError(
+            "post_trigger_duration would cut the orbit component, and the edge would count as signal. "
+            "Leave out one of the two, or take data that hold the whole train."
+        )
+    bins, step = on_grid
+    count = 1 << int(OVERSAMPLING * max(bins.max(), data[-1] / step) - 1).bit_length()
+    if stop_at_plunge and _is_over_by(end, client, source, count * step):
+        return _whole(client, whole, frequencies, data)
+    waveform = client.waveform(**source, start_time=end - 1 / step, duration=1 / step, sample_rate=count * step)
+    to_first_pericenter = waveform.delta_t * np.exp(-2j * np.pi * frequencies * waveform.epoch)
+    return {name: np.fft.rfft(getattr(waveform, name))[bins] * to_first_pericenter for name in POLARIZATIONS}

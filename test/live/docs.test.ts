@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { join, resolve } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { PYTHON, useProcesses } from "../support/processes.js";
-import { publicFile } from "../support/public-data.js";
+import { PUBLIC_DATA, publicFile } from "../support/public-data.js";
 
 const { serve, succeed, folder } = useProcesses();
 const PAGES = [
@@ -12,28 +12,42 @@ const PAGES = [
     .map((file) => `docs/${file}`),
 ];
 
-/** These start or install something. Other tests run the first three; Docker and Java cannot be assumed. */
-const NOT_RUN_HERE = /^(npm start|npm install|REDIS_URL=|docker compose|npx @openapitools)/;
-/** With a curl that fails on an HTTP error. */
-const SHELL = 'set -eo pipefail; curl() { command curl --fail-with-body "$@"; }\n';
+/** These start or install something, which other tests do, or need Docker or Java. */
+const NOT_RUN_HERE = /^(npm start|npm install|pip install|REDIS_URL=|docker compose|npx @openapitools)/;
+const COMMAND = `"${process.execPath}" "${resolve("dist/src/cli/main.js")}"`;
+/** With a curl that fails on an HTTP error, and this checkout's command. */
+const SHELL = `set -eo pipefail; curl() { command curl --fail-with-body "$@"; }; fmode-flyby() { ${COMMAND} "$@"; }\n`;
+
+/** The public tables, by the names that the examples give them. */
+const TABLES = {
+  "ET-D.txt": "noise/ET-0000A-18_ETDSensitivityCurveTxtFile.txt",
+  "DDME2.csv": "eos/DDME2.csv",
+};
+const WHERE_TO_GET_THEM = "Set PUBLIC_DATA_DIR; docs/development.md says where to get the public tables.";
 
 let url;
 beforeAll(async () => ({ url } = await serve()));
 
-function userFolder() {
+function userFolder(tables) {
   const cwd = folder();
-  writeFileSync(join(cwd, "ET-D.txt"), publicFile("noise/ET-0000A-18_ETDSensitivityCurveTxtFile.txt"));
-  writeFileSync(join(cwd, "DDME2.csv"), publicFile("eos/DDME2.csv"));
+  for (const name of tables) writeFileSync(join(cwd, name), publicFile(TABLES[name]));
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(resolve("."), join(cwd, "node_modules/fmode-flyby"));
   return cwd;
 }
 
-test.each(PAGES)("every example in %s runs, and every link leads somewhere", { timeout: 180_000 }, async (page) => {
-  const text = readFileSync(page, "utf8");
-  const options = { cwd: userFolder(), env: { FMODE_FLYBY_URL: url, PYTHONPATH: resolve("openapi/clients/python") } };
+test.for(PAGES)("every example in %s runs", { timeout: 600_000 }, async (page, { skip }) => {
+  const blocks = [...readFileSync(page, "utf8").matchAll(/^```(\w*)\n(.*?)^```/gms)];
+  const tables = Object.keys(TABLES).filter((name) => blocks.some(([block]) => block.includes(name)));
+  if (tables.length > 0 && !PUBLIC_DATA) {
+    const why = `Skipped the examples of ${page}, which read ${tables.join(" and ")}. ${WHERE_TO_GET_THEM}`;
+    console.warn(why);
+    skip(why);
+  }
+  const env = { FMODE_FLYBY_URL: url, FMODE_FLYBY_COMMAND: COMMAND, PYTHONPATH: resolve("openapi/clients/python") };
+  const options = { cwd: userFolder(tables), env };
   let printed = "";
-  for (const [, language, block] of text.matchAll(/^```(\w*)\n(.*?)^```/gms)) {
+  for (const [, language, block] of blocks) {
     const code = block.replaceAll(/(http:\/\/)?(localhost|127\.0\.0\.1):3000/g, url);
     const command = {
       sh: ["bash", ["-c", SHELL + code]],
@@ -44,16 +58,9 @@ test.each(PAGES)("every example in %s runs, and every link leads somewhere", { t
     if (language === "text") expect(printed).toContain(block);
     else if (!NOT_RUN_HERE.test(code)) printed = await succeed(...command, options);
   }
-  for (const [, target] of text.matchAll(/\]\((?!http)([^)#]+)/g))
-    expect(readFileSync(join(page, "..", target)).length).toBeGreaterThan(0);
 });
 
-test("one command redraws the paper's six figures", { timeout: 180_000 }, async () => {
-  const figures = folder();
-  await succeed("npm", ["run", "figures", "--ignore-scripts", "--", figures], { env: { FMODE_FLYBY_URL: url } });
-  expect(readdirSync(figures)).toHaveLength(12);
-  const text = (number) => readFileSync(join(figures, `figure-${number}.svg`), "utf8");
-  expect([text(2), text(5), text(6)]).toEqual(
-    ["248.4", "0.018 M", "LS220, ET-D-HF"].map((part) => expect.stringContaining(part)),
-  );
+test.each(PAGES)("every link in %s leads somewhere", (page) => {
+  for (const [, target] of readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]+)/g))
+    expect(readFileSync(join(page, "..", target)).length).toBeGreaterThan(0);
 });

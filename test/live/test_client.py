@@ -7,19 +7,15 @@ import multiprocessing
 import pickle
 import threading
 import unittest
-from http.server import BaseHTTPRequestHandler, HTTPServer
 from unittest import mock
 
 import numpy as np
 
 from fmode_flyby import ApiError, Client, GridFailed, ModelWarning, Unreachable
-from fmode_flyby.bilby import fmode_source
+from support import model_warnings, stand_in
 
 SOURCE = dict(star={"preset": "SLy4"}, companion={"mass": 10}, eccentricity=0.9, semi_latus_rectum=10, inclination=1.0)
 SHORT = dict(SOURCE, duration=0.05)
-POINT = dict(
-    mass_1=10, mass_2=1.4, lambda_2=400, eccentricity=0.9, semi_latus_rectum=11, luminosity_distance=5, theta_jn=0.7
-)
 client = Client()
 
 
@@ -34,25 +30,17 @@ def grid(count):
 
 
 @contextlib.contextmanager
-def scripted_server(statuses):
+def scripted_server(statuses, **body):
     """A client of a stand-in that gives these statuses in turn. At 0 it hangs up."""
 
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            status = statuses.pop(0)
-            if status:
-                self.send_response_only(status)
-                self.send_header("Retry-After", "7")
-                self.send_header("Content-Type", "application/problem+json")
-                self.end_headers()
-                self.wfile.write(json.dumps({"status": status, "code": "scripted", "detail": ""}).encode())
+    def answer(_):
+        status = statuses.pop(0)
+        head = f"HTTP/1.0 {status}\r\nRetry-After: 7\r\nContent-Type: application/problem+json\r\n\r\n"
+        text = json.dumps({"status": status, "code": "scripted", "detail": "", **(body if status == 200 else {})})
+        return (head + text).encode() if status else b""
 
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        try:
-            yield Client(f"http://127.0.0.1:{server.server_port}", retries=3)
-        finally:
-            server.shutdown()
+    with stand_in(answer) as url:
+        yield Client(url, retries=3)
 
 
 class Arrays(unittest.TestCase):
@@ -85,9 +73,41 @@ class Arrays(unittest.TestCase):
             np.testing.assert_allclose(pool.map(peak_at, range(1, 41)), near / np.arange(1, 41), rtol=1e-12)
         self.assertEqual(len(pickle.loads(pickle.dumps(client)).waveform(**SHORT).plus), 819)
 
-    def test_a_warning_is_raised(self):
-        with self.assertWarnsRegex(ModelWarning, "outside_validated_range"):
-            client.waveform(**dict(SHORT, semi_latus_rectum=20))
+    def test_a_grid_from_f_min(self):
+        request = dict(SOURCE, f_min=1000.25, delta_f=0.5, f_max=3000)
+        expected = client.spectrum(**SOURCE, frequencies=np.arange(1000.25, 3000, 0.5))
+        for spectrum in (client.spectrum(**request), *client.batch([request])):
+            np.testing.assert_array_equal(spectrum.frequencies, expected.frequencies)
+            np.testing.assert_allclose(spectrum.plus, expected.plus, rtol=1e-10)
+
+    def test_passages_and_modes(self):
+        request = dict(SHORT, model="harmonic", eccentricity=0.8)
+        self.assertEqual(client.passages(**SHORT), client.post("/v1/passages", SHORT))
+        (star,), (expected,) = client.modes(**request)["stars"], client.post("/v1/modes", request)["stars"]
+        for ours, theirs in [(star, expected), (star["harmonics"], expected["harmonics"])]:
+            np.testing.assert_array_equal([ours["q2"].real, ours["q2"].imag], [theirs["q2"]["re"], theirs["q2"]["im"]])
+        self.assertEqual(star["q0"].tolist(), expected["q0"])
+
+    def test_every_method_warns_with_the_whole_message_at_the_callers_line(self):
+        request = dict(SHORT, semi_latus_rectum=16, star={"mass": 1.4, "tidal_deformability": 5000})
+        told = client.post("/v1/waveforms", request)["warnings"]
+        self.assertGreater(len(told), 1)
+        calls = [
+            lambda: client.waveform(**request),
+            lambda: next(client.batch([request])),
+            lambda: client.download("/v1/waveforms", request, format="npy"),
+            lambda: client.passages(**request),
+            lambda: client.modes(**request),
+        ]
+        for call in calls:
+            with model_warnings() as texts:
+                call()
+            self.assertEqual(texts, [f"{warning['code']}: {warning['message']}" for warning in told])
+            with self.assertWarns(ModelWarning) as caught:
+                call()
+            self.assertEqual(caught.filename, __file__)
+        with model_warnings():
+            self.assertEqual(client.waveform(**request).warning_messages, [warning["message"] for warning in told])
 
 
 class Jobs(unittest.TestCase):
@@ -103,6 +123,23 @@ class Jobs(unittest.TestCase):
         self.assertRaises(TimeoutError, job.wait, progress=False, timeout=0.1)
         client.grid(job.id).cancel()
         self.assertRaisesRegex(GridFailed, "cancelled", job.wait, progress=False)
+
+    def test_wait_outlasts_an_outage_longer_than_the_retries(self):
+        done = dict(progress={"done": 1, "total": 1}, eccentricity=[0.9], semi_latus_rectum=[10], panels=[])
+        outage = [0] * 20 + [503] * 20
+        statuses = outage + [200] + outage + [200]
+        with scripted_server(statuses, **done, status="completed") as flaky, mock.patch("time.sleep"):
+            self.assertEqual(flaky.grid("a").wait(progress=False)["eccentricity"], [0.9])
+        self.assertEqual(statuses, [])
+
+    def test_wait_keeps_to_its_timeout_in_an_outage_and_does_not_wait_for_a_lost_job(self):
+        with scripted_server([503] * 2 + [404]) as flaky:
+            self.assertRaisesRegex(TimeoutError, "503", flaky.grid("a").wait, progress=False, timeout=0.5)
+            self.assertRaisesRegex(ApiError, "404", flaky.grid("a").wait, progress=False)
+        over = threading.Event()
+        with stand_in(lambda _: b"" if over.wait(60) else self.fail()) as silent:
+            self.assertRaisesRegex(TimeoutError, "timed out", Client(silent).grid("a").wait, progress=False, timeout=0)
+            over.set()
 
 
 class Failures(unittest.TestCase):
@@ -124,27 +161,20 @@ class Failures(unittest.TestCase):
             self.assertRaisesRegex(ApiError, "422", flaky.get, "/")
             self.assertRaises(Unreachable, flaky.get, "/")
 
-
-class Bilby(unittest.TestCase):
-    frequencies = np.linspace(0, 4096, 4 * 4096 + 1)
-
-    def test_it_is_the_transform_of_the_waveform_with_lals_phase(self):
-        model = fmode_source(self.frequencies, **POINT, phase=0.4, reference_frequency=50)
-        self.assertEqual(list(model), ["plus", "cross"])
-        request = dict(star={"mass": 1.4, "tidal_deformability": 400}, companion={"mass": 10}, eccentricity=0.9)
-        request.update(semi_latus_rectum=11, distance=5, inclination=0.7, azimuth=np.pi / 2 - 0.4)
-        waveform = client.waveform(**request, start_time=0, duration=4, sample_rate=65536)
-        for part in model:
-            expected = np.fft.rfft(getattr(waveform, part))[: len(self.frequencies)] * waveform.delta_t
-            self.assertLess(abs(model[part] - expected).max(), 2e-4 * abs(expected).max())
-        uneven = fmode_source(self.frequencies[[5, 7400, 7000]], **POINT, phase=0.4)
-        np.testing.assert_array_equal(uneven["cross"], model["cross"][[5, 7400, 7000]])
-
-    def test_only_an_unphysical_point_gives_none(self):
-        for change in [{"semi_latus_rectum": 6}, {"lambda_2": 0}, {"eccentricity": 1}]:
-            self.assertIsNone(fmode_source(self.frequencies, **{**POINT, **change}, phase=0))
-        self.assertRaises(ApiError, fmode_source, self.frequencies, **POINT, phase=0, max_passages=0)
-        with mock.patch("http.client.HTTPConnection.request", side_effect=ConnectionRefusedError):
-            with self.assertRaises(Unreachable) as caught:
-                fmode_source(self.frequencies, **POINT, phase=0, client=Client(retries=0))
-        self.assertNotIsInstance(caught.exception, RuntimeError)
+    def test_answers_as_proxies_frame_them(self):
+        samples = np.arange(4.0).tobytes()
+        about = b"X-EPOCH:-1\r\nx-delta-t: 0.5\r\nX-Warnings: a\r\n"
+        chunks = b"8\r\n" + samples[:8] + b"\r\n18\r\n" + samples[8:] + b"\r\n0\r\n\r\n"
+        whole = [
+            b"HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 200 OK\r\n%bContent-Length: 32\r\n\r\n%b" % (about, samples),
+            b"HTTP/1.1 200 OK\r\n%bTransfer-Encoding: chunked\r\n\r\n%b" % (about, chunks),
+            b"HTTP/1.0 200\r\n%b\r\n%b" % (about, samples),
+        ]
+        for answer in whole:
+            with stand_in(lambda _: answer) as url, self.assertWarnsRegex(ModelWarning, "^a: "):
+                waveform = Client(url, retries=0).waveform()
+            self.assertEqual((list(waveform.times), list(waveform.cross)), ([-1, -0.5], [2, 3]))
+        endless = [b"HTTP/1.1 200 OK\r\n" + b"a: b\r\n" * 200 + b"\r\n", b"HTTP/1.1 200 OK\r\n" + b"a" * 2**17]
+        for answer in [whole[0][:-1], whole[1][:-12], whole[2][:25], b"SSH-2.0\r\n", *endless]:
+            with stand_in(lambda _: answer) as url:
+                self.assertRaises(Unreachable, Client(url, retries=0).waveform)

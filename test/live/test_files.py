@@ -49,7 +49,8 @@ class Files(unittest.TestCase):
                 with h5py.File(io.BytesIO(client.download(path, request, format="hdf5", layout=layout))) as file:
                     self.assertEqual(set(file), set(datasets))
                     for name, values in datasets.items():
-                        self.assertEqual(dict(file[name].attrs), attributes)
+                        named = {"name": name} if layout == "gwpy" else {}
+                        self.assertEqual(dict(file[name].attrs), {**attributes, **named})
                         np.testing.assert_array_equal(file[name][:], values)
                     self.assertEqual(json.loads(file.attrs["request"]), answer["parameters"])
                     self.assertEqual(file.attrs["version"], client.get("/openapi.json")["info"]["version"])

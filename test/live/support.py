@@ -1,0 +1,56 @@
+"""What the Python tests share."""
+
+import contextlib
+import threading
+import warnings
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+
+from fmode_flyby import ModelWarning
+
+STAR = {"mass": 1.4, "tidal_deformability": 400}
+SOURCE = dict(star=STAR, companion={"mass": 10}, eccentricity=0.9, semi_latus_rectum=11, distance=5, inclination=0.7)
+SKY = dict(ra=1.7, dec=0.4, polarization=0.2, gps_time=1400000000.123)
+
+
+def assert_close(actual, expected, tolerance):
+    """Sample by sample, relative to the largest."""
+    actual, expected = np.asarray(actual), np.asarray(expected)
+    assert actual.shape == expected.shape, (actual.shape, expected.shape)
+    error = abs(actual - expected).max() / abs(expected).max()
+    assert error <= tolerance, f"{error} exceeds {tolerance}"
+
+
+@contextlib.contextmanager
+def model_warnings(action="always"):
+    """A list that holds the text of each ModelWarning once the block has ended."""
+    texts = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter(action)
+        yield texts
+    texts.extend(str(warning.message) for warning in caught if warning.category is ModelWarning)
+
+
+def codes(texts):
+    return [text.split(":")[0] for text in texts]
+
+
+@contextlib.contextmanager
+def stand_in(answer):
+    """The URL of a server that answers each request with the bytes of answer(handler), and then hangs up."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            with contextlib.suppress(ConnectionError):
+                self.wfile.write(answer(self))
+
+        do_POST = do_GET
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()

@@ -1,0 +1,185 @@
+"""The source models, in bilby itself. The example of docs/bilby.md samples with one."""
+
+import unittest
+from unittest import mock
+
+import bilby
+import numpy as np
+from bilby.gw import likelihood
+
+from fmode_flyby import ApiError, Client, Unreachable
+from fmode_flyby.bilby import fmode_bns, fmode_bns_direct, fmode_nsbh, fmode_nsbh_direct, fmode_source
+from fmode_flyby.bilby import inject, use_noise_curve
+from support import SKY, SOURCE, STAR, assert_close, codes, model_warnings, stand_in
+
+bilby.core.utils.logger.setLevel("ERROR")
+
+ORBIT = dict(eccentricity=0.9, semi_latus_rectum=11, luminosity_distance=5, theta_jn=0.7, phase=0.4)
+POINT = dict(ORBIT, mass_1=10, mass_2=1.4, lambda_2=400)
+INJECTION = dict(POINT, luminosity_distance=0.005, ra=1.7, dec=0.4, psi=0.2, geocent_time=SKY["gps_time"])
+REQUEST = dict(SOURCE, azimuth=np.pi / 2 - 0.4)
+FREQUENCIES = np.linspace(0, 4096, 4 * 4096 + 1)
+# With max_passages=100 this train lasts 4.9 s.
+LONG_TRAIN = dict(eccentricity=0.99, semi_latus_rectum=15)
+client = Client()
+
+
+def generator(model=fmode_nsbh, duration=4, /, **arguments):
+    return bilby.gw.WaveformGenerator(duration, 8192, frequency_domain_source_model=model, waveform_arguments=arguments)
+
+
+def detectors(duration=4, after=2):
+    network = bilby.gw.detector.InterferometerList(["H1", "V1"])
+    for detector, curve in zip(network, ("aLIGO", "AdV")):
+        use_noise_curve(detector, curve)
+    network.set_strain_data_from_zero_noise(8192, duration, SKY["gps_time"] + after - duration)
+    return network
+
+
+class Models(unittest.TestCase):
+    def test_each_model_and_option_gives_the_apis_spectrum(self):
+        other = {"mass": 1.3, "tidal_deformability": 600}
+        two = dict(ORBIT, mass_1=1.3, mass_2=1.4)
+        mode_1, mode_2 = dict(frequency_1=1700, damping_time_1=0.3), dict(frequency_2=1900, damping_time_2=0.2)
+        direct_1 = {"mass": 1.3, "frequency": 1700, "damping_time": 0.3}
+        direct_2 = {"mass": 1.4, "frequency": 1900, "damping_time": 0.2}
+        options = dict(model="numerical", components=["mode", "orbit"], max_passages=2)
+        relativistic = dict(model="relativistic", light_delay=False, back_reaction=False)
+        coupled = {"coupling": "tidal_deformability"}
+        cases = [
+            (fmode_nsbh, POINT, {}, {}),
+            (fmode_nsbh, POINT, relativistic, relativistic),
+            (fmode_nsbh, POINT, coupled, dict(star={**STAR, **coupled})),
+            (fmode_bns, dict(two, lambda_1=600, lambda_2=400), {}, dict(companion=other)),
+            (fmode_bns, dict(two, lambda_1=600, lambda_2=0), {}, dict(star=other, companion={"mass": 1.4})),
+            (fmode_nsbh_direct, dict(POINT, **mode_2), {}, dict(star=direct_2)),
+            (fmode_bns_direct, dict(two, **mode_1, **mode_2), {}, dict(star=direct_2, companion=direct_1)),
+            (fmode_source, POINT, options, options),
+            (fmode_source, dict(two, lambda_2=400), dict(lambda_1=600), dict(companion=other)),
+        ]
+        for model, point, arguments, fields in cases:
+            with self.subTest(model.__name__, **arguments), model_warnings():
+                strain = generator(model, **arguments).frequency_domain_strain(point)
+                stops = model is not fmode_source
+                spectrum = client.spectrum(**{**REQUEST, **fields}, delta_f=0.25, f_max=4096, stop_at_plunge=stops)
+                self.assertEqual(list(strain), ["plus", "cross"])
+                assert_close([strain["plus"], strain["cross"]], [spectrum.plus, spectrum.cross], 1e-12)
+
+    def test_it_is_the_transform_of_the_waveform(self):
+        strain = fmode_source(FREQUENCIES, **POINT)
+        with model_warnings():
+            waveform = client.waveform(**REQUEST, start_time=0, duration=4, sample_rate=65536)
+        for part in strain:
+            assert_close(strain[part], np.fft.rfft(getattr(waveform, part))[: len(FREQUENCIES)] / 65536, 2e-4)
+
+    def test_fmode_source_alone_rings_past_the_plunge_and_says_so(self):
+        with model_warnings() as texts:
+            ringing_on = fmode_source(FREQUENCIES, **POINT, max_passages=100)["plus"]
+        self.assertEqual(codes(texts), ["past_plunge"])
+        self.assertIn("stop_at_plunge", texts[0])
+        stopped = fmode_nsbh(FREQUENCIES, **POINT, max_passages=100)["plus"]
+        self.assertGreater(np.linalg.norm(ringing_on), 1.1 * np.linalg.norm(stopped))
+        asked = fmode_source(FREQUENCIES, **POINT, max_passages=100, stop_at_plunge=True)["plus"]
+        np.testing.assert_array_equal(asked, stopped)
+
+    def test_only_uneven_frequencies_travel_as_a_list(self):
+        whole = fmode_nsbh(FREQUENCIES, **POINT)["cross"]
+        for bins, listed in [(slice(80, None), False), (slice(81, 9000, 3), False), ([5, 7400, 7000], True)]:
+            with mock.patch.object(client, "spectrum", wraps=client.spectrum) as spectrum, model_warnings():
+                assert_close(fmode_nsbh(FREQUENCIES[bins], **POINT, client=client)["cross"], whole[bins], 1e-11)
+            self.assertEqual("frequencies" in spectrum.call_args.kwargs, listed)
+        random = np.random.default_rng(1)
+        for _ in range(50):
+            even = np.linspace(random.uniform(0, 1700), random.uniform(1900, 5000), random.integers(3, 300))
+            with model_warnings():
+                expected = client.spectrum(**REQUEST, frequencies=even).plus
+                assert_close(fmode_nsbh(even, **POINT)["plus"], expected, 1e-10)
+
+    def test_an_unknown_option_is_named_and_bilbys_own_are_not(self):
+        with model_warnings() as texts:
+            fmode_source(FREQUENCIES, **POINT, reference_frequency=50, minimum_frequency=20, max_pasages=3)
+        self.assertEqual(codes(texts), ["unknown_option"])
+        self.assertRegex(texts[0], "max_pasages .* Did you mean max_passages")
+
+    def test_a_sampler_sees_each_kind_of_warning_once(self):
+        for action, count in (("default", 1), ("always", 3)):
+            with model_warnings(action) as texts:
+                for p in (10, 10.5, 11):
+                    fmode_source(FREQUENCIES, **dict(POINT, semi_latus_rectum=p), max_passages=100)
+            self.assertEqual((codes(texts), len(set(texts))), (["past_plunge"] * count, count))
+
+    def test_only_an_unphysical_point_gives_none(self):
+        for change in [{"semi_latus_rectum": 6}, {"lambda_2": 0}, {"eccentricity": 1}]:
+            self.assertIsNone(fmode_source(FREQUENCIES, **{**POINT, **change}))
+        self.assertRaises(ApiError, fmode_source, FREQUENCIES, **POINT, max_passages=0)
+        direct = dict(ORBIT, mass_1=10, mass_2=1.4, frequency_2=1900, damping_time_2=0.2)
+        self.assertRaises(ApiError, fmode_nsbh_direct, FREQUENCIES, **direct, coupling="tidal_deformability")
+        with stand_in(lambda _: b"") as url, self.assertRaises(Unreachable) as caught, mock.patch("time.sleep"):
+            fmode_source(FREQUENCIES, **POINT, url=url)
+        self.assertNotIsInstance(caught.exception, RuntimeError)
+
+
+class Data(unittest.TestCase):
+    def test_an_injections_snr_is_ours_in_each_detector(self):
+        for passages in (1, 100):
+            network = detectors()
+            inject(network, generator(max_passages=passages), INJECTION)
+            request = dict(REQUEST, distance=0.005, max_passages=passages, f_low=20, f_high=4096)
+            for detector, ours in zip(network, client.snr(**request, **SKY, detectors=["H1", "V1"])["detectors"]):
+                self.assertAlmostEqual(detector.meta_data["optimal_SNR"] / ours["snr"], 1, delta=1e-4)
+
+    def test_an_injection_that_would_be_lost_or_wrapped_is_caught(self):
+        network = detectors(after=0.25)
+        self.assertRaisesRegex(ValueError, "post_trigger_duration=0.25", inject, network, generator(), INJECTION)
+        self.assertRaisesRegex(ValueError, "outside", inject, network, generator(), dict(INJECTION, geocent_time=0))
+        self.assertRaisesRegex(ValueError, "unphysical", inject, network, generator(), dict(INJECTION, lambda_2=0))
+        self.assertFalse(network[0].frequency_domain_strain.any())
+        stock = bilby.gw.detector.InterferometerList(["H1"])
+        stock.set_strain_data_from_zero_noise(8192, 4, SKY["gps_time"] - 2)
+        with model_warnings() as texts:
+            inject(stock, generator(), dict(INJECTION, lambda_2=100))
+        self.assertEqual(codes(texts), ["mode_outside_band"])
+
+    def test_a_train_longer_than_the_data_warns_or_is_cut_at_their_end(self):
+        point, request = {**POINT, **LONG_TRAIN}, {**REQUEST, **LONG_TRAIN, "max_passages": 100}
+        with model_warnings() as texts:
+            wrapped = generator(max_passages=100).time_domain_strain(point)["plus"]
+        self.assertEqual(codes(texts), ["spectrum_wraps"])
+        with model_warnings() as texts:
+            cut = generator(max_passages=100, post_trigger_duration=3).time_domain_strain(point)["plus"]
+        self.assertEqual(texts, [])
+        expected = np.zeros(4 * 8192)
+        expected[: 3 * 8192] = client.waveform(**request, start_time=0, duration=3, sample_rate=8192).plus
+        # The data's band leaves out the sharpest part of each passage's jump.
+        self.assertLess(np.linalg.norm(cut - expected), 0.03 * np.linalg.norm(expected))
+        self.assertGreater(np.linalg.norm(wrapped - expected), np.linalg.norm(expected))
+
+    def test_a_signal_that_fits_is_not_changed_by_post_trigger_duration(self):
+        whole = fmode_nsbh(FREQUENCIES, **POINT)["plus"]
+        np.testing.assert_array_equal(fmode_nsbh(FREQUENCIES, **POINT, post_trigger_duration=2)["plus"], whole)
+        # This train plunges before the data end, though its ringing would outlast them.
+        trains = [fmode_nsbh(FREQUENCIES, **POINT, max_passages=100, post_trigger_duration=end) for end in (None, 0.6)]
+        np.testing.assert_array_equal(trains[0]["plus"], trains[1]["plus"])
+        with model_warnings():
+            sampled = fmode_source(FREQUENCIES, **POINT, post_trigger_duration=3.5)["plus"]
+        assert_close(sampled, whole, 2e-4)
+        for arguments in (dict(post_trigger_duration=5), dict(post_trigger_duration=2, components=["orbit"])):
+            self.assertRaisesRegex(ValueError, "post_trigger_duration", fmode_nsbh, FREQUENCIES, **POINT, **arguments)
+
+
+class Likelihoods(unittest.TestCase):
+    def test_multiband_is_the_full_likelihood(self):
+        for model, duration in ((fmode_source, 8), (fmode_nsbh, 64)):
+            network = detectors(duration)
+            inject(network, generator(model, duration), INJECTION)
+            full = likelihood.GravitationalWaveTransient(network, generator(model, duration))
+            banded = likelihood.MBGravitationalWaveTransient(network, generator(model, duration), 3.0)
+            self.assertGreater(banded.number_of_bands, 1)
+            self.assertGreater(full.log_likelihood_ratio(INJECTION), 100)
+            for point in (INJECTION, dict(INJECTION, lambda_2=401), dict(INJECTION, phase=1)):
+                self.assertAlmostEqual(banded.log_likelihood_ratio(point), full.log_likelihood_ratio(point), delta=0.05)
+
+    def test_relative_binning_is_refused_when_it_is_set_up(self):
+        for model in (fmode_source, fmode_nsbh):
+            with self.assertRaisesRegex(ValueError, "Relative binning .* MBGravitationalWaveTransient"):
+                likelihood.RelativeBinningGravitationalWaveTransient(detectors(), generator(model), INJECTION)

@@ -1,0 +1,211 @@
+"""The approximant FModeFlyby, in PyCBC itself."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import unittest
+
+import numpy as np
+from pycbc.detector import Detector
+from pycbc.filter import match, matched_filter, optimized_match, sigma
+from pycbc.inject import InjectionSet
+from pycbc.io import FieldArray
+from pycbc.noise import noise_from_psd
+from pycbc.psd import from_numpy_arrays
+from pycbc.types import TimeSeries, load_frequencyseries, load_timeseries, zeros
+from pycbc.waveform import NoWaveformError, get_fd_waveform, get_fd_waveform_sequence, get_td_waveform
+from pycbc.waveform import get_waveform_filter
+from pycbc.waveform.generator import FDomainCBCGenerator, FDomainDetFrameGenerator
+
+from fmode_flyby import ApiError, Client, Unreachable
+from support import SKY, SOURCE, STAR, assert_close, codes, model_warnings, stand_in
+
+PARAMS = dict(approximant="FModeFlyby", mass1=10, mass2=1.4, lambda2=400, eccentricity=0.9, semi_latus_rectum=11)
+PARAMS.update(distance=5, inclination=0.7, coa_phase=0.4, f_lower=100)
+REQUEST = dict(SOURCE, azimuth=np.pi / 2 - 0.4)
+PLACE = dict(ra=SKY["ra"], dec=SKY["dec"], polarization=SKY["polarization"], tc=SKY["gps_time"])
+RATE = 16384
+client = Client()
+
+
+def td(**changes):
+    return get_td_waveform(**{"delta_t": 1 / RATE, **PARAMS, **changes})
+
+
+def fd(**changes):
+    return get_fd_waveform(**{"delta_f": 0.25, "f_final": 4096, **PARAMS, **changes})
+
+
+def psd(length, delta_f=0.25):
+    """The service's aLIGO curve, held level above its end."""
+    curve = client.get("/v1/noise-curves/aLIGO")
+    frequency, asd = np.array([*curve["frequency"], 1e5]), np.array([*curve["asd"], curve["asd"][-1]])
+    return from_numpy_arrays(frequency, asd**2, length, delta_f, 20)
+
+
+class Generators(unittest.TestCase):
+    def test_both_domains_are_the_apis(self):
+        waveform, spectrum = client.waveform(**REQUEST), client.spectrum(**REQUEST, delta_f=0.25, f_max=4096)
+        for ours, theirs in zip((waveform.plus, waveform.cross), td(duration=3, taper="start", unknown=1)):
+            np.testing.assert_array_equal(theirs.numpy(), ours)
+            self.assertEqual((float(theirs.start_time), theirs.delta_t), (waveform.epoch, 1 / RATE))
+        for ours, theirs in zip((spectrum.plus, spectrum.cross), fd(f_lower=99.9)):
+            assert_close(theirs.numpy(), ours * (spectrum.frequencies >= 100), 1e-12)
+            self.assertEqual((theirs.delta_f, float(theirs.epoch), theirs[399]), (0.25, 0, 0))
+        self.assertEqual(fd(f_final=0)[0].sample_frequencies[-1], 8192)
+
+    def test_the_domains_agree_in_amplitude_and_phase(self):
+        # A ring-down's default window ends after five damping times, so it leaves out exp(−5) of the line's peak.
+        cases = [
+            (dict(window_duration=4), 2e-4),
+            (dict(max_passages=100), 2e-3),
+            (dict(mass1=1.3, lambda1=600, semi_latus_rectum=18, window_duration=4), 2e-4),
+            (dict(model="numerical"), 1e-2),
+            (dict(model="relativistic", semi_latus_rectum=10, max_passages=100), 1e-2),
+        ]
+        for changes, tolerance in cases:
+            with self.subTest(changes), model_warnings():
+                for series, spectrum in zip(td(**changes, delta_t=1 / 65536), fd(**changes)):
+                    transform = series.to_frequencyseries(delta_f=0.25)[: len(spectrum)]
+                    shift = np.exp(-2j * np.pi * spectrum.sample_frequencies.numpy() * float(series.start_time))
+                    assert_close((transform.numpy() * shift)[4000:], spectrum.numpy()[4000:], tolerance)
+
+    def test_a_sequence_is_the_grid_at_those_points(self):
+        for bins in ([7400, 500, 7001], np.arange(4000, 9000, 8)):
+            with model_warnings() as texts:
+                sequence = get_fd_waveform_sequence(**PARAMS, sample_points=np.array(bins) / 4)
+            self.assertEqual(texts, [])
+            for picked, spectrum in zip(sequence, fd()):
+                assert_close(picked.numpy(), spectrum.numpy()[bins], 1e-11)
+
+    def test_each_way_to_give_the_stars_and_options(self):
+        direct = {"mass": 1.4, "frequency": 1900, "damping_time": 0.2}
+        coupled = {"coupling": "tidal_deformability"}
+        cases = [
+            (dict(mass1=1.4, lambda1=400, mass2=10, lambda2=0), {}),
+            (dict(lambda2=None, frequency2=1900, damping_time2=0.2), dict(star=direct)),
+            (dict(lambda2=None, eos2=b"APR4"), dict(star={"mass": 1.4, "eos": "APR4"})),
+            (dict(mass1=1.4, lambda1=400, **coupled), dict(star={**STAR, **coupled}, companion={**STAR, **coupled})),
+            (
+                dict(radiation_reaction="False", max_passages=np.float64(2), components="mode, orbit"),
+                dict(radiation_reaction=False, max_passages=2, components=["mode", "orbit"]),
+            ),
+        ]
+        for params, fields in cases:
+            with self.subTest(params), model_warnings():
+                expected = client.waveform(**{**REQUEST, **fields}, start_time=-0.005, duration=0.2).cross
+                np.testing.assert_array_equal(td(**params, window_start=-0.005, window_duration=0.2)[1], expected)
+
+    def test_a_search_gets_its_template(self):
+        template = get_waveform_filter(zeros(16385, np.complex64), **PARAMS, delta_f=0.25)
+        assert_close(template.numpy(), fd()[0].numpy(), 1e-6)
+
+
+class Failures(unittest.TestCase):
+    def test_only_an_unphysical_point_means_zero_likelihood(self):
+        for generate in (td, fd):
+            for changes in (dict(semi_latus_rectum=5), dict(lambda2=0), dict(eccentricity=1.2)):
+                self.assertRaises(NoWaveformError, generate, **changes)
+            self.assertRaisesRegex(ValueError, "needs a star", generate, lambda2=None)
+            self.assertRaisesRegex(ValueError, "needs an eccentricity", generate, eccentricity=0)
+            self.assertRaisesRegex(ValueError, "semi_latus_rectum", generate, semi_latus_rectum=None)
+            self.assertRaisesRegex(ApiError, "damping_time", generate, lambda2=None, frequency2=1900)
+            self.assertRaisesRegex(ApiError, "model", generate, model="resumed")
+        self.assertRaises(NoWaveformError, fd, f_final=50)
+        self.assertRaisesRegex(ApiError, "below_nyquist", td, delta_t=1 / 2048)
+        with stand_in(lambda _: b"") as url:
+            generator = FDomainCBCGenerator(**PARAMS, delta_f=1, client=Client(url, retries=0))
+            self.assertRaises(Unreachable, generator.generate)
+
+    def test_a_spin_is_not_ignored_silently(self):
+        with model_warnings() as texts:
+            fd(spin1z=0.5)
+        self.assertEqual(codes(texts), ["ignored_parameter"])
+        self.assertIn("spin1z", texts[0])
+
+    def test_pycbc_imports_whatever_the_settings_and_starts_no_service(self):
+        program = "import fmode_flyby.pycbc, pycbc.waveform as w; assert 'FModeFlyby' in w.td_approximants()"
+        broken = dict(os.environ, FMODE_FLYBY_URL="no url", FMODE_FLYBY_COMMAND="'absent")
+        subprocess.run([sys.executable, "-c", program], env=broken, check=True)
+
+
+class Filters(unittest.TestCase):
+    def test_sigma_is_our_snr(self):
+        for passages in (1, 100):
+            ours = client.snr(**REQUEST, **SKY, max_passages=passages, detectors=["H1"], f_high=4000)["network_snr"]
+            plus, cross = fd(max_passages=passages)
+            f_plus, f_cross = Detector("H1").antenna_pattern(*PLACE.values())
+            theirs = sigma(f_plus * plus + f_cross * cross, psd(len(plus)), 100, 4000)
+            # PyCBC's sidereal time is approximate.
+            self.assertAlmostEqual(theirs / ours, 1, delta=3e-4)
+
+    def test_match_is_ours(self):
+        window = dict(start_time=-0.25, duration=4)
+        a, b = dict(REQUEST, **window), dict(REQUEST, **window, star=dict(STAR, tidal_deformability=401))
+        with model_warnings():
+            ours = client.match(a={"waveform": a}, b={"waveform": b}, noise_curve={"name": "aLIGO"}, f_high=4000)
+            series = [td(lambda2=value, window_start=-0.25, window_duration=4)[0] for value in (400, 401)]
+        band = dict(psd=psd(2 * RATE + 1), low_frequency_cutoff=100, high_frequency_cutoff=4000)
+        self.assertTrue(0.5 < ours["match"] < 0.95)
+        self.assertAlmostEqual(optimized_match(*series, **band)[0], ours["match"], delta=1e-5)
+        # This one tries whole samples only.
+        self.assertAlmostEqual(match(*series, **band)[0], ours["match"], delta=3e-4)
+
+    def test_the_detector_frame_generator_gives_our_strain(self):
+        start = 1399999999
+        generator = FDomainDetFrameGenerator(
+            FDomainCBCGenerator, start, detectors=["L1"], delta_f=0.25, f_final=RATE / 2, **PARAMS, **PLACE
+        )
+        window = dict(start_time=start - SKY["gps_time"], duration=4, sample_rate=65536)
+        with model_warnings():
+            strain = client.strains(**REQUEST, **SKY, **window, detectors=["L1"]).to_pycbc()["L1"]
+        # PyCBC's sidereal time differs from LAL's, and its arrival time is one double, which resolves 2e-7 s.
+        (site,) = client.post("/v1/strains", dict(REQUEST, **SKY, duration=0.01, detectors=["L1"]))["detectors"]
+        late = Detector("L1").arrival_time(PLACE["tc"], PLACE["ra"], PLACE["dec"]) - PLACE["tc"] - site["delay"]
+        self.assertLess(abs(late), 3e-6)
+        ours = strain.to_frequencyseries().numpy()[4000:9000] * np.exp(-2j * np.pi * np.arange(1000, 2250, 0.25) * late)
+        assert_close(generator.generate()["L1"].numpy()[4000:9000], ours, 3e-4)
+
+    def test_an_injection_is_found_by_the_matched_filter(self):
+        near, noise = dict(PARAMS, distance=0.004), psd(4 * RATE + 1, 1 / 8)
+        expected = client.snr(**dict(REQUEST, distance=0.004), **SKY, detectors=["H1"], f_high=4000)["network_snr"]
+        self.assertGreater(expected, 15)
+        data = TimeSeries(noise_from_psd(8 * RATE, 1 / RATE, noise, seed=1), epoch=1399999996)
+        template = fd(delta_f=1 / 8, f_final=RATE / 2)[0]
+
+        def loudest():
+            snr = matched_filter(template, data, noise, 1000, 4000).crop(1, 2)
+            value, index = snr.abs_max_loc()
+            return value, snr.sample_times[index]
+
+        self.assertLess(loudest()[0], 6)
+        with tempfile.TemporaryDirectory() as folder:
+            InjectionSet.write(f"{folder}/injection.hdf", FieldArray.from_kwargs(**PLACE), static_args=near)
+            InjectionSet(f"{folder}/injection.hdf").apply(data, "H1")
+        value, time = loudest()
+        self.assertAlmostEqual(value, expected, delta=3)
+        # A ring-down's start is placed to about τ/SNR², which is a millisecond here.
+        self.assertAlmostEqual(time, SKY["gps_time"] + Detector("H1").time_delay_from_earth_center(1.7, 0.4, time), 2)
+
+
+class Series(unittest.TestCase):
+    def test_pycbc_reads_our_files_as_to_pycbc_gives_them(self):
+        strain = dict(SOURCE, **SKY, detectors=["H1", "V1"], duration=0.1, align_samples=True)
+        band = dict(SOURCE, delta_f=0.5, f_max=4096)
+        cases = [
+            ("/v1/waveforms", SOURCE, load_timeseries, "cross", client.waveform(**SOURCE).to_pycbc()[1]),
+            ("/v1/strains", strain, load_timeseries, "V1", client.strains(**strain).to_pycbc()["V1"]),
+            ("/v1/waveforms/frequency", band, load_frequencyseries, "cross", client.spectrum(**band).to_pycbc()[1]),
+        ]
+        for path, request, load, group, expected in cases:
+            with self.subTest(path), tempfile.NamedTemporaryFile(suffix=".hdf") as file:
+                file.write(client.download(path, request, format="hdf5", layout="pycbc"))
+                file.flush()
+                self.assertGreater(abs(expected).max(), 0)
+                # PyCBC's equality takes in the step and the epoch.
+                self.assertTrue(load(file.name, group=group) == expected)
+
+    def test_a_spectrum_off_pycbcs_grid_is_refused(self):
+        for fields in (dict(frequencies=[1800, 1900]), dict(f_min=1000.1, delta_f=0.5, f_max=4096)):
+            self.assertRaisesRegex(ValueError, "grid from 0 Hz", client.spectrum(**SOURCE, **fields).to_pycbc)

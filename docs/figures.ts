@@ -64,7 +64,7 @@ async function modeFigure(
     return comparison(`${part === "re" ? "Re" : "Im"} Q₋₂`, numerical, exact, model);
   });
   return drawLines({
-    title: `${title}, Kepler orbit, G = c = M = 1`,
+    title: [`${title}, Kepler orbit, G = c = M = 1`],
     xLabel: TIME,
     xRange: [start_time, start_time + duration],
     panels,
@@ -91,7 +91,7 @@ async function harmonics(): Promise<string> {
   }));
   const title = `Harmonics of Q₂, dashed at ω/n = ${resonance.toFixed(1)}, G = c = M = 1`;
   return drawLines({
-    title,
+    title: [title],
     xLabel: "Harmonic |k|",
     xRange: [1, 1000],
     logX: true,
@@ -118,7 +118,7 @@ async function timingModel(): Promise<string> {
   const error =
     Math.abs(marks[1] - marks[0]) / (((star.mass as number) + (companion.mass as number)) * SOLAR_MASS_SECONDS);
   return drawLines({
-    title: `The second passage with radiation reaction, at 1 Mpc: the fit times it to ${error.toPrecision(2)} M`,
+    title: [`The second passage with radiation reaction, at 1 Mpc: the fit times it to ${error.toPrecision(2)} M`],
     xLabel: TIME,
     xRange: [request.start_time, request.start_time + request.duration],
     marks,

@@ -5,24 +5,38 @@ export const DEFAULT_WIDTH = 720;
 /** Okabe and Ito's colours, which readers with any colour vision tell apart. */
 export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555"];
 export const BLACK = "#1a1a1a";
+export const DASH = "5,3";
 
 /** A generous mean for the font at its size. */
 const CHARACTER_WIDTH = 6.9;
+const LINE_HEIGHT = 16;
 
 export const { document } = parseHTML("<html></html>") as unknown as { document: Document };
 
 export const textWidth = (text: string): number => text.length * CHARACTER_WIDTH;
 
-export const powerOfTen = (exponent: number): string =>
-  `10${[...String(exponent)].map((digit) => (digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)])).join("")}`;
+/** An entry of a legend. */
+interface Key {
+  readonly label: string;
+  readonly colour: string;
+  readonly dashed?: boolean;
+}
 
-export const plainNumber = (value: number): string => String(Number(value.toPrecision(10))).replace("-", "−");
+/** With an ellipsis, if it is wider than `pixels`. */
+export function shortened(text: string, pixels: number): string {
+  const room = Math.floor(pixels / CHARACTER_WIDTH);
+  return text.length <= room ? text : `${[...text].slice(0, room - 1).join("")}…`;
+}
 
-/** Whole powers of ten within a range, at most `most` of them. */
-export function decades([low, high]: readonly number[], most: number): number[] {
-  const [first, last] = [Math.ceil(Math.log10(low) - 1e-9), Math.floor(Math.log10(high) + 1e-9)];
-  const stride = Math.max(1, Math.ceil((last - first + 1) / most));
-  return Array.from({ length: Math.floor((last - first) / stride) + 1 }, (_, j) => first + j * stride);
+/** Breaks after commas, and between words only where a phrase is too long for a line. */
+function wrap(text: string, pixels: number): string[] {
+  const pieces = text.split(/(?<=,) /).flatMap((phrase) => (textWidth(phrase) < pixels ? phrase : phrase.split(" ")));
+  const lines: string[] = [];
+  for (const piece of pieces) {
+    if (lines.length > 0 && textWidth(`${lines.at(-1)} ${piece}`) < pixels) lines[lines.length - 1] += ` ${piece}`;
+    else lines.push(piece);
+  }
+  return lines;
 }
 
 /** An SVG page on which plots and text are placed. */
@@ -41,25 +55,35 @@ export class Figure {
   text(x: number, y: number, content: string, anchor = "middle", turned = false): void {
     const escaped = content
       .replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`)
-      .replace(/[\p{Cc}\ufffe\uffff]/gu, " ");
+      .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
     const transform = `translate(${x},${y})${turned ? " rotate(-90)" : ""}`;
     this.parts.push(`<text transform="${transform}" text-anchor="${anchor}">${escaped}</text>`);
   }
 
-  /** Centred lines that break after commas. Returns the y below them. */
-  title(content: string): number {
-    const lines: string[] = [];
-    for (const phrase of content.split(/(?<=[,:]) /)) {
-      if (lines.length > 0 && textWidth(`${lines.at(-1)} ${phrase}`) < this.width - 16)
-        lines[lines.length - 1] += ` ${phrase}`;
-      else lines.push(phrase);
-    }
-    for (const [row, line] of lines.entries()) this.text(this.width / 2, 18 + 16 * row, line);
-    return 10 + 16 * lines.length;
+  /** Centred text, with each sentence on lines of its own. Returns the y below it. */
+  caption(top: number, sentences: readonly string[]): number {
+    const lines = sentences.flatMap((sentence) => wrap(sentence, this.width - 16));
+    for (const [row, line] of lines.entries()) this.text(this.width / 2, top + 12 + LINE_HEIGHT * row, line);
+    return top + LINE_HEIGHT * lines.length;
   }
 
-  stroke(x: number, y: number, length: number, colour: string, dash = "none"): void {
-    this.parts.push(`<path d="M${x},${y}h${length}" stroke="${colour}" stroke-width="2" stroke-dasharray="${dash}"/>`);
+  /** Returns the y below it. */
+  title(sentences: readonly string[]): number {
+    return this.caption(6, sentences) + 4;
+  }
+
+  /** Lists each label once. Returns the y below it. */
+  legend(left: number, top: number, keys: readonly Key[]): number {
+    let [x, y] = [left, top];
+    for (const { label, colour, dashed } of new Map(keys.map((key) => [key.label, key])).values()) {
+      const length = 42 + textWidth(label);
+      if (x > left && x + length > this.width) [x, y] = [left, y + LINE_HEIGHT];
+      const dashes = dashed ? ` stroke-dasharray="${DASH}"` : "";
+      this.parts.push(`<path d="M${x},${y + 8}h21" stroke="${colour}" stroke-width="2"${dashes}/>`);
+      this.text(x + 26, y + 12, shortened(label, this.width - x - 26), "start");
+      x += length;
+    }
+    return keys.length > 0 ? y + LINE_HEIGHT : top;
   }
 
   svg(height: number): string {

@@ -1,12 +1,16 @@
 import * as Plot from "@observablehq/plot";
 import type { GridResult, GridResultQuery } from "../../openapi/schemas/grids.js";
 import { InputError } from "../common/input-error.js";
-import { decades, DEFAULT_WIDTH, document, Figure, plainNumber, powerOfTen } from "./figure.js";
+import { MODELS, type ModelName } from "../models/table.js";
+import { decades, linearAxis, powerOfTen } from "./axes.js";
+import { describeBody, fourDigits } from "./captions.js";
+import { DEFAULT_WIDTH, document, Figure, shortened } from "./figure.js";
 
+/** What the colour bar is called, given the model that the re-summed one is held against. */
 const QUANTITIES = {
-  mismatch: "Mismatch, 1 − match",
-  amplitude_ratio: "Amplitude ratio, re-summed / numerical",
-  residual: "Residual, ‖re-summed − numerical‖ / ‖numerical‖",
+  mismatch: (against: string) => `Mismatch, 1 − match of re-summed and ${against}`,
+  amplitude_ratio: (against: string) => `Amplitude ratio, re-summed / ${against}`,
+  residual: (against: string) => `Residual, ‖re-summed − ${against}‖ / ‖${against}‖`,
 };
 const MAX_PANELS = 48;
 /** A finer axis is drawn in this many strips, each with its largest value. */
@@ -131,14 +135,17 @@ export function drawGrid(
   const across = Math.min(weighted && curves > 1 ? curves : panels.length, Math.floor(width / NARROWEST_PANEL));
   const size = { width: Math.floor(width / across), height: Math.round(Math.min(420, 60 + (0.5 * width) / across)) };
   const axis = (strips: Strip[]): Plot.ScaleOptions => ({
-    domain: [strips[0].from, strips[strips.length - 1].to],
-    ticks: 4,
-    tickFormat: plainNumber,
+    ...linearAxis("", [strips[0].from, strips[strips.length - 1].to], Math.max(400, size.width / 1.5)).scale,
     label: null,
   });
+  const { against = "numerical", inclination = 0 } = result as { against?: ModelName; inclination?: number };
   const figure = new Figure(width);
+  const first = figure.title([
+    `The re-summed mode against the ${MODELS[against].label} model`,
+    `Companion: ${describeBody(result.companion)}, inclination ${fourDigits(inclination)} rad, e and p at apocenter`,
+  ]);
   for (const [index, panel] of panels.entries()) {
-    const [left, top] = [(index % across) * size.width, Math.floor(index / across) * size.height];
+    const [left, top] = [(index % across) * size.width, first + Math.floor(index / across) * size.height];
     figure.plot(left, top, {
       ...size,
       ...MARGINS,
@@ -147,13 +154,13 @@ export function drawGrid(
       marks: [cellMark(panel[quantity], columns, rows, colourOf), Plot.frame()],
     });
     const middle = left + (size.width + MARGINS.marginLeft - MARGINS.marginRight) / 2;
-    figure.text(middle, top + 19, weighted ? `${panel.star_name}, ${panel.noise_curve}` : panel.star_name);
+    const name = weighted ? `${panel.star_name}, ${panel.noise_curve}` : panel.star_name;
+    figure.text(middle, top + 19, shortened(name, size.width - 40));
     figure.text(middle, top + size.height - 6, "Eccentricity e");
     figure.text(left + 16, top + (size.height - 16) / 2, "Semi-latus rectum p / M", "middle", true);
   }
-  const bottom = Math.ceil(panels.length / across) * size.height + 14;
+  const bottom = first + Math.ceil(panels.length / across) * size.height + 14;
   drawColourBar(figure, bottom, range, palette);
-  figure.text(width / 2, bottom + 52, QUANTITIES[quantity]);
-  if (result.skipped.length > 0) figure.text(width / 2, bottom + 68, "Grey cells have no answer.");
-  return figure.svg(bottom + (result.skipped.length > 0 ? 78 : 62));
+  const notes = result.skipped.length > 0 ? ["Grey cells have no answer."] : [];
+  return figure.svg(figure.caption(bottom + 40, [QUANTITIES[quantity](MODELS[against].label), ...notes]) + 6);
 }

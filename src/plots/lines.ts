@@ -1,10 +1,13 @@
 import * as Plot from "@observablehq/plot";
+import { decadeAxis, linearAxis, logAxis, signedAxis, type Axis } from "./axes.js";
+import { clipLine, type Range } from "./clip.js";
 import { envelope, type Point } from "./envelope.js";
-import { decades, DEFAULT_WIDTH, Figure, plainNumber, powerOfTen, textWidth } from "./figure.js";
+import { DASH, DEFAULT_WIDTH, Figure } from "./figure.js";
 
 export interface Line {
   /** For the legend; a line with none is not listed. */
   readonly label?: string;
+  /** It rises with j. */
   readonly xAt: (j: number) => number;
   readonly y: ArrayLike<number>;
   readonly colour: string;
@@ -16,135 +19,88 @@ export interface LinePanel {
   readonly lines: readonly Line[];
   /** Makes the axis logarithmic, with at most this many decades below its top. */
   readonly decades?: number;
-  /** A logarithmic axis ends at this value's decade, if it is given, and not at the largest. */
+  /** A logarithmic axis goes no higher than this value's decade. */
   readonly top?: number;
   readonly short?: boolean;
 }
 
 /** Panels one above another, on one x axis. */
 export interface LineChart {
-  readonly title: string;
+  /** Each starts a line. */
+  readonly title: readonly string[];
   readonly xLabel: string;
-  readonly xRange: readonly [number, number];
+  readonly xRange: Range;
   readonly logX?: boolean;
+  /** Whether the linear panels have one scale, so that their heights can be compared. */
+  readonly sharedScale?: boolean;
   /** Where to draw dashed vertical lines. */
   readonly marks?: readonly number[];
   readonly panels: readonly LinePanel[];
   readonly width?: number;
 }
 
-const MARGINS = { marginLeft: 66, marginRight: 20, marginTop: 8, marginBottom: 6 };
+/** A panel with its axis, and each line as the points that are drawn. */
+interface PlacedPanel {
+  readonly axis: Axis;
+  readonly height: number;
+  readonly lines: (Line & { readonly points: Point[] })[];
+}
+
+const MARGINS = { marginLeft: 66, marginRight: 24, marginTop: 8, marginBottom: 6 };
+const HEIGHTS = { short: 116, stacked: 180, alone: 300 };
 const COLUMNS_PER_PIXEL = 3;
-const DASH = "5,3";
 
-interface YAxis {
-  readonly label: string;
-  readonly scale: Plot.ScaleOptions;
-  readonly place: (y: number) => number;
-}
-
-/** A linear axis takes a power of ten into its label. */
-function linearAxis(label: string, values: number[]): YAxis {
-  const peak = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const exponent = peak > 1e-300 && (peak < 0.01 || peak >= 1000) ? Math.floor(Math.log10(peak)) : 0;
-  const reach = peak > 1e-300 ? (1.05 * peak) / 10 ** exponent : 1;
-  return {
-    label: exponent === 0 ? label : `${label} / ${powerOfTen(exponent)}`,
-    scale: { domain: [-reach, reach], ticks: 5, tickFormat: plainNumber },
-    place: (y) => y / 10 ** exponent,
-  };
-}
-
-/** The axis is linear in the exponent. A zero has no place on it, and breaks the line. */
-function logAxis({ label, top, short }: LinePanel, most: number, values: number[]): YAxis {
-  const exponents = values.filter((value) => value > 0 && value < Infinity).map(Math.log10);
-  const high = Math.ceil(top ? Math.log10(top) : exponents.length > 0 ? exponents.reduce((a, b) => Math.max(a, b)) : 0);
-  const low = Math.max(high - most, Math.floor(exponents.reduce((a, b) => Math.min(a, b), high - 1)));
-  const stride = Math.ceil((high - low) / (short ? 3 : 7));
-  const ticks = Array.from({ length: Math.floor((high - low) / stride) + 1 }, (_, j) => low + j * stride);
-  return {
-    label,
-    scale: { domain: [low, high], ticks, tickFormat: powerOfTen },
-    place: (y) => (y > 0 && y < Infinity ? Math.log10(y) : NaN),
-  };
-}
-
-/** A logarithmic axis is linear in the exponent here too: Plot's own would leave out some labels. */
-function xScale({ xRange, logX }: LineChart, width: number): Plot.ScaleOptions {
-  const most = Math.floor(width / 100);
-  if (!logX) return { domain: xRange, ticks: most, tickFormat: plainNumber };
-  const whole = decades([xRange[0] / 10, xRange[1]], Infinity).map((exponent) => 10 ** exponent);
-  const choices = [[1, 2, 5], [1, 3], [1]].map((steps) =>
-    whole.flatMap((decade) => steps.map((step) => step * decade)).filter((x) => x >= xRange[0] && x <= xRange[1]),
+function placePanels({ panels, sharedScale }: LineChart, x: Axis, width: number): PlacedPanel[] {
+  const [left, right] = x.scale.domain;
+  const columnOf = (at: number): number =>
+    Math.floor(((x.place(at) - left) / (right - left)) * width * COLUMNS_PER_PIXEL);
+  const envelopes = panels.map(({ lines }) => lines.map(({ xAt, y }) => envelope(xAt, y, columnOf)));
+  const values = envelopes.map((lines) =>
+    lines.flat().flatMap(([at, y]) => (x.place(at) >= left && x.place(at) <= right ? y : [])),
   );
-  const ticks = choices.find(({ length }) => length <= 1.5 * most) ?? choices[2];
-  return {
-    domain: xRange.map(Math.log10),
-    ticks: ticks.map(Math.log10),
-    tickFormat: (x: number) => plainNumber(10 ** x),
-  };
-}
-
-/** Returns the y below the legend. */
-function drawLegend(figure: Figure, top: number, lines: readonly Line[]): number {
-  let [x, y] = [MARGINS.marginLeft, top];
-  const listed = new Map(lines.flatMap((line) => (line.label ? [[line.label, line] as const] : [])));
-  for (const [label, { colour, dashed }] of listed) {
-    const length = 42 + textWidth(label);
-    if (x > MARGINS.marginLeft && x + length > figure.width) [x, y] = [MARGINS.marginLeft, y + 16];
-    figure.stroke(x, y + 8, 21, colour, dashed ? DASH : undefined);
-    figure.text(x + 26, y + 12, label, "start");
-    x += length;
-  }
-  return listed.size > 0 ? y + 16 : top;
+  const linearValues = values.filter((_, index) => !panels[index].decades).flat();
+  return panels.map(({ label, lines, decades, top, short }, index) => {
+    const axis = decades
+      ? decadeAxis(label, values[index], { depth: decades, top, ticks: short ? 3 : 7 })
+      : signedAxis(label, sharedScale ? linearValues : values[index]);
+    const placed = lines.map((line, order) => {
+      const points = envelopes[index][order].map(([at, y]): Point => [x.place(at), axis.place(y)]);
+      return { ...line, points: clipLine(points, x.scale.domain, axis.scale.domain) };
+    });
+    return { axis, lines: placed, height: HEIGHTS[short ? "short" : panels.length > 1 ? "stacked" : "alone"] };
+  });
 }
 
 export function drawLines(chart: LineChart): string {
-  const { width = DEFAULT_WIDTH, panels, xRange, logX } = chart;
-  const figure = new Figure(width);
-  const along = logX ? Math.log10 : (x: number): number => x;
-  const [origin, span] = [along(xRange[0]), along(xRange[1]) - along(xRange[0])];
-  const columnOf = (x: number): number => Math.floor(((along(x) - origin) / span) * width * COLUMNS_PER_PIXEL);
-  let top = drawLegend(
-    figure,
-    figure.title(chart.title),
-    panels.flatMap(({ lines }) => lines),
-  );
-  for (const panel of panels) {
-    const height = panel.short ? 116 : panels.length > 1 ? 180 : 300;
-    const drawn = panel.lines.map(({ xAt, y }) =>
-      envelope(xAt, y, columnOf).filter(([x]) => x >= xRange[0] && x <= xRange[1]),
+  const { width = DEFAULT_WIDTH } = chart;
+  const x = (chart.logX ? logAxis : linearAxis)(chart.xLabel, chart.xRange, width);
+  const panels = placePanels(chart, x, width);
+  const rules = (chart.marks ?? []).map(x.place).filter((at) => at >= x.scale.domain[0] && at <= x.scale.domain[1]);
+  const keys = panels
+    .flatMap(({ lines }) => lines)
+    .flatMap(({ label, points, colour, dashed }) =>
+      label ? { label: points.length > 0 ? label : `${label} (off the scale)`, colour, dashed } : [],
     );
-    const values = drawn.flat().map(([, y]) => y);
-    const axis = panel.decades ? logAxis(panel, panel.decades, values) : linearAxis(panel.label, values);
-    const lines = panel.lines.map(({ colour, dashed }, index) =>
-      Plot.line(
-        drawn[index].map(([x, y]): Point => [along(x), axis.place(y)]),
-        {
-          stroke: colour,
-          strokeWidth: 1,
-          strokeDasharray: dashed ? DASH : undefined,
-          marker: drawn[index].length === 1 ? "dot" : undefined,
-          clip: true,
-        },
-      ),
+  const figure = new Figure(width);
+  let top = figure.legend(MARGINS.marginLeft, figure.title(chart.title), keys);
+  for (const panel of panels) {
+    const { axis, height } = panel;
+    const lines = panel.lines.map(({ points, colour, dashed }) =>
+      points.length === 1
+        ? Plot.dot(points, { fill: colour })
+        : Plot.line(points, { stroke: colour, strokeWidth: 1, strokeDasharray: dashed ? DASH : undefined }),
     );
     figure.plot(0, top, {
       width,
       height,
       ...MARGINS,
-      x: {
-        ...xScale(chart, width),
-        ...(panel === panels.at(-1) ? {} : { tickFormat: () => "" }),
-        label: null,
-        grid: true,
-      },
+      x: { ...x.scale, ...(panel === panels.at(-1) ? {} : { tickFormat: () => "" }), label: null, grid: true },
       y: { ...axis.scale, label: null, grid: true },
-      marks: [...lines, Plot.ruleX(chart.marks?.map(along) ?? [], { strokeDasharray: DASH }), Plot.frame()],
+      marks: [...lines, Plot.ruleX(rules, { strokeDasharray: DASH }), Plot.frame()],
     });
     figure.text(16, top + height / 2, axis.label, "middle", true);
     top += height;
   }
-  figure.text((width + MARGINS.marginLeft - MARGINS.marginRight) / 2, top + 34, chart.xLabel);
+  figure.text((width + MARGINS.marginLeft - MARGINS.marginRight) / 2, top + 34, x.label);
   return figure.svg(top + 44);
 }

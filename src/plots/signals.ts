@@ -1,24 +1,15 @@
 import { tabulate, type NoiseCurve } from "../noise/curve.js";
 import type { Strains } from "../detector/strain.js";
 import { InputError } from "../common/input-error.js";
-import { largest } from "../numerics/cross-spectrum.js";
 import { listFrequencies, type Spectrum } from "../waveform/spectrum.js";
-import type { Source } from "../models/model.js";
-import { MODELS } from "../models/table.js";
 import type { Waveform } from "../waveform/waveform.js";
-import { BLACK, COLOURS, plainNumber } from "./figure.js";
+import { describeModel, describeSource, fourDigits } from "./captions.js";
+import { BLACK, COLOURS } from "./figure.js";
 import { drawLines, type Line, type LineChart, type LinePanel } from "./lines.js";
 
 const POLARIZATIONS = { plus: "h₊", cross: "h×" } as const;
 /** No detector hears lower, so a spectrum is drawn from here unless the whole of it lies below. */
 const LOWEST_HERTZ = 10;
-
-function caption({ star, companion, eccentricity, semi_latus_rectum, distance }: Source): string {
-  const [mass, frequency, other, far] = [star.mass, star.frequency, companion.mass, distance].map((value) =>
-    Number(value.toPrecision(4)),
-  );
-  return `${mass} M☉ star (${frequency} Hz), ${other} M☉ companion, e = ${plainNumber(eccentricity)}, p = ${plainNumber(semi_latus_rectum)} M, ${far} Mpc`;
-}
 
 function timeAxis(
   { epoch, delta_t }: { epoch: number; delta_t: number },
@@ -31,19 +22,23 @@ function timeAxis(
 /** Both polarizations. With `under`, that waveform lies beneath, and a last panel has the difference. */
 export function drawWaveform(waveform: Waveform, under?: Waveform, width?: number): string {
   const { xAt, xRange } = timeAxis(waveform, waveform.plus.length);
+  const drawn = under ? [under, waveform] : [waveform];
   const panels: LinePanel[] = (["plus", "cross"] as const).map((part) => ({
     label: `Strain ${POLARIZATIONS[part]}`,
-    lines: [
-      ...(under ? [{ label: MODELS[under.parameters.model].label, xAt, y: under[part], colour: BLACK }] : []),
-      { label: MODELS[waveform.parameters.model].label, xAt, y: waveform[part], colour: COLOURS[0] },
-    ],
+    lines: drawn.map((one) => ({
+      label: under && describeModel(one.parameters, waveform.parameters),
+      xAt,
+      y: one[part],
+      colour: one === waveform ? COLOURS[0] : BLACK,
+    })),
   }));
   if (under) {
     const y = waveform.plus.map((value, j) => Math.abs(value - under.plus[j]));
     panels.push({ label: "|Δh₊|", lines: [{ xAt, y, colour: COLOURS[1] }], decades: 6, short: true });
   }
   return drawLines({
-    title: caption(waveform.parameters),
+    title: describeSource(waveform.parameters),
+    sharedScale: true,
     xLabel: "Time from the first pericenter (s)",
     xRange,
     panels,
@@ -57,8 +52,11 @@ export function drawStrains(strains: Strains, width?: number): string {
     label: `${name} strain`,
     lines: [{ xAt, y: strain, colour: COLOURS[index] }],
   }));
+  const { ra, dec, polarization } = strains.parameters;
+  const sky = `Right ascension ${fourDigits(ra)}, declination ${fourDigits(dec)}, polarization ${fourDigits(polarization)} rad`;
   return drawLines({
-    title: caption(strains.parameters),
+    title: [...describeSource(strains.parameters), sky],
+    sharedScale: true,
     xLabel: `Time from GPS ${strains.gps_time} (s)`,
     xRange,
     panels,
@@ -95,8 +93,12 @@ export function drawSpectrum(spectrum: Spectrum, curve: NoiseCurve, width?: numb
     colour: BLACK,
   };
   const quietest = asd.reduce((least, value) => Math.min(least, value), 1e-20);
+  const loudest = signals[0].y.reduce(
+    (most, value, j) => (xAt(j) < low ? most : Math.max(most, value, signals[1].y[j])),
+    0,
+  );
   return drawLines({
-    title: caption(spectrum.parameters),
+    title: describeSource(spectrum.parameters),
     xLabel: "Frequency (Hz)",
     xRange: [low, last],
     logX: last > 5 * low,
@@ -105,7 +107,7 @@ export function drawSpectrum(spectrum: Spectrum, curve: NoiseCurve, width?: numb
         label: "Amplitude spectral density (1/√Hz)",
         lines: [noise, ...signals.toReversed()],
         decades: 8,
-        top: Math.max(30 * quietest, largest(signals[0].y)),
+        top: Math.max(30 * quietest, loudest),
       },
     ],
     width,

@@ -1,7 +1,9 @@
-// The operations whose result is a signal, and which so have many formats.
+// Waveforms, strains and spectra: the operations that can answer with numbers in several formats, or with a plot.
 import { StrainRequest } from "../../openapi/schemas/detectors.js";
 import type { Output } from "../../openapi/schemas/formats.js";
 import { SpectrumRequest, WaveformRequest } from "../../openapi/schemas/waveforms.js";
+import { InputError } from "../common/input-error.js";
+import type { Limits } from "../common/limits.js";
 import { computeStrains, resolveStrains } from "../detector/strain.js";
 import { isPlot, jsonAnswer, type Answer, type SignalFacts } from "../formats/answer.js";
 import {
@@ -12,11 +14,11 @@ import {
   type NumberFormat,
   type Sampled,
 } from "../formats/series.js";
-import { MODELS } from "../models/table.js";
+import { MODELS, type ModelName } from "../models/table.js";
 import { namedCurve } from "../noise/catalogue.js";
 import { inModel } from "../waveform/source.js";
 import { computeSpectrum, frequencyCount, resolveSpectrum, spectrumCost } from "../waveform/spectrum.js";
-import { computeWaveform } from "../waveform/waveform.js";
+import { computeWaveform, type Waveform } from "../waveform/waveform.js";
 import { expectedSamples, resolveWaveform } from "../waveform/window.js";
 import { encodingCost } from "./cost.js";
 import { operation } from "./operation.js";
@@ -24,7 +26,7 @@ import { pictureAnswer } from "./pictures.js";
 
 type Plots = typeof import("../plots/signals.js");
 
-/** In every format but JSON, which holds the facts itself. */
+/** A signal as a file. Its facts, such as its warnings, go beside it, since only JSON has room for them. */
 async function signalFile(
   name: string,
   facts: SignalFacts,
@@ -54,6 +56,17 @@ function sampledAnswer(
   );
 }
 
+/** The same source and window in another model. A model that needs a Kepler orbit is given one. */
+function comparedWaveform({ parameters }: Waveform, model: ModelName, limits: Limits): Waveform {
+  const radiation_reaction = MODELS[model].defaults?.radiation_reaction ?? parameters.radiation_reaction;
+  try {
+    return computeWaveform(resolveWaveform({ ...inModel(parameters, model), radiation_reaction }, limits), limits);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.code, error.field, `The compared model, ${model}, cannot be drawn. ${error.message}`);
+  }
+}
+
 export const waveform = operation({
   schema: WaveformRequest,
   resolve: (request, { limits }) => resolveWaveform(request, limits),
@@ -65,10 +78,9 @@ export const waveform = operation({
   spelledOut: ({ start_time, duration }, { parameters }) =>
     start_time === undefined || duration === undefined ? parameters : undefined,
   encode: (result, output, { limits }) =>
-    sampledAnswer("waveform", result, { plus: result.plus, cross: result.cross }, output, (plots) => {
-      const other = output.compare && resolveWaveform(inModel(result.parameters, output.compare), limits);
-      return plots.drawWaveform(result, other && computeWaveform(other, limits), output.width);
-    }),
+    sampledAnswer("waveform", result, { plus: result.plus, cross: result.cross }, output, (plots) =>
+      plots.drawWaveform(result, output.compare && comparedWaveform(result, output.compare, limits), output.width),
+    ),
 });
 
 export const strains = operation({

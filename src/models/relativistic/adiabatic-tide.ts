@@ -36,10 +36,10 @@ export class AdiabaticTide {
     let [c, previous, beforeThat] = [1 / (omega * omega), 0, 0];
     /** |D^k u|/ω^k */
     const sizes: number[] = [];
-    for (let k = 0; ; k++) {
+    for (let k = 0, power = 1; ; k++, power *= omega) {
       const term = derivatives[k % 2];
       const middle = MODE_PARTS * MIDDLE;
-      sizes.push(Math.sqrt(term[middle] ** 2 + term[middle + 1] ** 2 + term[middle + 2] ** 2) / omega ** k);
+      sizes.push(Math.sqrt(term[middle] ** 2 + term[middle + 1] ** 2 + term[middle + 2] ** 2) / power);
       // An asymptotic series is best cut where its terms begin to grow.
       if (k > 2 && sizes[k] > sizes[k - 2]) return;
       for (let i = 0; i < SIZE; i++) {

@@ -1,10 +1,10 @@
 // Samples from the far zone. There each series is
-//   tide(T) + exp(−γτ) [cosine(T) cos ω′τ + sine(T) sin ω′τ],
+//   tide(T) + cosine(T) cos ω′τ + sine(T) sin ω′τ,
 // where T is the time of arrival, and τ(T) and the three envelopes change only as fast as the orbit does. They are
 // fitted with polynomials in T, so no arrival time has to be inverted. A piece that fits badly, as where the star passes
 // behind its companion, is halved.
 import { ringingFrequency } from "../../mode/mode.js";
-import { addEnvelopes, CHANNELS, COSINE, SINE, TAU, TERMS, TIDE } from "./envelopes.js";
+import { addEnvelopes, CHANNELS, COSINE, SINE, TERMS, TIDE, TURNS } from "./envelopes.js";
 import { MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PHI, R } from "./hamiltonian.js";
 import { CLOCK_SIZE, orbitalPace } from "./motion.js";
 import { Moment, type Reading } from "./observer.js";
@@ -13,8 +13,10 @@ import type { Target } from "./samples.js";
 import type { Track } from "./track.js";
 import type { Zones } from "./zones.js";
 
-/** Of a fit's last terms: in radians for the phase, and as a fraction of the largest value for an envelope. */
+/** Of a fit's last terms: in turns for the phase, and as a fraction of the largest value for an envelope. */
 const FIT_TOLERANCE = 1e-6;
+/** What a fit makes of the rounding errors in its values, as a fraction of them. */
+const ROUNDING = 1e-13;
 const MOST_HALVINGS = 12;
 /** After this many damping times a ringing has fallen by 1e-20, and is left out. */
 const FADED = 46;
@@ -52,7 +54,7 @@ export class FarSamples {
     const offset = track.offset(stretch);
     const ringing = track.ringing[stretch] ?? this.zones.silence;
     // A panel much shorter than usual would magnify rounding errors in the tide's derivatives.
-    const shortest = (0.7 * PANEL_ANGLE) / orbitalPace(track.memory.subarray(offset));
+    const shortest = (0.5 * PANEL_ANGLE) / orbitalPace(track.memory.subarray(offset));
     far.setRinging(ringing);
     panel.cover(track.memory, offset, Math.max(track.length(stretch), shortest));
     this.start = track.time(stretch);
@@ -114,7 +116,7 @@ export class FarSamples {
     for (let k = 0; k < TERMS; k++) arrivals[k] = (arrivals[k] - middle) / half;
     if (this.fitPolynomials() || halvings === MOST_HALVINGS) {
       const scale = { offset: (epoch - this.start - middle) / half, slope: 1 / (rate * half) };
-      addEnvelopes(this.fit, this.pole, scale, target, from, to);
+      addEnvelopes(this.fit, scale, target, from, to);
       return;
     }
     const cut = (early + late) / 2;
@@ -140,7 +142,8 @@ export class FarSamples {
     this.arrivals[k] = time + reading.delay(moment);
     reading.weigh(moment, weights);
     const row = CHANNELS * k;
-    fit[row + TAU] = here[4];
+    fit[row + TURNS] = (this.pole.omega * here[4]) / (2 * Math.PI);
+    const fade = Math.exp(-this.pole.gamma * here[4]);
     const cos = Math.cos(2 * here[5]);
     const sin = Math.sin(2 * here[5]);
     for (let series = 0; series < 2; series++) {
@@ -149,8 +152,8 @@ export class FarSamples {
       // The same weights, for a q₂ that is still to be multiplied by exp(2iχ).
       const turnedRe = re * cos + im * sin;
       const turnedIm = im * cos - re * sin;
-      fit[row + COSINE + series] = turnedRe * ringing[0] + turnedIm * ringing[1] + zero * ringing[2];
-      fit[row + SINE + series] = turnedRe * ringing[3] + turnedIm * ringing[4] + zero * ringing[5];
+      fit[row + COSINE + series] = fade * (turnedRe * ringing[0] + turnedIm * ringing[1] + zero * ringing[2]);
+      fit[row + SINE + series] = fade * (turnedRe * ringing[3] + turnedIm * ringing[4] + zero * ringing[5]);
     }
   }
 
@@ -158,7 +161,7 @@ export class FarSamples {
   private fitPolynomials(): boolean {
     const { arrivals, fit } = this;
     const [tide, ringing] = [this.largest(TIDE, COSINE, 0), this.largest(COSINE, CHANNELS, 0)];
-    const tau = Math.abs(fit[CHANNELS * (TERMS - 1) + TAU]);
+    const turns = Math.abs(fit[CHANNELS * (TERMS - 1) + TURNS]);
     for (let order = 1; order < TERMS; order++) {
       for (let k = TERMS - 1; k >= order; k--) {
         const inverse = 1 / (arrivals[k] - arrivals[k - order]);
@@ -174,7 +177,7 @@ export class FarSamples {
     return (
       error(TIDE, COSINE) <= FIT_TOLERANCE * tide &&
       error(COSINE, CHANNELS) <= FIT_TOLERANCE * ringing &&
-      error(TAU, TAU + 1) <= Math.max(FIT_TOLERANCE / Math.abs(this.pole.omega), 1e-13 * tau)
+      error(TURNS, TIDE) <= Math.max(FIT_TOLERANCE, ROUNDING * turns)
     );
   }
 

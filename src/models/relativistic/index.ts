@@ -47,7 +47,7 @@ function evolve(source: Source): Evolution {
     maxPassages: source.max_passages,
     horizon: HORIZON_SECONDS / secondsPerMass,
   });
-  const { track, pericenters, endless } = run.journey;
+  const { track, pericenters, fromAfar, endless } = run.journey;
   const sampler = new Sampler(zones, track);
   const firstRadius = source.light_delay === false ? undefined : pericenters[0].r;
 
@@ -64,7 +64,7 @@ function evolve(source: Source): Evolution {
     const all = readings(view);
     const arrivals = (stretch: number): number[] => all.map((one) => sampler.arrival(one, stretch) * secondsPerMass);
     return {
-      start: run.fromAfar ? -Infinity : earliest(...arrivals(0)),
+      start: fromAfar ? -Infinity : earliest(...arrivals(0)),
       end: endless ? Infinity : latest(...arrivals(track.last)),
     };
   }

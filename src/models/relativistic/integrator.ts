@@ -35,6 +35,8 @@ export class Integrator {
   nextLength = 0;
   /** f at each stage. The first is f(start). */
   readonly slopes: Float64Array;
+  /** Those of them that `recall` needs. */
+  readonly stepSlopes: Float64Array;
   private readonly size: number;
   private readonly zeros: Float64Array;
   private readonly work: Float64Array[];
@@ -49,12 +51,22 @@ export class Integrator {
     this.work = vectors.slice(3, 6);
     this.terms = vectors.slice(6);
     this.slopes = memory.subarray(10 * size);
+    this.stepSlopes = this.slopes.subarray(0, (END_STAGE + 1) * size);
   }
 
   /** Starts afresh from the state that `states` holds from `offset` on. */
   restart(states: Float64Array, offset = 0): void {
     for (let i = 0; i < this.size; i++) this.start[i] = states[offset + i];
     this.equations.rates(this.start, this.slopes, 0);
+  }
+
+  /** Repeats a step whose `stepSlopes` were kept, from the state that `states` holds from `offset` on. */
+  recall(states: Float64Array, offset: number, length: number, stepSlopes: Float64Array): void {
+    for (let i = 0; i < this.size; i++) this.start[i] = states[offset + i];
+    this.slopes.set(stepSlopes);
+    this.length = length;
+    this.hasInterpolant = false;
+    this.combine(END_STAGE - 1, this.start, this.end);
   }
 
   /** Makes the end of this step the start of the next. */

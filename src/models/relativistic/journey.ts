@@ -4,12 +4,12 @@ import type { Integrator } from "./integrator.js";
 import { orbitalPace, type Dynamics } from "./motion.js";
 import { PANEL_ANGLE } from "./panel.js";
 import { findRoot } from "./root.js";
-import { STEP_ANGLE, type Budget } from "./start.js";
+import { STEP_ANGLE, type Budget, type Start } from "./start.js";
 import { Track } from "./track.js";
 import type { Zones } from "./zones.js";
 
 const PLUNGE_RADIUS = 3;
-export const ESCAPE_RADIUS = 1e6;
+const ESCAPE_RADIUS = 1e6;
 /** A ringing's damping is undone over at most this many damping times. Beyond that, rounding errors would be all. */
 const MOST_DAMPING_UNDONE = 2;
 
@@ -34,6 +34,8 @@ export type Outcome = "max_passages" | "plunge" | "disruption" | "escape" | "run
 export class Journey {
   readonly track: Track;
   readonly pericenters: Pericenter[] = [];
+  /** Whether the binary starts farther away than any window reaches. */
+  readonly fromAfar: boolean;
   /** The relative error of the adiabatic tide on which the stars start. */
   readonly startUncertainty: number = 0;
   /** Passages that have been followed to the next apocenter. */
@@ -53,17 +55,18 @@ export class Journey {
 
   constructor(
     readonly zones: Zones,
-    orbit: Float64Array,
+    start: Start,
   ) {
+    this.fromAfar = start.fromAfar;
     this.track = new Track(zones.near.size);
     this.endRadius = endRadius(zones.dynamics);
     this.found = new Float64Array(zones.near.size);
     this.steps = zones.farSteps;
-    const state = zones.farState(orbit);
+    const state = zones.farState(start.state);
     if (zones.isNear(state, false)) {
-      const start = zones.onTide(state, zones.silence);
-      this.startUncertainty = start.uncertainty;
-      this.enterZone(start.state, undefined);
+      const onTide = zones.onTide(state, zones.silence);
+      this.startUncertainty = onTide.uncertainty;
+      this.enterZone(onTide.state, undefined);
     } else this.enterZone(state, zones.silence);
   }
 
@@ -91,10 +94,12 @@ export class Journey {
         const apocenter = this.turningPoint();
         this.completed = this.pericenters.length;
         if (this.unmeasured) this.measure(this.ringingWithin(apocenter), (1 - apocenter) * steps.length);
-        if (escaped || this.completed === maxPassages) {
+        // A binary that started at an apocenter was always bound, and gets the passages that were asked for.
+        if (this.completed === maxPassages || (escaped && this.fromAfar)) {
           this.stopAt(apocenter);
           return escaped ? "escape" : "max_passages";
         }
+        escaped = false;
       }
       escaped ||= end[R] > ESCAPE_RADIUS && end[PR] > 0 && this.pericenters.length > 0;
       if (escaped && this.sincePericenter > horizon) {
@@ -133,6 +138,7 @@ export class Journey {
       this.angle = steps.length * pace;
     }
     track.lengthen(steps.length);
+    if (!ringing) track.keep(steps);
     this.sincePericenter += steps.length;
     if (!unmeasured) return;
     const { stars } = ringing ? this.zones.far : this.zones.near;
@@ -142,8 +148,11 @@ export class Journey {
   private moveOn(): void {
     const { steps, zones, ringing } = this;
     const wasNear = !ringing;
-    if (zones.isNear(steps.end, wasNear) === wasNear) steps.moveOn();
-    else if (ringing) this.enterZone(zones.enterNear(steps.end, ringing), undefined);
+    if (zones.isNear(steps.end, wasNear) === wasNear) {
+      // The last step's error does not foresee that the orbit speeds up or slows down.
+      if (!wasNear) steps.nextLength *= orbitalPace(steps.start) / orbitalPace(steps.end);
+      steps.moveOn();
+    } else if (ringing) this.enterZone(zones.enterNear(steps.end, ringing), undefined);
     else {
       const far = zones.leaveNear(steps.end);
       if (this.unmeasured) this.measure(far.ringing, 0);
@@ -188,8 +197,7 @@ export class Journey {
   private stopAt(x: number): void {
     const { steps, track, found, pericenters } = this;
     steps.stateAt(x, found);
-    track.lengthen((x - 1) * steps.length);
-    track.begin(found, this.ringing);
+    track.finish(found, (1 - x) * steps.length);
     if (pericenters.length > 0) track.setOrigin(pericenters[0].stretch, pericenters[0].elapsed, pericenters[0].phi);
   }
 }

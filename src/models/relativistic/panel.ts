@@ -12,8 +12,8 @@ export const MIDDLE = (NODE_COUNT - 1) / 2;
 /** On [0, 1], both ends included. */
 export const NODES = Array.from({ length: NODE_COUNT }, (_, k) => (1 - Math.cos((Math.PI * k) / (NODE_COUNT - 1))) / 2);
 /** A panel's usual length, in radians of `orbitalPace`. */
-export const PANEL_ANGLE = 0.4;
-const REFINEMENTS = 3;
+export const PANEL_ANGLE = 0.75;
+const REFINEMENTS = 2;
 
 /** The weights of the barycentric formula (Berrut & Trefethen 2004, Eq. 5.4). */
 const WEIGHTS = NODES.map((_, k) => (k % 2 ? -1 : 1) * (k === 0 || k === NODE_COUNT - 1 ? 0.5 : 1));

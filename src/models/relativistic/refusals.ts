@@ -24,8 +24,6 @@ export interface Plan extends InitialOrbit {
 export interface Run {
   readonly journey: Journey;
   readonly endReason: Exclude<Outcome, "runaway" | "too_long">;
-  /** Whether the binary starts farther away than any window reaches. */
-  readonly fromAfar: boolean;
 }
 
 interface Failure {
@@ -66,9 +64,9 @@ function checkElements({ dynamics }: Zones, { p, e }: InitialOrbit): Failure | u
 function attempt(zones: Zones, plan: Plan, budget: Budget): Run | Failure {
   const failure = checkElements(zones, plan);
   if (failure) return failure;
-  const orbit = startingOrbit(zones.dynamics, plan, plan.horizon, budget);
-  if (!orbit) return TOO_LONG;
-  const journey = new Journey(zones, orbit.state);
+  const start = startingOrbit(zones.dynamics, plan, plan.horizon, budget);
+  if (!start) return TOO_LONG;
+  const journey = new Journey(zones, start);
   if (!(journey.startUncertainty < MAX_START_UNCERTAINTY)) {
     return {
       code: "not_adiabatic",
@@ -79,7 +77,7 @@ function attempt(zones: Zones, plan: Plan, budget: Budget): Run | Failure {
   const { completed, pericenters } = journey;
   if (endReason === "too_long") return { ...TOO_LONG, completed };
   if (endReason === "runaway") return { ...RUNAWAY, completed };
-  if (pericenters.length > 0) return { journey, endReason, fromAfar: orbit.fromAfar };
+  if (pericenters.length > 0) return { journey, endReason };
   return unstable(`The binary ends in a ${endReason} before its first pericenter.`);
 }
 

@@ -64,8 +64,7 @@ export class Sampler {
     const ringing = track.ringing[stretch];
     const steps = ringing ? zones.farSteps : zones.nearSteps;
     if (ringing) zones.far.setRinging(ringing);
-    steps.restart(track.memory, track.offset(stretch));
-    steps.step(track.length(stretch));
+    track.replay(stretch, steps);
     return (x) => {
       moment.r = steps.valueAt(x, R);
       moment.phi = steps.valueAt(x, PHI);

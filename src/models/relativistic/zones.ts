@@ -14,7 +14,7 @@ import { MIDDLE, Panel, PANEL_ANGLE } from "./panel.js";
  * The near zone is where the orbit's pace exceeds this fraction of the slower star's ω. Below it a passage leaves a
  * ringing of under 1e-10 of the tide. The zone is left a little farther out than it is entered.
  */
-const NEAR = { enter: 0.025, leave: 0.024 };
+const NEAR = { enter: 0.028, leave: 0.027 };
 
 /** The equations of both zones and their solvers, for one binary. */
 export class Zones {

@@ -12,3 +12,4 @@ export function firstFreeAddress(): usize {
 export { fft } from "./fft";
 export { addRingdownSamples, prepareRingdown, ringdownHeaderLength } from "./ringdown";
 export { addSpectra, fillGrid, setGridStep } from "./ringdown-spectrum";
+export { sampleEnvelopes } from "../../models/relativistic/kernels/envelopes";

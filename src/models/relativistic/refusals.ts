@@ -40,7 +40,7 @@ const TOO_LONG = {
 };
 const RUNAWAY = {
   code: "tide_too_strong",
-  reason: "The tide is so strong that it drives the orbit to the speed of light.",
+  reason: "The tide is so strong that it overwhelms the orbit.",
 };
 
 function checkElements({ dynamics }: Zones, { p, e }: InitialOrbit): Failure | undefined {
@@ -77,6 +77,9 @@ function attempt(zones: Zones, plan: Plan, budget: Budget): Run | Failure {
   const { completed, pericenters } = journey;
   if (endReason === "too_long") return { ...TOO_LONG, completed };
   if (endReason === "runaway") return { ...RUNAWAY, completed };
+  // The tide's series can fail on an orbit that the tide itself has bent sharply.
+  const unmeasurable = pericenters.findIndex(({ energies }) => !energies.every(Number.isFinite));
+  if (unmeasurable >= 0) return { ...RUNAWAY, completed: unmeasurable };
   if (pericenters.length > 0) return { journey, endReason };
   return unstable(`The binary ends in a ${endReason} before its first pericenter.`);
 }
@@ -108,9 +111,11 @@ export function runOrRefuse(zones: Zones, plan: Plan): Run {
     throw new InputError(code, "max_passages", `${reason} A max_passages of ${completed} or fewer would work.`);
   }
   const p = workingSemiLatusRectum(zones, plan);
-  if (p !== undefined) {
-    throw new InputError(code, "semi_latus_rectum", `${reason} A semi_latus_rectum of ${p} would work.`);
+  if (p === undefined) {
+    const remedy = `No semi_latus_rectum up to ${MAX_SEMI_LATUS_RECTUM} was found to work. Give modes more like a neutron star's: 1 to 3 kHz, with a damping_time of 0.1 to 0.5 s.`;
+    throw new InputError(code, "semi_latus_rectum", `${reason} ${remedy}`);
   }
-  const remedy = `No semi_latus_rectum up to ${MAX_SEMI_LATUS_RECTUM} was found to work. Give modes more like a neutron star's: 1 to 3 kHz, with a damping_time of 0.1 to 0.5 s.`;
-  throw new InputError(code, "semi_latus_rectum", `${reason} ${remedy}`);
+  const whole = plan.maxPassages > 1 && attempt(zones, { ...plan, p }, { steps: MAX_STEPS });
+  const subject = whole && "code" in whole ? `With a max_passages of ${whole.completed ?? 1} or fewer, a` : "A";
+  throw new InputError(code, "semi_latus_rectum", `${reason} ${subject} semi_latus_rectum of ${p} would work.`);
 }

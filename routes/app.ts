@@ -18,6 +18,7 @@ import { requireKey } from "./plugins/keys.js";
 import { Metrics } from "./plugins/metrics.js";
 import { refuseForeignPages } from "./plugins/origin.js";
 import { limitRate } from "./plugins/rate-limit.js";
+import { answerRepeats } from "./plugins/repeats.js";
 import { requestId, RequestLog } from "./plugins/request-log.js";
 import { drainOnClose } from "./plugins/shutdown.js";
 import { budgetUploads } from "./plugins/uploads.js";
@@ -40,6 +41,8 @@ function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.
   const app = Fastify({
     loggerInstance: log,
     logController: new RequestLog(),
+    // A logger for each request costs more than its one line, which names the request itself.
+    childLoggerFactory: (logger) => logger,
     genReqId: requestId,
     bodyLimit: config.MAX_BODY_BYTES,
     requestTimeout: REQUEST_TIMEOUT_MS,
@@ -77,7 +80,7 @@ export async function buildApp(config: Config, log?: FastifyBaseLogger): Promise
       await limitRate(api, config);
       unzipBodies(api);
       budgetUploads(api);
-      parseJsonBodies(api);
+      parseJsonBodies(api, answerRepeats(api, answers));
       for (const routes of API_ROUTES) await api.register(routes, { answers, context, config });
     });
   });

@@ -36,10 +36,16 @@ export class Answers {
 
   /** The whole of most routes. `request` has passed the operation's schema. */
   async serve(reply: FastifyReply, name: OperationName, request: unknown, output = AS_JSON): Promise<FastifyReply> {
-    return this.send(reply, await this.get(name, request, output, reply.raw));
+    return this.send(reply, await this.get(name, request, output, reply.raw, reply.request.wording));
   }
 
-  get(name: OperationName, request: unknown, output: Output, client: ServerResponse): Served | Promise<Served> {
+  get(
+    name: OperationName,
+    request: unknown,
+    output: Output,
+    client: ServerResponse,
+    wording?: string,
+  ): Served | Promise<Served> {
     const task = toTask(name, request, output, this.context);
     if (!CACHED.includes(name)) return this.compute(task, client).then(uncached);
     if (
@@ -51,7 +57,7 @@ export class Answers {
     }
     const key = JSON.stringify(task);
     return (
-      this.cache.find(key) ??
+      this.cache.find(key, wording) ??
       this.compute(task, client).then((answer) =>
         this.cache.add(
           key,

@@ -12,6 +12,7 @@ export interface Served extends Pick<Answer, "body" | "facts"> {
 }
 
 interface Entry extends Served {
+  readonly key: string;
   /** The cache, and each answer that is still being sent. */
   holders: number;
 }
@@ -20,15 +21,19 @@ interface Entry extends Served {
 const ENTRY_OVERHEAD_BYTES = 2048;
 /** A larger answer is not kept: two or three of them would drive out all the rest. */
 const LARGEST_SHARE = 1 / 8;
-const MOST_ALIASES = 4096;
+/** Characters, in all aliases and their keys. */
+const ALIAS_SPACE = 2 ** 22;
 
 /** Encoded answers, bounded by bytes. The memory of one that is neither kept nor being sent goes to the next. */
 export class AnswerCache {
   readonly lookups = { hit: 0, miss: 0 };
   readonly spareMemory = new SpareMemory();
   private readonly entries: LRUCache<string, Entry>;
-  /** From a key with its window spelled out, to the key that left it open. */
-  private readonly aliases = new LRUCache<string, string>({ max: MOST_ALIASES });
+  /** Other names for an entry, and its key: the key with its window spelled out, and the wording of a repeated request. */
+  private readonly aliases = new LRUCache<string, string>({
+    maxSize: ALIAS_SPACE,
+    sizeCalculation: (key, alias) => key.length + alias.length,
+  });
 
   constructor(private readonly capacity: number) {
     this.entries = new LRUCache({ maxSize: capacity, dispose: (entry) => this.letGo(entry) });
@@ -38,15 +43,23 @@ export class AnswerCache {
     return this.entries.calculatedSize;
   }
 
-  find(key: string): Served | undefined {
-    const entry = this.entries.get(key) ?? this.entries.get(this.aliases.get(key) ?? "");
+  /** After a hit, `findRepeat` knows the request's wording. */
+  find(key: string, wording?: string): Served | undefined {
+    const entry = this.entries.get(key) ?? this.byAlias(key);
     this.lookups[entry ? "hit" : "miss"]++;
+    if (entry && wording) this.aliases.set(wording, entry.key);
+    return entry && this.lend(entry, "hit");
+  }
+
+  findRepeat(wording: string): Served | undefined {
+    const entry = this.byAlias(wording);
+    if (entry) this.lookups.hit++;
     return entry && this.lend(entry, "hit");
   }
 
   /** `alias` is a second key for the same answer. */
   add(key: string, answer: Answer, alias?: string): Served {
-    const entry = { body: answer.body, facts: answer.facts, headers: headersOf(answer), holders: 0 };
+    const entry = { key, body: answer.body, facts: answer.facts, headers: headersOf(answer), holders: 0 };
     const size = entry.body.byteLength + key.length + ENTRY_OVERHEAD_BYTES;
     if (size <= this.capacity * LARGEST_SHARE) {
       entry.holders++;
@@ -54,6 +67,11 @@ export class AnswerCache {
       if (alias) this.aliases.set(alias, key);
     }
     return this.lend(entry, "miss");
+  }
+
+  private byAlias(alias: string): Entry | undefined {
+    const key = this.aliases.get(alias);
+    return key === undefined ? undefined : this.entries.get(key);
   }
 
   private lend(entry: Entry, cache: "hit" | "miss"): Served {

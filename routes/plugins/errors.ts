@@ -38,7 +38,7 @@ function classify(error: unknown, { server }: FastifyRequest): HttpError {
 
 export function toProblem(error: unknown, request: FastifyRequest): Problem {
   const { status, code, field, message } = classify(error, request);
-  if (status === 500) request.log.error({ err: error }, "request failed");
+  if (status === 500) request.log.error({ reqId: request.id, err: error }, "request failed");
   return { type: "about:blank", title: STATUS_CODES[status] ?? "Error", status, code, field, detail: message };
 }
 

@@ -1,4 +1,4 @@
-import type { FastifyInstance } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import { MAX_JSON_DEPTH, MAX_JSON_PARTS } from "../../src/common/limits.js";
 import { HttpError } from "../../src/service/http-error.js";
 
@@ -32,10 +32,14 @@ function shapeFault(text: string): HttpError | undefined {
   return new HttpError(413, "body_too_large", message, "body");
 }
 
-/** Fastify's own JSON parser, for bodies whose shape keeps it quick. */
-export function parseJsonBodies(app: FastifyInstance): void {
+/** Fastify's own JSON parser, for bodies whose shape keeps it quick. It skips those that are `answered`. */
+export function parseJsonBodies(
+  app: FastifyInstance,
+  answered: (request: FastifyRequest, text: string) => boolean,
+): void {
   const parse = app.getDefaultJsonParser("error", "error");
   app.addContentTypeParser("application/json", { parseAs: "string" }, (request, text: string, done) => {
+    if (answered(request, text)) return done(null);
     const fault = shapeFault(text);
     if (fault) done(fault);
     else void parse(request, text, done);

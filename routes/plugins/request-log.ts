@@ -16,12 +16,19 @@ export class RequestLog extends LogController {
 
   override requestCompleted(
     err: Error | null | undefined,
-    { log, method, url }: FastifyRequest,
+    { log, id, method, url }: FastifyRequest,
     reply: FastifyReply,
   ): void {
     // The query is left out: a caller may have put a key there by mistake.
     log.info(
-      { method, path: url.split("?", 1)[0], status: reply.statusCode, ms: reply.elapsedTime, err: err ?? undefined },
+      {
+        reqId: id,
+        method,
+        path: url.split("?", 1)[0],
+        status: reply.statusCode,
+        ms: reply.elapsedTime,
+        err: err ?? undefined,
+      },
       "request",
     );
   }

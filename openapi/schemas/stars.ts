@@ -24,11 +24,15 @@ export const MatterTableQuery = query({
   mass: Type.Number({ description: "Solar masses.", minimum: 0.1, maximum: MAX_STAR_MASS, example: 1.4 }),
   units: Type.Optional(
     choice(TABLE_UNITS, {
-      description: "geometric (m⁻², as in LAL), cgs (dyn/cm² and g/cm³), cgs_erg (dyn/cm² and erg/cm³) or mev_fm3.",
+      description:
+        "Of pressure and energy density: geometric (m⁻², as in LAL, unless the file gives its own units), cgs (dyn/cm² and g/cm³), cgs_erg (dyn/cm² and erg/cm³), mev_fm3, or g_cm3 (both over c²).",
       default: "geometric",
     }),
   ),
-  pressure_column: columnField("The column of the pressure. Needed if there are more than two.", "1"),
+  pressure_column: columnField(
+    "The column of the pressure. Needed if there are more than two, and the file does not say.",
+    "1",
+  ),
   energy_density_column: columnField("The column of the energy density, rest mass included.", "2"),
   coupling: Star.properties.coupling,
 });

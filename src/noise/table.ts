@@ -4,7 +4,7 @@ import type { Band, NoiseTable } from "./curve.js";
 
 export type NoiseKind = "asd" | "psd";
 
-/** How an error names the table, its kind and a row: by field and index in a request, and by line in a file. */
+/** Where a table came from, so that an error can name its field, and a row by its index or its line. */
 export interface Origin {
   readonly field: string;
   readonly kindField: string;

@@ -6,8 +6,8 @@ import { CEILINGS } from "../common/limits.js";
 import { readNoiseFile } from "../formats/tables/noise-file.js";
 import type { Log } from "./log.js";
 
-/** The curve's name, its kind and an optional column, as in O5_asd.txt or ET-D-HF.asd.3.dat.gz. */
-const FILE_NAME = /^(.+)[._](asd|psd)(?:\.(\d+))?\.[a-z]+(?:\.gz)?$/i;
+/** The curve's name, its kind and an optional column, as in O5_asd.txt, ET-D-HF.asd.3.dat.gz or O4.psd.H1.xml. */
+const FILE_NAME = /^(.+)[._](asd|psd)(?:\.(\d+|[a-z]\d))?\.[a-z]+(?:\.gz)?$/i;
 
 /** The built-in curves and the tables in a folder. A table replaces the fit of the same name. */
 export function loadCatalogue(folder: string | undefined, log: Pick<Log, "warn">): Catalogue {

@@ -1,3 +1,4 @@
+// The stable stars of an equation of state: those whose mass rises with central pressure, up to the heaviest.
 import { InputError } from "../common/input-error.js";
 import { lagrange } from "../numerics/polynomial.js";
 import { solveStar, type EquationOfState, type Structure } from "./tov.js";
@@ -11,7 +12,7 @@ const MASS_BISECTIONS = 30;
 
 type SolvedStar = Structure & { readonly logPressure: number };
 
-/** The stable stars of one equation of state, solved once and then interpolated in mass. */
+/** Solved once on a scan of central pressures, and then interpolated in mass. */
 export class StableBranch {
   /** Heaviest first. */
   private readonly stars: SolvedStar[] = [];
@@ -41,7 +42,7 @@ export class StableBranch {
   /** Cubic interpolation in √(M_max − M), in which radius and Λ stay smooth at the maximum. */
   at(mass: number, field: string): Structure {
     const { stars, heaviest } = this;
-    const below = this.firstBelow(mass, field);
+    const below = this.heaviestNotAbove(mass, field);
     const from = Math.max(0, Math.min(below - 2, stars.length - 4));
     const near = stars.slice(from, from + 4);
     const nodes = near.map((star) => Math.sqrt(heaviest.mass - star.mass));
@@ -57,7 +58,7 @@ export class StableBranch {
 
   /** The star itself, by bisection. A phase transition can put a kink in the branch, which `at` would smooth over. */
   solvedAt(mass: number, field: string): Structure {
-    const below = this.firstBelow(mass, field);
+    const below = this.heaviestNotAbove(mass, field);
     let [light, heavy] = [this.stars[below], this.stars[Math.max(0, below - 1)]];
     for (let count = 0; count < MASS_BISECTIONS; count++) {
       const middle = this.solve((light.logPressure + heavy.logPressure) / 2);
@@ -71,15 +72,16 @@ export class StableBranch {
     return { ...solveStar(this.eos, logPressure), logPressure };
   }
 
-  private firstBelow(mass: number, field: string): number {
+  /** The place in `stars` of the heaviest one with at most this mass. A mass off the branch is refused. */
+  private heaviestNotAbove(mass: number, field: string): number {
     const { stars, heaviest } = this;
     if (mass > heaviest.mass) {
       const maximum = Math.floor(heaviest.mass * 1e4) / 1e4;
-      const cut = heaviest.logPressure === this.eos.maxLogPressure ? " before its table ends" : "";
+      const tableEnds = heaviest.logPressure === this.eos.maxLogPressure ? " before its table ends" : "";
       throw new InputError(
         "above_maximum_mass",
         field,
-        `This equation of state holds up at most ${maximum} solar masses${cut}.`,
+        `This equation of state holds up at most ${maximum} solar masses${tableEnds}.`,
       );
     }
     const below = stars.findIndex((star) => star.mass <= mass);

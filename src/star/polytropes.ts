@@ -1,3 +1,5 @@
+// The named equations of state, as the piecewise polytropes of Read, Lackey, Owen & Friedman 2009: p = K ρ^Γ in the
+// rest-mass density ρ, with four pieces for the crust of SLy and three for the core.
 import { DYNE_PER_CM2, GRAM_PER_CM3 } from "../common/units.js";
 import { StableBranch } from "./branch.js";
 import type { EquationOfState } from "./tov.js";

@@ -1,3 +1,5 @@
+// The f-mode from the tidal deformability, by relations that hardly depend on the equation of state. With G = c = 1,
+// Mω and ln(M/τ) are each a polynomial in ln Λ.
 import { SOLAR_MASS_SECONDS } from "../common/units.js";
 
 /** The frequency relation holds for 0 ≤ ln Λ ≤ 9. */

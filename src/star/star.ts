@@ -1,3 +1,4 @@
+// From any of a request's forms of a star to its mass and f-mode.
 import type { Warning } from "../../openapi/schemas/common.js";
 import type { Companion } from "../../openapi/schemas/source.js";
 import { DEFAULTS } from "../common/defaults.js";

@@ -1,3 +1,7 @@
+// One static star in general relativity, with G = c = 1: its mass, radius and tidal deformability. From the centre out,
+//   dm/dr = 4πr²ε,   dp/dr = −(ε + p)(m + 4πr³p) / (r(r − 2m))        (Tolman, Oppenheimer and Volkoff)
+//   r dy/dr = −y² − y e^λ [1 + 4πr²(p − ε)] − r²Q,   y(0) = 2           (Hinderer 2008)
+// with e^λ = r/(r − 2m) and Q = 4πe^λ [5ε + 9p + (ε + p) dε/dp] − 6e^λ/r² − [2 (dp/dr)/(ε + p)]².
 import { SOLAR_MASS_METRES } from "../common/units.js";
 
 /** Cold matter, with pressure and energy density in m⁻². */
@@ -6,6 +10,8 @@ export interface EquationOfState {
   /** The ends of a table. Nothing is solved beyond them. */
   readonly minLogPressure?: number;
   readonly maxLogPressure?: number;
+  /** Where the density jumps, highest first. A step of the integration ends at each, and never straddles one. */
+  readonly jumpLogPressures?: readonly number[];
 }
 
 /** Solar masses, kilometres and the dimensionless Λ. */
@@ -27,18 +33,18 @@ type State = [radius: number, mass: number, love: number];
 
 /**
  * The TOV equations, and Hinderer's (2008) for y = rH′/H. The third variable is y − ε·4πr³/(m + 4πr³p): its equation
- * has no dε/dp, so a jump in density needs no care, and at the surface it is the y of the vacuum outside.
+ * has no dε/dp, so it is continuous across a jump in density, and at the surface it is the y of the vacuum outside.
  */
 function rates(eos: EquationOfState, logCentral: number, s: number, [r, m, love]: State): State {
   const p = Math.exp(logCentral - s * s);
   const density = eos.energyDensity(logCentral - s * s);
   const area = 4 * Math.PI * r * r;
-  const gravitating = m + area * r * p;
+  const activeMass = m + area * r * p;
   const metric = r / (r - 2 * m);
-  const gravity = (gravitating * metric) / (r * r);
+  const gravity = (activeMass * metric) / (r * r);
   const dpdr = -(density + p) * gravity;
-  const weight = (area * r) / gravitating;
-  const dweight = (3 * area - weight * area * (density + 3 * p + r * dpdr)) / gravitating;
+  const weight = (area * r) / activeMass;
+  const dweight = (3 * area - weight * area * (density + 3 * p + r * dpdr)) / activeMass;
   const y = love + weight * density;
   const source = metric * (area * (5 * density + 9 * p) - 6) - (2 * r * gravity) ** 2;
   const dlove = -(y * y + y * metric * (1 + area * (p - density)) + source) / r - density * dweight;
@@ -66,8 +72,10 @@ export function solveStar(eos: EquationOfState, logCentral: number): Structure {
   const r = FIRST_S * Math.sqrt((3 * p) / (2 * Math.PI * (density + p) * (density + 3 * p)));
   let state: State = [r, (4 / 3) * Math.PI * r ** 3 * density, 2 - (3 * density) / (density + 3 * p)];
   const surface = Math.sqrt(logCentral - Math.max(SURFACE_LOG_PRESSURE, eos.minLogPressure ?? -Infinity));
-  for (let s = FIRST_S; s < surface;) {
-    const next = Math.min(surface, s + Math.min(STEP, CENTRAL_STEP_FRACTION * s));
+  const jumps = (eos.jumpLogPressures ?? []).filter((x) => x < logCentral).map((x) => Math.sqrt(logCentral - x));
+  for (let s = FIRST_S, jump = 0; s < surface;) {
+    while (jump < jumps.length && jumps[jump] <= s) jump++;
+    const next = Math.min(surface, jumps.at(jump) ?? surface, s + Math.min(STEP, CENTRAL_STEP_FRACTION * s));
     const h = next - s;
     const k1 = rates(eos, logCentral, s, state);
     const k2 = rates(eos, logCentral, s + h / 2, along(state, k1, h / 2));

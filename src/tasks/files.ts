@@ -18,7 +18,7 @@ export const readNoiseCurve = jsonOperation(
 export const starFromTable = jsonOperation(
   Type.Object({ file, options: MatterTableQuery }),
   ({ file, options }, { limits }) => {
-    const rows = readMatterFile(file, options, limits.MAX_BODY_BYTES);
-    return describeStar({ ...solveTable(rows, options.mass, options.units), coupling: options.coupling });
+    const table = readMatterFile(file, options, limits.MAX_BODY_BYTES);
+    return describeStar({ ...solveTable(table, options.mass, options.units), coupling: options.coupling });
   },
 );

@@ -1,23 +1,122 @@
+// An equation of state from a user's file: which columns hold pressure and energy density, and what it says of their units.
 import type { MatterTableQuery } from "../../../openapi/schemas/stars.js";
 import { InputError } from "../../common/input-error.js";
-import type { MatterRow } from "../../star/tabulated.js";
-import { describeColumns, readTable } from "./table.js";
+import { DYNE_PER_CM2, GRAM_PER_CM3, MEV_PER_FM3, SOLAR_MASS_METRES } from "../../common/units.js";
+import type { MatterTable } from "../../star/tabulated.js";
+import { readCompose } from "./compose.js";
+import { wordsOf } from "./header.js";
+import { checkUnscaled, columnRequired, findColumn, readTable, type Table } from "./table.js";
+import { readText, splitLines } from "./text-file.js";
 
-/** Two columns are pressure and energy density, in LAL's order unless one is named. */
-export function readMatterFile(file: Uint8Array, query: MatterTableQuery, maxBytes: number): MatterRow[] {
-  const table = readTable(file, maxBytes);
-  const [pressureAt, densityAt] = (["pressure_column", "energy_density_column"] as const).map((field) => {
-    const column = query[field];
-    if (column !== undefined) return table.find(column, field);
-    if (table.width === 2) return undefined;
-    const message = `The file has ${table.width} columns, so ${field} is needed. ${describeColumns(table)}`;
-    throw new InputError("column_required", field, message);
+/** Each is tried on a name's words, joined by blanks. What follows them is a unit. */
+const after =
+  /(?:c2)?(?:$| (?:in|over|tot|total|c|c2|cgs|si|geom\w*|[mg]ev\w*|dyn\w*|erg\w*|g|gcc|gcm3|kg|pa|j|k?m|fm|1)\b)/
+    .source;
+const PRESSURE = new RegExp(`^(?:total )?(?:p|pres|press|pressure)${after}`);
+const ENERGY_DENSITY = new RegExp(
+  `^(?:total |mass )?(?:e|eps|epsilon|varepsilon|ε|ϵ|edens?|rho e|(?:e|energy) ?dens(?:ity)?|energy)${after}`,
+);
+/** It may or may not include the internal energy. */
+const SOME_DENSITY = new RegExp(`^(?:rho|ρ|dens|(?:mass )?density)${after}`);
+const BARYON_DENSITY = /^(?:n ?b?$|n b |rho ?[0b]\b|(?:baryon|number|rest)\w* ?(?:\w+ )?dens)/;
+
+const HBAR_C_MEV_FM = 197.3269804;
+/** Each unit in m⁻², by how it is spelt once all but letters and digits is gone. */
+const UNIT_SPELLINGS: [RegExp, number][] = [
+  [/mev(?:c2)?(?:per)?fm3/, MEV_PER_FM3],
+  [/gev(?:c2)?(?:per)?fm3/, 1000 * MEV_PER_FM3],
+  [/mev4/, MEV_PER_FM3 / HBAR_C_MEV_FM ** 3],
+  [/fm4/, HBAR_C_MEV_FM * MEV_PER_FM3],
+  [/dyn(?:es?)?(?:per)?cm2|ergs?(?:per)?cm3|barye/, DYNE_PER_CM2],
+  [/kg(?:per)?m3/, GRAM_PER_CM3 / 1000],
+  [/g(?:r|rams?)?(?:per)?(?:cm3|cc)/, GRAM_PER_CM3],
+  [/(?<![kmg])pa$|pascal|j(?:per)?m3|nm2/, 10 * DYNE_PER_CM2],
+  [/km2/, 1e-6],
+  [/cm2/, 1e4],
+  [/m(?:sun|sol)2/, SOLAR_MASS_METRES ** -2],
+  [/m2/, 1],
+];
+/** The mass of a baryon in the crust: g/cm³ of matter for each fm⁻³, or for each cm⁻³. */
+const BARYON_MASSES = [1.66e15, 1.66e-24];
+const LORENE = { baryons: 1, density: 2, pressure: 3 };
+
+const is = (kind: RegExp, name = ""): boolean => kind.test(wordsOf(name).join(" "));
+const isFamiliar = (name: string): boolean =>
+  [PRESSURE, ENERGY_DENSITY, SOME_DENSITY, BARYON_DENSITY].some((kind) => is(kind, name));
+
+/** A quantity over c² with no unit, as in the column pressurec2, is in g/cm³. */
+function unitOf(name = ""): number | undefined {
+  if (!isFamiliar(name) && !/[([]/.test(name)) return undefined;
+  const spelling = name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^a-z\d]/g, "");
+  return (
+    UNIT_SPELLINGS.find(([unit]) => unit.test(spelling))?.[1] ?? (spelling.endsWith("c2") ? GRAM_PER_CM3 : undefined)
+  );
+}
+
+/** A count of rows, and then rows of an index, the baryon density, the energy density in g/cm³ and the pressure. */
+function isLorene(table: Table): boolean {
+  if (table.width < 4 || !(table.hasCountLine || (table.counted && is(PRESSURE, table.names[LORENE.pressure]))))
+    return false;
+  const least = (place: number): number => Math.min(...table.sample(place).filter((value) => value > 0));
+  return BARYON_MASSES.some((mass) => Math.abs(least(LORENE.density) / least(LORENE.baryons) / mass - 1) < 0.25);
+}
+
+/** The places of pressure and energy density, as far as the file leaves no doubt of them. */
+function placesInFile(table: Table): (number | undefined)[] {
+  const only = (kind: RegExp): number | undefined => {
+    const places = table.filled.filter((place) => is(kind, table.names[place]));
+    return places.length === 1 ? places[0] : undefined;
+  };
+  const [pressure, density] = [only(PRESSURE), only(ENERGY_DENSITY)];
+  if (table.filled.length === 2) {
+    // One familiar word in a comment, as in "high pressure", does not make it a header.
+    const named = pressure !== undefined && table.filled.every((place) => isFamiliar(table.names[place]));
+    return named && pressure === table.filled[1] ? table.filled.toReversed() : [...table.filled];
+  }
+  const inLoreneOrder = (pressure ?? LORENE.pressure) === LORENE.pressure && isLorene(table);
+  return inLoreneOrder ? [LORENE.pressure, density ?? LORENE.density] : [pressure, density];
+}
+
+/** The query's word counts first. Of two columns, naming one names the other. */
+function choosePlaces(table: Table, query: MatterTableQuery): number[] {
+  const fields = ["pressure_column", "energy_density_column"] as const;
+  const given = fields.map((field) =>
+    query[field] === undefined ? undefined : findColumn(table, query[field], field),
+  );
+  const inFile = placesInFile(table);
+  const [pressure, density] = fields.map((field, j) => {
+    const other = given[1 - j];
+    const remaining =
+      other !== undefined && table.filled.length === 2 ? table.filled.find((place) => place !== other) : undefined;
+    const place = given[j] ?? remaining ?? inFile[j];
+    if (place !== undefined) return place;
+    throw columnRequired(table, field, `The file has ${table.width} columns, so ${field} is needed.`);
   });
-  const pressure = pressureAt ?? 1 - (densityAt ?? 1);
-  const density = densityAt ?? 1 - pressure;
   if (pressure === density) {
     throw new InputError("unknown_column", "energy_density_column", "Pressure and energy density need a column each.");
   }
-  const [pressures, densities] = [table.numbers(pressure), table.numbers(density)];
-  return table.lines.map((line, row) => ({ line, pressure: pressures[row], density: densities[row] }));
+  if (given[1] === undefined && is(BARYON_DENSITY, table.names[density])) {
+    const reason = `By its header, column ${density + 1} leaves out the internal energy, so energy_density_column is needed.`;
+    throw columnRequired(table, "energy_density_column", reason);
+  }
+  return [pressure, density];
+}
+
+export function readMatterFile(file: Uint8Array, query: MatterTableQuery, maxBytes: number): MatterTable {
+  const lines = splitLines(readText(file, maxBytes));
+  const compose = readCompose(lines);
+  if (compose) return { rows: compose, pressureUnit: MEV_PER_FM3, densityUnit: MEV_PER_FM3 };
+  const table = readTable(lines, isFamiliar);
+  const [pressure, density] = choosePlaces(table, query);
+  const [pressures, densities] = table.numbers([pressure, density]);
+  for (const place of [pressure, density]) checkUnscaled(table, place);
+  const lorene = pressure === LORENE.pressure && density === LORENE.density && isLorene(table);
+  return {
+    rows: table.lines.map((line, row) => ({ line, pressure: pressures[row], density: densities[row] })),
+    pressureUnit: unitOf(table.names[pressure]) ?? (lorene ? DYNE_PER_CM2 : undefined),
+    densityUnit: unitOf(table.names[density]) ?? (lorene ? GRAM_PER_CM3 : undefined),
+  };
 }

@@ -1,39 +1,73 @@
+// A noise curve from a user's file: a text table, or a LIGO_LW document.
 import type { NoiseFileQuery } from "../../../openapi/schemas/noise-curves.js";
+import { InputError } from "../../common/input-error.js";
 import type { NoiseTable } from "../../noise/curve.js";
 import { noiseTable } from "../../noise/table.js";
-import { InputError } from "../../common/input-error.js";
-import { describeColumns, readTable, withoutUnit, type Table } from "./table.js";
-import { badTable } from "./text-file.js";
+import { isNumber } from "./cells.js";
+import { frequencyPlace, hertzPerUnit, isFrequencyName } from "./frequency-column.js";
+import { wordsOf } from "./header.js";
+import { isXml, readLigoLw } from "./ligo-lw.js";
+import { checkUnscaled, columnRequired, findColumn, readTable, type Table } from "./table.js";
+import { badTable, readText, splitLines } from "./text-file.js";
 
-const FREQUENCY_NAME = /^f(req(uency)?)?([_ ]hz)?$/;
+/** A number that has lost digits of its exponent is larger than its neighbour by more than this. */
+const LOST_EXPONENT = 1e10;
+const FIELDS = { field: "body", kindField: "kind" };
 
-/** The column that the header calls so, or else the first. An unnamed first column is likely a row number. */
-function frequencyPlace(table: Table, given?: string): number {
-  if (given !== undefined) return table.find(given, "frequency_column");
-  const named = table.names.findIndex((name) => FREQUENCY_NAME.test(withoutUnit(name)));
-  if (named >= 0 || table.names[0] !== "") return Math.max(0, named);
-  const message = `The first column does not look like the frequency, so frequency_column is needed. ${describeColumns(table)}`;
-  throw new InputError("column_required", "frequency_column", message);
+const isFamiliar = (name: string): boolean =>
+  isFrequencyName(name) || /^(?:asd|psd|strain|s?h|sn|[hlvke]\d)$/.test(wordsOf(name)[0] ?? "");
+
+/** The places of the frequency and of the values. */
+function choosePlaces(table: Table, { kind, column, frequency_column }: NoiseFileQuery): [number, number] {
+  const given = frequency_column === undefined ? undefined : findColumn(table, frequency_column, "frequency_column");
+  const chosen = column === undefined ? undefined : findColumn(table, column, "column");
+  const frequency = given ?? frequencyPlace(table, chosen);
+  const others = table.filled.filter((place) => place !== frequency);
+  if (chosen === undefined && others.length !== 1) {
+    throw columnRequired(
+      table,
+      "column",
+      `The file has ${table.width} columns, so column must say which holds the ${kind}.`,
+    );
+  }
+  if (chosen === frequency) {
+    throw new InputError("unknown_column", "column", `Column ${chosen + 1} is the frequency. Columns count from 1.`);
+  }
+  return [frequency, chosen ?? others[0]];
 }
 
-export function readNoiseFile(
-  file: Uint8Array,
-  { kind, column, frequency_column }: NoiseFileQuery,
-  maxBytes: number,
-): NoiseTable {
-  const table = readTable(file, maxBytes);
-  const frequency = frequencyPlace(table, frequency_column);
-  const frequencies = table.numbers(frequency);
-  if (column === undefined && table.width > 2) {
-    const message = `The file has ${table.width} columns, so column must say which holds the ${kind}. ${describeColumns(table)}`;
-    throw new InputError("column_required", "column", message);
+/** Curves side by side may differ in length. This one's rows lack those at each end where only others have values. */
+function extent(table: Table, frequency: number, curve: number): [start: number, end: number] {
+  const belongsToOthers = (row: number): boolean => {
+    const cells = table.cells(row);
+    return !cells[curve] && cells.some((cell, place) => place > 0 && place !== frequency && isNumber(cell));
+  };
+  let [start, end] = [0, table.lines.length];
+  while (start < end && belongsToOthers(start)) start++;
+  while (start < end && belongsToOthers(end - 1)) end--;
+  return [start, end];
+}
+
+function readNoiseTable(text: readonly string[], query: NoiseFileQuery): NoiseTable {
+  const table = readTable(text, isFamiliar);
+  const [frequency, curve] = choosePlaces(table, query);
+  const [start, end] = extent(table, frequency, curve);
+  const [frequencies, values] = table.numbers([frequency, curve], start, end);
+  const scale = hertzPerUnit(table, frequency, query.frequency_unit);
+  const [before, last] = values.slice(-2);
+  if (table.lines[end - 1] === text.length && before > 0 && last < Infinity && last > LOST_EXPONENT * before) {
+    throw badTable(`Line ${text.length} seems cut short in its last number. Send the whole file, or end that line.`);
   }
-  const place = column === undefined ? 1 - frequency : table.find(column, "column");
-  if (place === frequency) {
-    throw new InputError("unknown_column", "column", `Column ${place + 1} is the frequency. Columns count from 1.`);
-  }
-  if (/[kM]Hz/.test(table.names[frequency] ?? ""))
-    throw badTable("The header's frequency is not in hertz. Convert that column.");
-  const origin = { field: "body", kindField: "kind", row: (index: number) => `Line ${table.lines[index]}` };
-  return noiseTable(frequencies, table.numbers(place), kind, origin);
+  // Rounding undoes the product's last bit, so that 1.005 kHz is 1005 Hz.
+  const hertz = scale === 1 ? frequencies : frequencies.map((f) => Number((f * scale).toPrecision(15)));
+  const noise = noiseTable(hertz, values, query.kind, { ...FIELDS, row: (row) => `Line ${table.lines[start + row]}` });
+  for (const place of [frequency, curve]) checkUnscaled(table, place);
+  return noise;
+}
+
+export function readNoiseFile(file: Uint8Array, query: NoiseFileQuery, maxBytes: number): NoiseTable {
+  const text = readText(file, maxBytes);
+  if (!isXml(text)) return readNoiseTable(splitLines(text), query);
+  const { frequencies, values } = readLigoLw(text, query);
+  return noiseTable(frequencies, values, query.kind, { ...FIELDS, row: (row) => `Row ${row + 1} of the array` });
 }

@@ -1,152 +1,148 @@
+// A user's table of numbers: its rows, its header, and its columns by number or name.
 import { InputError } from "../../common/input-error.js";
-import { MAX_ROWS } from "../../common/limits.js";
-import { badTable, readLines } from "./text-file.js";
+import { contentOf, filledLength, isNumber, isWhole, split, toNumber, type Delimiter } from "./cells.js";
+import { findHeader, withoutBrackets, type Header } from "./header.js";
+import { commonest, findLayout, HEADER_REACH, sampleOf } from "./layout.js";
+import { badTable, shortened } from "./text-file.js";
 
-/** A user's table of numbers. Only the columns that are asked for need to be numeric. */
-export interface Table {
+/** Only the columns that are asked for need to be numeric. A column's place counts from 0. */
+export interface Table extends Header {
   readonly width: number;
-  /** Empty if the file has no header. */
-  readonly names: readonly string[];
+  /** The places of the columns that hold anything. */
+  readonly filled: readonly number[];
   /** Where each row stands in the file, counted from 1. */
   readonly lines: readonly number[];
-  /** The place, from 0, of a column given by its number or name. `field` is the parameter that gave it. */
-  find(column: string, field: string): number;
-  numbers(place: number): number[];
+  /** Every line that is no row: titles, the header and comments. */
+  readonly notes: readonly string[];
+  readonly hasCountLine: boolean;
+  /** The first column counts the rows, from 0 or 1. */
+  readonly counted: boolean;
+  cells(row: number): string[];
+  /** The finite numbers of a column in some rows from the whole table. Damage does not stop it. */
+  sample(place: number): number[];
+  /** These columns, on the rows from `start` up to `end`. A cell that is no number is refused with its line. */
+  numbers(places: readonly number[], start?: number, end?: number): number[][];
 }
 
-/** A spreadsheet's error, such as #N/A, is a damaged cell and no comment. */
-const HASH = /#(?!N\/A|[A-Z/0]{3,5}[!?])/;
-const COMMENT = new RegExp(`^"?(?:${HASH.source}|[%!]|//|\`{3})+`);
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i;
-const DELIMITED = {
-  ";": /(?:^|;)\s*("[^"]*"|[^;]*)/g,
-  ",": /(?:^|,)\s*("[^"]*"|[^,]*)/g,
-  "|": /(?:^|\|)\s*("[^"]*"|[^|]*)/g,
-};
-const LONGEST_LINE = 10_000;
-const LONGEST_ECHO = 40;
+const MOST_NAMES_LISTED = 30;
+/** A logarithm, or a power of ten that the numbers are to be multiplied by. */
+const RESCALED =
+  /(?:^|[^a-z])(?:log|ln|lg)(?:_?10|[^a-z]|[pef]\b)|(?<![\d.])1e[+-]?\d|10(?:\^|\*\*|[⁻¹²³⁴-⁹])|[x×*] ?10/i;
 
-type Delimiter = keyof typeof DELIMITED | " ";
-
-function toNumber(cell: string, decimalComma: boolean): number | undefined {
-  if (cell.length > 100) return undefined;
-  const text = (decimalComma ? cell.replace(",", ".") : cell).replaceAll("−", "-");
-  if (DECIMAL.test(text)) return Number(text.replace(/d/i, "e"));
-  if (/^[+-]?inf(?:inity)?$/i.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
-  return /^[+-]?nan$/i.test(text) ? NaN : undefined;
+export function describeColumns({ names, width }: Table): string {
+  const listed = names.slice(0, MOST_NAMES_LISTED).filter(Boolean).map(shortened);
+  return `Give a number from 1 to ${width}${listed.length > 0 ? `, or one of these names: ${listed.join(", ")}` : ""}.`;
 }
 
-const isNumber = (cell: string): boolean => toNumber(cell, true) !== undefined;
+export const columnRequired = (table: Table, field: string, reason: string): InputError =>
+  new InputError("column_required", field, `${reason} ${describeColumns(table)}`);
 
-function split(line: string, delimiter: Delimiter): string[] {
-  // The space keeps an empty first cell from being an empty match, which would swallow the delimiter after it.
-  const cells =
-    delimiter === " "
-      ? (line.match(/"[^"]*"|\S+/g) ?? [])
-      : [...` ${line}`.matchAll(DELIMITED[delimiter])].map((match) => match[1]);
-  const plain = cells.map((cell) =>
-    cell
-      .trim()
-      .replace(/^"(.*)"$/, "$1")
-      .trim(),
-  );
-  while (plain.at(-1) === "") plain.pop();
-  return plain;
-}
-
-/** From a row of data. Blanks separate if they leave whole numbers, which may then have decimal commas. */
-function delimiterOf(row: string): Delimiter {
-  const words = split(row, " ");
-  if (words.length > 1 && words.every((word) => isNumber(word) && !/^,|,$/.test(word))) return " ";
-  return ([";", "|", ","] as const).find((mark) => split(row, mark).length > 1) ?? " ";
-}
-
-/** The last line above the data, commented or not, that has a name for each column. */
-function findHeader(above: readonly string[], delimiter: Delimiter, width: number): string[] {
-  for (const line of above.slice(-100).reverse()) {
-    const text = line
-      .replace(COMMENT, "")
-      .replace(/^\s*columns?:/i, "")
-      .trim();
-    // Where blanks separate, a unit in brackets belongs to the name before it.
-    const readings =
-      delimiter === " "
-        ? [text.split(/\s*\t\s*/), text.split(/\s*,\s*/), text.split(/\s{2,}/), text.split(/\s+(?![\s([])/)]
-        : [split(text, delimiter)];
-    const names = readings.find((cells) => cells.length === width && !cells.every(isNumber));
-    if (names) return names;
-  }
-  return [];
-}
-
-export const withoutUnit = (name: string): string => name.split(/[([]/)[0].replace(/_$/, "").trim().toLowerCase();
-
-function findColumn(names: readonly string[], width: number, column: string, field: string): number {
+/** The place of a column given by its number or name. `field` is the parameter that gave it. */
+export function findColumn(table: Table, column: string, field: string): number {
+  const { names, width } = table;
   const places = (same: (name: string) => boolean): number[] => [...names.keys()].filter((place) => same(names[place]));
-  const exact = /^\d+$/.test(column) ? [Number(column) - 1] : places((name) => name === column);
-  const found = exact.length > 0 ? exact : places((name) => withoutUnit(name) === column.trim().toLowerCase());
-  if (found.length === 1 && found[0] >= 0 && found[0] < width) return found[0];
-  throw new InputError("unknown_column", field, `${field} must name one column. ${describeColumns({ names, width })}`);
+  const byNumber = isWhole(column) && Number(column) >= 1 && Number(column) <= width;
+  const exact = byNumber ? [Number(column) - 1] : places((name) => name === column && column !== "0");
+  const wanted = column.trim().toLowerCase();
+  const found =
+    exact.length > 0 || isWhole(column) ? exact : places((name) => withoutBrackets(name).toLowerCase() === wanted);
+  if (found.length === 1) return found[0];
+  throw new InputError("unknown_column", field, `${field} must name one column. ${describeColumns(table)}`);
 }
 
-export function describeColumns({ names, width }: Pick<Table, "names" | "width">): string {
-  const listed = names.slice(0, 30).map((name) => name.slice(0, LONGEST_ECHO));
-  return `Give a number from 1 to ${width}${names.length > 0 ? `, or one of these names: ${listed.join(", ")}` : ""}.`;
+/** Refuses a column whose header says that it does not hold the quantity itself. */
+export function checkUnscaled({ names, doubtful }: Table, place: number): void {
+  if (doubtful || !RESCALED.test(names[place] ?? "")) return;
+  throw badTable(
+    `By its header, "${shortened(names[place])}", column ${place + 1} is scaled or a logarithm. Give the quantity itself, under a plain name.`,
+  );
 }
 
-/** The place in `lines` of the first row. Damaged rows at the top count too, so that none is taken for a header. */
-function firstRow(lines: readonly number[], cellsAt: (line: number) => string[], width: number): number {
-  const isRow = (cells: string[]): boolean =>
-    cells.filter(isNumber).length > (cells.length === width ? 1 : Math.max(1, cells.length / 2));
-  let first = lines.findIndex((line) => isRow(cellsAt(line)));
-  const isDamagedRow = (cells: string[]): boolean =>
-    cells.some((cell, place) => isNumber(cell) && (place === 0 || !/^\d+$/.test(cell))) && cells.length <= width + 1;
-  while (first > 0 && cellsAt(lines[first - 1]).length > 1 && isDamagedRow(cellsAt(lines[first - 1]))) first--;
-  return first;
-}
-
-/** A title, comments and a header may stand above the rows. From the first row on, every line must be a row. */
-export function readTable(file: Uint8Array, maxBytes: number): Table {
-  const text = readLines(file, maxBytes).map((line) => line.trim());
-  const long = text.findIndex((line) => line.length > LONGEST_LINE);
-  if (long >= 0) throw badTable(`Line ${long + 1} has over ${LONGEST_LINE} characters. Give one row a line.`);
-  const filled = [...text.keys()].filter((index) => /[^\s,;|"]/.test(text[index]) && !COMMENT.test(text[index]));
-  const content = (index: number): string => text[index].split(HASH, 1)[0].split(/\s%/, 1)[0];
-  const numeric = filled.filter((index) => /^[\s",;|]*[+−-]?\.?\d/.test(text[index]));
-  const sample = numeric[numeric.length >> 1] ?? filled.at(-1);
-  if (sample === undefined) throw badTable("The file holds no rows. Send a table of numbers as the body.");
-  const delimiter = delimiterOf(content(sample));
-  const cellsAt = (index: number): string[] => split(content(index), delimiter);
-  const width = cellsAt(sample).length;
-  const first = firstRow(filled, cellsAt, width);
-  if (first < 0 || width < 2) {
-    throw badTable(
-      `Line ${sample + 1} is no row of two or more numbers. Separate them by blanks, tabs, commas or semicolons.`,
-    );
+/**
+ * The number of columns, which every row must have. Between blanks nothing shows which cell of a short row is missing.
+ * With a delimiter, several short rows are a writer's habit of leaving out empty cells at the end, and one is damage.
+ */
+function commonWidth(
+  rows: readonly string[],
+  lines: readonly number[],
+  delimiter: Delimiter,
+  above: string,
+): { width: number; filled: number[] } {
+  const [written, lengths] = [new Uint16Array(rows.length), new Uint16Array(rows.length)];
+  const used: boolean[] = [];
+  for (let row = 0; row < rows.length; row++) {
+    const cells = split(rows[row], delimiter);
+    [written[row], lengths[row]] = [cells.length, filledLength(cells)];
+    for (let place = 0; place < cells.length; place++) used[place] ||= cells[place] !== "";
   }
-  const rows = filled.slice(first);
-  if (rows.length > MAX_ROWS) throw badTable(`The table has ${rows.length} rows, and the limit is ${MAX_ROWS}.`);
-  const decimalComma = !rows.some((index) => content(index).includes("."));
-  const names = findHeader(text.slice(0, rows[0]), delimiter, width);
+  const named = delimiter === " " ? 0 : filledLength(split(above, delimiter));
+  const usual = commonest(written);
+  const widest = lengths.reduce(
+    (most, length) => (length <= Math.max(usual, named) ? Math.max(most, length) : most),
+    0,
+  );
+  const width = named <= usual ? Math.max(widest, named) : widest;
+  const shortRows = written.reduce((count, length) => count + Number(length < width), 0);
+  const fewest = delimiter !== " " && shortRows > 1 && named === width ? 2 : Math.min(width, widest);
+  const bad = written.findIndex((length, row) => length < fewest || lengths[row] > width);
+  if (bad < 0) return { width, filled: [...used.keys()].filter((place) => used[place]) };
+  const good = lines[written.findIndex((length, row) => length >= width && lengths[row] <= width)];
+  throw badTable(
+    `Line ${lines[bad]} has ${lengths[bad]} columns where line ${good} has ${width}. Mend it, or start it with #.`,
+  );
+}
+
+/** Commas are decimal if no number has a point, unless each of them could as well mark thousands. */
+function hasDecimalCommas(rows: readonly string[], delimiter: Delimiter): boolean {
+  const someNumber = (mark: string, test: (cell: string) => boolean): boolean =>
+    rows.some((row) => row.includes(mark) && split(row, delimiter).some((cell) => cell.includes(mark) && test(cell)));
+  return !someNumber(".", isNumber) && someNumber(",", (cell) => isNumber(cell) && !/^[1-9]\d{0,2},\d{3}$/.test(cell));
+}
+
+/** `isFamiliar` knows the names that this kind of table commonly has, which tell a header from other text. */
+export function readTable(text: readonly string[], isFamiliar: (name: string) => boolean): Table {
+  const contents = text.map(contentOf);
+  const { delimiter, rows: places, countLine } = findLayout(text, contents);
+  const rows = places.map((place) => contents[place]);
+  const lines = places.map((place) => place + 1);
+  const top = Math.max(0, places[0] - HEADER_REACH);
+  const above = text.slice(top, places[0]).filter((_, offset) => top + offset !== countLine);
+  const { width, filled } = commonWidth(rows, lines, delimiter, above.map(contentOf).findLast(Boolean) ?? "");
+  const decimalComma = hasDecimalCommas(rows, delimiter);
+  const cells = (row: number): string[] => split(rows[row], delimiter);
+
+  const sampled = sampleOf([...rows.keys()]);
+  const sampledCells = sampled.map(cells);
+  const labels = sampledCells.map(([label]) => label);
+  const indexed = labels.every(isWhole) || !labels.some(isNumber);
   return {
+    ...findHeader(above, { delimiter, width, indexed, isFamiliar }),
     width,
-    names,
-    lines: rows.map((index) => index + 1),
-    find: (column, field) => findColumn(names, width, column, field),
-    numbers: (place) =>
-      rows.map((index) => {
-        const cells = cellsAt(index);
-        if (cells.length !== width) {
-          throw badTable(
-            `Line ${index + 1} has ${cells.length} columns where line ${sample + 1} has ${width}. Mend it, or start it with #.`,
-          );
+    filled,
+    lines,
+    notes: text.filter((line, place) => line !== "" && (place < places[0] || contents[place] === "")),
+    hasCountLine: countLine !== undefined,
+    counted: [0, 1].some((from) => sampled.every((row, j) => toNumber(labels[j], decimalComma) === from + row)),
+    cells,
+    sample: (place) =>
+      sampledCells.map((row) => toNumber(row[place] ?? "", decimalComma) ?? NaN).filter(Number.isFinite),
+    numbers(wanted, start = 0, end = rows.length) {
+      const columns = wanted.map((): number[] => []);
+      for (let row = start; row < end; row++) {
+        const found = cells(row);
+        for (const [j, place] of wanted.entries()) {
+          columns[j].push(toNumber(found[place] ?? "", decimalComma) ?? refuseCell(lines[row], place, found[place]));
         }
-        const value = toNumber(cells[place], decimalComma);
-        if (value !== undefined) return value;
-        const cell = JSON.stringify(cells[place].slice(0, LONGEST_ECHO));
-        throw badTable(
-          `Line ${index + 1}, column ${place + 1}: ${cell} is not a number. Write it like 1.5e-23, or start the line with #.`,
-        );
-      }),
+      }
+      return columns;
+    },
   };
+}
+
+function refuseCell(line: number, place: number, cell = ""): never {
+  const fault =
+    cell === ""
+      ? "the cell is empty. Fill it in"
+      : `${JSON.stringify(shortened(cell))} is not a number. Write it like 1.5e-23`;
+  throw badTable(`Line ${line}, column ${place + 1}: ${fault}, or start the line with #.`);
 }

@@ -4,6 +4,15 @@ import { MAX_ROWS } from "../../common/limits.js";
 
 /** Room for a blank line after each row, and for comments. */
 const MAX_LINES = 3 * MAX_ROWS;
+const LONGEST_LINE = 10_000;
+const LONGEST_ECHO = 40;
+/** Digits and letters as East Asian keyboards type them. */
+const FULL_WIDTH = /[\uff01-\uff5e]{1,1000}/g;
+/** Byte-order marks, spaces of no width, and control characters other than tabs and line ends. */
+const INVISIBLE = /[\ufeff\u200b]|[^\P{Cc}\t\r\n]/gu;
+
+/** A piece of the user's file, short enough for a message. */
+export const shortened = (text: string): string => text.slice(0, LONGEST_ECHO);
 
 export const badTable = (message: string): InputError => new InputError("bad_table", "body", message);
 
@@ -25,8 +34,8 @@ function encodingOf([first, second]: Uint8Array): string {
   return "utf-8";
 }
 
-/** The lines of a text file as people save it: zipped or not, in any common encoding, with any line ends. */
-export function readLines(file: Uint8Array, maxBytes: number): string[] {
+/** The text of a file as people save it: zipped or not, in any common encoding. */
+export function readText(file: Uint8Array, maxBytes: number): string {
   const bytes = unzip(file, maxBytes);
   let text: string;
   try {
@@ -35,13 +44,20 @@ export function readLines(file: Uint8Array, maxBytes: number): string[] {
     // Digits are the same in every legacy code page, so a wrong guess can only garble a header.
     text = new TextDecoder("windows-1252").decode(bytes);
   }
-  if (text.includes("\0")) throw badTable("This is not a text file. Save the table as plain text or CSV.");
+  if (text.includes("\0"))
+    throw badTable("This is not a text file. Save the table as plain text or CSV, and unpack any zip or tar archive.");
   if (/^--.+\r\ncontent-disposition:/i.test(text.slice(0, 200))) {
     throw badTable("Send the file itself as the body, as curl's --data-binary does, and not as a form.");
   }
-  const narrow = text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
-  const lines = narrow.replace(/[\ufeff\u200b]|\p{Cc}(?<![\t\r\n])/gu, "").split(/\r\n?|\n/, MAX_LINES + 1);
+  return text.replace(FULL_WIDTH, (wide) => wide.normalize("NFKC")).replace(INVISIBLE, "");
+}
+
+/** Any line ends will do. */
+export function splitLines(text: string): string[] {
+  const lines = text.split(/\r\n?|\n/, MAX_LINES + 1);
   if (lines.length > MAX_LINES)
     throw badTable(`The file has over ${MAX_LINES} lines. A table holds at most ${MAX_ROWS} rows.`);
-  return lines;
+  const long = lines.findIndex((line) => line.length > LONGEST_LINE && line.trim().length > LONGEST_LINE);
+  if (long >= 0) throw badTable(`Line ${long + 1} has over ${LONGEST_LINE} characters. Give one row a line.`);
+  return lines.map((line) => (line.length > LONGEST_LINE ? line.trim() : line));
 }

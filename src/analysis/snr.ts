@@ -35,7 +35,7 @@ function skyPosition({ ra, dec, gps_time, polarization }: SnrRequest): SkyPositi
   if (ra !== undefined && dec !== undefined && gps_time !== undefined) {
     return { ra, dec, gps_time, polarization: polarization ?? DEFAULTS.polarization };
   }
-  if ([ra, dec, gps_time, polarization].every((part) => part === undefined)) return undefined;
+  if ([ra, dec, gps_time].every((part) => part === undefined) && !polarization) return undefined;
   const missing = ra === undefined ? "ra" : dec === undefined ? "dec" : "gps_time";
   const message = "Give ra, dec and gps_time together; or none of them and no polarization, to average over the sky.";
   throw new InputError("incomplete_position", missing, message);

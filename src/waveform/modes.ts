@@ -1,9 +1,11 @@
 // The amplitudes Q_m(t) = K q_m(t) of each neutron star's mode, for any model.
 import type { Train } from "../../openapi/schemas/waveforms.js";
+import { DEFAULTS } from "../common/defaults.js";
 import { MAX_MODE_SAMPLES, type Limits } from "../common/limits.js";
 import type { RingingStar } from "../models/binary.js";
 import type { StarMotion } from "../models/model.js";
 import type { Role } from "../star/star.js";
+import { sampleWarnings } from "./sample-warnings.js";
 import { describeTrain, evolve } from "./train.js";
 import { closeWindow, sampleCount, samplingOf, spanOf, type OpenWaveform, type WaveformParameters } from "./window.js";
 
@@ -42,11 +44,15 @@ export function computeModes(open: OpenWaveform, limits: Limits): Modes {
   const evolution = evolve(open, limits);
   const parameters = closeWindow(open, evolution, Math.min(MAX_MODE_SAMPLES, limits.MAX_SAMPLES));
   const motions = evolution.modes(samplingOf(parameters), sampleCount(parameters));
+  const source = { ...parameters, components: DEFAULTS.components.slice(), light_delay: false };
+  const train = describeTrain(parameters, evolution, spanOf(parameters));
+  const series = motions.flatMap(({ re2, im2, zero }) => [re2, im2, zero]);
+  train.warnings.push(...sampleWarnings(source, evolution, series));
   return {
     epoch: parameters.start_time,
     delta_t: 1 / parameters.sample_rate,
     stars: evolution.binary.stars.map((star, index) => starModes(star, motions[index])),
-    ...describeTrain(parameters, evolution, spanOf(parameters)),
+    ...train,
     parameters,
   };
 }

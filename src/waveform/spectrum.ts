@@ -1,21 +1,31 @@
-// The two polarizations in the frequency domain, ∫ h exp(−2πift) dt, with t = 0 at the first pericenter.
-import type { Warning } from "../../openapi/schemas/common.js";
+// The two polarizations in the frequency domain, ∫ h exp(−2πift) dt over all time, with t = 0 at the first pericenter.
+// Damped sinusoids are transformed in closed form, and everything else from samples.
 import type { SpectrumRequest, Train } from "../../openapi/schemas/waveforms.js";
 import { DEFAULTS } from "../common/defaults.js";
-import { incompatibleOptions, InputError } from "../common/input-error.js";
-import { MAX_SPECTRUM_TERMS, type Limits } from "../common/limits.js";
-import type { Evolution, Polarizations, Source, View } from "../models/model.js";
+import { InputError } from "../common/input-error.js";
+import { MAX_SECONDS, MAX_SPECTRUM_TERMS, type Limits } from "../common/limits.js";
+import type { Evolution, Polarizations, Source, TimeSpan, View } from "../models/model.js";
 import { MODELS } from "../models/table.js";
-import { addRingdownSpectrum } from "../numerics/ringdown-spectrum.js";
+import { writeRingdownSpectra, type FrequencyAxis } from "../numerics/ringdown-spectrum.js";
 import { stoppedAt, type Ringdown } from "../numerics/ringdown.js";
+import type { Budget } from "./fourier/runs.js";
+import { addSignalSpectrum, LOWEST_TAIL_FREQUENCY } from "./fourier/transform.js";
+import {
+  frequencyCount,
+  frequencyRange,
+  listFrequencies,
+  resolveFrequencies,
+  type Frequencies,
+} from "./frequencies.js";
+import { highestRinging, signalOf } from "./signal.js";
 import { resolveSource } from "./source.js";
+import { spectrumWarnings, tailWarning } from "./spectrum-warnings.js";
 import { describeTrain, evolve } from "./train.js";
 import { emptyPolarizations, type Allocate } from "./waveform.js";
-import { fadeTime } from "./window.js";
+import { wholeSignal } from "./window.js";
 
-/** A grid has `f_min` only if it starts above 0 Hz. */
-type Frequencies =
-  { readonly delta_f: number; readonly f_max: number; readonly f_min?: number } | { readonly frequencies: number[] };
+export { frequencyCount, listFrequencies };
+
 export type SpectrumParameters = Source & Frequencies & { readonly stop_at_plunge: boolean };
 
 /** `plus` and `cross` are the two halves of one buffer, and hold real and imaginary parts in turn. */
@@ -23,62 +33,21 @@ export interface Spectrum extends Polarizations<Float64Array>, Train {
   readonly parameters: SpectrumParameters;
 }
 
-/** Forgives round-off in f_max/delta_f, as in 0.3/0.1 = 2.9999999999999996. */
-const ROUND_OFF = 1e-12;
 const TERM_MICROSECONDS = 0.01;
-
-export function frequencyCount(given: Frequencies): number {
-  if ("frequencies" in given) return given.frequencies.length;
-  const { f_min = 0, f_max, delta_f } = given;
-  return Math.floor((f_max - f_min + f_max * ROUND_OFF) / delta_f) + 1;
-}
-
-function resolveFrequencies({ f_min, delta_f, f_max, frequencies }: SpectrumRequest, limit: number): Frequencies {
-  const forms = "Give delta_f and f_max together, with an optional f_min; or frequencies alone.";
-  if (frequencies !== undefined) {
-    if (delta_f !== undefined || f_max !== undefined || f_min) throw incompatibleOptions("frequencies", forms);
-    return { frequencies };
-  }
-  if (delta_f === undefined || f_max === undefined) {
-    throw new InputError("incomplete_grid", delta_f === undefined ? "delta_f" : "f_max", forms);
-  }
-  if (f_min && f_min > f_max)
-    throw new InputError("out_of_range", "f_min", `f_min must be at most f_max, ${f_max} Hz.`);
-  const grid = f_min ? { delta_f, f_max, f_min } : { delta_f, f_max };
-  const count = frequencyCount(grid);
-  if (count <= limit) return grid;
-  const message = `The grid has ${count} points, and the limit is ${limit}. Give a delta_f of at least ${(f_max - (f_min ?? 0)) / (limit - 1)} Hz, or a lower f_max.`;
-  throw new InputError("too_many_samples", "delta_f", message);
-}
 
 export const hasClosedForm = ({ model, components }: Source): boolean =>
   MODELS[model].hasRingdowns === true && !components.includes("orbit");
 
-export function resolveSpectrum(request: SpectrumRequest, limits: Limits): SpectrumParameters {
-  const source = resolveSource(request, limits);
-  if (!hasClosedForm(source)) {
-    const why =
-      "Only the resummed mode has a closed-form spectrum. Leave this field out, or transform a waveform from /v1/waveforms.";
-    throw incompatibleOptions(MODELS[source.model].hasRingdowns ? "components" : "model", why);
-  }
-  return Object.assign(source, resolveFrequencies(request, limits.MAX_SAMPLES), {
+export const resolveSpectrum = (request: SpectrumRequest, limits: Limits): SpectrumParameters =>
+  Object.assign(resolveSource(request, limits), resolveFrequencies(request, limits.MAX_SAMPLES), {
     stop_at_plunge: request.stop_at_plunge ?? DEFAULTS.stop_at_plunge,
   });
-}
 
 /** Rough microseconds; Infinity if unknown. */
 export function spectrumCost(parameters: SpectrumParameters): number {
   if (!hasClosedForm(parameters)) return Infinity;
   const terms = frequencyCount(parameters) * parameters.max_passages;
   return MODELS[parameters.model].cost(parameters, 0) + terms * TERM_MICROSECONDS;
-}
-
-export function listFrequencies(given: Frequencies): Float64Array {
-  if ("frequencies" in given) return Float64Array.from(given.frequencies);
-  const { f_min = 0, delta_f } = given;
-  const grid = new Float64Array(frequencyCount(given));
-  for (let j = 0; j < grid.length; j++) grid[j] = f_min + j * delta_f;
-  return grid;
 }
 
 /** The strain of a source with a closed form, set to zero from `end` on. */
@@ -88,27 +57,75 @@ export function ringdownsUntil(end: number, evolution: Evolution, view: View): P
   return { plus: plus.map(cut), cross: cross.map(cut) };
 }
 
-function plungeWarnings(evolution: Evolution): Warning[] {
-  const plunge = evolution.endTime();
-  if (plunge >= fadeTime(evolution)) return [];
-  const message = `The spectrum holds the ringing after the plunge at ${plunge.toPrecision(4)} s. Set stop_at_plunge to leave it out.`;
-  return [{ code: "past_plunge", message }];
+/** What may be spent on the samples behind one spectrum, SNR or side of a match. */
+export function samplingBudget({ passages }: Evolution, { end }: TimeSpan, samples: number, band: string): Budget {
+  const last = Math.min(end, passages[passages.length - 1].time);
+  if (last > 2 * MAX_SECONDS) {
+    const message = `The train lasts ${last.toPrecision(3)} s, and samples keep their phase for ${2 * MAX_SECONDS} s. Lower max_passages.`;
+    throw new InputError("out_of_range", "max_passages", message);
+  }
+  return passages.length > 1
+    ? { samples, passages: passages.length, field: "max_passages", remedy: `Lower max_passages or ${band}.` }
+    : { samples, passages: 1, field: band, remedy: `Lower ${band}, or give a star with a shorter damping time.` };
 }
 
-export function computeSpectrum(parameters: SpectrumParameters, limits: Limits, allocate?: Allocate): Spectrum {
-  const evolution = evolve(parameters, limits);
+const axisOf = (given: Frequencies): FrequencyAxis =>
+  "delta_f" in given ? { start: given.f_min ?? 0, step: given.delta_f } : given.frequencies;
+
+function writeClosedForm(
+  parameters: SpectrumParameters,
+  evolution: Evolution,
+  end: number,
+  out: Polarizations<Float64Array>,
+): void {
   const count = frequencyCount(parameters);
   const affordable = Math.floor(MAX_SPECTRUM_TERMS / (count * evolution.binary.stars.length));
   if (evolution.passages.length > affordable) {
     const message = `At ${count} frequencies a spectrum can sum ${affordable} passages, and this train has ${evolution.passages.length}. Lower max_passages, or ask for fewer frequencies at a time.`;
     throw new InputError("too_many_terms", "max_passages", message);
   }
-  const strain = ringdownsUntil(parameters.stop_at_plunge ? evolution.endTime() : Infinity, evolution, parameters);
-  const axis = "delta_f" in parameters && !parameters.f_min ? parameters.delta_f : listFrequencies(parameters);
-  const { plus, cross } = emptyPolarizations(2 * count, allocate);
-  for (const ringdown of strain.plus) addRingdownSpectrum(ringdown, axis, plus);
-  for (const ringdown of strain.cross) addRingdownSpectrum(ringdown, axis, cross);
+  const strain = ringdownsUntil(end, evolution, parameters);
+  writeRingdownSpectra([strain.plus, strain.cross], axisOf(parameters), [out.plus, out.cross]);
+}
+
+/** Returns whether a frequency was too low for an orbit with no end, and was set to zero. */
+function addFromSamples(
+  parameters: SpectrumParameters,
+  evolution: Evolution,
+  cut: TimeSpan,
+  limits: Limits,
+  out: Polarizations<Float64Array>,
+): boolean {
+  const signal = signalOf(parameters, evolution, cut);
+  const range = frequencyRange(parameters);
+  const endless = signal.span.end - signal.span.start === Infinity;
+  const lowest = endless ? Math.max(range.lowestAboveZero, LOWEST_TAIL_FREQUENCY) : range.lowest;
+  const budget = samplingBudget(
+    evolution,
+    cut,
+    2 * limits.MAX_SAMPLES,
+    "delta_f" in parameters ? "f_max" : "frequencies",
+  );
+  const band = { lowest, highest: range.highest, ringing: highestRinging(parameters, evolution) };
+  if (lowest <= range.highest) addSignalSpectrum(signal, axisOf(parameters), band, budget, out);
+  if (lowest === range.lowest) return false;
+  for (const [j, f] of listFrequencies(parameters).entries()) {
+    if (Math.abs(f) < lowest) for (const series of [out.plus, out.cross]) series.fill(0, 2 * j, 2 * j + 2);
+  }
+  return true;
+}
+
+export function computeSpectrum(parameters: SpectrumParameters, limits: Limits, allocate?: Allocate): Spectrum {
+  const evolution = evolve(parameters, limits);
+  const cut = wholeSignal(evolution, parameters.stop_at_plunge);
+  const out = emptyPolarizations(2 * frequencyCount(parameters), allocate);
   const train = describeTrain(parameters, evolution);
-  if (!parameters.stop_at_plunge) train.warnings.push(...plungeWarnings(evolution));
-  return { plus, cross, ...train, parameters };
+  const closedMode = evolution.ringdowns !== undefined && parameters.components.includes("mode");
+  const components = parameters.components.filter((component) => !closedMode || component !== "mode");
+  if (closedMode) writeClosedForm(parameters, evolution, cut.end, out);
+  if (components.length > 0 && addFromSamples({ ...parameters, components }, evolution, cut, limits, out)) {
+    train.warnings.push(tailWarning);
+  }
+  train.warnings.push(...spectrumWarnings(parameters, evolution, cut, out));
+  return { plus: out.plus, cross: out.cross, ...train, parameters };
 }

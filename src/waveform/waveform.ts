@@ -2,6 +2,7 @@
 import type { Train } from "../../openapi/schemas/waveforms.js";
 import type { Limits } from "../common/limits.js";
 import type { Evolution, Polarizations } from "../models/model.js";
+import { sampleWarnings } from "./sample-warnings.js";
 import { describeTrain, evolve } from "./train.js";
 import { closeWindow, sampleCount, samplingOf, spanOf, type OpenWaveform, type WaveformParameters } from "./window.js";
 
@@ -38,6 +39,7 @@ export function sampleWaveform(parameters: WaveformParameters, evolution: Evolut
   evolution.writeStrain(parameters, samplingOf(parameters), { plus, cross });
   for (const series of [plus, cross]) taperEnds(series, parameters.taper * parameters.sample_rate);
   const { passages, end_reason, warnings } = describeTrain(parameters, evolution, spanOf(parameters));
+  warnings.push(...sampleWarnings(parameters, evolution, [plus, cross]));
   const [epoch, delta_t] = [parameters.start_time, 1 / parameters.sample_rate];
   return { epoch, delta_t, plus, cross, passages, end_reason, warnings, parameters };
 }

@@ -54,6 +54,12 @@ export const fadeTime = ({ passages, binary }: Evolution): number =>
 /** Where a default window stops. */
 export const signalEnd = (evolution: Evolution): number => Math.min(fadeTime(evolution), evolution.endTime());
 
+/** What a spectrum, an SNR or a match with no window takes. A steady state has no ends, and gets its default window. */
+export function wholeSignal(evolution: Evolution, stopAtPlunge = true): TimeSpan {
+  if (evolution.period === undefined) return { start: -Infinity, end: stopAtPlunge ? evolution.endTime() : Infinity };
+  return { start: defaultStart(evolution, DEFAULTS.sample_rate), end: signalEnd(evolution) };
+}
+
 function defaultDuration(evolution: Evolution, start: number, rate: number): number {
   const end = signalEnd(evolution);
   const count = Math.floor((end - start) * rate);

@@ -48,8 +48,6 @@ test.each(computing)("%s %s gives the same answer with its defaults spelled out"
 
   const { example, properties } = follow(schema);
   for (const body of properties.model ? MODEL_NAMES.map((model) => ({ ...example, model })) : [example]) {
-    // The steady state never ends, so it has no spectrum.
-    if (body.model === "harmonic" && path.includes("frequency")) continue;
     const plain = await ask(body, least);
     const [coins] = fc.sample(fc.infiniteStream(fc.boolean()), { seed: 11, numRuns: 1 });
     for (const chosen of [() => true, () => coins.next().value]) {

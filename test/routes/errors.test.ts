@@ -37,7 +37,6 @@ test.each([
   [{ delta_f: 1 }, 422, "incomplete_grid", "f_max", "together"],
   [{ delta_f: 1, frequencies: [1] }, 422, "incompatible_options", "frequencies", "alone"],
   [{ delta_f: 1e-6, f_max: 4096 }, 422, "too_many_samples", "delta_f", "at least"],
-  [{ frequencies: [1], model: "numerical" }, 422, "incompatible_options", "model", "resummed"],
   [
     { delta_f: 0.01, f_max: 4096, radiation_reaction: false, max_passages: 1000 },
     422,

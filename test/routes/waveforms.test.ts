@@ -85,7 +85,7 @@ test.each([
   [{ timing: "fit", max_passages: 3 }, ["fit_extrapolated"]],
   [{ continuation: "orbit" }, ["orbit_continuation"]],
   [{ inclination: 45 }, ["large_angle"]],
-  [{ model: "numerical", start_time: -1 }, ["before_first_apocenter"]],
+  [{ model: "numerical", start_time: -1 }, ["before_first_apocenter", "all_zero"]],
   [{ components: ["orbit"], duration: 0.07 }, ["after_last_apocenter"]],
 ])("%j warns of %j", async (change, expected) => {
   expect(codes(await ok("/v1/waveforms", { ...SHORT, ...change }))).toEqual(expected);

@@ -1,9 +1,10 @@
 // What the paper's three models share: a Newtonian orbit with 2.5PN radiation reaction, on which the tide does not act.
 // So the orbit is followed first, and each model adds only its own solution for the mode.
 import { MAX_ECCENTRICITY } from "../../common/limits.js";
+import { followTo } from "../../orbit/arc.js";
 import { addOrbitBurst } from "../../orbit/burst.js";
-import { MIN_ECCENTRICITY, type Orbit } from "../../orbit/elements.js";
-import { followOrbit } from "../../orbit/passages.js";
+import { meanMotion, MIN_ECCENTRICITY, type Orbit } from "../../orbit/elements.js";
+import { atPericenter, followOrbit } from "../../orbit/passages.js";
 import { orbitSpan } from "../../orbit/trajectory.js";
 import { distanceInMasses, samplingInMasses, toBinary, type Binary } from "../binary.js";
 import type { Evolution, Source, TimeSpan, View } from "../model.js";
@@ -34,14 +35,22 @@ export function followBinary(source: Source): NewtonianBinary {
   return { secondsPerMass, eta, stars, orbit };
 }
 
+/** From the first apocenter to the last, to the digits that place a jump. A capture has no first one. */
+function exactSpan({ passages, spec }: Orbit, bound: boolean): TimeSpan {
+  const start = bound ? followTo(atPericenter(passages[0]), -Math.PI, spec.eta).time : -Infinity;
+  return { start, end: followTo(atPericenter(passages[passages.length - 1]), Math.PI, spec.eta).time };
+}
+
 export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode: ModeSolution): Evolution {
   const { orbit, secondsPerMass } = binary;
-  let span: TimeSpan | undefined;
-  /** From the first to the last, in seconds. */
-  function apocenters(): TimeSpan {
-    span ??= orbitSpan(orbit);
-    return { start: span.start * secondsPerMass, end: span.end * secondsPerMass };
-  }
+  const inSeconds = ({ start, end }: TimeSpan): TimeSpan => ({
+    start: start * secondsPerMass,
+    end: end * secondsPerMass,
+  });
+  let [rough, exact]: (TimeSpan | undefined)[] = [];
+  /** The first and the last, well enough for a warning. */
+  const roughApocenters = (): TimeSpan => (rough ??= inSeconds(orbitSpan(orbit)));
+  const apocenters = (): TimeSpan => (exact ??= inSeconds(exactSpan(orbit, roughApocenters().start > -Infinity)));
   const beginsAtApocenter = ({ components }: View): boolean =>
     components.includes("orbit") || mode.begins === "first_apocenter";
 
@@ -57,6 +66,10 @@ export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode
     endReason: orbit.endReason,
     modes: mode.modes,
     ringdowns: mode.ringdowns,
+    period:
+      mode.begins === "steady_state"
+        ? (2 * Math.PI * secondsPerMass) / meanMotion(orbit.spec.p, orbit.spec.e)
+        : undefined,
     endTime() {
       const { time, plunges } = orbit.nextPericenter();
       return plunges ? time * secondsPerMass : Infinity;
@@ -65,6 +78,11 @@ export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode
       if (!view.components.includes("mode")) return apocenters();
       if (mode.begins === "steady_state") return { start: -Infinity, end: Infinity };
       return { start: beginsAtApocenter(view) ? apocenters().start : 0, end: Infinity };
+    },
+    jumps(view) {
+      const kicked = view.components.includes("mode") && mode.begins === "first_pericenter";
+      const kicks = kicked ? orbit.passages.map(({ time }) => time * secondsPerMass) : [];
+      return beginsAtApocenter(view) ? [apocenters().start, ...kicks, apocenters().end] : kicks;
     },
     writeStrain(view, sampling, out) {
       if (view.components.includes("mode")) mode.writeStrain(view, sampling, out);
@@ -75,7 +93,7 @@ export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode
     sourceWarnings: () => orbitWarnings(source, binary),
     windowWarnings: (view, window) => [
       ...(mode.begins === "steady_state" ? [] : leftOutWarnings(binary, window)),
-      ...(beginsAtApocenter(view) ? orbitSpanWarnings(apocenters(), view, window) : []),
+      ...(beginsAtApocenter(view) ? orbitSpanWarnings(roughApocenters(), view, window) : []),
     ],
   };
 }

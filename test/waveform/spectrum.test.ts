@@ -1,0 +1,107 @@
+// Spectra from samples, against the closed form and against a plain sum over a waveform's samples.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { CEILINGS } from "../../src/common/limits.js";
+import { spectrum, waveform } from "../../src/index.js";
+import { addSignalSpectrum } from "../../src/waveform/fourier/transform.js";
+import { highestRinging, signalOf } from "../../src/waveform/signal.js";
+import { listFrequencies, resolveSpectrum, samplingBudget } from "../../src/waveform/spectrum.js";
+import { evolve } from "../../src/waveform/train.js";
+import { wholeSignal } from "../../src/waveform/window.js";
+import { PAPER } from "../support/app.js";
+
+const SOURCE = { ...PAPER, star: { mass: 1.3, frequency: 1865, damping_time: 0.01 }, inclination: 1, azimuth: 0.3 };
+const peak = (series) => series.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+const codes = ({ warnings }) => warnings.map(({ code }) => code);
+
+/** The largest error of a real or imaginary part, as a share of the largest part. */
+const error = (found, expected) =>
+  Math.max(...["plus", "cross"].map((part) => peak(found[part].map((value, j) => value - expected[part][j])))) /
+  peak(expected.plus);
+
+/** Σ h exp(−2πift) Δt */
+function plainSum({ plus, cross, epoch, delta_t }, frequencies) {
+  const sums = { plus: [], cross: [] };
+  for (const f of frequencies) {
+    let [a, b, c, d] = [0, 0, 0, 0];
+    for (let j = 0; j < plus.length; j++) {
+      const angle = -2 * Math.PI * f * (epoch + j * delta_t);
+      a += plus[j] * Math.cos(angle);
+      b += plus[j] * Math.sin(angle);
+      c += cross[j] * Math.cos(angle);
+      d += cross[j] * Math.sin(angle);
+    }
+    sums.plus.push(a * delta_t, b * delta_t);
+    sums.cross.push(c * delta_t, d * delta_t);
+  }
+  return sums;
+}
+
+test("the re-summed mode's samples transform to its closed form, on any frequencies", () => {
+  const sources = fc.record({
+    eccentricity: fc.constantFrom(0.8, 0.9, 0.99),
+    semi_latus_rectum: fc.integer({ min: 9, max: 15 }),
+    max_passages: fc.constantFrom(1, 3, 20),
+    companion: fc.constantFrom({ mass: 10 }, { mass: 1.5, frequency: 1500, damping_time: 0.03 }),
+    stop_at_plunge: fc.boolean(),
+  });
+  const axes = fc.constantFrom(
+    { delta_f: 1, f_max: 4096 },
+    { delta_f: 37.3, f_max: 2000 },
+    { delta_f: 0.25, f_min: 1800, f_max: 1900 },
+    { delta_f: 3, f_min: 20.5, f_max: 2500 },
+    { frequencies: [1865, -1865.3, 0, 0.01, 1500, 12345.6] },
+  );
+  const property = fc.property(sources, axes, (source, frequencies) => {
+    const request = { ...SOURCE, ...source, ...frequencies };
+    const parameters = resolveSpectrum(request, CEILINGS);
+    const evolution = evolve(parameters, CEILINGS);
+    const cut = wholeSignal(evolution, source.stop_at_plunge);
+    const list = listFrequencies(parameters);
+    const out = { plus: new Float64Array(2 * list.length), cross: new Float64Array(2 * list.length) };
+    addSignalSpectrum(
+      signalOf(parameters, evolution, cut),
+      frequencies.frequencies ?? { start: list[0], step: frequencies.delta_f },
+      { lowest: 0, highest: peak(list), ringing: highestRinging(parameters, evolution) },
+      samplingBudget(evolution, cut, CEILINGS.MAX_SAMPLES, "f_max"),
+      out,
+    );
+    expect(error(out, spectrum(request))).toBeLessThan(1e-6);
+  });
+  fc.assert(property, { seed: 14, numRuns: 25 });
+});
+
+const BOTH = ["mode", "orbit"];
+const RELATIVISTIC = { model: "relativistic", semi_latus_rectum: 13 };
+
+// Where the signal steps, the plain sum is itself only good to a sample's share of the step.
+test.each([
+  [{ model: "numerical" }, 1e-5],
+  [{ model: "numerical", start: "rest", companion: { mass: 1.5, frequency: 1500, damping_time: 0.01 } }, 1e-3],
+  [{ components: ["orbit"] }, 1e-4],
+  [{ components: BOTH, max_passages: 2 }, 1e-4],
+  [RELATIVISTIC, 1e-4],
+  [{ ...RELATIVISTIC, components: BOTH, max_passages: 2 }, 1e-4],
+  [{ ...RELATIVISTIC, eccentricity: 1.1, semi_latus_rectum: 16 }, 1e-5],
+])("%j has the transform of its waveform", (fields, tolerance) => {
+  const request = { ...SOURCE, ...fields };
+  const samples = waveform({ ...request, sample_rate: 2 ** 17, start_time: -0.25, duration: 0.75 });
+  const frequencies = [40, 280, 1000, 1840, 1880, 3000];
+  const expected = plainSum(samples, frequencies);
+  expect(error(spectrum({ ...request, frequencies }), expected)).toBeLessThan(tolerance);
+  for (const f_min of [0, 40]) {
+    const grid = spectrum({ ...request, delta_f: 40, f_min, f_max: 3000 });
+    const pick = (series) => frequencies.flatMap((f) => [0, 1].map((part) => series[(f - f_min) / 20 + part]));
+    expect(error({ plus: pick(grid.plus), cross: pick(grid.cross) }, expected)).toBeLessThan(tolerance);
+  }
+});
+
+test("a steady state has the transform of its default window, and says so", () => {
+  const request = { ...SOURCE, model: "harmonic" };
+  const frequencies = [100, 1000, 1865];
+  const found = spectrum({ ...request, frequencies });
+  const { start_time } = waveform(request).parameters;
+  const samples = waveform({ ...request, sample_rate: 2 ** 20, start_time: start_time + 2 ** -21 });
+  expect(error(found, plainSum(samples, frequencies))).toBeLessThan(1e-4);
+  expect(codes(found)).toContain("endless_signal");
+});

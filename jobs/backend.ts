@@ -1,26 +1,42 @@
 import type { BackendFactory, ConnectionOptions, RedisQueueBackend } from "bullmq";
 import type { Log } from "../src/service/log.js";
+import type { QueueFault } from "./fault.js";
 
-/** Where BullMQ keeps its jobs. Only the two files that open one know which it is. */
+/** Where BullMQ keeps its jobs. A backend never retries or reconnects: JobQueue decides when to. */
 export interface Backend {
-  /** Resolves when the store has answered for the first time. */
-  readonly ready: Promise<unknown>;
-  /** An operation that takes longer than this counts as an outage. */
+  /** A request that waits longer than this for the store gets a 503. */
   readonly deadlineMs: number;
-  /** For requests: it fails at once during an outage. */
-  readonly connection: ConnectionOptions;
-  /** For workers: it waits out an outage. */
-  readonly workerConnection: ConnectionOptions;
-  readonly factory: BackendFactory<RedisQueueBackend>;
+  /** Throws what would keep the store from opening, as far as that shows without the cost of opening it. */
+  inspect(): Promise<void>;
+  /** Whether the store is known to hold no job, and to get none from another process. */
+  isEmpty(): boolean;
+  connect(signal: AbortSignal): Promise<Link>;
+  explain(error: Error): QueueFault;
   close(): Promise<void>;
 }
 
-/** Returns before the store is ready. It throws only if the store can never be had. */
-export async function openBackend(
+/** One connection to the store. Once it has failed, all that uses it fails at once. */
+export interface Link {
+  readonly connection: ConnectionOptions;
+  readonly factory: BackendFactory<RedisQueueBackend>;
+  /** Resolves with the reason, when the connection ends. */
+  readonly lost: Promise<Error>;
+  /** Throws if the store is too full to work. */
+  checkRoom(): Promise<void>;
+  /**
+   * Runs `work`, which reads and then adds one flow on the connection that it is given. If another process changes one
+   * of the keys meanwhile, nothing is added and `work` runs again.
+   */
+  unlessChanged<T>(keys: string[], work: (connection: ConnectionOptions) => Promise<T>): Promise<T>;
+  /** @param isEmpty whether the store holds no job */
+  close(isEmpty?: boolean): Promise<void>;
+}
+
+export async function createBackend(
   { REDIS_URL, DATA_DIR }: { REDIS_URL?: string; DATA_DIR: string },
   log: Log,
 ): Promise<Backend> {
   return REDIS_URL === undefined
-    ? (await import("./embedded/backend.js")).openEmbedded(DATA_DIR, log)
-    : (await import("./redis.js")).openRedis(REDIS_URL, log);
+    ? new (await import("./embedded/backend.js")).EmbeddedBackend(DATA_DIR, log)
+    : new (await import("./redis.js")).RedisBackend(REDIS_URL, log);
 }

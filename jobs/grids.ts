@@ -1,12 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
-import type { GridJob, GridPage } from "../openapi/schemas/grids.js";
+import type { GridJob, GridPage, GridRequest } from "../openapi/schemas/grids.js";
 import { chunkCount } from "../src/grids/chunks.js";
-import { cellCount, type Grid } from "../src/grids/grid.js";
+import { cellCount, resolveGrid, type Grid } from "../src/grids/grid.js";
 import type { Config } from "../src/service/config.js";
 import { HttpError } from "../src/service/http-error.js";
+import type { Context } from "../src/tasks/operation.js";
+import { fingerprintOf, isSameGrid } from "./fingerprint.js";
 import type { JobQueue } from "./queue.js";
-import { cancellationOf, digest, FORMAT_VERSION, fromSpec, toSpec, type Ending } from "./records.js";
+import { cancellationOf, digest, FORMAT_VERSION, fromSpec, toSpec, type Ending, type RootData } from "./records.js";
 import type { JobStore, Root } from "./store.js";
 
 const ID_LENGTH = 32;
@@ -15,12 +17,29 @@ const ID = /^[\da-f]{32}$/;
 const POLL_MS = { least: 20, most: 500 };
 /** Moving tens of megabytes, or a thousand chunks, is no outage. The store has just answered by then. */
 const BULK_DEADLINE_MS = 60_000;
+/** A bad request is refused quickly, whatever state the queue is in. */
+const REFUSAL_DEADLINE_MS = 1000;
 const QUEUE_FULL_RETRY_SECONDS = 10;
 
 export const isFinished = ({ status }: Pick<GridJob, "status">): boolean => status !== "queued" && status !== "running";
 
 const notFound = (): HttpError =>
   new HttpError(404, "not_found", "There is no job with this id, or it has expired.", "id");
+
+const keyInUse = (): HttpError =>
+  new HttpError(
+    409,
+    "idempotency_conflict",
+    "This key was used for another request. Send that request again, or use a new key.",
+    "Idempotency-Key",
+  );
+
+const queued = (id: string, { data, timestamp }: Root): GridJob => ({
+  id,
+  status: "queued",
+  progress: { done: 0, total: data.cells },
+  created_at: new Date(timestamp).toISOString(),
+});
 
 /** One caller's grid jobs. The owner is a part of each stored id, so no other caller's job can be named. */
 export class Grids {
@@ -30,30 +49,44 @@ export class Grids {
     private readonly owner: string,
   ) {}
 
-  /** Each step can be repeated, so a submission that broke off is completed by the next with its key. */
-  async submit(grid: Grid, key?: string): Promise<GridJob> {
+  async submit(request: GridRequest, { catalogue, limits }: Context, key?: string): Promise<GridJob> {
     const id =
       key === undefined
         ? randomBytes(ID_LENGTH / 2).toString("hex")
         : digest(`${this.owner} ${key}`).slice(0, ID_LENGTH);
     const stored = this.storedId(id);
-    const data = { version: FORMAT_VERSION, cells: cellCount(grid), chunks: chunkCount(grid, this.config) };
-    const spec = toSpec(grid);
+    const fingerprint = fingerprintOf(request);
+    let grid: Grid | undefined;
+    /** Undefined if the key has no job yet. */
+    const isRepeat = async (store: JobStore): Promise<boolean | undefined> => {
+      const spec = key === undefined ? undefined : await store.spec(stored);
+      return spec && (spec.fingerprint === fingerprint || (!!grid && isSameGrid(fromSpec(spec).grid, grid, request)));
+    };
+    const refuseOtherRequest = async (store: JobStore): Promise<void> => {
+      if ((await isRepeat(store)) === false) throw keyInUse();
+    };
+
+    let data: RootData;
+    try {
+      grid = resolveGrid(request, catalogue, limits);
+      data = { version: FORMAT_VERSION, cells: cellCount(grid), chunks: chunkCount(grid, limits) };
+    } catch (refusal) {
+      // The limits or the catalogue may have changed since this request was first taken.
+      const mayBeKnown = key !== undefined && !(await this.queue.isUnused());
+      const known = mayBeKnown && (await this.queue.use(isRepeat, REFUSAL_DEADLINE_MS).catch(() => false));
+      if (!known) throw refusal;
+      return (await this.look(id)).job;
+    }
+
+    const spec = toSpec({ grid, limits }, fingerprint);
     const known = await this.queue.use(async (store) => (await store.root(stored)) ?? this.checkRoom(store));
     return this.queue.use(async (store) => {
-      if (!known) await store.addSpec(stored, spec);
-      if (key !== undefined && (await store.spec(stored))?.fingerprint !== spec.fingerprint) {
-        const message = "This key was used for another request. Send that request again, or use a new key.";
-        throw new HttpError(409, "idempotency_conflict", message, "Idempotency-Key");
-      }
-      if (known) return this.describe(store, id, known);
-      const { timestamp } = await store.addFlow(stored, data);
-      return {
-        id,
-        status: "queued",
-        progress: { done: 0, total: data.cells },
-        created_at: new Date(timestamp).toISOString(),
-      };
+      const admit = (): Promise<void> => this.checkRoom(store).then(() => refuseOtherRequest(store));
+      const root = known ?? (await store.add(stored, spec, data, admit));
+      // Only a root that was read from the store is another submission's.
+      if (root.data === data) return queued(id, root);
+      await refuseOtherRequest(store);
+      return this.describe(store, id, root);
     }, BULK_DEADLINE_MS);
   }
 
@@ -85,17 +118,19 @@ export class Grids {
         "cursor",
       );
     }
-    const page = ids.slice(from, from + limit);
-    const described = page.map((id) =>
-      this.queue.use(async (store) => {
-        const root = await store.root(this.storedId(id));
-        return root ? [await this.describe(store, id, root)] : [];
-      }),
-    );
-    return {
-      jobs: (await Promise.all(described)).flat(),
-      next_cursor: from + limit < ids.length ? page.at(-1) : undefined,
-    };
+    const jobs: GridJob[] = [];
+    let next = from;
+    // An id may have no job, so a page can take several rounds to fill. One job more shows that there is another page.
+    while (jobs.length <= limit && next < ids.length) {
+      const described = ids.slice(next, (next += limit + 1 - jobs.length)).map((id) =>
+        this.queue.use(async (store) => {
+          const root = await store.root(this.storedId(id));
+          return root ? [await this.describe(store, id, root)] : [];
+        }),
+      );
+      jobs.push(...(await Promise.all(described)).flat());
+    }
+    return { jobs: jobs.slice(0, limit), next_cursor: jobs.length > limit ? jobs[limit - 1].id : undefined };
   }
 
   /** Waiting chunks are deleted. A worker sees the mark within half a second, and stops its threads. */
@@ -130,7 +165,7 @@ export class Grids {
       const chunks = await store.chunks(root);
       const spec = await store.spec(this.storedId(id));
       if (spec === undefined || chunks.length !== root.data.chunks) throw notFound();
-      return { grid: fromSpec(spec), chunks };
+      return { grid: fromSpec(spec).grid, chunks };
     }, BULK_DEADLINE_MS);
   }
 
@@ -152,6 +187,7 @@ export class Grids {
   }
 
   private async checkRoom(store: JobStore): Promise<undefined> {
+    this.queue.throwIfFaulty();
     const { jobs } = await store.depth();
     if (jobs < this.config.MAX_QUEUED_JOBS) return undefined;
     const message = `There are ${jobs} unfinished jobs, and the limit is ${this.config.MAX_QUEUED_JOBS}. Wait for one to end, or cancel one.`;
@@ -175,7 +211,7 @@ export class Grids {
         : undefined,
       error:
         status === "failed"
-          ? "A part of the grid failed on every attempt. The workers' log has the cause, under this job's id."
+          ? "A part of the grid failed on every attempt, or was lost by the store. The workers' log has the cause, under this job's id."
           : undefined,
     };
   }

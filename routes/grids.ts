@@ -13,7 +13,6 @@ import {
   SubmissionHeaders,
   WaitQuery,
 } from "../openapi/schemas/grids.js";
-import { resolveGrid } from "../src/grids/grid.js";
 import { DEFAULTS } from "../src/common/defaults.js";
 import type { Task } from "../src/tasks/operations.js";
 import { routeWithFile, type Routes } from "./resource.js";
@@ -91,10 +90,7 @@ export const gridRoutes: Routes = async (app, { answers, context, config }) => {
   app.addHook("preClose", async () => void (closing = true));
 
   app.post(PATH, { schema: submitSchema }, async (request, reply) => {
-    const job = await gridsOf(request).submit(
-      resolveGrid(request.body, context.catalogue, context.limits),
-      request.headers["idempotency-key"],
-    );
+    const job = await gridsOf(request).submit(request.body, context, request.headers["idempotency-key"]);
     return sendJob(reply.code(202).header("location", `${PATH}/${job.id}`), job);
   });
   app.get(PATH, { schema: listSchema }, (request) =>

@@ -16,7 +16,7 @@ const healthSchema = {
 
 const readySchema = {
   operationId: "getReadiness",
-  summary: "Whether the queue answers",
+  summary: "Whether the queue can take a job",
   tags,
   security: [],
   response: { 200: healthy, ...problems(503) },
@@ -35,7 +35,7 @@ const metricsSchema = {
 export const healthRoutes: FastifyPluginAsync = async (app) => {
   app.get("/healthz", { schema: healthSchema }, async () => ({ status: "ok" }));
   app.get("/readyz", { schema: readySchema }, async () => {
-    await app.queue.use((store) => store.depth(), READY_DEADLINE_MS);
+    await app.queue.checkReady(READY_DEADLINE_MS);
     return { status: "ok" };
   });
 };

@@ -1,20 +1,26 @@
-import { existsSync, renameSync, rmSync } from "node:fs";
+// PGlite on one folder, which it makes a database of if it is none.
 import { on } from "node:events";
 import { parentPort, workerData, type MessagePort } from "node:worker_threads";
 import { PGlite } from "@electric-sql/pglite";
 
-const folder = workerData as string;
+/** The default of 128 MB would double the idle service's memory. The system's file cache does the same work. */
+const SETTINGS = ["shared_buffers=8MB", "min_wal_size=32MB", "max_wal_size=64MB"];
+
 const port = parentPort as MessagePort;
 
-// A database is made beside its place and then moved, so that a kill never leaves half of one.
-if (!existsSync(folder)) {
-  const draft = `${folder}.new`;
-  rmSync(draft, { recursive: true, force: true });
-  await (await PGlite.create(draft)).close();
-  renameSync(draft, folder);
+/** PGlite swallows a crash of PostgreSQL, and then runs the dead server in a loop for ever. */
+function die(reason: string): never {
+  port.postMessage(reason);
+  process.exit(1);
 }
 
-const database = await PGlite.create(folder);
+const database = await PGlite.create(workerData as string, {
+  startParams: [...PGlite.defaultStartParams, ...SETTINGS.flatMap((setting) => ["-c", setting])],
+  onStderr(line) {
+    const crash = /\b(PANIC|FATAL): .*/.exec(line);
+    return crash ? die(crash[0]) : false;
+  },
+});
 await database.exec("SET search_path TO bullmq, public");
 
 // In come lists of whole PostgreSQL protocol messages, and an empty list at the end. Out go the server's bytes.

@@ -1,9 +1,16 @@
-import { EventEmitter, once } from "node:events";
+import { EventEmitter } from "node:events";
 import { createRequire } from "node:module";
 import { Duplex } from "node:stream";
 import { Worker } from "node:worker_threads";
 import type { PgQueryResult } from "bullmq";
 import pg from "pg";
+import { withDeadline } from "../../src/service/deadline.js";
+
+/** The first query also waits for the database to be made or recovered. Any other that takes so long has hung. */
+const LONGEST_QUERY_MS = { first: 300_000, later: 60_000 };
+const LONGEST_CLOSE_MS = 2000;
+/** SQLSTATE's classes for a lack of room, a failure of the system, and damage. The rest are faults of one query. */
+const SERVER_FAULT = /^(53|58|XX)/;
 
 /** What pg takes for a socket, with the database's thread at the other end. There is no port to guard. */
 function socketTo(thread: Worker): Duplex {
@@ -15,8 +22,11 @@ function socketTo(thread: Worker): Duplex {
       done();
     },
   });
-  thread.on("message", (bytes: Uint8Array) => socket.push(bytes));
-  thread.on("error", (error) => socket.destroy(error)).on("exit", () => socket.destroy());
+  thread.on("message", (reply: Uint8Array | string) =>
+    typeof reply === "string" ? socket.destroy(new Error(reply)) : socket.push(reply),
+  );
+  thread.on("error", (error) => socket.destroy(new Error(error?.message ?? String(error))));
+  thread.on("exit", () => socket.destroy(new Error("The database's thread has ended.")));
   return Object.assign(socket, {
     setNoDelay: () => socket,
     connect: () => process.nextTick(() => socket.emit("connect")),
@@ -28,16 +38,42 @@ function socketTo(thread: Worker): Duplex {
  * would mix. So all of BullMQ's connections share one client, and take turns a query at a time.
  */
 export class Session extends EventEmitter {
-  private open?: { readonly thread: Worker; readonly client: Promise<pg.Client> };
-  private lastQuery: Promise<unknown> = Promise.resolve();
-  private ended = false;
+  /** Resolves with the reason, once the thread has gone. */
+  readonly lost: Promise<Error>;
+  private readonly thread: Worker;
+  private readonly client: pg.Client;
+  private lastQuery: Promise<unknown>;
+  private failure?: Error;
 
-  constructor(private readonly folder: string) {
+  /** @param confirmLock throws if the folder may no longer be written */
+  constructor(
+    folder: string,
+    private readonly confirmLock: () => Promise<void>,
+  ) {
     super();
+    this.thread = new Worker(createRequire(import.meta.url).resolve("#database"), { workerData: folder });
+    const socket = socketTo(this.thread).on("error", (error) => this.kill(error));
+    this.client = new pg.Client({ user: "postgres", database: "postgres", ssl: false, stream: () => socket });
+    this.client.on("error", (error) => this.kill(error));
+    this.client.on("notification", (notification) => this.emit("notification", notification));
+    this.lost = new Promise((resolve) => socket.once("close", resolve)).then(async () => {
+      await this.thread.terminate();
+      return this.failure as Error;
+    });
+    this.lastQuery = withDeadline(this.client.connect(), LONGEST_QUERY_MS.first).catch((error) => this.kill(error));
   }
 
   query<Row>(text: string, values?: readonly unknown[]): Promise<PgQueryResult<Row>> {
-    const result = this.lastQuery.then(async () => (await this.client()).query(text, values?.slice()));
+    const result = this.lastQuery.then(async () => {
+      if (this.failure) throw this.failure;
+      try {
+        await this.confirmLock();
+        return await withDeadline(this.client.query(text, values?.slice()), LONGEST_QUERY_MS.later);
+      } catch (error) {
+        if (!(error instanceof pg.DatabaseError) || SERVER_FAULT.test(error.code ?? "")) this.kill(error as Error);
+        throw this.failure ?? error;
+      }
+    });
     this.lastQuery = result.catch(() => undefined);
     return result;
   }
@@ -50,30 +86,20 @@ export class Session extends EventEmitter {
     return Object.assign(client, { query: this.query.bind(this), release: () => this.off("notification", forward) });
   }
 
-  async end(): Promise<void> {
-    await this.lastQuery;
-    this.ended = true;
-    if (this.open === undefined) return;
-    this.open.thread.postMessage([]);
-    await once(this.open.thread, "exit");
+  /** Nothing that was committed is lost: the next session recovers it from the write-ahead log. */
+  kill(reason: Error): void {
+    this.failure ??= reason;
+    void this.thread.terminate();
   }
 
-  /** If the thread has died, the next query starts another, which recovers from the write-ahead log. */
-  private client(): Promise<pg.Client> {
-    if (this.ended) throw new Error("The embedded queue is closed.");
-    if (this.open === undefined) {
-      const thread = new Worker(createRequire(import.meta.url).resolve("#database"), { workerData: this.folder });
-      const client = new pg.Client({
-        user: "postgres",
-        database: "postgres",
-        ssl: false,
-        stream: () => socketTo(thread),
-      });
-      // A query in flight reports the same error.
-      client.on("error", () => undefined).on("notification", (notification) => this.emit("notification", notification));
-      thread.once("exit", () => (this.open = undefined));
-      this.open = { thread, client: client.connect().then(() => client) };
-    }
-    return this.open.client;
+  /** Closes the database in good order if that is quick. Resolves with why the session ended. */
+  async end(): Promise<Error> {
+    const closed = this.query("SELECT").then(() => {
+      this.failure ??= new Error("The embedded queue is closed.");
+      this.thread.postMessage([]);
+      return this.lost;
+    });
+    await withDeadline(closed, LONGEST_CLOSE_MS).catch((error) => this.kill(error));
+    return this.lost;
   }
 }

@@ -40,7 +40,7 @@ export class Metrics {
     this.gauge(
       "queue_depth",
       "Chunks that wait or run, and unfinished jobs. Absent while the queue is down.",
-      () => queue.use((store) => store.depth(), SCRAPE_DEADLINE_MS).catch(() => ({})),
+      () => queue.depth(SCRAPE_DEADLINE_MS).catch(() => ({})),
       "state",
     );
   }

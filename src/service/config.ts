@@ -10,6 +10,18 @@ const limitSettings = Object.fromEntries(
   LIMIT_NAMES.map((name) => [name, wholeNumber(1, CEILINGS[name], CEILINGS[name])]),
 );
 
+/** ioredis would take a path that is no number for database 0, and the end of a password with a slash for a path. */
+function isRedisUrl(text: string): boolean {
+  try {
+    const { username, password, pathname, search, searchParams, hash } = new URL(text);
+    decodeURIComponent(username + password);
+    const database = pathname.slice(1) + (searchParams.get("db") ?? "");
+    return /^rediss?:\/\/\S+$/.test(text) && /^\d*$/.test(database) && hash === "" && !/^[^=]*@/.test(search);
+  } catch {
+    return false;
+  }
+}
+
 const Settings = Type.Object({
   PORT: wholeNumber(0, 65535, 3000),
   HOST: Type.String({ pattern: "^[\\w.:%-]+$", default: "127.0.0.1", description: "a host name or an IP address" }),
@@ -32,7 +44,13 @@ const Settings = Type.Object({
   RATE_LIMIT: wholeNumber(0, 1e9, 0),
   DATA_DIR: Type.String({ default: "data" }),
   REDIS_URL: Type.Optional(
-    Type.String({ pattern: "^rediss?://\\S+$", description: "a URL such as redis://127.0.0.1:6379" }),
+    Type.Refine(
+      Type.String({
+        description:
+          "a URL such as redis://:password@127.0.0.1:6379/0. Its database is a number, and a / ? # or % in its password is written %2F %3F %23 or %25",
+      }),
+      isRedisUrl,
+    ),
   ),
   NOISE_DIR: Type.Optional(Type.String()),
   CACHE_BYTES: wholeNumber(1, 2 ** 40, 128 * 2 ** 20),

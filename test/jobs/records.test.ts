@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { fromSpec } from "../../jobs/records.js";
+import { FORMAT_VERSION, fromSpec } from "../../jobs/records.js";
 import { runTask } from "../../src/tasks/operations.js";
 
 // Written by the first release. It is never written anew: a later format adds a file of its own.
@@ -9,12 +9,12 @@ const { spec, chunks, result } = JSON.parse(readFileSync("test/fixtures/job-v1.j
 test("a result stored in format 1 opens whole", async () => {
   const { body } = await runTask({
     name: "gridResult",
-    input: { grid: fromSpec(spec), chunks: chunks.map(({ cells }) => cells) },
+    input: { grid: fromSpec(spec).grid, chunks: chunks.map(({ cells }) => cells) },
     output: { format: "json" },
   });
   expect(JSON.parse(Buffer.from(body).toString())).toMatchObject(result);
 });
 
 test("a later format is refused, not misread", () => {
-  expect(() => fromSpec({ ...spec, version: 2 })).toThrow("Upgrade");
+  expect(() => fromSpec({ ...spec, version: FORMAT_VERSION + 1 })).toThrow("Upgrade");
 });

@@ -1,11 +1,14 @@
 import { readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { chunkId } from "../../jobs/records.js";
 import { EVERYONE } from "../../routes/plugins/keys.js";
 import { expectProblem, useApp } from "../support/app.js";
 import { directly, GRIDS, square } from "../support/grids.js";
 import { eventually, HAS_REDIS, useProcesses } from "../support/processes.js";
+
+const admit = async () => undefined;
 
 describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
   const suite = describe.skipIf(backend === "redis" && !HAS_REDIS);
@@ -66,15 +69,28 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
       expect((await get(`${GRIDS}/${id}/result`)).json()).toEqual(directly(square(4)));
     });
 
-    test.each([
-      ["has completed", 3, 9],
-      ["is under way", 90, 1],
-    ])("a repeated submission that is stored when its job %s leaves the result whole", async (_, count, done) => {
-      const { id } = await ok(GRIDS, square(count));
-      await eventually(async () => expect((await status(id, 0.05)).progress.done).toBeGreaterThanOrEqual(done));
-      await store(async (jobs) => jobs.addFlow(`${EVERYONE}-${id}`, (await jobs.root(`${EVERYONE}-${id}`)).data));
+    test("a late repeat of a submission adds nothing, so a cancel still ends the job", async () => {
+      const { id } = await ok(GRIDS, square(700));
+      const stored = `${EVERYONE}-${id}`;
+      const repeat = () =>
+        store(async (jobs) => jobs.add(stored, await jobs.spec(stored), (await jobs.root(stored)).data, admit));
+      const chunk = () => store((jobs) => jobs.root(chunkId(stored, 0)));
+      await eventually(async () => expect(await chunk()).toBeUndefined());
+      await repeat();
+      expect(await chunk()).toBeUndefined();
+      await cancel(id);
+      await repeat();
       await emptied();
-      expect((await get(`${GRIDS}/${id}/result`)).json()).toEqual(directly(square(count)));
+      expect(await status(id)).toMatchObject({ status: "cancelled", expires_at: expect.any(String) });
+    });
+
+    test("a grid against the relativistic model, at an inclination, gives the numbers of a direct computation", async () => {
+      const request = square(2, { against: "relativistic", inclination: 0.7, semi_latus_rectum: { values: [14, 16] } });
+      const { id } = await ok(GRIDS, request);
+      await status(id, 50);
+      const result = (await get(`${GRIDS}/${id}/result`)).json();
+      expect(result).toEqual(directly(request));
+      expect(result).toMatchObject({ against: "relativistic", inclination: 0.7, skipped: [] });
     });
 
     test("a small job passes a huge one, and cancelling stops the work", async () => {
@@ -112,11 +128,7 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
     });
 
     const RELEASED = JSON.parse(readFileSync("test/fixtures/job-v1.json", "utf8"));
-    const plant = (id, spec) =>
-      store(async (jobs) => {
-        await jobs.addSpec(`${EVERYONE}-${id}`, spec);
-        await jobs.addFlow(`${EVERYONE}-${id}`, RELEASED.root);
-      });
+    const plant = (id, spec) => store((jobs) => jobs.add(`${EVERYONE}-${id}`, spec, RELEASED.root, admit));
 
     test("a job stored in format 1 runs and opens", async () => {
       await plant("1".repeat(32), RELEASED.spec);
@@ -138,10 +150,14 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
     });
 
     test("a chunk that fails once is tried again", async () => {
-      const jobs = await store(async (found) => found);
-      jobs.spec = async () => (delete jobs.spec, { ...RELEASED.spec, grid: "damaged" });
+      // The first to look for the spec is the submission, and the second is the chunk.
+      const read = vi
+        .spyOn(await store(async (jobs) => jobs), "spec")
+        .mockResolvedValueOnce(undefined)
+        .mockResolvedValueOnce({ ...RELEASED.spec, grid: "damaged" });
       expect((await status((await ok(GRIDS, square(3))).id, 50)).status).toBe("completed");
-      expect(Object.hasOwn(jobs, "spec")).toBe(false);
+      expect(read.mock.calls.length).toBeGreaterThan(2);
+      read.mockRestore();
     });
   });
 
@@ -168,15 +184,43 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
   });
 
   suite("with no worker", () => {
-    const { ok, cancel, store } = useQueue({ WORKER_THREADS: "0", MAX_QUEUED_JOBS: "1" });
+    const { ok, post, cancel, store } = useQueue({ WORKER_THREADS: "0", MAX_QUEUED_JOBS: "1" });
+
+    test("of 60 submissions at once, only as many are stored as there is room for", async () => {
+      const answers = await Promise.all(Array.from({ length: 60 }, () => post(GRIDS, square(2))));
+      expect(answers.map(({ statusCode }) => statusCode).sort()).toEqual([202, ...Array(59).fill(429)]);
+      expect(await store((jobs) => jobs.ids())).toHaveLength(1);
+      await cancel(answers.find(({ statusCode }) => statusCode === 202).json().id);
+    });
 
     test("a job that is cancelled before it starts gives up its place at once", async () => {
+      const { waiting } = await store((jobs) => jobs.depth());
       for (const [ended, count] of [2, 1000].entries()) {
         const { id } = await ok(GRIDS, square(count));
         expect((await cancel(id)).json()).toMatchObject({ status: "cancelled", progress: { done: 0 } });
         // Only the roots are left, for a worker to close.
-        expect(await store((jobs) => jobs.depth())).toEqual({ waiting: ended + 1, active: 0, jobs: 0 });
+        expect(await store((jobs) => jobs.depth())).toEqual({ waiting: waiting + ended + 1, active: 0, jobs: 0 });
       }
+    });
+  });
+
+  suite("a stored request with no job", () => {
+    const { get, ok, status, store } = useQueue();
+
+    test("fills no place on a page, and is swept also from behind a young job", async () => {
+      const ids = [];
+      for (const mark of "abc") {
+        ids.unshift((await status((await ok(GRIDS, square(2))).id, 50)).id);
+        for (const end of "01") {
+          const options = { jobId: `${EVERYONE}-${end.padStart(32, mark)}`, timestamp: Date.now() - 3600e3 };
+          await store((jobs) => jobs.specs.add("spec", { version: 1 }, options));
+        }
+      }
+      const first = (await get(`${GRIDS}?limit=2`)).json();
+      const rest = (await get(`${GRIDS}?limit=1&cursor=${first.next_cursor}`)).json();
+      expect([first.jobs.map(({ id }) => id), rest]).toEqual([ids.slice(0, 2), { jobs: [await status(ids[2])] }]);
+      await store((jobs) => jobs.sweep(86400e3), 50_000);
+      expect(await store((jobs) => jobs.ids())).toEqual(ids.toReversed().map((id) => `${EVERYONE}-${id}`));
     });
   });
 

@@ -1,0 +1,102 @@
+// Opens the database of a DATA_DIR, whatever state it is in. No job is ever deleted on the way.
+import { existsSync } from "node:fs";
+import { rename, rm } from "node:fs/promises";
+import { runMigrations, SchemaVersionMismatchError } from "bullmq";
+import { dirname } from "node:path";
+import type { Log } from "../../src/service/log.js";
+import { QueueFault } from "../fault.js";
+import { isFaultOfSystem } from "./faults.js";
+import { checkAccess, checkRoom, repair, ROOM_BYTES, tryWriting } from "./folder.js";
+import type { FolderLock } from "./lock.js";
+import { Session } from "./session.js";
+
+/** A database is given up when it has failed so often in a row, with nothing wrong around it. */
+const TRIES = 2;
+const NEWER = "The DATA_DIR was written by a later release. Upgrade the service, or give another DATA_DIR.";
+const SET_ASIDE =
+  "The embedded queue is damaged. It was moved aside whole, and an empty one takes its place. Submit its jobs again, " +
+  "or stop the service and put a backup at DATA_DIR/queue. Delete the moved folder when you no longer want it.";
+
+/** The codes are SQLSTATE for an internal error, damaged data, a damaged index and a missing file. */
+const isDamage = ({ code = "", message }: Error & { code?: string }): boolean =>
+  /^(XX00[012]|58P01)$/.test(code) && !isFaultOfSystem(message);
+
+export class Database {
+  private failures = 0;
+  private lastFailure?: Error;
+
+  constructor(
+    private readonly folder: string,
+    private readonly log: Log,
+  ) {}
+
+  async open(lock: FolderLock, signal: AbortSignal): Promise<Session> {
+    for (let isFresh = false; ;) {
+      await tryWriting(dirname(this.folder));
+      if (!existsSync(this.folder) || this.failures >= TRIES) {
+        if (isFresh) throw this.lastFailure;
+        await this.startAfresh(lock, signal);
+        isFresh = true;
+      }
+      try {
+        await checkAccess(this.folder);
+        const restored = await repair(this.folder);
+        if (restored.length > 0) this.log.warn({ folder: this.folder, restored }, "The embedded queue was repaired.");
+        const session = await this.start(this.folder, lock, signal);
+        // Some damage shows only when a query meets it.
+        void session.lost.then((error) => (isDamage(error) ? this.noteFailure(error) : (this.failures = 0)));
+        return session;
+      } catch (error) {
+        if (error instanceof SchemaVersionMismatchError) throw new QueueFault(NEWER, error.message);
+        if (signal.aborted || error instanceof QueueFault || isFaultOfSystem((error as Error).message)) throw error;
+        this.noteFailure(error as Error);
+      }
+    }
+  }
+
+  private noteFailure(error: Error): void {
+    this.failures++;
+    this.lastFailure = error;
+  }
+
+  private async start(folder: string, lock: FolderLock, signal: AbortSignal): Promise<Session> {
+    signal.throwIfAborted();
+    const session = new Session(folder, () => lock.confirm());
+    const giveUp = (): void => session.kill(signal.reason);
+    signal.addEventListener("abort", giveUp);
+    try {
+      await runMigrations(session);
+      return session;
+    } catch (error) {
+      await session.end();
+      throw error;
+    } finally {
+      signal.removeEventListener("abort", giveUp);
+    }
+  }
+
+  /**
+   * A database is made beside its place and then moved, so that a kill never leaves half of one. Its thread ends, and
+   * takes along the memory that this needs. That it could be made also shows that the old one's failure was its own.
+   */
+  private async startAfresh(lock: FolderLock, signal: AbortSignal): Promise<void> {
+    const draft = `${this.folder}.new`;
+    const discard = (): Promise<void> => rm(draft, { recursive: true, force: true });
+    await discard();
+    await checkRoom(dirname(this.folder), ROOM_BYTES.toCreate);
+    try {
+      await (await this.start(draft, lock, signal)).end();
+    } catch (error) {
+      await lock.confirm().then(discard);
+      throw error;
+    }
+    await lock.confirm();
+    if (existsSync(this.folder)) {
+      const folder = `${this.folder}.damaged-${new Date().toISOString().replaceAll(":", "")}`;
+      await rename(this.folder, folder);
+      this.log.error({ folder, cause: this.lastFailure?.message }, SET_ASIDE);
+    }
+    await rename(draft, this.folder);
+    this.failures = 0;
+  }
+}

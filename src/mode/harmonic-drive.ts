@@ -1,10 +1,12 @@
+// The Fourier series in mean anomaly ℓ of the drive M_B W_m exp(−imV)/R³ on a Kepler orbit, from evenly spaced samples.
+// With the eccentric anomaly u: ℓ = u − e sin u, R = a (1 − e cos u), and cos V = (cos u − e)/(1 − e cos u).
 import { fitFourierSeries, transformSize, type FourierSeries } from "../numerics/fourier-series.js";
 import { W0, W2 } from "./mode.js";
 
 /** Newton's error after a step this small is below round-off. */
 const KEPLER_TOLERANCE = 1e-10;
 
-/** The harmonics in mean anomaly of the drive U_m/K = M_B W_m exp(−imV)/R³ on a Kepler orbit. */
+/** For m = 2 and m = 0, up to the harmonic `highest` on each side of zero. */
 export function driveHarmonics(
   companionMass: number,
   p: number,

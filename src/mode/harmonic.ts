@@ -1,7 +1,9 @@
+// The mode's steady state on a Kepler orbit, as a sum over the harmonics U_k of its drive:
+//   q_m = Σ U_k exp(iknt)/(ω² − k²n² + 2iγkn), over all integers k.
 import { InputError } from "../common/input-error.js";
 import { sumFourierSeries, type FourierSeries } from "../numerics/fourier-series.js";
 import type { Sampling } from "../numerics/ringdown.js";
-import { meanMotion } from "../orbit/elements.js";
+import { harmonicDecay, meanMotion } from "../orbit/elements.js";
 import { driveHarmonics } from "./harmonic-drive.js";
 import type { Derivative, Mode, ModeSeries } from "./mode.js";
 
@@ -45,9 +47,9 @@ export function harmonicAmplitudes(
   return { two: respond(mode, n, drive.two, derivative), zero: respond(mode, n, drive.zero, derivative) };
 }
 
-/** The drive falls as exp(−kξ), with ξ = acosh(1/e) − √(1 − e²), and resonance lifts a term by at most ω/2γ. */
+/** The drive falls as exp(−kξ), and resonance lifts a term by at most ω/2γ. */
 function highestHarmonic({ omega, gamma }: Mode, e: number): number {
-  const decay = Math.acosh(1 / e) - Math.sqrt((1 - e) * (1 + e));
+  const decay = harmonicDecay(e);
   const gain = Math.min(omega / (2 * gamma), 1 / Number.EPSILON);
   // Round-off can leave ξ at or below zero as e → 1.
   return decay > 0 ? Math.ceil((E_FOLDINGS + Math.log1p(gain)) / decay) + SPARE_HARMONICS : Infinity;

@@ -1,3 +1,6 @@
+// A star's f-mode is the oscillator Q̈_m + 2γQ̇_m + ω²Q_m = M_B W_m K exp(−im(V + ϖ))/R³, for m = 0 and ±2, where K is
+// its overlap with the tide. This folder solves it in three ways for q_m = Q_m/K; here is what they share.
+
 /** One star's f-mode in units G = c = M = 1, M being the binary's total mass. */
 export interface Mode {
   /** Undamped angular frequency ω. */

@@ -1,71 +1,93 @@
+// The driven oscillator q̈_m + 2γq̇_m + ω²q_m = M_B W_m exp(−im(V + ϖ))/R³, solved exactly for a drive that is a
+// polynomial on each arc of the orbit. There the mode is a polynomial (kernels/forced.ts) plus free ringing. Where two
+// arcs meet, a kick to the ringing takes up the jump between their polynomials.
 import { InputError } from "../common/input-error.js";
 import { multiply } from "../numerics/complex.js";
-import { differentiate, type Polynomial } from "../numerics/polynomial.js";
 import { addRingdown, type Kick, type Sampling } from "../numerics/ringdown.js";
 import type { Orbit } from "../orbit/elements.js";
-import { addOnPanel, timeAfter } from "../orbit/panel-samples.js";
-import { panels, type Panel } from "../orbit/trajectory.js";
-import { adiabaticSolution, forcedSolution } from "./forced.js";
-import { ringingFrequency, W0, W2, type Derivative, type Mode, type Output } from "./mode.js";
+import {
+  ARC_COS,
+  ARC_INVERSE_RADIUS,
+  ARC_SIN,
+  NODES,
+  PIECE_FIRST_POSITION,
+  PIECE_FIRST_VELOCITY,
+  PIECE_LAST_POSITION,
+  PIECE_LAST_VELOCITY,
+  PIECE_LENGTH,
+  PIECE_START,
+} from "../orbit/kernels/layout.js";
+import { addPieces, timeAfter, withPieces, type NodeValues, type Pieces } from "../orbit/pieces.js";
+import { adiabaticMotion, type Motion } from "./adiabatic.js";
+import { ringingFrequency, W0, W2, type Derivative, type Mode, type Output, type Weights } from "./mode.js";
 
-/** With fewer radians of the mode in half the outermost panel, the adiabatic series does not converge. */
-const MIN_ADIABATIC_PHASE = 0.4;
-
-interface Motion {
-  readonly position: number;
-  readonly velocity: number;
+interface OscillatorKernels {
+  solvePieces(pieces: number, count: number, omega: number, gamma: number, derivative: Derivative): void;
 }
-const REST: Motion = { position: 0, velocity: 0 };
 
-function motionAt(q: Polynomial, x: number, half: number): Motion {
-  let [position, slope] = [0, 0];
-  for (let j = q.length - 1; j >= 0; j--) {
-    slope = slope * x + position;
-    position = position * x + q[j];
+/** The equation is linear, so a combination of the modes has the same combination of their drives. */
+function driveAtNodes({ companionMass }: Mode, { re2, im2, zero }: Weights, longitude: number): NodeValues {
+  const [turnCos, turnSin] = [Math.cos(2 * longitude), Math.sin(2 * longitude)];
+  // Of cos 2φ and sin 2φ, where φ is the angle from the leg's pericenter.
+  const cosWeight = companionMass * W2 * (re2 * turnCos - im2 * turnSin);
+  const sinWeight = -companionMass * W2 * (re2 * turnSin + im2 * turnCos);
+  const constant = companionMass * W0 * zero;
+  return (records, arc, values, first) => {
+    for (let j = 0, node = arc; j < NODES; j++, node++) {
+      const cos = records[node + ARC_COS];
+      const sin = records[node + ARC_SIN];
+      const inverseRadius = records[node + ARC_INVERSE_RADIUS];
+      const pattern = cosWeight * (cos - sin) * (cos + sin) + sinWeight * 2 * cos * sin + constant;
+      values[first + j] = pattern * inverseRadius * inverseRadius * inverseRadius;
+    }
+  };
+}
+
+/** The free ringing of one combination of the modes, as it builds up from arc to arc. */
+class Ringing {
+  readonly kicks: Kick[] = [];
+  readonly omega: number;
+  readonly gamma: number;
+  /** Of the polynomial on the last arc so far, at its end. */
+  motion?: Motion;
+
+  constructor(
+    mode: Mode,
+    private readonly derivative: Derivative,
+  ) {
+    this.omega = ringingFrequency(mode);
+    this.gamma = mode.gamma;
   }
-  return { position, velocity: slope / half };
-}
 
-/** The drive of q_m is M_B W_m exp(−im(V + ϖ))/R³. The equation is linear, so a combination has the combined drive. */
-function drives({ companionMass }: Mode, { arc, fit }: Panel, outputs: readonly Output[]): Polynomial[] {
-  const values = outputs.map(() => arc.p.slice());
-  for (let j = 0; j < arc.p.length; j++) {
-    const inverseRadius = arc.pOverR[j] / arc.p[j];
-    const tide = companionMass * inverseRadius * inverseRadius * inverseRadius;
-    const angle = -2 * (arc.anomaly[j] + arc.longitude[j]);
-    const cos = Math.cos(angle);
-    const sin = Math.sin(angle);
-    for (let part = 0; part < outputs.length; part++) {
-      const { re2, im2, zero } = outputs[part].weights;
-      values[part][j] = tide * (W2 * (re2 * cos + im2 * sin) + W0 * zero);
+  /** Keeps q and q̇ continuous where the polynomial jumps to `next`. */
+  jumpTo(next: Motion, time: number): void {
+    const { omega, gamma, motion = REST } = this;
+    const re = motion.position - next.position;
+    const jump = { re, im: -(motion.velocity - next.velocity + gamma * re) / omega };
+    // Each time derivative brings a factor iω′ − γ.
+    const square = { re: gamma * gamma - omega * omega, im: -2 * gamma * omega };
+    this.kicks.push({ time, amplitude: this.derivative === 2 ? multiply(jump, square) : jump });
+  }
+
+  cross({ table, count }: Pieces): void {
+    for (let piece = 0; piece < count * PIECE_LENGTH; piece += PIECE_LENGTH) {
+      const first = { position: table[piece + PIECE_FIRST_POSITION], velocity: table[piece + PIECE_FIRST_VELOCITY] };
+      this.jumpTo(first, table[piece + PIECE_START]);
+      this.motion = { position: table[piece + PIECE_LAST_POSITION], velocity: table[piece + PIECE_LAST_VELOCITY] };
     }
   }
-  return values.map(fit);
 }
 
-function adiabaticMotions(mode: Mode, panel: Panel, x: number, outputs: readonly Output[]): Motion[] {
-  if (mode.omega * panel.half < MIN_ADIABATIC_PHASE) {
-    const message =
-      "The mode is too slow to follow the tide at apocenter, so the numerical model has no quiet start or end. Give a wider or more eccentric orbit.";
-    throw new InputError("not_adiabatic", "semi_latus_rectum", message);
-  }
-  return drives(mode, panel, outputs).map((drive) =>
-    motionAt(adiabaticSolution(mode, drive, panel.half), x, panel.half),
-  );
-}
+const REST: Motion = { position: 0, velocity: 0 };
 
-function initialMotions(mode: Mode, first: Panel, start: "adiabatic" | "rest", outputs: readonly Output[]): Motion[] {
-  if (start === "adiabatic") return adiabaticMotions(mode, first, -1, outputs);
-  if (first.arc.to.oneMinusE > 0) return outputs.map(() => REST);
+function checkRest({ passages, trajectory }: Orbit): void {
+  if (Number.isFinite(trajectory.firstApocenter(passages))) return;
   const message =
     "The incoming orbit is unbound (a capture), so there is no apocenter to rest at. Use the start adiabatic, or the reference apocenter.";
   throw new InputError("rest_for_capture", "start", message);
 }
 
-/**
- * The driven oscillator, solved exactly for a drive that is a polynomial on each panel of the orbit. On a panel the
- * mode is a polynomial plus free ringing; where panels meet, the ringing takes up the jump between the polynomials.
- */
+/** Adds each output's combination of the modes, or of their second derivatives. Times are in total masses. */
 export function addNumericalMode(
   mode: Mode,
   orbit: Orbit,
@@ -74,41 +96,26 @@ export function addNumericalMode(
   derivative: Derivative,
   outputs: readonly Output[],
 ): void {
-  const omega = ringingFrequency(mode);
-  const lambda = { re: -mode.gamma, im: omega };
-  const factor = derivative === 2 ? multiply(lambda, lambda) : { re: 1, im: 0 };
-  const kicks: Kick[][] = outputs.map(() => []);
-  const kick = (part: number, time: number, before: Motion, after: Motion): void => {
-    const re = before.position - after.position;
-    const im = -(before.velocity - after.velocity + mode.gamma * re) / omega;
-    kicks[part].push({ time, amplitude: multiply({ re, im }, factor) });
-  };
-
-  const end = timeAfter(sampling, outputs[0].out.length);
-  let motions: Motion[] = [];
-  let last: Panel | undefined;
-  for (const panel of panels(orbit, sampling.epoch)) {
-    if (last === undefined) motions = initialMotions(mode, panel, start, outputs);
-    last = panel;
-    for (const [part, drive] of drives(mode, panel, outputs).entries()) {
-      const q = forcedSolution(mode, drive, panel.half);
-      kick(part, panel.start, motions[part], motionAt(q, -1, panel.half));
-      motions[part] = motionAt(q, 1, panel.half);
-      if (panel.end < sampling.epoch) continue;
-      addOnPanel(
-        derivative === 2 ? differentiate(differentiate(q, panel.half), panel.half) : q,
-        panel,
-        sampling,
-        outputs[part].out,
-      );
+  if (start === "rest") checkRest(orbit);
+  const { passages, trajectory } = orbit;
+  const lastPericenter = passages[passages.length - 1].time;
+  const windowEnd = timeAfter(sampling, outputs[0].out.length);
+  const ringings = outputs.map(() => new Ringing(mode, derivative));
+  for (const leg of trajectory.legs(passages, sampling.epoch)) {
+    const reachesLastApocenter = leg.end > lastPericenter && leg.end <= windowEnd;
+    for (const [part, { weights, out }] of outputs.entries()) {
+      const ringing = ringings[part];
+      withPieces<OscillatorKernels>(leg, windowEnd, driveAtNodes(mode, weights, leg.longitude), (pieces) => {
+        ringing.motion ??= start === "rest" ? REST : adiabaticMotion(mode, pieces, "start");
+        const lastTide = reachesLastApocenter && adiabaticMotion(mode, pieces, "end");
+        pieces.kernels.solvePieces(pieces.table.byteOffset, pieces.count, mode.omega, mode.gamma, derivative);
+        ringing.cross(pieces);
+        // Only what exceeds the adiabatic tide rings on. Cutting the drive alone would turn the static tide into ringing.
+        if (lastTide) ringing.jumpTo(lastTide, leg.end);
+        addPieces(pieces, sampling, out);
+      });
     }
-    if (panel.end > end) break;
+    if (leg.end > windowEnd) break;
   }
-  if (last && last.end <= end) {
-    // Only what exceeds the adiabatic tide rings on. Cutting the drive alone would turn the static tide into ringing.
-    for (const [part, tide] of adiabaticMotions(mode, last, 1, outputs).entries())
-      kick(part, last.end, motions[part], tide);
-  }
-  for (const [part, { out }] of outputs.entries())
-    addRingdown({ omega, gamma: mode.gamma, kicks: kicks[part] }, sampling, out);
+  for (const [part, { out }] of outputs.entries()) addRingdown(ringings[part], sampling, out);
 }

@@ -1,3 +1,6 @@
+// The ringing that one passage leaves, in closed form (Arredondo & Loutrel, arXiv:2101.10963). With λ = iω′ − γ,
+// S = M_B W_m (iπn/ω′) exp(−imϖ), and X^m the Hansen coefficient of (R/a)^−3 at k = (ω′ + iγ)/n,
+//   q_m = −S X^{−m} exp(λΔt) + S conj(X^m exp(λΔt)).
 import { cachedTriple } from "../hansen/cache.js";
 import type { Continuation } from "../hansen/hansen.js";
 import { add, conjugate, multiply, polar, scale, type Complex } from "../numerics/complex.js";
@@ -13,10 +16,6 @@ export interface Excitation {
 
 const MINUS_I: Complex = { re: 0, im: -1 };
 
-/**
- * The re-summed mode of one passage. With λ = iω′ − γ and S = M_B W_m (iπn/ω′) exp(−imϖ),
- * q_m = −S X^{−m}(k₊) exp(λΔt) + S conj(X^m(k₊) exp(λΔt)).
- */
 export function excitation(
   mode: Mode,
   passage: Passage,
@@ -25,16 +24,16 @@ export function excitation(
 ): Excitation {
   const n = meanMotion(passage.p, passage.e);
   const ringing = ringingFrequency(mode);
-  const x = cachedTriple({ re: ringing / n, im: mode.gamma / n }, passage.e, continuation);
+  const hansen = cachedTriple({ re: ringing / n, im: mode.gamma / n }, passage.e, continuation);
   const lambda = { re: -mode.gamma, im: ringing };
-  const minusIPiN = { re: 0, im: (-mode.companionMass * Math.PI * n) / ringing };
-  const common = derivative === 2 ? multiply(minusIPiN, multiply(lambda, lambda)) : minusIPiN;
+  const strength = { re: 0, im: (-mode.companionMass * Math.PI * n) / ringing };
+  const common = derivative === 2 ? multiply(strength, multiply(lambda, lambda)) : strength;
   const turn = polar(W2, -2 * passage.longitude);
-  const forward = multiply(common, multiply(turn, x.minus2));
-  const backward = multiply(common, multiply(conjugate(turn), x.plus2));
+  const forward = multiply(common, multiply(turn, hansen.minus2));
+  const backward = multiply(common, multiply(conjugate(turn), hansen.plus2));
   return {
     re2: add(forward, backward),
     im2: multiply(MINUS_I, add(forward, scale(backward, -1))),
-    zero: scale(multiply(common, x.zero), 2 * W0),
+    zero: scale(multiply(common, hansen.zero), 2 * W0),
   };
 }

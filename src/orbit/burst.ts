@@ -1,11 +1,43 @@
+// The waves of the two point masses, by the quadrupole formula: h_jk = (4η/d) (v_j v_k − n_j n_k/R), where n points
+// along the separation. On the observer's Θ and Φ, h₊ = (h_ΘΘ − h_ΦΦ)/2 and h× = h_ΘΦ.
 import type { Sampling } from "../numerics/ringdown.js";
 import type { Orbit } from "./elements.js";
-import { addOnPanel, timeAfter } from "./panel-samples.js";
-import { panels } from "./trajectory.js";
+import {
+  ARC_COS,
+  ARC_INVERSE_RADIUS,
+  ARC_RADIAL_VELOCITY,
+  ARC_SIN,
+  ARC_TRANSVERSE_VELOCITY,
+  NODES,
+} from "./kernels/layout.js";
+import { addPieces, timeAfter, withPieces, type NodeValues } from "./pieces.js";
 
-/** Adds the point masses' h_jk = 2 × amplitude × (v_j v_k − n_j n_k/R), projected on the observer's Θ and Φ. */
+/** The weights of the tensor's components in the orbital plane, where x points towards the observer. */
+interface Projection {
+  readonly xx: number;
+  readonly xy: number;
+  readonly yy: number;
+}
+
+/** `angle` is that of the leg's pericenter from x. */
+function strainAtNodes({ xx, xy, yy }: Projection, angle: number): NodeValues {
+  const [turnCos, turnSin] = [Math.cos(angle), Math.sin(angle)];
+  const project = (x: number, y: number): number => xx * x * x + xy * x * y + yy * y * y;
+  return (records, arc, values, first) => {
+    for (let j = 0, node = arc; j < NODES; j++, node++) {
+      const cos = records[node + ARC_COS] * turnCos - records[node + ARC_SIN] * turnSin;
+      const sin = records[node + ARC_SIN] * turnCos + records[node + ARC_COS] * turnSin;
+      const radial = records[node + ARC_RADIAL_VELOCITY];
+      const transverse = records[node + ARC_TRANSVERSE_VELOCITY];
+      const kinetic = project(radial * cos - transverse * sin, radial * sin + transverse * cos);
+      values[first + j] = kinetic - records[node + ARC_INVERSE_RADIUS] * project(cos, sin);
+    }
+  };
+}
+
+/** Adds the burst to both polarizations. `amplitude` is 2η/d. */
 export function addOrbitBurst(
-  orbit: Orbit,
+  { passages, trajectory }: Pick<Orbit, "passages" | "trajectory">,
   sampling: Sampling,
   view: { inclination: number; azimuth: number },
   amplitude: number,
@@ -13,19 +45,17 @@ export function addOrbitBurst(
   cross: Float64Array,
 ): void {
   const tilt = Math.cos(view.inclination);
-  for (const panel of panels(orbit, sampling.epoch)) {
-    if (panel.start > timeAfter(sampling, plus.length)) return;
-    const { p, oneMinusE, longitude, anomaly, pOverR } = panel.arc;
-    const [plusAtNodes, crossAtNodes]: number[][] = [[], []];
-    for (const [j, g] of pOverR.entries()) {
-      const angle = anomaly[j] + longitude[j] - view.azimuth;
-      const [cos, sin, radial] = [Math.cos(angle), Math.sin(angle), (1 - oneMinusE[j]) * Math.sin(anomaly[j])];
-      // The velocity, times √p, and the direction n, along Θ and Φ.
-      const [vTheta, vPhi, nTheta, nPhi] = [tilt * (radial * cos - g * sin), radial * sin + g * cos, tilt * cos, sin];
-      plusAtNodes.push((amplitude / p[j]) * (vTheta ** 2 - vPhi ** 2 - g * (nTheta ** 2 - nPhi ** 2)));
-      crossAtNodes.push((amplitude / p[j]) * 2 * (vTheta * vPhi - g * nTheta * nPhi));
+  const outputs = [
+    { out: plus, projection: { xx: amplitude * tilt * tilt, xy: 0, yy: -amplitude } },
+    { out: cross, projection: { xx: 0, xy: 2 * amplitude * tilt, yy: 0 } },
+  ];
+  const windowEnd = timeAfter(sampling, plus.length);
+  for (const leg of trajectory.legs(passages, sampling.epoch)) {
+    if (leg.end < sampling.epoch) continue;
+    for (const { out, projection } of outputs) {
+      const strain = strainAtNodes(projection, leg.longitude - view.azimuth);
+      withPieces(leg, windowEnd, strain, (pieces) => addPieces(pieces, sampling, out));
     }
-    addOnPanel(panel.fit(plusAtNodes), panel, sampling, plus);
-    addOnPanel(panel.fit(crossAtNodes), panel, sampling, cross);
+    if (leg.end > windowEnd) return;
   }
 }

@@ -1,5 +1,5 @@
+// The pericenter passages of the paper's orbit. A passage counts while p ≥ 2(3 + e) and e ≥ 0.1.
 import { InputError } from "../common/input-error.js";
-import { followTo, ROUGH_TIMING, TIMING, type OrbitState } from "./arc.js";
 import {
   lastStableOrbit,
   meanMotion,
@@ -10,64 +10,55 @@ import {
   type Passage,
 } from "./elements.js";
 import { fittedPassage } from "./fit.js";
-
-export const atPericenter = ({ time, p, e, longitude }: Passage): OrbitState => ({
-  time,
-  p,
-  oneMinusE: 1 - e,
-  longitude,
-  anomaly: 0,
-});
+import { Trajectory } from "./trajectory.js";
 
 const isStable = ({ p, e }: { p: number; e: number }): boolean => p >= lastStableOrbit(e);
 
-function fromApocenter(p: number, e: number, eta: number): Passage {
-  const state = followTo({ time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: -Math.PI }, 0, eta);
-  return { time: 0, p: state.p, e: 1 - state.oneMinusE, longitude: 0 };
+/** Elements that are unstable at apocenter are not followed in. */
+function firstPassage({ p, e, eta, reference }: OrbitSpec, trajectory: Trajectory): Passage {
+  const isGiven = reference === "pericenter" || eta === 0 || !isStable({ p, e });
+  return isGiven ? { time: 0, p, e, longitude: 0 } : trajectory.fromApocenter(p, e);
 }
 
-function firstPassage({ p, e, eta, reference }: OrbitSpec): Passage {
-  const given = reference === "pericenter" || eta === 0;
-  const first = given || !isStable({ p, e }) ? { time: 0, p, e, longitude: 0 } : fromApocenter(p, e, eta);
-  if (!isStable(first)) {
-    let works = Math.ceil(lastStableOrbit(e) * 1000) / 1000;
-    if (!isStable({ p: works, e })) works += 0.001;
-    while (!given && !isStable(fromApocenter(works, e, eta))) works += 0.05;
-    const message = `The first pericenter is inside the last stable orbit, p = 2(3 + e). A semi_latus_rectum of ${works.toFixed(3)} or more would work.`;
-    throw new InputError("unstable_orbit", "semi_latus_rectum", message);
-  }
-  if (first.e >= MIN_ECCENTRICITY) return first;
-  const message = `The eccentricity falls to ${first.e.toPrecision(3)} by the first pericenter, where it must be ${MIN_ECCENTRICITY} or more. Give a higher one, or use the reference pericenter.`;
-  throw new InputError("low_eccentricity", "eccentricity", message);
+function unstableOrbit(spec: OrbitSpec): InputError {
+  let p = Math.ceil(lastStableOrbit(spec.e) * 1000) / 1000;
+  if (!isStable({ p, e: spec.e })) p += 0.001;
+  while (!isStable(firstPassage({ ...spec, p }, new Trajectory(spec)))) p += 0.05;
+  const message = `The first pericenter is inside the last stable orbit, p = 2(3 + e). A semi_latus_rectum of ${p.toFixed(3)} or more would work.`;
+  return new InputError("unstable_orbit", "semi_latus_rectum", message);
 }
 
-function nextPassage(last: Passage, count: number, { eta, timing, maxPassages }: OrbitSpec): Passage {
-  if (eta === 0) return { ...last, time: (count * 2 * Math.PI) / meanMotion(last.p, last.e) };
-  if (timing === "fit") return fittedPassage(last, eta);
-  const { time, p, oneMinusE, longitude } = followTo(
-    atPericenter(last),
-    2 * Math.PI,
-    eta,
-    count < maxPassages ? TIMING : ROUGH_TIMING,
-  );
-  return { time, p, e: 1 - oneMinusE, longitude };
+function tooRound({ e }: Passage): InputError {
+  const message = `The eccentricity falls to ${e.toPrecision(3)} by the first pericenter, where it must be ${MIN_ECCENTRICITY} or more. Give a higher one, or use the reference pericenter.`;
+  return new InputError("low_eccentricity", "eccentricity", message);
+}
+
+function nextPassage(passages: readonly Passage[], spec: OrbitSpec, trajectory: Trajectory): Passage {
+  const count = passages.length;
+  const last = passages[count - 1];
+  if (spec.eta === 0) return { ...last, time: (count * 2 * Math.PI) / meanMotion(last.p, last.e) };
+  if (spec.timing === "fit") return fittedPassage(last, spec.eta);
+  return count < spec.maxPassages ? trajectory.nextPassage(last, count - 1) : trajectory.roughNextPassage(last);
 }
 
 /** The pericenter passages, for as long as the orbit is stable and eccentric. */
 export function followOrbit(spec: OrbitSpec): Orbit {
-  const passages = [firstPassage(spec)];
-  const following = (): Passage => nextPassage(passages[passages.length - 1], passages.length, spec);
+  const trajectory = new Trajectory(spec);
+  const passages = [firstPassage(spec, trajectory)];
+  if (!isStable(passages[0])) throw unstableOrbit(spec);
+  if (passages[0].e < MIN_ECCENTRICITY) throw tooRound(passages[0]);
   const ended = (endReason: EndReason, next?: Passage): Orbit => ({
     spec,
     passages,
+    trajectory,
     endReason,
     nextPericenter() {
-      next ??= following();
+      next ??= nextPassage(passages, spec, trajectory);
       return { time: next.time, plunges: !isStable(next) };
     },
   });
   while (passages.length < spec.maxPassages) {
-    const next = following();
+    const next = nextPassage(passages, spec, trajectory);
     if (!isStable(next)) return ended("last_stable_orbit", next);
     if (next.e < MIN_ECCENTRICITY) return ended("low_eccentricity", next);
     passages.push(next);

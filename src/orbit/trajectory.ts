@@ -1,60 +1,148 @@
-import { interpolate, type Polynomial } from "../numerics/polynomial.js";
-import { followTo, nextArc, ROUGH_TIMING, type Arc, type OrbitState, type Resolution } from "./arc.js";
-import type { Orbit } from "./elements.js";
-import { atPericenter } from "./passages.js";
+// The orbit between its passages, in legs: the approach to the first pericenter, one from each pericenter to the next,
+// and the departure to the last apocenter. A leg is integrated when first needed, and then serves the passages and every
+// star, component and observer. Arcs lengthen with distance, so a quiet stretch costs only its logarithm.
+import { followArcs, followTo, type Arcs, type Course, type OrbitState, type Resolution } from "./arc.js";
+import type { Orbit, OrbitSpec, Passage } from "./elements.js";
+import { ARC_DURATION, ARC_LENGTH, ARC_START } from "./kernels/layout.js";
 
-/** Short enough for the tide to be a polynomial in time to about 1e-10. */
-const SMOOTH: Resolution = { widest: 0.42, fraction: 0.21, tolerance: 1e-11 };
+/** Gives times to about 1e-13 of a period, and makes the tide a polynomial in time to about 1e-10. */
+const STANDARD: Resolution = { widest: 0.42, fraction: 0.21, tolerance: 1e-13 };
+/** For a time that only bounds a window. */
+const ROUGH: Resolution = { widest: Math.PI, fraction: 0.9, tolerance: 1e-5 };
 /** Beyond R = 10p the tide of a capture is adiabatic. */
 const FAR_P_OVER_R = 0.1;
+/** 8 MiB, or about 450 orbits like the paper's. Later legs are integrated again when they are needed. */
+const MAX_KEPT_DOUBLES = 2 ** 20;
 
-const isFar = ({ oneMinusE, anomaly }: OrbitState): boolean => 1 + (1 - oneMinusE) * Math.cos(anomaly) < FAR_P_OVER_R;
-
-/** An arc as an interval of time, on which x = (t − start)/half − 1 runs from −1 to 1. */
-export interface Panel {
-  readonly start: number;
+export interface Leg {
+  /** Arcs in order of time. Their times count from `origin`, and their angles from `longitude`. */
+  readonly records: Float64Array;
+  readonly origin: number;
+  readonly longitude: number;
+  /** Exactly where the next leg starts. */
   readonly end: number;
-  readonly half: number;
-  readonly arc: Arc;
-  /** The polynomial in x through values at the arc's nodes. */
-  fit(values: number[]): Polynomial;
 }
 
-function toPanel(arc: Arc): Panel {
-  const length = arc.elapsed[arc.elapsed.length - 1];
-  const nodes = arc.elapsed.slice();
-  for (let j = 0; j < nodes.length; j++) nodes[j] = Math.sign(length) * ((2 * nodes[j]) / length - 1);
-  const [start, end] = length > 0 ? [arc.from.time, arc.to.time] : [arc.to.time, arc.from.time];
-  return { start, end, half: Math.abs(length) / 2, arc, fit: (values) => interpolate(nodes, values) };
+const atPericenter = ({ p, e }: Passage): OrbitState => ({ time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: 0 });
+
+const passageAfter = (last: Passage, { time, p, oneMinusE, longitude }: OrbitState): Passage => ({
+  time: last.time + time,
+  p,
+  e: 1 - oneMinusE,
+  longitude: last.longitude + longitude,
+});
+
+const isFarAndUnbound = ({ oneMinusE, anomaly }: OrbitState): boolean =>
+  oneMinusE <= 0 && 1 + (1 - oneMinusE) * Math.cos(anomaly) < FAR_P_OVER_R;
+
+/** The way in to the first pericenter. */
+interface Approach {
+  readonly leg: Leg;
+  /** Where it starts, if that is far out on an unbound orbit and not at an apocenter. */
+  readonly capture?: OrbitState;
+}
+
+export class Trajectory {
+  private readonly eta: number;
+  private readonly resolution: Resolution;
+  private approach?: Approach;
+  private departure?: Arcs;
+  /** By the number of the passage that they leave. */
+  private readonly kept: Arcs[] = [];
+  private keptDoubles = 0;
+
+  constructor({ eta, refinement = 1 }: Pick<OrbitSpec, "eta" | "refinement">) {
+    const { widest, fraction, tolerance } = STANDARD;
+    this.eta = eta;
+    this.resolution = {
+      widest: widest / refinement,
+      fraction: fraction / refinement,
+      tolerance: tolerance / refinement ** 4,
+    };
+  }
+
+  private course(target: number, hasArrived?: Course["hasArrived"]): Course {
+    return { target, eta: this.eta, resolution: this.resolution, hasArrived };
+  }
+
+  /** The first passage of an orbit with these elements at apocenter. The way there becomes the approach. */
+  fromApocenter(p: number, e: number): Passage {
+    const apocenter = { time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: -Math.PI };
+    const { records, arrival } = followArcs(apocenter, this.course(0));
+    // Times are summed from the pericenter back, so that those near it keep their digits however long the orbit is.
+    for (let at = records.length - ARC_LENGTH, time = 0; at >= 0; at -= ARC_LENGTH) {
+      records[at + ARC_START] = time -= records[at + ARC_DURATION];
+    }
+    this.approach = { leg: { records, origin: 0, longitude: -arrival.longitude, end: 0 } };
+    return { time: 0, p: arrival.p, e: 1 - arrival.oneMinusE, longitude: 0 };
+  }
+
+  /** The pericenter after passage number `index`. */
+  nextPassage(passage: Passage, index: number): Passage {
+    const isFull = index > this.kept.length;
+    const arrival = isFull
+      ? followTo(atPericenter(passage), this.course(2 * Math.PI))
+      : this.wholeOrbit(passage, index).arrival;
+    return passageAfter(passage, arrival);
+  }
+
+  /** The same to 1e-4 of a period, for a pericenter that is not in the train. */
+  roughNextPassage(passage: Passage): Passage {
+    const course = { ...this.course(2 * Math.PI), resolution: ROUGH };
+    return passageAfter(passage, followTo(atPericenter(passage), course));
+  }
+
+  private wholeOrbit(passage: Passage, index: number): Arcs {
+    // All orbits are alike without radiation reaction.
+    const slot = this.eta === 0 ? 0 : index;
+    if (slot < this.kept.length) return this.kept[slot];
+    const arcs = followArcs(atPericenter(passage), this.course(2 * Math.PI));
+    if (slot === this.kept.length && this.keptDoubles + arcs.records.length <= MAX_KEPT_DOUBLES) {
+      this.kept.push(arcs);
+      this.keptDoubles += arcs.records.length;
+    }
+    return arcs;
+  }
+
+  private approachTo(first: Passage): Approach {
+    if (this.approach) return this.approach;
+    const { records, arrival } = followArcs(atPericenter(first), this.course(-Math.PI, isFarAndUnbound));
+    const leg = { records, origin: 0, longitude: 0, end: 0 };
+    return (this.approach = { leg, capture: arrival.oneMinusE > 0 ? undefined : arrival });
+  }
+
+  /** The apocenter before the first passage; −∞ for a capture. */
+  firstApocenter(passages: readonly Passage[]): number {
+    const { leg, capture } = this.approachTo(passages[0]);
+    return capture ? -Infinity : leg.records[ARC_START];
+  }
+
+  /** From the last passage to the apocenter after it. */
+  lastLeg(passages: readonly Passage[]): Leg {
+    const last = passages[passages.length - 1];
+    const { records, arrival } = (this.departure ??= followArcs(atPericenter(last), this.course(Math.PI)));
+    return { records, origin: last.time, longitude: last.longitude, end: last.time + arrival.time };
+  }
+
+  /** In order of time, from the first apocenter to the last. A capture starts far out, and before `earliest`. */
+  *legs(passages: readonly Passage[], earliest: number): Generator<Leg> {
+    const { leg, capture } = this.approachTo(passages[0]);
+    if (capture && capture.time > earliest) {
+      const course = this.course(-Math.PI, (state) => isFarAndUnbound(state) && state.time <= earliest);
+      yield { ...leg, records: followArcs(capture, course).records, end: capture.time };
+    }
+    yield leg;
+    for (let index = 0; index < passages.length - 1; index++) {
+      const { time, longitude } = passages[index];
+      const { records } = this.wholeOrbit(passages[index], index);
+      yield { records, origin: time, longitude, end: passages[index + 1].time };
+    }
+    yield this.lastLeg(passages);
+  }
 }
 
 /** The apocenter before the first passage, which is −∞ for a capture, and the one after the last. */
-export function orbitSpan({ passages, spec }: Orbit): { start: number; end: number } {
-  const end = followTo(atPericenter(passages[passages.length - 1]), Math.PI, spec.eta, ROUGH_TIMING).time;
-  let state = atPericenter(passages[0]);
-  while (state.oneMinusE > 0 && state.anomaly !== -Math.PI) state = nextArc(state, -Math.PI, spec.eta, ROUGH_TIMING).to;
-  return { start: state.oneMinusE > 0 ? state.time : -Infinity, end };
-}
-
-/**
- * The orbit in order of time, from the first apocenter to the last. A capture has no first apocenter, and starts far
- * out and before `earliest`. Panels lengthen with distance, so a quiet stretch costs only its logarithm.
- */
-export function* panels({ passages, spec }: Orbit, earliest: number): Generator<Panel> {
-  const incoming: Arc[] = [];
-  let state = atPericenter(passages[0]);
-  while (state.anomaly !== -Math.PI && (state.oneMinusE > 0 || !isFar(state) || state.time > earliest)) {
-    incoming.push(nextArc(state, -Math.PI, spec.eta, SMOOTH));
-    state = incoming[incoming.length - 1].to;
-  }
-  for (const arc of incoming.reverse()) yield toPanel(arc);
-  for (const [index, passage] of passages.entries()) {
-    const target = index < passages.length - 1 ? 2 * Math.PI : Math.PI;
-    for (state = atPericenter(passage); state.anomaly !== target;) {
-      const arc = nextArc(state, target, spec.eta, SMOOTH);
-      state = arc.to;
-      // The next passage's own time closes the orbit, so that the panels meet exactly.
-      yield state.anomaly === 2 * Math.PI ? { ...toPanel(arc), end: passages[index + 1].time } : toPanel(arc);
-    }
-  }
-}
+export const orbitSpan = ({ passages, trajectory }: Orbit): { start: number; end: number } => ({
+  start: trajectory.firstApocenter(passages),
+  end: trajectory.lastLeg(passages).end,
+});

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { addOrbitBurst } from "../../src/orbit/burst.js";
 import { meanMotion } from "../../src/orbit/elements.js";
-import { followOrbit } from "../../src/orbit/passages.js";
+import { Trajectory } from "../../src/orbit/trajectory.js";
 import { resolveSource } from "../../src/waveform/source.js";
 import { followBinary } from "../../src/models/newtonian/evolution.js";
 import { CEILINGS } from "../../src/common/limits.js";
@@ -45,8 +45,7 @@ test("the pericenter that is left out comes when it would in a longer train", ()
 
 test("the orbit component of a circular orbit is the textbook sinusoid", () => {
   const [p, inclination, azimuth] = [20, 0.6, 0.3];
-  const spec = { p, e: 0.1, eta: 0, reference: "pericenter", timing: "integrated", maxPassages: 1 };
-  const circular = { ...followOrbit(spec), passages: [{ time: 0, p, e: 1e-12, longitude: 0 }] };
+  const circular = { trajectory: new Trajectory({ eta: 0 }), passages: [{ time: 0, p, e: 1e-12, longitude: 0 }] };
   const [plus, cross] = [new Float64Array(100), new Float64Array(100)];
   addOrbitBurst(circular, { epoch: -250, rate: 1 / 5 }, { inclination, azimuth }, 1, plus, cross);
   for (let j = 0; j < 100; j++) {

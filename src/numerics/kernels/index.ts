@@ -13,3 +13,6 @@ export { fft } from "./fft";
 export { addRingdownSamples, prepareRingdown, ringdownHeaderLength } from "./ringdown";
 export { addSpectra, fillGrid, setGridStep } from "./ringdown-spectrum";
 export { sampleEnvelopes } from "../../models/relativistic/kernels/envelopes";
+export { integrateArc } from "../../orbit/kernels/arc";
+export { addPiece, fitPieces } from "../../orbit/kernels/pieces";
+export { solvePieces } from "../../mode/kernels/forced";

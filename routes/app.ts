@@ -4,7 +4,6 @@ import { JobQueue } from "../jobs/queue.js";
 import { registerDocument } from "../openapi/document.js";
 import { limitsOf } from "../src/common/limits.js";
 import type { Config } from "../src/service/config.js";
-import { HttpError } from "../src/service/http-error.js";
 import { createLogger } from "../src/service/log.js";
 import { loadCatalogue } from "../src/service/noise-folder.js";
 import { Answers } from "./answers/answers.js";
@@ -16,6 +15,7 @@ import { unzipBodies } from "./plugins/gunzip.js";
 import { parseJsonBodies } from "./plugins/json-body.js";
 import { requireKey } from "./plugins/keys.js";
 import { Metrics } from "./plugins/metrics.js";
+import { refuseUnknownRoutes } from "./plugins/no-route.js";
 import { refuseForeignPages } from "./plugins/origin.js";
 import { limitRate } from "./plugins/rate-limit.js";
 import { answerRepeats } from "./plugins/repeats.js";
@@ -52,9 +52,7 @@ function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.
   });
   app.setValidatorCompiler(compileValidator);
   app.setErrorHandler(sendProblem);
-  app.setNotFoundHandler(({ method }) => {
-    throw new HttpError(404, "not_found", `There is no ${method} route at this path. /docs lists the routes.`);
-  });
+  refuseUnknownRoutes(app);
   app.decorate("metrics", new Metrics());
   app.decorate("queue", new JobQueue(config, app.log, app.metrics.countCells));
   app.metrics.watchQueue(app.queue);

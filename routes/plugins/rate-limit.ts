@@ -6,6 +6,8 @@ import { HttpError } from "../../src/service/http-error.js";
 const WINDOW_MS = 60_000;
 /** If Redis is slower than this, or down, a request goes through uncounted: waveforms must not depend on it. */
 const COUNT_TIMEOUT_MS = 250;
+/** A connection that has not answered for so long is replaced. */
+const SILENCE_TIMEOUT_MS = 5000;
 
 /** Counts the requests to the routes of `app`, for each key or else each address. */
 export async function limitRate(app: FastifyInstance, { RATE_LIMIT, REDIS_URL }: Config): Promise<void> {
@@ -17,6 +19,7 @@ export async function limitRate(app: FastifyInstance, { RATE_LIMIT, REDIS_URL }:
           enableOfflineQueue: false,
           maxRetriesPerRequest: 0,
           commandTimeout: COUNT_TIMEOUT_MS,
+          socketTimeout: SILENCE_TIMEOUT_MS,
         });
   // The queue's own connection reports an outage.
   redis?.on("error", () => undefined);

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { readConfig } from "../../src/service/config.js";
-import { useApp } from "../support/app.js";
+import { expectProblem, useApp } from "../support/app.js";
 import { DOCUMENT } from "../support/document.js";
 
-const { app } = useApp();
+const { app, get, post } = useApp();
 
 test("the committed OpenAPI document is the app's (npm run openapi rewrites it)", async () => {
   expect((await app().inject("/openapi.json")).json()).toEqual(DOCUMENT);
@@ -41,4 +41,11 @@ test("the explorer's page and scripts are served, and its sources are not", asyn
   const answers = await Promise.all(paths.map((path) => app().inject(path)));
   expect(answers.map(({ statusCode }) => statusCode)).toEqual([200, 200, 200, 404, 404]);
   expect(answers[0].headers["content-security-policy"]).toContain("default-src 'self'");
+});
+
+test("a wrong method is told the right ones, and a wrong path is told so whatever its body", async () => {
+  const wrong = await app().inject({ method: "PUT", url: "/v1/mismatch-grids/abc?wait=1", payload: "{" });
+  expectProblem(wrong, 405, "method_not_allowed", undefined, "takes GET, HEAD, DELETE");
+  expect((await get("/v1/waveforms")).headers.allow).toBe("POST");
+  expectProblem(await post("/v1/waveform", "{", { "content-type": "application/json" }), 404, "not_found", undefined);
 });

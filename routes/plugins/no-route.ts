@@ -1,0 +1,22 @@
+import type { FastifyInstance } from "fastify";
+import { HttpError } from "../../src/service/http-error.js";
+
+const METHODS = ["GET", "HEAD", "POST", "DELETE"] as const;
+
+const notFound = (method: string): HttpError =>
+  new HttpError(404, "not_found", `There is no ${method} route at this path. /docs lists the routes.`);
+
+/** Refuses a request that fits no route, before its body is read. If only the method is wrong, it names the right ones. */
+export function refuseUnknownRoutes(app: FastifyInstance): void {
+  app.addHook("onRequest", (request, reply, done) => {
+    if (!request.is404) return done();
+    const allowed = METHODS.filter((method) => app.findRoute({ method, url: request.url }) !== null).join(", ");
+    if (allowed === "") return done(notFound(request.method));
+    reply.header("allow", allowed);
+    done(new HttpError(405, "method_not_allowed", `This path takes ${allowed}, and not ${request.method}.`));
+  });
+  // For a route that finds no file to send.
+  app.setNotFoundHandler(({ method }) => {
+    throw notFound(method);
+  });
+}

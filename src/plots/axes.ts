@@ -10,8 +10,8 @@ export interface Axis {
   readonly place: (value: number) => number;
 }
 
-/** Smaller values are drawn as zero: their power of ten has no reciprocal. */
-const TINIEST = 1e-300;
+/** Smaller values are drawn as zero: the step between their ticks could have no reciprocal. */
+const TINIEST = 1e-280;
 const PIXELS_PER_TICK = 100;
 
 export const powerOfTen = (exponent: number): string =>

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { GridResult, GridResultQuery } from "../../openapi/schemas/grids.js";
 import { InputError } from "../common/input-error.js";
-import { MODELS, type ModelName } from "../models/table.js";
+import { MODELS } from "../models/table.js";
 import { decades, linearAxis, powerOfTen } from "./axes.js";
 import { describeBody, fourDigits } from "./captions.js";
 import { DEFAULT_WIDTH, document, Figure, shortened } from "./figure.js";
@@ -138,7 +138,7 @@ export function drawGrid(
     ...linearAxis("", [strips[0].from, strips[strips.length - 1].to], Math.max(400, size.width / 1.5)).scale,
     label: null,
   });
-  const { against = "numerical", inclination = 0 } = result as { against?: ModelName; inclination?: number };
+  const { against = "numerical", inclination = 0 } = result;
   const figure = new Figure(width);
   const first = figure.title([
     `The re-summed mode against the ${MODELS[against].label} model`,

@@ -57,7 +57,9 @@ function sampledAnswer(
 }
 
 /** The same source and window in another model. A model that needs a Kepler orbit is given one. */
-function comparedWaveform({ parameters }: Waveform, model: ModelName, limits: Limits): Waveform {
+function comparedWaveform(drawn: Waveform, model: ModelName, limits: Limits): Waveform {
+  const { parameters } = drawn;
+  if (model === parameters.model) return drawn;
   const radiation_reaction = MODELS[model].defaults?.radiation_reaction ?? parameters.radiation_reaction;
   try {
     return computeWaveform(resolveWaveform({ ...inModel(parameters, model), radiation_reaction }, limits), limits);

@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { launchBrowser } from "../support/browser.js";
 import { PYTHON, useProcesses } from "../support/processes.js";
 
 const { serve, succeed, folder } = useProcesses();
 let browser, api;
 beforeAll(async () => {
   api = await serve({ API_KEYS: "key-of-the-test" });
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+  browser = await launchBrowser();
 });
 afterAll(() => browser.close());
 

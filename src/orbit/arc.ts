@@ -113,7 +113,7 @@ function reversed(records: Float64Array): Float64Array {
 }
 
 /** Only where the course ends. */
-export const followTo = (from: OrbitState, course: Course): OrbitState =>
+export const arrivalOf = (from: OrbitState, course: Course): OrbitState =>
   integrate(from, course, (_, arrival) => arrival);
 
 export const followArcs = (from: OrbitState, course: Course): Arcs =>
@@ -121,3 +121,7 @@ export const followArcs = (from: OrbitState, course: Course): Arcs =>
     records: course.target < from.anomaly ? reversed(records) : records.slice(),
     arrival,
   }));
+
+/** The same, to about 1e-12 of a period. */
+export const followTo = (from: OrbitState, target: number, eta: number): OrbitState =>
+  arrivalOf(from, { target, eta, resolution: { widest: 1, fraction: 0.4, tolerance: 1e-13 } });

@@ -1,7 +1,7 @@
 // The orbit between its passages, in legs: the approach to the first pericenter, one from each pericenter to the next,
 // and the departure to the last apocenter. A leg is integrated when first needed, and then serves the passages and every
 // star, component and observer. Arcs lengthen with distance, so a quiet stretch costs only its logarithm.
-import { followArcs, followTo, type Arcs, type Course, type OrbitState, type Resolution } from "./arc.js";
+import { followArcs, arrivalOf, type Arcs, type Course, type OrbitState, type Resolution } from "./arc.js";
 import type { Orbit, OrbitSpec, Passage } from "./elements.js";
 import { ARC_DURATION, ARC_LENGTH, ARC_START } from "./kernels/layout.js";
 
@@ -23,7 +23,13 @@ export interface Leg {
   readonly end: number;
 }
 
-const atPericenter = ({ p, e }: Passage): OrbitState => ({ time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: 0 });
+export const atPericenter = ({ p, e }: Passage): OrbitState => ({
+  time: 0,
+  p,
+  oneMinusE: 1 - e,
+  longitude: 0,
+  anomaly: 0,
+});
 
 const passageAfter = (last: Passage, { time, p, oneMinusE, longitude }: OrbitState): Passage => ({
   time: last.time + time,
@@ -81,7 +87,7 @@ export class Trajectory {
   nextPassage(passage: Passage, index: number): Passage {
     const isFull = index > this.kept.length;
     const arrival = isFull
-      ? followTo(atPericenter(passage), this.course(2 * Math.PI))
+      ? arrivalOf(atPericenter(passage), this.course(2 * Math.PI))
       : this.wholeOrbit(passage, index).arrival;
     return passageAfter(passage, arrival);
   }
@@ -89,7 +95,7 @@ export class Trajectory {
   /** The same to 1e-4 of a period, for a pericenter that is not in the train. */
   roughNextPassage(passage: Passage): Passage {
     const course = { ...this.course(2 * Math.PI), resolution: ROUGH };
-    return passageAfter(passage, followTo(atPericenter(passage), course));
+    return passageAfter(passage, arrivalOf(atPericenter(passage), course));
   }
 
   private wholeOrbit(passage: Passage, index: number): Arcs {

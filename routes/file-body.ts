@@ -8,7 +8,7 @@ export const FILE_BODY = {
   body: Type.Unsafe<Uint8Array | undefined>({
     type: "string",
     format: "binary",
-    description: "A text table, zipped with gzip or not. Any Content-Type will do.",
+    description: "The file itself, zipped with gzip or not. Any Content-Type will do.",
   }),
 };
 

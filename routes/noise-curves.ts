@@ -33,7 +33,7 @@ const curveSchema = {
 
 const parseSchema = {
   operationId: "parseNoiseCurve",
-  summary: "Read a noise curve from a text file",
+  summary: "Read a noise curve from a text table or a LIGO_LW file",
   tags: ["analysis"],
   querystring: NoiseFileQuery,
   ...FILE_BODY,

@@ -60,18 +60,16 @@ function branchInStatedUnits(
   return undefined;
 }
 
-function noNeutronStar(matter: Matter, units: TableUnits, readsAsStated: boolean): InputError {
+/** Another reading of the table that gives a neutron star, or else what a table must be. */
+function remedy(matter: Matter, units: TableUnits, readsAsStated: boolean): string {
   const better = TABLE_UNITS.find((other) => other !== units && neutronStarBranch(matter, UNITS[other]));
-  const remedy = better
-    ? `In the units ${better} it does.`
-    : readsAsStated
-      ? "In the units of its header it does: leave units out."
-      : "It must run from the crust, below 1e32 dyn/cm², into the core. Check that the columns are pressure and energy density, in that order unless you name them, and the units: geometric (m⁻²), cgs (dyn/cm² and g/cm³), cgs_erg (dyn/cm² and erg/cm³), mev_fm3, or g_cm3 (p/c² and ε/c²).";
-  return new InputError(
-    "no_neutron_star",
-    "units",
-    `Read in the units ${units}, this table gives no neutron star. ${remedy}`,
-  );
+  if (better) return `In the units ${better} it does.`;
+  if (readsAsStated) return "In the units of its header it does: leave units out.";
+  const swapped = { pressures: matter.densities, densities: matter.pressures, jumpEdges: [] };
+  if (neutronStarBranch(swapped, UNITS[units])) {
+    return "With its columns exchanged it does: say which is which with pressure_column and energy_density_column.";
+  }
+  return "It must run from the crust, below 1e32 dyn/cm², into the core. Check that the columns are pressure and energy density, in that order unless you name them, and the units: geometric (m⁻²), cgs (dyn/cm² and g/cm³), cgs_erg (dyn/cm² and erg/cm³), mev_fm3, or g_cm3 (p/c² and ε/c²).";
 }
 
 /** The file's own units replace the default, geometric. Any other `units` must not contradict them. */
@@ -81,7 +79,10 @@ export function starFromTable(table: MatterTable, mass: number, units: TableUnit
   const overC2InCgs = units.startsWith("cgs") && table.pressureUnit === GRAM_PER_CM3;
   const fileDecides = asStated && (units === "geometric" || overC2InCgs);
   const branch = fileDecides ? asStated : neutronStarBranch(matter, UNITS[units]);
-  if (!branch) throw noNeutronStar(matter, units, asStated !== undefined);
+  if (!branch) {
+    const message = `Read in the units ${units}, this table gives no neutron star. ${remedy(matter, units, asStated !== undefined)}`;
+    throw new InputError("no_neutron_star", "units", message);
+  }
   if (asStated && !fileDecides) {
     const message = `The file's header gives other units than ${units}, and each gives another star. Leave units out, or mend the header.`;
     throw new InputError("contradictory_units", "units", message);

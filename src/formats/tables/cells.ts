@@ -6,19 +6,29 @@ export type Delimiter = ";" | "|" | "," | "\t" | " ";
 /** A spreadsheet's error, such as #N/A, is a damaged cell and no comment. */
 const HASH = /#(?!N\/A|[A-Z/0]{3,5}[!?])/;
 export const COMMENT_MARK = new RegExp(`^\\s*"?(?:${HASH.source}|[%!]|//|\`{3})+`);
-const TRAILING_COMMENT = new RegExp(`${HASH.source}|\\s(?:[%!]|//)`);
+const TRAILING_COMMENT = new RegExp(`${HASH.source}|\\s(?:[%!]|//)`, "g");
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const NUMBER_START = /^[+−-]?(?:[.,]?\d|inf|nan)/i;
 const LONGEST_NUMBER = 100;
+const [QUOTE, BLANK, LAST_ASCII] = [34, 32, 127];
 
-/** The line with all quoted text turned into quotes, so that no mark inside it is found. */
-const masked = (line: string): string =>
-  line.includes('"') ? line.replace(/"[^"]*"/g, (quoted) => '"'.repeat(quoted.length)) : line;
+/** Where a comment starts outside quotes, or the line's length. */
+function commentStart(line: string): number {
+  for (let from = 0; ; ) {
+    TRAILING_COMMENT.lastIndex = from;
+    const mark = TRAILING_COMMENT.exec(line)?.index;
+    if (mark === undefined) return line.length;
+    let quoted = false;
+    for (let at = from; at < mark; at++) if (line.charCodeAt(at) === QUOTE) quoted = !quoted;
+    from = quoted ? line.indexOf('"', mark) + 1 : 0;
+    if (from === 0) return mark;
+  }
+}
 
 /** What a line holds before any comment. Empty if that is only delimiters, or a rule such as `---|---`. */
 export function contentOf(line: string): string {
   if (COMMENT_MARK.test(line)) return "";
-  const comment = masked(line).search(TRAILING_COMMENT);
-  const content = comment < 0 ? line : line.slice(0, comment);
+  const content = line.slice(0, commentStart(line));
   const isEmpty = !/[^\s,;|"]/.test(content) || (!/[^\s|:+=-]/.test(content) && /---|===/.test(content));
   return isEmpty ? "" : content;
 }
@@ -28,12 +38,49 @@ export function unquoted(cell: string): string {
   return text.length > 1 && text.startsWith('"') && text.endsWith('"') ? text.slice(1, -1).trim() : text;
 }
 
+function isSpace(line: string, at: number): boolean {
+  const code = line.charCodeAt(at);
+  return code <= BLANK || (code > LAST_ASCII && /\s/.test(line[at]));
+}
+
+/** The place after the character at `at`, or after the quoted text that it opens. */
+const past = (line: string, at: number): number =>
+  (line.charCodeAt(at) === QUOTE ? line.indexOf('"', at + 1) + 1 : 0) || at + 1;
+
+/**
+ * Tells `visit` where each cell starts and ends, less its padding and quotes, and returns how many there are.
+ * It makes no strings, since a file can hold millions of cells that nobody asks for.
+ */
+export function visitCells(
+  line: string,
+  delimiter: Delimiter,
+  visit: (place: number, start: number, end: number) => void,
+): number {
+  const mark = delimiter.charCodeAt(0);
+  let count = 0;
+  for (let at = 0; at <= line.length; ) {
+    if (mark === BLANK) while (at < line.length && isSpace(line, at)) at++;
+    if (mark === BLANK && at === line.length) break;
+    let start = at;
+    if (mark !== BLANK) while (at < line.length && line.charCodeAt(at) !== mark) at = past(line, at);
+    else for (at = past(line, at); at < line.length && !isSpace(line, at); ) at++;
+    let end = at++;
+    for (let layer = 0; layer < 2; layer++) {
+      while (start < end && isSpace(line, start)) start++;
+      while (start < end && isSpace(line, end - 1)) end--;
+      if (layer > 0 || end - start < 2 || line[start] !== '"' || line[end - 1] !== '"') break;
+      start++;
+      end--;
+    }
+    visit(count++, start, end);
+  }
+  return count;
+}
+
 export function split(line: string, delimiter: Delimiter): string[] {
-  if (delimiter === " ") return (line.match(/"[^"]*"|\S+/g) ?? []).map(unquoted);
-  let start = 0;
-  return masked(line)
-    .split(delimiter)
-    .map(({ length }) => unquoted(line.slice(start, (start += length + 1) - 1)));
+  const cells: string[] = [];
+  visitCells(line, delimiter, (_, start, end) => cells.push(line.slice(start, end)));
+  return cells;
 }
 
 /** How many cells there are up to the last that is not empty. */
@@ -43,6 +90,7 @@ export const filledLength = (cells: readonly string[]): number => cells.findLast
 export function toNumber(cell: string, decimalComma = false): number | undefined {
   if (cell.length > LONGEST_NUMBER) return undefined;
   if (DECIMAL.test(cell)) return Number(cell);
+  if (!NUMBER_START.test(cell)) return undefined;
   const text = (decimalComma ? cell.replace(/,(?=\d)/, ".") : cell)
     .replaceAll("−", "-")
     .replace(/d|(?<=\.\d+)(?=[+-]\d{3}$)/i, "e");

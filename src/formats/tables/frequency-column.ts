@@ -12,6 +12,9 @@ const INDEX_NAME =
 /** Noise lies far below this, and frequencies above. */
 const LEAST_FREQUENCY = 1e-9;
 
+/** No curve that is of use for an f-mode ends below this, in hertz, and every such curve does in kilohertz. */
+const LEAST_TOP = 100;
+
 const PREFIXED_HERTZ = "(?:kilo|mega|giga|tera|milli|micro|nano|deci|centi|[kmgtµμundc])[ _-]?(?:hz|hertz)";
 const NOT_HERTZ = `${PREFIXED_HERTZ}|rad(?:ians?)?(?![a-z])|rpm|kc(?:ps|/s)|(?:/|per )(?:ms|min|h|hr|hour|d|day|yr|year)\\b|(?:ms|yr|day)\\^?[({]?[-⁻]`;
 const OTHER_UNIT = new RegExp(
@@ -20,7 +23,7 @@ const OTHER_UNIT = new RegExp(
 );
 /** "frequency in kHz", "f [kHz]" or "Units: kHz", but neither "2 kHz" nor "high frequency (kHz)". */
 const UNIT_IN_A_NOTE = new RegExp(
-  `(?<![a-z]|(?:high|low)[ -])(?:f|fr[eé]?q[a-z]{0,8}|units?|col(?:umn)?.?1|first column)(?:[\\s_:=/([,]{1,4}(?:are|is|given|in|units?|of|values|column|axis)){0,4}[\\s_:=/([,]{1,4}(?:${NOT_HERTZ})`,
+  `(?<![a-z]|(?:high|low)[ -])(?:f|fr[eé]?q[a-z]{0,8}|units?|col(?:umn)?.?1|first column)(?:[\\s_:=/([,]{1,4}(?:are|is|given|measured|expressed|in|units?|of|values|column|axis)){0,4}[\\s_:=/([,]{1,4}(?:${NOT_HERTZ})`,
   "i",
 );
 
@@ -100,6 +103,16 @@ function statedUnit(table: Table, place: number): string | undefined {
   );
 }
 
+/** Words that put the unit in doubt. Of a column that ends very low, any kilohertz or unknown unit in brackets will do. */
+function doubtingWords(table: Table, place: number): string | undefined {
+  // The full stop keeps a phrase from running on into the next line.
+  const notes = table.notes.join(".\n");
+  const remark = UNIT_IN_A_NOTE.exec(notes)?.[0];
+  if (remark !== undefined || Math.max(...table.sample(place)) >= LEAST_TOP) return remark;
+  const bracket = table.doubtful ? undefined : /[([](?!1\/s|s\W*1).*/.exec(table.names[place] ?? "")?.[0];
+  return bracket ?? /k(?:ilo)?.?(?:hz|hertz)/i.exec(notes)?.[0];
+}
+
 /** The hertz in one unit of the column. A file that is not in hertz needs the user's word. */
 export function hertzPerUnit(table: Table, place: number, asked: NoiseFileQuery["frequency_unit"]): number {
   const stated = statedUnit(table, place);
@@ -113,12 +126,9 @@ export function hertzPerUnit(table: Table, place: number, asked: NoiseFileQuery[
     const remedy = stated === "kHz" ? "Send frequency_unit=kHz, or convert" : "Convert";
     throw badTable(`The header's frequency is not in hertz. ${remedy} that column.`);
   }
-  for (const note of table.notes) {
-    const remark = UNIT_IN_A_NOTE.exec(note)?.[0];
-    if (remark === undefined) continue;
-    throw badTable(
-      `The file says "${shortened(remark)}", so its frequency may not be in hertz. Send frequency_unit=Hz or kHz, or convert that column.`,
-    );
-  }
-  return 1;
+  const remark = doubtingWords(table, place);
+  if (remark === undefined) return 1;
+  throw badTable(
+    `The file says "${shortened(remark)}", so its frequency may not be in hertz. Send frequency_unit=Hz or kHz, or convert that column.`,
+  );
 }

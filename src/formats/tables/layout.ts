@@ -15,6 +15,8 @@ export interface Layout {
 const SAMPLE_SIZE = 100;
 /** The header and the count of rows are sought this many lines above the rows. */
 export const HEADER_REACH = 100;
+/** Lines of text that are no comments, above the rows. */
+const LONGEST_PREAMBLE = 1000;
 const WORDED_COUNT = /^\s*\d+\s*(?:(?:\s.*)?<-|\s(?:number of |data )?(?:lines|rows|points|entries)\b)/i;
 const NO_VALUE = /^(?:#?n\/?a|null|none|missing|\?+|\*+|#[A-Z/0]{3,5}[!?])$/i;
 
@@ -106,16 +108,23 @@ export function findLayout(lines: readonly string[], contents: readonly string[]
   const width = commonest(sample.map((line) => filledLength(split(contents[line], delimiter))));
 
   const isWordedCount = (line: number): boolean => WORDED_COUNT.test(contents[line]);
-  let first = filled.findIndex(
-    (line, place) => /\d/.test(contents[line]) && isRow(cellsAt(place), width) && !isWordedCount(line),
-  );
+  const holdsRow = (line: number): boolean =>
+    /\d/.test(contents[line]) && isRow(split(contents[line], delimiter), width) && !isWordedCount(line);
+  let first = filled.slice(0, LONGEST_PREAMBLE).findIndex(holdsRow);
   if (first < 0) {
+    const typical = sample[sample.length >> 1];
     throw badTable(
-      `Line ${sample[sample.length >> 1] + 1} is no row of two or more numbers. Separate them by blanks, tabs, commas or semicolons.`,
+      holdsRow(typical)
+        ? `Over ${LONGEST_PREAMBLE} lines above the table are no rows. Mend them, or start each with #.`
+        : `Line ${typical + 1} is no row of two or more numbers. Separate them by blanks, tabs, commas or semicolons.`,
     );
   }
-  const isCount = (line: number, rowCount: number): boolean =>
-    isWordedCount(line) || split(contents[line], delimiter).join(" ").trim() === String(rowCount);
+  // A number and an empty cell, right above the rows, is a row that has lost its value.
+  const isCount = (line: number, rowCount: number): boolean => {
+    const cells = split(contents[line], delimiter);
+    const touchesRows = cells.length > 1 && line + 1 === filled[first];
+    return isWordedCount(line) || (cells.join(" ").trim() === String(rowCount) && !touchesRows);
+  };
   while (first > 0 && !isCount(filled[first - 1], filled.length - first) && isDamagedRow(cellsAt(first - 1), width)) {
     first--;
   }

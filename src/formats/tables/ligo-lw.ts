@@ -26,20 +26,25 @@ const ROUNDING = 1e-5;
 
 export const isXml = (text: string): boolean => /^<(?:\?xml|!DOCTYPE|!--|LIGO_LW)/.test(text.trimStart());
 
-/**
- * The document, and the text of its streams. They are nearly all of the file, so the parser sees only each one's number.
- * No entity is expanded, and the DTD that these files name is not fetched.
- */
-function parse(text: string): { root: Element; streams: string[] } {
+/** The streams are nearly all of a file. In the markup that is left, each one's text is replaced by its number. */
+function withoutStreams(text: string): { markup: string; streams: string[] } {
   const streams: string[] = [];
-  let streamed = 0;
-  const tooMuch = (): Error => badTable(`The XML has over ${MAX_MARKUP} characters of markup. Send the PSDs alone.`);
-  const markup = text.replace(/(<Stream\b[^<>]*>)([^<]*)/g, (_, tag: string, stream: string, offset: number) => {
-    if (offset - streamed > MAX_MARKUP) throw tooMuch();
-    streamed += stream.length;
-    return tag.endsWith("/>") ? tag : tag + (streams.push(stream) - 1);
-  });
-  if (markup.length > MAX_MARKUP) throw tooMuch();
+  let [markup, done] = ["", 0];
+  for (const { 0: whole, 1: tag, 2: stream, index } of text.matchAll(/(<Stream\b[^<>]*>)([^<]*)/g)) {
+    markup += text.slice(done, index) + (tag.endsWith("/>") ? tag : tag + (streams.push(stream) - 1));
+    done = index + whole.length;
+    if (markup.length > MAX_MARKUP) break;
+  }
+  markup += text.slice(done);
+  if (markup.length > MAX_MARKUP) {
+    throw badTable(`The XML has over ${MAX_MARKUP} characters of markup. Send the PSDs alone.`);
+  }
+  // The parser's check of a tag takes a time that goes as the square of a run of blanks.
+  return { markup: markup.replace(/\s+/g, " "), streams };
+}
+
+/** No entity is expanded, and the DTD that these files name is not fetched. */
+function parse(markup: string): Element {
   if (markup.includes("<!ENTITY"))
     throw badTable("The XML declares entities, which are not read. Write their values out.");
   // Loaded on first use, to keep the service's start short.
@@ -54,7 +59,7 @@ function parse(text: string): { root: Element; streams: string[] } {
     isArray: (_name, _path, _isLeaf, isAttribute) => !isAttribute,
   });
   try {
-    return { root: parser.parse(markup.trimStart(), true) as Element, streams };
+    return parser.parse(markup.trimStart(), true) as Element;
   } catch {
     throw badTable("The XML is cut short or damaged. Send the whole file, as LAL wrote it.");
   }
@@ -72,7 +77,8 @@ function seriesIn(element: Element): Series[] {
     const [rows, columns = { text: "2" }] = children(Dim);
     return rows?.Name === "Frequency" && columns.text === "2";
   });
-  const own = arrays.map((array) => ({ detector: param("instrument")?.replaceAll('"', ""), f0: param("f0"), array }));
+  const [detector, f0] = [param("instrument")?.replaceAll('"', ""), param("f0")];
+  const own = arrays.map((array) => ({ detector, f0, array }));
   return [...own, ...children(element.LIGO_LW).flatMap(seriesIn)];
 }
 
@@ -137,8 +143,8 @@ function gridOf({ f0 }: Series, { Start, Scale, Unit = "Hz" }: Element): { first
 }
 
 export function readLigoLw(text: string, query: NoiseFileQuery): { frequencies: number[]; values: number[] } {
-  const { root, streams } = parse(text);
-  const series = choose(seriesIn(root), query);
+  const { markup, streams } = withoutStreams(text);
+  const series = choose(seriesIn(parse(markup)), query);
   const { Dim, Stream, Type } = series.array;
   const [[axis], [stream = {}]] = [children(Dim), children(Stream)];
   const [count, width] = [Number(attribute(axis.text)), Math.min(2, children(Dim).length)];

@@ -53,6 +53,7 @@ function readNoiseTable(text: readonly string[], query: NoiseFileQuery): NoiseTa
   const [frequency, curve] = choosePlaces(table, query);
   const [start, end] = extent(table, frequency, curve);
   const [frequencies, values] = table.numbers([frequency, curve], start, end);
+  checkUnscaled(table, frequency);
   const scale = hertzPerUnit(table, frequency, query.frequency_unit);
   const [before, last] = values.slice(-2);
   if (table.lines[end - 1] === text.length && before > 0 && last < Infinity && last > LOST_EXPONENT * before) {
@@ -61,7 +62,7 @@ function readNoiseTable(text: readonly string[], query: NoiseFileQuery): NoiseTa
   // Rounding undoes the product's last bit, so that 1.005 kHz is 1005 Hz.
   const hertz = scale === 1 ? frequencies : frequencies.map((f) => Number((f * scale).toPrecision(15)));
   const noise = noiseTable(hertz, values, query.kind, { ...FIELDS, row: (row) => `Line ${table.lines[start + row]}` });
-  for (const place of [frequency, curve]) checkUnscaled(table, place);
+  checkUnscaled(table, curve);
   return noise;
 }
 

@@ -1,6 +1,6 @@
 // A user's table of numbers: its rows, its header, and its columns by number or name.
 import { InputError } from "../../common/input-error.js";
-import { contentOf, filledLength, isNumber, isWhole, split, toNumber, type Delimiter } from "./cells.js";
+import { contentOf, filledLength, isNumber, isWhole, split, toNumber, visitCells, type Delimiter } from "./cells.js";
 import { findHeader, withoutBrackets, type Header } from "./header.js";
 import { commonest, findLayout, HEADER_REACH, sampleOf } from "./layout.js";
 import { badTable, shortened } from "./text-file.js";
@@ -69,12 +69,14 @@ function commonWidth(
   above: string,
 ): { width: number; filled: number[] } {
   const [written, lengths] = [new Uint16Array(rows.length), new Uint16Array(rows.length)];
-  const used: boolean[] = [];
-  for (let row = 0; row < rows.length; row++) {
-    const cells = split(rows[row], delimiter);
-    [written[row], lengths[row]] = [cells.length, filledLength(cells)];
-    for (let place = 0; place < cells.length; place++) used[place] ||= cells[place] !== "";
-  }
+  const used: (true | undefined)[] = [];
+  let row = 0;
+  const note = (place: number, start: number, end: number): void => {
+    if (start === end) return;
+    used[place] = true;
+    lengths[row] = place + 1;
+  };
+  for (; row < rows.length; row++) written[row] = visitCells(rows[row], delimiter, note);
   const named = delimiter === " " ? 0 : filledLength(split(above, delimiter));
   const usual = commonest(written);
   const widest = lengths.reduce(
@@ -128,10 +130,17 @@ export function readTable(text: readonly string[], isFamiliar: (name: string) =>
       sampledCells.map((row) => toNumber(row[place] ?? "", decimalComma) ?? NaN).filter(Number.isFinite),
     numbers(wanted, start = 0, end = rows.length) {
       const columns = wanted.map((): number[] => []);
-      for (let row = start; row < end; row++) {
-        const found = cells(row);
-        for (const [j, place] of wanted.entries()) {
-          columns[j].push(toNumber(found[place] ?? "", decimalComma) ?? refuseCell(lines[row], place, found[place]));
+      const found = wanted.map(() => "");
+      let row = start;
+      const keep = (place: number, from: number, to: number): void => {
+        const j = wanted.indexOf(place);
+        if (j >= 0) found[j] = rows[row].slice(from, to);
+      };
+      for (; row < end; row++) {
+        found.fill("");
+        visitCells(rows[row], delimiter, keep);
+        for (let j = 0; j < wanted.length; j++) {
+          columns[j].push(toNumber(found[j], decimalComma) ?? refuseCell(lines[row], wanted[j], found[j]));
         }
       }
       return columns;
@@ -139,7 +148,7 @@ export function readTable(text: readonly string[], isFamiliar: (name: string) =>
   };
 }
 
-function refuseCell(line: number, place: number, cell = ""): never {
+function refuseCell(line: number, place: number, cell: string): never {
   const fault =
     cell === ""
       ? "the cell is empty. Fill it in"

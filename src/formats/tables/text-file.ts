@@ -9,7 +9,7 @@ const LONGEST_ECHO = 40;
 /** Digits and letters as East Asian keyboards type them. */
 const FULL_WIDTH = /[\uff01-\uff5e]{1,1000}/g;
 /** Byte-order marks, spaces of no width, and control characters other than tabs and line ends. */
-const INVISIBLE = /[\ufeff\u200b]|[^\P{Cc}\t\r\n]/gu;
+const INVISIBLE = /[\ufeff\u200b]+|[^\P{Cc}\t\r\n]+/gu;
 
 /** A piece of the user's file, short enough for a message. */
 export const shortened = (text: string): string => text.slice(0, LONGEST_ECHO);

@@ -4,102 +4,55 @@
 //   integrator, zones, journey         their solution, which a track records
 //   observer, samples                  what arrives, and when
 import { MAX_SECONDS } from "../../common/limits.js";
-import { SOLAR_MASS_SECONDS } from "../../common/units.js";
 import { MIN_ECCENTRICITY } from "../../orbit/elements.js";
-import { distanceInMasses, samplingInMasses, toBinary, type Binary } from "../binary.js";
-import type { Evolution, Model, Source, TimeSpan, View } from "../model.js";
-import { elementsAt } from "./elements.js";
-import { lensedFraction } from "./lensing.js";
-import { orbitStrain, sectoralMode, StarStrain, zonalMode, type Reading } from "./observer.js";
-import { runOrRefuse, type Run } from "./refusals.js";
-import { Sampler } from "./samples.js";
-import { lensingWarnings, ringingWarnings, spanWarnings } from "./warnings.js";
+import { toBinary, type Binary } from "../binary.js";
+import type { Evolution, Model, Source } from "../model.js";
+import { evolutionOf } from "./evolution.js";
+import { attempt, checkElements, runOrRefuse, type Plan } from "./refusals.js";
 import { Zones } from "./zones.js";
 
 /** A window starts within MAX_SECONDS of t = 0 and lasts at most as long. The rest is for the light's travel time. */
 const HORIZON_SECONDS = 8 * MAX_SECONDS;
+/** Steps on the way in and in a passage. Of random neutron stars, nine in ten take fewer, and none twice as many. */
+const STEPS = { start: 150, passage: 160 };
+/** For one star. A sample takes 0.03 µs far from the companion, and 1 µs near it. */
+const MICROSECONDS = { step: 3, sample: 0.1 };
 
-function describePassages({ eta, stars, secondsPerMass }: Binary, { journey }: Run): Evolution["passages"] {
-  const [first] = journey.pericenters;
-  return journey.pericenters.map((pericenter, count) => {
-    const { r, phi, j, energies } = pericenter;
-    const { p, e } = elementsAt(r, j, eta);
-    return {
-      time: journey.timeOf(pericenter) * secondsPerMass,
-      semi_latus_rectum: p,
-      eccentricity: e,
-      pericenter_longitude: phi - first.phi - 2 * Math.PI * count,
-      pericenter_distance: r,
-      mode_energy: stars.map((star, k) => (star.overlapSquared * energies[k] * secondsPerMass) / SOLAR_MASS_SECONDS),
-    };
-  });
+const zonesOf = (source: Source, { eta, stars }: Binary): Zones =>
+  new Zones({ eta, stars, radiationReaction: source.radiation_reaction, backReaction: source.back_reaction !== false });
+
+const planOf = (source: Source, { secondsPerMass }: Binary): Plan => ({
+  p: source.semi_latus_rectum,
+  e: source.eccentricity,
+  reference: source.reference,
+  maxPassages: source.max_passages,
+  horizon: HORIZON_SECONDS / secondsPerMass,
+});
+
+/** The slower star sets how long the near zone lasts, and the faster one how short its steps are. */
+export function expectedSteps(maxPassages: number, { stars }: Binary): number {
+  const frequencies = stars.map(({ omega }) => omega);
+  return STEPS.start + (maxPassages * STEPS.passage * Math.max(...frequencies)) / Math.min(...frequencies);
+}
+
+function cost(source: Source, samples: number): number {
+  const binary = toBinary(source);
+  // A refusal searches for a p that works.
+  if (checkElements(binary, planOf(source, binary))) return Infinity;
+  const steps = expectedSteps(source.max_passages, binary);
+  return binary.stars.length * (steps * MICROSECONDS.step + samples * MICROSECONDS.sample);
 }
 
 function evolve(source: Source): Evolution {
   const binary = toBinary(source);
-  const { eta, stars, secondsPerMass } = binary;
-  const radiationReaction = source.radiation_reaction;
-  const zones = new Zones({ eta, stars, radiationReaction, backReaction: source.back_reaction !== false });
-  const run = runOrRefuse(zones, {
-    p: source.semi_latus_rectum,
-    e: source.eccentricity,
-    reference: source.reference,
-    maxPassages: source.max_passages,
-    horizon: HORIZON_SECONDS / secondsPerMass,
-  });
-  const { track, pericenters, fromAfar, endless } = run.journey;
-  const sampler = new Sampler(zones, track);
-  const firstRadius = source.light_delay === false ? undefined : pericenters[0].r;
+  return evolutionOf(source, binary, runOrRefuse(zonesOf(source, binary), planOf(source, binary)));
+}
 
-  const starStrains = (view: View): StarStrain[] =>
-    view.components.includes("mode")
-      ? stars.map((star, k) => new StarStrain(star, k, view, distanceInMasses(view.distance, binary), firstRadius))
-      : [];
-  const readings = (view: View): Reading[] => [
-    ...starStrains(view),
-    ...(view.components.includes("orbit") ? [orbitStrain(eta, view, distanceInMasses(view.distance, binary))] : []),
-  ];
-  /** When the start and the end arrive. Each star has its own delay, so `earliest` and `latest` choose among them. */
-  function span(view: View, earliest: typeof Math.min, latest: typeof Math.max): TimeSpan {
-    const all = readings(view);
-    const arrivals = (stretch: number): number[] => all.map((one) => sampler.arrival(one, stretch) * secondsPerMass);
-    return {
-      start: fromAfar ? -Infinity : earliest(...arrivals(0)),
-      end: endless ? Infinity : latest(...arrivals(track.last)),
-    };
-  }
-  /** Where every part of the signal is present. */
-  const wholeSpan = (view: View): TimeSpan => span(view, Math.max, Math.min);
-
-  return {
-    binary,
-    passages: describePassages(binary, run),
-    endReason: run.endReason,
-    endTime: () => wholeSpan(source).end,
-    extent: (view) => span(view, Math.min, Math.max),
-    writeStrain(view, sampling, { plus, cross }) {
-      const times = samplingInMasses(sampling, binary);
-      for (const reading of readings(view)) sampler.add({ ...times, reading, first: plus, second: cross });
-    },
-    modes: (sampling, count) =>
-      stars.map((_, star) => {
-        const times = samplingInMasses(sampling, binary);
-        const [re2, im2, zero, unused] = Array.from({ length: 4 }, () => new Float64Array(count));
-        sampler.add({ ...times, reading: sectoralMode(star), first: re2, second: im2 });
-        sampler.add({ ...times, reading: zonalMode(star), first: zero, second: unused });
-        return { re2, im2, zero };
-      }),
-    sourceWarnings: () => (source.components.includes("mode") ? ringingWarnings(binary, run) : []),
-    windowWarnings(view, window) {
-      const inMasses = { start: window.start / secondsPerMass, end: window.end / secondsPerMass };
-      return [
-        ...spanWarnings(binary, run, view, wholeSpan(view), window),
-        ...starStrains(view).flatMap((star, k) =>
-          lensingWarnings(stars[k].role, lensedFraction(sampler, star, inMasses)),
-        ),
-      ];
-    },
-  };
+/** The evolution, or only the code of its refusal. That spares the search for a p that works. */
+export function evolveOrCode(source: Source): Evolution | string {
+  const binary = toBinary(source);
+  const run = attempt(zonesOf(source, binary), planOf(source, binary));
+  return "code" in run ? run.code : evolutionOf(source, binary, run);
 }
 
 export const relativistic: Model = {
@@ -108,7 +61,6 @@ export const relativistic: Model = {
   options: ["back_reaction", "light_delay"],
   defaults: { back_reaction: true, light_delay: true },
   eccentricity: { min: MIN_ECCENTRICITY, max: 10 },
-  // A passage usually takes a fraction of a millisecond, but stars of very unlike frequencies can take the whole limit.
-  cost: () => Infinity,
+  cost,
   evolve,
 };

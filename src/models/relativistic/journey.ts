@@ -14,7 +14,7 @@ const ESCAPE_RADIUS = 1e6;
 const MOST_DAMPING_UNDONE = 2;
 
 /** r = 3, or about the Roche limit of either star, (13X′/ω²)^{1/3}, if that is larger. */
-export const endRadius = ({ stars }: Dynamics): number =>
+export const endRadius = ({ stars }: Pick<Dynamics, "stars">): number =>
   Math.max(PLUNGE_RADIUS, ...stars.map(({ companionMass, omega }) => Math.cbrt((13 * companionMass) / omega ** 2)));
 
 export interface Pericenter {

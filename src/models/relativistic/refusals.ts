@@ -3,6 +3,7 @@ import { InputError } from "../../common/input-error.js";
 import { MAX_SEMI_LATUS_RECTUM } from "../../common/limits.js";
 import { isPericenter, orbitConstants } from "./elements.js";
 import { endRadius, Journey, type Outcome } from "./journey.js";
+import type { Dynamics } from "./motion.js";
 import { startingOrbit, type Budget, type InitialOrbit } from "./start.js";
 import type { Zones } from "./zones.js";
 
@@ -26,7 +27,7 @@ export interface Run {
   readonly endReason: Exclude<Outcome, "runaway" | "too_long">;
 }
 
-interface Failure {
+export interface Failure {
   readonly code: string;
   readonly reason: string;
   /** Passages that were followed in full before it. */
@@ -43,7 +44,8 @@ const RUNAWAY = {
   reason: "The tide is so strong that it overwhelms the orbit.",
 };
 
-function checkElements({ dynamics }: Zones, { p, e }: InitialOrbit): Failure | undefined {
+/** What is wrong with p and e, as far as that shows without an evolution. */
+export function checkElements(dynamics: Pick<Dynamics, "eta" | "stars">, { p, e }: InitialOrbit): Failure | undefined {
   const pericenter = p / (1 + e);
   const closest = endRadius(dynamics);
   if (!(pericenter > closest)) {
@@ -61,8 +63,8 @@ function checkElements({ dynamics }: Zones, { p, e }: InitialOrbit): Failure | u
   return { code: "orbit_too_fast", reason };
 }
 
-function attempt(zones: Zones, plan: Plan, budget: Budget): Run | Failure {
-  const failure = checkElements(zones, plan);
+export function attempt(zones: Zones, plan: Plan, budget: Budget = { steps: MAX_STEPS }): Run | Failure {
+  const failure = checkElements(zones.dynamics, plan);
   if (failure) return failure;
   const start = startingOrbit(zones.dynamics, plan, plan.horizon, budget);
   if (!start) return TOO_LONG;
@@ -104,7 +106,7 @@ function workingSemiLatusRectum(zones: Zones, plan: Plan): number | undefined {
 }
 
 export function runOrRefuse(zones: Zones, plan: Plan): Run {
-  const result = attempt(zones, plan, { steps: MAX_STEPS });
+  const result = attempt(zones, plan);
   if ("journey" in result) return result;
   const { code, reason, completed } = result;
   if (completed) {
@@ -115,7 +117,7 @@ export function runOrRefuse(zones: Zones, plan: Plan): Run {
     const remedy = `No semi_latus_rectum up to ${MAX_SEMI_LATUS_RECTUM} was found to work. Give modes more like a neutron star's: 1 to 3 kHz, with a damping_time of 0.1 to 0.5 s.`;
     throw new InputError(code, "semi_latus_rectum", `${reason} ${remedy}`);
   }
-  const whole = plan.maxPassages > 1 && attempt(zones, { ...plan, p }, { steps: MAX_STEPS });
+  const whole = plan.maxPassages > 1 && attempt(zones, { ...plan, p });
   const subject = whole && "code" in whole ? `With a max_passages of ${whole.completed ?? 1} or fewer, a` : "A";
   throw new InputError(code, "semi_latus_rectum", `${reason} ${subject} semi_latus_rectum of ${p} would work.`);
 }

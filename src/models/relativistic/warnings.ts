@@ -1,7 +1,7 @@
 // Where an answer of the relativistic model is incomplete or less accurate than usual.
 import type { Warning } from "../../../openapi/schemas/common.js";
 import type { Binary } from "../binary.js";
-import type { TimeSpan, View } from "../model.js";
+import type { TimeSpan } from "../model.js";
 import type { Run } from "./refusals.js";
 
 /** Below this 2j/(r²ω), a passage leaves a ringing of under a millionth of its tidal spike. */
@@ -14,8 +14,20 @@ const LENSED_FRACTION = 0.1;
 
 const inSeconds = (time: number): string => `${time.toPrecision(4)} s`;
 
-export function ringingWarnings({ stars }: Binary, { journey }: Run): Warning[] {
-  const warnings: Warning[] = [];
+function cutShortWarnings({ stars, secondsPerMass }: Binary, { journey, endReason }: Run): Warning[] {
+  const { track, pericenters } = journey;
+  const end = track.time(track.last);
+  const ringingTime = end - journey.timeOf(pericenters[pericenters.length - 1]);
+  const dampingTimes = ringingTime * Math.min(...stars.map(({ gamma }) => gamma));
+  if (endReason !== "max_passages" || dampingTimes >= FADING_TIMES) return [];
+  const message = `max_passages ends the signal at ${inSeconds(end * secondsPerMass)}, when the ringing still has ${Math.round(100 * Math.exp(-dampingTimes))}% of its amplitude. Raise max_passages to go on.`;
+  return [{ code: "ringing_cut_short", message }];
+}
+
+export function ringingWarnings(binary: Binary, run: Run): Warning[] {
+  const { stars } = binary;
+  const { journey } = run;
+  const warnings = cutShortWarnings(binary, run);
   const sharpest = journey.pericenters.reduce((most, { r, j }) => Math.max(most, (2 * j) / (r * r)), 0);
   const silent = stars.filter(({ omega }) => sharpest < WEAK_PASSAGE * omega).map(({ role }) => `the ${role}`);
   if (silent.length > 0) {
@@ -30,13 +42,7 @@ export function ringingWarnings({ stars }: Binary, { journey }: Run): Warning[] 
 }
 
 /** @param span what the evolution covers, in seconds of the observer's time */
-export function spanWarnings(
-  { stars, secondsPerMass }: Binary,
-  { journey, endReason }: Run,
-  { components }: View,
-  span: TimeSpan,
-  window: TimeSpan,
-): Warning[] {
+export function spanWarnings({ endReason }: Run, span: TimeSpan, window: TimeSpan): Warning[] {
   const warnings: Warning[] = [];
   if (window.start < span.start) {
     const message = `The binary is followed from its first apocenter. The signal is zero before that arrives, at ${inSeconds(span.start)}.`;
@@ -52,14 +58,6 @@ export function spanWarnings(
       const message = `The binary is followed to the apocenter after its last passage. The signal is zero after that arrives, at ${end}.${remedy}`;
       warnings.push({ code: "after_last_apocenter", message });
     }
-  }
-  if (endReason !== "max_passages" || !components.includes("mode")) return warnings;
-  const { track, pericenters } = journey;
-  const ringingTime = track.time(track.last) - journey.timeOf(pericenters[pericenters.length - 1]);
-  const dampingTimes = ringingTime * Math.min(...stars.map(({ gamma }) => gamma));
-  if (dampingTimes < FADING_TIMES) {
-    const message = `max_passages ends the signal at ${inSeconds(track.time(track.last) * secondsPerMass)}, when the ringing still has ${Math.round(100 * Math.exp(-dampingTimes))}% of its amplitude. Raise max_passages to go on.`;
-    warnings.push({ code: "ringing_cut_short", message });
   }
   return warnings;
 }

@@ -1,0 +1,126 @@
+// The model against what is known without it.
+import { describe, expect, test } from "vitest";
+import { CEILINGS } from "../../../src/common/limits.js";
+import { MEGAPARSEC_SECONDS, SOLAR_MASS_SECONDS } from "../../../src/common/units.js";
+import * as library from "../../../src/index.js";
+import { toBinary } from "../../../src/models/binary.js";
+import { computeWaveform } from "../../../src/waveform/waveform.js";
+import { resolveWaveform } from "../../../src/waveform/window.js";
+import { relativeError } from "../../numerics/support.js";
+import { follow, PAPER, TWO_STARS } from "./support.js";
+
+const off = (value, expected) => Math.abs(value / expected - 1);
+
+/** A Schwarzschild geodesic, from Darwin's integrals (Cutler, Kennefick & Poisson 1994). */
+function geodesic(p, e) {
+  const nodes = 2000;
+  let [period, angle] = [0, 0];
+  for (let k = 0; k < nodes; k++) {
+    const x = e * Math.cos((2 * Math.PI * k) / nodes);
+    const weight = (2 * Math.PI) / nodes / Math.sqrt(p - 6 - 2 * x);
+    period += (weight * p * p * Math.sqrt((p - 2) ** 2 - 4 * e * e)) / ((p - 2 - 2 * x) * (1 + x) ** 2);
+    angle += weight * Math.sqrt(p);
+  }
+  const energy = Math.sqrt(((p - 2) ** 2 - 4 * e * e) / (p * (p - 3 - e * e)));
+  return { period, angle, energy, momentum: p / Math.sqrt(p - 3 - e * e) };
+}
+
+describe("a light star", () => {
+  test.each([
+    [10, 0.9],
+    [7.3, 0.6],
+    [40, 0.1],
+    [15, 0.99],
+  ])("has the Schwarzschild period and precession at p = %d, e = %d", (p, e) => {
+    const stars = [{ companionMass: 1, omega: 0.65, gamma: 2e-4, overlapSquared: 0 }];
+    const journey = follow({ eta: 0, stars, backReaction: false }, { p, e, maxPassages: 2 });
+    const [first, second] = journey.pericenters;
+    const { period, angle } = geodesic(p, e);
+    expect(off(journey.timeOf(second), period)).toBeLessThan(1e-8);
+    expect(off(second.phi - first.phi, angle)).toBeLessThan(1e-8);
+  });
+
+  // From the FastEMRIWaveforms tables (Hughes et al.): per unit η², and to infinity.
+  test.each([
+    [11.991928, 2.56186938e-5, 5.30682172e-4],
+    [19.3128922, 1.8509158e-6, 7.93016833e-5],
+  ])("radiates the Teukolsky fluxes at p = %d, e = 0.8", (p, energyFlux, momentumFlux) => {
+    const star = { mass: 0.1, frequency: 2000, damping_time: 0.2 };
+    const request = { ...PAPER, star, companion: { mass: 1e4 }, eccentricity: 0.8, semi_latus_rectum: p };
+    const { passages, parameters } = library.passages({ ...request, max_passages: 2, back_reaction: false });
+    const { eta, secondsPerMass } = toBinary(parameters);
+    const [before, after] = passages.map((passage) => geodesic(passage.semi_latus_rectum, passage.eccentricity));
+    const flux = (name) => ((before[name] - after[name]) * secondsPerMass) / (passages[1].time * eta);
+    expect(off(flux("energy"), energyFlux)).toBeLessThan(0.04);
+    expect(off(flux("momentum"), momentumFlux)).toBeLessThan(0.04);
+  });
+});
+
+test.each([
+  ["in both zones", 18, 0.9],
+  ["in the near zone alone", 14, 0.3],
+])("two stars with no losses keep their energy and angular momentum, %s", (_, p, e) => {
+  const { eta, stars } = toBinary(library.passages(TWO_STARS).parameters);
+  const undamped = stars.map((star) => ({ ...star, gamma: 0 }));
+  const { track, zones, pericenters } = follow({ eta, stars: undamped }, { p, e, maxPassages: 6 });
+  const near = [...track.ringing.keys()].filter((stretch) => !track.ringing[stretch] && stretch < track.last);
+  const states = near.map((stretch) => track.memory.subarray(track.offset(stretch)));
+  const range = (values) => Math.max(...values) - Math.min(...values);
+
+  expect(pericenters).toHaveLength(6);
+  expect(near.length < track.last).toBe(e > 0.5);
+  // The orbit trades far more than the errors below with the stars.
+  expect(range(states.map((state) => state[3]))).toBeGreaterThan(1e-4);
+  expect(range(states.map((state) => zones.near.energy(state)))).toBeLessThan(2e-9);
+  expect(range(states.map((state) => zones.near.angularMomentum(state)))).toBeLessThan(5e-8);
+});
+
+test("on wide orbits it approaches the numerical model, as 1/p", () => {
+  // The passage stays as sharp for the mode if ωp^{3/2} is kept. Such slow modes are below what the schema takes.
+  const difference = (widening) => {
+    const slowing = widening ** 1.5;
+    const request = {
+      ...PAPER,
+      star: { mass: 1.273, frequency: 1865 / slowing, damping_time: 0.23 * slowing },
+      semi_latus_rectum: 10 * widening,
+      inclination: 1,
+      azimuth: 0.7,
+      start_time: -0.003 * slowing,
+      duration: 0.013 * slowing,
+      sample_rate: 16384 / slowing,
+    };
+    const [relativistic, numerical] = [{ back_reaction: false, light_delay: false }, { model: "numerical" }].map(
+      (options) => computeWaveform(resolveWaveform({ ...request, ...options }, CEILINGS), CEILINGS),
+    );
+    return relativeError([...relativistic.plus, ...relativistic.cross], [...numerical.plus, ...numerical.cross]);
+  };
+  const [wide, wider] = [30, 300].map(difference);
+  expect(wider).toBeLessThan(0.02);
+  expect(wide / wider).toBeCloseTo(10, 0);
+});
+
+test("the waves of an escaping star carry the energy of its ringing", () => {
+  // With the coupling damping_time they carry all that the mode loses. Three inclinations integrate a quadrupole's flux.
+  const source = { ...PAPER, eccentricity: 1.3, semi_latus_rectum: 12, light_delay: false };
+  const window = { start_time: 0.5, duration: 0.02 };
+  const { passages, parameters, end_reason } = library.passages(source);
+  const { frequency, damping_time } = parameters.star;
+  const gauss = [-1, 0, 1].map((k) => ({ inclination: Math.acos(k * Math.sqrt(0.6)), weight: k ? 5 / 18 : 8 / 18 }));
+  let meanSquare = 0;
+  for (const { inclination, weight } of gauss) {
+    const { plus, cross } = library.waveform({ ...source, ...window, inclination });
+    meanSquare += (weight * plus.reduce((sum, value, j) => sum + value ** 2 + cross[j] ** 2, 0)) / plus.length;
+  }
+  const power = ((2 * Math.PI * frequency * MEGAPARSEC_SECONDS) ** 2 * meanSquare) / 4;
+  const left = passages[0].mode_energy[0] * SOLAR_MASS_SECONDS * Math.exp((-2 * 0.51) / damping_time);
+  expect(end_reason).toBe("escape");
+  // The star's clock has run slow by some percent, so it has faded a little less.
+  expect(power / ((2 * left) / damping_time)).toBeCloseTo(1.05, 1);
+});
+
+test("swapping two stars is turning the observer by half a turn", () => {
+  const source = { ...TWO_STARS, inclination: 1, azimuth: 0.4, max_passages: 2, components: ["mode", "orbit"] };
+  const swapped = { ...source, star: source.companion, companion: source.star, azimuth: 0.4 + Math.PI };
+  const [one, other] = [source, swapped].map(library.waveform);
+  expect(relativeError([...one.plus, ...one.cross], [...other.plus, ...other.cross])).toBeLessThan(1e-6);
+});

@@ -1,0 +1,225 @@
+// What is refused, what is warned of, and that all else gives numbers.
+import { describe, expect, test } from "vitest";
+import * as library from "../../../src/index.js";
+import { toBinary } from "../../../src/models/binary.js";
+import { evolveOrCode, expectedSteps, relativistic } from "../../../src/models/relativistic/index.js";
+import { Integrator } from "../../../src/models/relativistic/integrator.js";
+import { attempt } from "../../../src/models/relativistic/refusals.js";
+import { Zones } from "../../../src/models/relativistic/zones.js";
+import { relativeError } from "../../numerics/support.js";
+import { codes, PAPER, randomness, TWO_STARS } from "./support.js";
+
+const LOSSLESS = { ...PAPER, radiation_reaction: false };
+const SOFT_STAR = { mass: 1.4, frequency: 1800, damping_time: 0.2, coupling: "tidal_deformability" };
+
+function refusal(request) {
+  try {
+    library.passages(request);
+  } catch (error) {
+    return error;
+  }
+}
+
+describe("refusals", () => {
+  test.each([
+    ["a pericenter inside the end radius", { semi_latus_rectum: 5 }, "unstable_orbit", "must be beyond r = 3."],
+    ["a p of zero", { semi_latus_rectum: 0 }, "unstable_orbit", "must be beyond"],
+    ["a root that is no pericenter", { semi_latus_rectum: 7 }, "unstable_orbit", "No orbit has its pericenter"],
+    ["an early plunge", { semi_latus_rectum: 8, reference: "apocenter" }, "unstable_orbit", "before its first"],
+    ["a disruption", { ...TWO_STARS, semi_latus_rectum: 11 }, "unstable_orbit", "disrupted"],
+    ["too fast a hyperbola", { eccentricity: 10, semi_latus_rectum: 200 }, "orbit_too_fast", "limit is 1.25"],
+  ])("%s names a p that works, near the least", (_, fields, code, detail) => {
+    const request = { ...PAPER, ...fields };
+    const error = refusal(request);
+    expect(error).toMatchObject({ code, field: "semi_latus_rectum", message: expect.stringContaining(detail) });
+    const p = Number(/semi_latus_rectum of ([\d.]+) would work/.exec(error.message)[1]);
+    const { passages, parameters } = library.passages({ ...request, semi_latus_rectum: p });
+    expect(passages).toHaveLength(1);
+    expect(() => library.passages({ ...request, semi_latus_rectum: 0.99 * p })).toThrow(library.InputError);
+    expect(evolveOrCode({ ...parameters, semi_latus_rectum: request.semi_latus_rectum })).toBe(code);
+  });
+
+  test("a tide that overwhelms the orbit", () => {
+    const request = { ...PAPER, star: { ...SOFT_STAR, tidal_deformability: 1e8 } };
+    expect(refusal(request)).toMatchObject({ code: "tide_too_strong", message: expect.stringContaining("would work") });
+  });
+
+  test("the bound 2(3 + e) of the paper's models does not apply", () => {
+    const request = { ...LOSSLESS, star: { preset: "BPAL12" }, semi_latus_rectum: 7.75 };
+    expect(library.passages(request).passages).toHaveLength(1);
+    expect(() => library.passages({ ...request, model: "resummed" })).toThrow(library.InputError);
+  });
+
+  test("an evolution stops when its steps run out, and counts the passages that it completed", () => {
+    const { eta, stars } = toBinary(library.passages(PAPER).parameters);
+    const zones = new Zones({ eta, stars, radiationReaction: false, backReaction: true });
+    const plan = { p: 10, e: 0.9, reference: "apocenter", horizon: 1e11 };
+    const { code, completed } = attempt(zones, { ...plan, maxPassages: 10_000 }, { steps: 2000 });
+    expect(code).toBe("evolution_too_long");
+    expect(attempt(zones, { ...plan, maxPassages: completed }, { steps: 2000 }).endReason).toBe("max_passages");
+    expect(attempt(zones, { ...plan, maxPassages: completed + 1 }, { steps: 2000 }).code).toBe(code);
+  });
+});
+
+describe("the ends of the signal", () => {
+  test.each([
+    ["max_passages", PAPER, "after_last_apocenter"],
+    ["plunge", { ...PAPER, star: { preset: "BPAL12" }, max_passages: 100 }, "past_plunge"],
+    ["disruption", { ...TWO_STARS, semi_latus_rectum: 14, max_passages: 100 }, "past_plunge"],
+  ])("a default window stops at %s, and a longer one holds zeros and warns", (reason, source, code) => {
+    const whole = library.waveform({ ...source, inclination: 1 });
+    expect(whole.end_reason).toBe(reason);
+    expect(whole.plus.at(-1)).not.toBe(0);
+    expect(codes(whole)).not.toContain(code);
+    const longer = library.waveform({ ...whole.parameters, duration: whole.parameters.duration + 0.01 });
+    expect(longer.plus.subarray(0, whole.plus.length)).toEqual(whole.plus);
+    expect(longer.plus.subarray(whole.plus.length + 8).every((value) => value === 0)).toBe(true);
+    expect(codes(longer)).toContain(code);
+  });
+
+  test("a bound orbit is silent before its first apocenter, and one from infinity never is", () => {
+    const early = { ...PAPER, start_time: -1e5, duration: 0.001, components: ["orbit"] };
+    const [bound, unbound] = [0.9, 1].map((eccentricity) => library.waveform({ ...early, eccentricity }));
+    expect(bound.plus[0]).toBe(0);
+    expect(codes(bound)).toContain("before_first_apocenter");
+    expect(unbound.plus[0]).not.toBe(0);
+    expect(codes(unbound)).toEqual([]);
+  });
+
+  test("an escaping star rings on for five damping times, shifted by its speed", () => {
+    const source = { ...PAPER, eccentricity: 2, semi_latus_rectum: 16, max_passages: 5 };
+    const { end_reason, passages, parameters, warnings } = library.waveform(source);
+    expect([end_reason, passages.length, warnings]).toEqual(["escape", 1, []]);
+    expect(parameters.start_time + parameters.duration).toBeCloseTo(5 * 0.23, 3);
+    // Face on, what is left is the transverse Doppler shift. For a light star, V² = 1 − 1/E².
+    const { plus } = library.waveform({ ...source, start_time: 1, duration: 0.5 });
+    const frequency = plus.filter((value, j) => j > 0 && value > 0 !== plus[j - 1] > 0).length;
+    expect(frequency / 1865).toBeGreaterThan(0.88);
+    expect(frequency / 1865).toBeLessThan(0.96);
+  });
+
+  test("radiation captures a slow hyperbola, which escapes without it", () => {
+    const source = { ...PAPER, eccentricity: 1.01, reference: "apocenter", max_passages: 2 };
+    const [captured, free] = [true, false].map((radiation_reaction) =>
+      library.passages({ ...source, radiation_reaction }),
+    );
+    expect([captured.end_reason, captured.passages.length]).toEqual(["max_passages", 2]);
+    expect([free.end_reason, free.passages.length]).toEqual(["escape", 1]);
+  });
+
+  test("a bound orbit comes back from beyond r = 1e6", () => {
+    const source = { ...LOSSLESS, back_reaction: false, eccentricity: 0.999999, max_passages: 2 };
+    const { passages, parameters } = library.passages(source);
+    const kepler = 2 * Math.PI * (10 / (1 - 0.999999 ** 2)) ** 1.5 * toBinary(parameters).secondsPerMass;
+    expect(passages[1].time / kepler).toBeCloseTo(1, 2);
+  });
+
+  test("each of two stars ends at its own arrival time", () => {
+    const { parameters } = library.passages({ ...TWO_STARS, inclination: 1.2, azimuth: 1 });
+    const evolution = relativistic.evolve(parameters);
+    const { start, end } = evolution.extent(parameters);
+    const inside = evolution.jumps(parameters).filter((time) => time > start && time < end);
+    expect(inside).toHaveLength(2);
+    expect(Math.max(...inside)).toBe(evolution.endTime());
+  });
+});
+
+describe("warnings", () => {
+  test.each([
+    ["ringing_cut_short", PAPER, { ...PAPER, star: { mass: 1.273, frequency: 1865, damping_time: 0.005 } }],
+    ["ringing_cut_short", PAPER, { ...PAPER, components: ["orbit"] }],
+    ["ringing_unresolved", { ...PAPER, semi_latus_rectum: 30 }, { ...PAPER, semi_latus_rectum: 14 }],
+  ])("%s holds for the source", (code, warned, quiet) => {
+    expect(codes(library.passages(warned))).toContain(code);
+    expect(codes(library.passages(quiet))).not.toContain(code);
+  });
+
+  test("lensing is warned of where the star is behind its companion for much of the window", () => {
+    const edgeOn = { ...PAPER, inclination: Math.PI / 2, start_time: -0.001, duration: 0.002 };
+    expect(codes(library.waveform({ ...edgeOn, azimuth: Math.PI }))).toContain("lensing");
+    expect(codes(library.waveform({ ...edgeOn, inclination: 0 }))).not.toContain("lensing");
+    expect(codes(library.waveform({ ...edgeOn, azimuth: 0, start_time: -5e-4, duration: 5e-4 }))).not.toContain(
+      "lensing",
+    );
+  });
+});
+
+describe("random requests", () => {
+  function randomRequest({ between, spread, pick }, star, heaviest) {
+    const eccentricity = pick(between(0.1, 1), 1 - spread(1e-12, 0.1), 1, 1 + spread(1e-12, 9));
+    return {
+      ...PAPER,
+      star: star(),
+      companion: pick(star(), { mass: spread(1, heaviest) }),
+      eccentricity,
+      semi_latus_rectum: (1 + eccentricity) * pick(spread(4, 30), spread(4, 30), spread(4, 900)),
+      reference: pick("pericenter", "apocenter"),
+      max_passages: pick(1, 2, 4),
+      radiation_reaction: pick(true, true, false),
+      back_reaction: pick(true, true, false),
+      light_delay: pick(true, true, false),
+      inclination: pick(0, Math.PI / 2, between(-4, 4)),
+      azimuth: pick(0, Math.PI, between(-7, 7)),
+      components: pick(["mode"], ["mode", "orbit"]),
+      sample_rate: 65536,
+      duration: 1 / 128,
+      start_time: pick(-1 / 256, -1 / 256, spread(1e-3, 1e6), -spread(1e-3, 1e6)),
+    };
+  }
+
+  function answerOrNothing(request) {
+    try {
+      return library.waveform(request);
+    } catch (error) {
+      if (error instanceof library.InputError) return undefined;
+      throw error;
+    }
+  }
+
+  test("give finite numbers if they are accepted, however odd the stars", () => {
+    const random = randomness(1);
+    const { spread, pick } = random;
+    const star = () => ({
+      mass: spread(0.1, 5),
+      frequency: spread(800, 8000),
+      damping_time: spread(1e-3, 1e4),
+      tidal_deformability: spread(1e-3, 1e6),
+      coupling: pick("damping_time", "tidal_deformability"),
+    });
+    const answers = Array.from({ length: 80 }, () => answerOrNothing(randomRequest(random, star, 1e4))).filter(Boolean);
+    expect(answers.length).toBeGreaterThan(40);
+    for (const { plus, cross, passages, warnings, parameters } of answers) {
+      const numbers = [...plus, ...cross, ...passages.flatMap((passage) => Object.values(passage).flat())];
+      expect(numbers.every(Number.isFinite), JSON.stringify(parameters)).toBe(true);
+      expect(JSON.stringify(warnings)).not.toMatch(/NaN|Infinity/);
+    }
+  });
+
+  test("take at most twice the steps that their cost allows for, and the same samples in any window", () => {
+    const random = randomness(2);
+    const star = () => ({ mass: random.between(1, 2.2), tidal_deformability: random.spread(20, 3000) });
+    const step = Integrator.prototype.tryStep;
+    let steps = 0;
+    let mostUsed = 0;
+    for (let trial = 0; trial < 40; trial++) {
+      steps = 0;
+      Integrator.prototype.tryStep = function () {
+        steps++;
+        return step.call(this);
+      };
+      let answer;
+      try {
+        answer = answerOrNothing({ ...randomRequest(random, star, 100), start_time: -1 / 256 });
+      } finally {
+        Integrator.prototype.tryStep = step;
+      }
+      if (!answer) continue;
+      const { parameters, plus } = answer;
+      mostUsed = Math.max(mostUsed, steps / expectedSteps(parameters.max_passages, toBinary(parameters)));
+      const later = library.waveform({ ...parameters, start_time: 0, duration: 1 / 256 });
+      expect(relativeError(later.plus, plus.subarray(256))).toBeLessThan(1e-9);
+    }
+    expect(mostUsed).toBeGreaterThan(0.5);
+    expect(mostUsed).toBeLessThan(2);
+  });
+});

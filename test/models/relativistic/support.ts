@@ -1,0 +1,32 @@
+import { PAPER_EXAMPLE } from "../../../openapi/schemas/source.js";
+import { runOrRefuse } from "../../../src/models/relativistic/refusals.js";
+import { Zones } from "../../../src/models/relativistic/zones.js";
+import { noise } from "../../numerics/support.js";
+
+export const PAPER = { ...PAPER_EXAMPLE, model: "relativistic" };
+export const TWO_STARS = {
+  ...PAPER,
+  companion: { mass: 1.4, frequency: 1950, damping_time: 0.2 },
+  semi_latus_rectum: 18,
+};
+
+export const codes = ({ warnings }) => warnings.map(({ code }) => code);
+
+/** A run in units of the total mass, which can have what no request can: no mass ratio, or no damping. */
+export const follow = (dynamics, plan) =>
+  runOrRefuse(new Zones({ radiationReaction: false, backReaction: true, ...dynamics }), {
+    reference: "apocenter",
+    horizon: 1e11,
+    ...plan,
+  }).journey;
+
+export function randomness(seed) {
+  const numbers = noise(50_000, seed);
+  let next = 0;
+  const between = (low, high) => low + ((high - low) * (1 + numbers[next++])) / 2;
+  return {
+    between,
+    spread: (low, high) => low * (high / low) ** between(0, 1),
+    pick: (...choices) => choices[Math.floor(between(0, choices.length))],
+  };
+}

@@ -13,8 +13,11 @@ from pathlib import Path
 
 import numpy as np
 from numpy.polynomial import Chebyshev, chebyshev
+from numpy.typing import NDArray
 from scipy.optimize import least_squares
 from scipy.signal import find_peaks
+
+Floats = NDArray[np.float64]
 
 LOWEST_HZ = 10.0
 TOLERANCE = 0.014
@@ -39,12 +42,15 @@ TABLES = {
 }
 
 
-def find_lines(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+def find_lines(x: Floats, y: Floats) -> list[int]:
     """The rows that stand above their two neighbours by more than a smooth curve does."""
-    return find_peaks(y[1:-1] - (y[:-2] + y[2:]) / 2, height=0.003 + 15 * (x[1] - x[0]) ** 2, distance=4)[0] + 1
+    excess = y[1:-1] - (y[:-2] + y[2:]) / 2
+    peaks, _ = find_peaks(excess, height=0.003 + 15 * (x[1] - x[0]) ** 2, distance=4)
+    return [int(peak) + 1 for peak in peaks]
 
 
-def fit(frequency: np.ndarray, asd: np.ndarray) -> dict:
+def fit(frequency: Floats, asd: Floats) -> dict[str, object]:
+    """One entry of fits.ts. Here x is ln f and y is ln ASD."""
     band = [LOWEST_HZ, round(float(frequency[-1]), 6)]
     x, y = np.log(frequency), np.log(asd)
     peaks = [row for row in find_lines(x, y) if frequency[row] > 0.9 * LOWEST_HZ]
@@ -60,11 +66,12 @@ def fit(frequency: np.ndarray, asd: np.ndarray) -> dict:
     for degree in range(8, 48, 4):
         basis = chebyshev.chebvander(np.interp(x, np.log(band), [-1, 1]), degree)
 
-        def misfit(p: np.ndarray) -> np.ndarray:
+        def misfit(p: Floats) -> Floats:
             centre, strength, skew = p[:3 * count].reshape(3, count)
             d = 1 - np.exp(2 * (x[:, None] - centre))
             wings = np.exp(2 * strength + skew * d / (1 + d * d)) / (d * d + LINE_WIDTH**2)
-            return weight * (np.log(np.exp(2 * basis @ p[3 * count:]) + wings.sum(axis=1)) / 2 - y)
+            psd = np.exp(2 * basis @ p[3 * count:]) + wings.sum(axis=1)
+            return np.asarray(weight * (np.log(psd) / 2 - y), dtype=np.float64)
 
         free = np.full(degree + 1, np.inf)
         bounds = (np.r_[start - slack, -free], np.r_[start + slack, free])

@@ -1,3 +1,4 @@
+// A user's rows as a noise curve. The one-sided PSD is the square of the ASD: S(f) = ASD(f)².
 import { InputError } from "../common/input-error.js";
 import { MAX_GAPS, MAX_HERTZ } from "../common/limits.js";
 import type { Band, NoiseTable } from "./curve.js";

@@ -29,13 +29,13 @@ const CENTRAL_STEP_FRACTION = 0.15;
 /** Matter below this pressure, 1e21 dyn/cm², is a skin some metres thick. */
 const SURFACE_LOG_PRESSURE = Math.log(1e-24);
 
-type State = [radius: number, mass: number, love: number];
+type State = [radius: number, mass: number, smoothY: number];
 
 /**
  * The TOV equations, and Hinderer's (2008) for y = rH′/H. The third variable is y − ε·4πr³/(m + 4πr³p): its equation
  * has no dε/dp, so it is continuous across a jump in density, and at the surface it is the y of the vacuum outside.
  */
-function rates(eos: EquationOfState, logCentral: number, s: number, [r, m, love]: State): State {
+function rates(eos: EquationOfState, logCentral: number, s: number, [r, m, smoothY]: State): State {
   const p = Math.exp(logCentral - s * s);
   const density = eos.energyDensity(logCentral - s * s);
   const area = 4 * Math.PI * r * r;
@@ -44,12 +44,12 @@ function rates(eos: EquationOfState, logCentral: number, s: number, [r, m, love]
   const gravity = (activeMass * metric) / (r * r);
   const dpdr = -(density + p) * gravity;
   const weight = (area * r) / activeMass;
-  const dweight = (3 * area - weight * area * (density + 3 * p + r * dpdr)) / activeMass;
-  const y = love + weight * density;
+  const dWeight = (3 * area - weight * area * (density + 3 * p + r * dpdr)) / activeMass;
+  const y = smoothY + weight * density;
   const source = metric * (area * (5 * density + 9 * p) - 6) - (2 * r * gravity) ** 2;
-  const dlove = -(y * y + y * metric * (1 + area * (p - density)) + source) / r - density * dweight;
+  const dSmoothY = -(y * y + y * metric * (1 + area * (p - density)) + source) / r - density * dWeight;
   const drds = (-2 * s * p) / dpdr;
-  return [drds, area * density * drds, dlove * drds];
+  return [drds, area * density * drds, dSmoothY * drds];
 }
 
 /** Λ = (2/3) k₂/C⁵, with k₂ from Hinderer 2008, Eq. 23 and its erratum. */

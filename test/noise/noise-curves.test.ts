@@ -8,6 +8,7 @@ import { loadCatalogue } from "../../src/service/noise-folder.js";
 import { expectProblem, off, useApp } from "../support/app.js";
 import { scratchFolder } from "../support/processes.js";
 import { PUBLIC_DATA, publicFile, PUBLISHED_CURVES } from "../support/public-data.js";
+import { tableFixture } from "../support/tables.js";
 
 const folder = scratchFolder();
 const { post, get, ok } = useApp(() => {
@@ -125,6 +126,12 @@ test("the list labels fits as fits, and an operator's table replaces one", async
   expect(off((await get("/v1/noise-curves/NEMO")).json().asd[1], 4e-23)).toBeLessThan(1e-15);
   expect((await get("/v1/noise-curves/A+")).json()).toMatchObject({ kind: "fit", f_min: 10, f_max: 5000 });
   expectProblem(await get("/v1/noise-curves/O6"), 404, "not_found", "name", "O5");
+});
+
+test("a file's name can pick a detector of a LIGO_LW file", () => {
+  const tables = folder();
+  writeFileSync(join(tables, "O4.psd.L1.xml.gz"), gzipSync(tableFixture("lal-text.xml")));
+  expect(loadCatalogue(tables, console).get("O4").frequency).toEqual([500, 1000, 1500]);
 });
 
 test("a bad file in the folder stops the start, by name and line", () => {

@@ -1,10 +1,22 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
-/** Other people's tables, which are not in the repository. Tests that need them are skipped without it. */
-export const PUBLIC_DATA = process.env.PUBLIC_DATA_DIR;
+const BESIDE_THE_REPOSITORY = fileURLToPath(new URL("../../../shared/public-data", import.meta.url));
 
-export const publicFile = (path) => readFileSync(join(PUBLIC_DATA, path));
+/** The folder of other people's tables, which are not in the repository. Tests that need them are skipped without it. */
+export const PUBLIC_DATA =
+  process.env.PUBLIC_DATA_DIR || (existsSync(BESIDE_THE_REPOSITORY) ? BESIDE_THE_REPOSITORY : undefined);
+
+const WHERE = "docs/development.md#the-public-tables says where on GitHub to get them";
+if (!PUBLIC_DATA) console.warn(`Skipping the tests of the public tables: set PUBLIC_DATA_DIR. ${WHERE}.`);
+
+/** Where there is such a folder, a table that it lacks fails the test. */
+export function publicFile(path) {
+  const file = join(PUBLIC_DATA, path);
+  if (!existsSync(file)) throw new Error(`${file} is missing from the public tables. ${WHERE}.`);
+  return readFileSync(file);
+}
 
 const ET = "noise/ET-0000A-18_ETDSensitivityCurveTxtFile.txt";
 

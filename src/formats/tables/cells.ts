@@ -14,7 +14,7 @@ const [QUOTE, BLANK, LAST_ASCII] = [34, 32, 127];
 
 /** Where a comment starts outside quotes, or the line's length. */
 function commentStart(line: string): number {
-  for (let from = 0; ; ) {
+  for (let from = 0; ;) {
     TRAILING_COMMENT.lastIndex = from;
     const mark = TRAILING_COMMENT.exec(line)?.index;
     if (mark === undefined) return line.length;
@@ -58,12 +58,12 @@ export function visitCells(
 ): number {
   const mark = delimiter.charCodeAt(0);
   let count = 0;
-  for (let at = 0; at <= line.length; ) {
+  for (let at = 0; at <= line.length;) {
     if (mark === BLANK) while (at < line.length && isSpace(line, at)) at++;
     if (mark === BLANK && at === line.length) break;
     let start = at;
     if (mark !== BLANK) while (at < line.length && line.charCodeAt(at) !== mark) at = past(line, at);
-    else for (at = past(line, at); at < line.length && !isSpace(line, at); ) at++;
+    else for (at = past(line, at); at < line.length && !isSpace(line, at);) at++;
     let end = at++;
     for (let layer = 0; layer < 2; layer++) {
       while (start < end && isSpace(line, start)) start++;

@@ -50,6 +50,13 @@ function looksLikeFrequency(table: Table, place: number): boolean {
   return values.filter((value) => value >= LEAST_FREQUENCY).length >= Math.max(1, values.length / 2);
 }
 
+/** Whether a column holds row numbers or frequencies, by its header and its numbers alike. */
+export function isAxis(table: Table, place: number): boolean {
+  const name = table.names.at(place);
+  if (name === undefined || table.doubtful) return false;
+  return INDEX_NAME.test(name) ? table.countsRows(place) : isFrequencyName(name) && looksLikeFrequency(table, place);
+}
+
 function isOrdered(table: Table, place: number): boolean {
   const values = table.sample(place);
   return [1, -1].some((sign) => values.every((value, j) => j === 0 || sign * (value - values[j - 1]) > 0));
@@ -82,7 +89,7 @@ export function frequencyPlace(table: Table, curve?: number): number {
   const place = named.find((other) => other === curve) ?? named.at(0) ?? filled[0];
   const rivals = plausible.filter((other) => other !== place && other !== curve && isOrdered(table, other));
   const namedAsIndex = place in names && !table.doubtful && INDEX_NAME.test(names[place]);
-  if (named.length === 0 && (namedAsIndex || (table.counted && rivals.length > 0 && curve !== undefined))) {
+  if (named.length === 0 && (namedAsIndex || (table.countsRows(0) && rivals.length > 0 && curve !== undefined))) {
     throw ask("The first column does not look like the frequency");
   }
   const between = rivals.filter((other) => curve !== undefined && other > place && other < curve);

@@ -20,6 +20,8 @@ export interface HeaderShape {
 }
 
 const UNIT = /^(?:[([].*[)\]]|[a-zµμ]{0,5}-?(?:hz|hertz)|Pa|\S*[/^√]\S*|\S*(?:m|s|hz)-\d\S*)$/i;
+/** Two words that are never two columns. */
+const ONE_NAME = /^(?:energy|mass|number|baryon|spectral) density/i;
 /** "1:", "1)" or "[1]" before a name. */
 const NUMBERING = /(?<=^|[\s,])(?:\d+[:=)]|[([]\d+[)\]])\s*/g;
 
@@ -38,7 +40,8 @@ function splitNames(text: string, continues: (word: string, before: string) => b
   const names: string[] = [];
   let [depth, before] = [0, ""];
   for (const word of text.match(/"[^"]*"|\S+/g) ?? []) {
-    if (names.length > 0 && (depth > 0 || continues(word, before))) names[names.length - 1] += ` ${word}`;
+    if (names.length > 0 && (depth > 0 || ONE_NAME.test(`${before} ${word}`) || continues(word, before)))
+      names[names.length - 1] += ` ${word}`;
     else names.push(word);
     depth = Math.max(0, depth + word.split(/[([]/).length - word.split(/[)\]]/).length);
     before = word;
@@ -50,34 +53,41 @@ const opensBracket = (word: string): boolean => /^[([]/.test(word);
 const endsPhrase = (word: string, before: string): boolean =>
   /^(?:density|in|\/)(?![a-z])/i.test(word) || /^(?:in|\/)$/i.test(before) || opensBracket(word) || UNIT.test(word);
 
-/** The line's names, if some way of splitting it gives one for each column. */
+/** A header need not be written as its rows are. These are the ways in which people separate names, surest first. */
+const looseReadings = (text: string): string[][] => [
+  split(text, "\t").filter(Boolean),
+  ...([",", ";", "|"] as const).map((mark) => split(text, mark)),
+  text.split(/\s{2,}/).map(unquoted),
+  splitNames(text, opensBracket),
+  splitNames(text, endsPhrase),
+  splitNames(text, () => false),
+];
+
+const couldBeNames = (cells: string[]): boolean =>
+  isPandasHeader(cells) || cells.some((cell) => cell !== "" && !isNumber(cell));
+
+/** The line's names, if some way of splitting it gives one for each column. The row number and the last may lack one. */
 function namesIn(line: string, { delimiter, width, indexed, isFamiliar }: HeaderShape): string[] | undefined {
-  const commented = COMMENT_MARK.test(line);
-  const padded = (commented ? line.replace(COMMENT_MARK, "") : contentOf(line)).replace(/^\s*col(?:umn)?s?:/i, "");
+  const uncommented = COMMENT_MARK.test(line) ? line.replace(COMMENT_MARK, "") : contentOf(line);
+  const padded = uncommented.replace(/^\s*col(?:umn)?s?:/i, "");
   const text = padded.replace(NUMBERING, "").trim();
-  const loose = [
-    split(text, "\t").filter(Boolean),
-    ...([",", ";", "|"] as const).map((mark) => split(text, mark)),
-    text.split(/\s{2,}/).map(unquoted),
-    splitNames(text, opensBracket),
-    splitNames(text, endsPhrase),
-    splitNames(text, () => false),
-  ];
+  const likeRows = delimiter === " " ? [] : [split(padded, delimiter), split(text, delimiter)].filter(couldBeNames);
   const blanks = delimiter === " " || delimiter === "\t";
-  const own = delimiter === " " ? [] : [split(padded, delimiter), split(text, delimiter)];
-  const readings = [...own, ...loose.filter((names) => blanks || names.some(isFamiliar))].filter(
-    (names) => isPandasHeader(names) || !names.every((name) => name === "" || isNumber(name)),
-  );
-  const exact = readings.find(
-    (names) => names.length >= width && filledLength(names) <= width && names[width - 1] !== "",
-  );
-  // Where every name ends in a unit, the brackets divide the names more surely than the blanks, which names may hold.
-  const bracketed = text.endsWith("]") && width > 3 ? text.split(/(?<=\])\s+(?=[^\s[])/) : [];
-  const short = indexed
-    ? [...(exact ? [] : readings), bracketed].find(({ length }) => length === width - 1)
-    : undefined;
-  if (short && width > 2 && !(exact && /^(?:i|#|ind\w*|idx|row|no?\.?)$/i.test(exact[0]))) return ["", ...short];
-  return (exact ?? own.find((names) => names.length === width && readings.includes(names)))?.slice(0, width);
+  const loose = looseReadings(text).filter((names) => couldBeNames(names) && (blanks || names.some(isFamiliar)));
+  const readings = [...likeRows, ...loose];
+  const complete = readings.find((names) => filledLength(names) === width);
+  if (complete) return complete.slice(0, width);
+  const afterIndex = indexed && width > 2 ? readings.find(({ length }) => length === width - 1) : undefined;
+  return afterIndex ? ["", ...afterIndex] : likeRows.find(({ length }) => length === width);
+}
+
+/** A line such as "Hz, 1/√Hz", as against the names "f/Hz, asd/rtHz". */
+const areUnits = (cells: readonly string[]): boolean =>
+  cells.every((cell) => (/^(?:-*|1|strain)$/.test(cell) || UNIT.test(cell)) && !/^(?:[fp]\W|freq)/i.test(cell));
+
+function withUnit(name: string, unit: string): string {
+  const bare = unit.replace(/^[([](.*)[)\]]$/, "$1");
+  return /\p{L}/u.test(bare) ? `${name} [${bare}]` : name;
 }
 
 /** A header with a line for each column: "Column 1: pressure". */
@@ -100,15 +110,8 @@ export function findHeader(above: readonly string[], shape: HeaderShape): Header
     const names = namesIn(line, shape);
     if (names === undefined) continue;
     const previous = fitting.at(-1);
-    if (
-      previous &&
-      names.every((name) => /^(?:-*|1|strain)$/.test(name) || UNIT.test(name)) &&
-      !names.some((name) => /^(?:f|p)\W/i.test(name) || /^freq/i.test(name))
-    ) {
-      const bare = names.map((unit) => unit.replace(/^[([](.*)[)\]]$/, "$1"));
-      previous.names = previous.names.map((name, place) =>
-        /\p{L}/u.test(bare[place]) ? `${name} [${bare[place]}]` : name,
-      );
+    if (previous && areUnits(names)) {
+      previous.names = previous.names.map((name, place) => withUnit(name, names[place]));
     } else {
       fitting.push({ names, commented: COMMENT_MARK.test(line) });
     }

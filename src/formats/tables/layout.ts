@@ -38,12 +38,12 @@ export function commonest(values: Iterable<number>): number {
   return best;
 }
 
-/** The delimiter that leaves the most digits in cells that are numbers. */
+/** The delimiter that leaves the most digits in cells that are numbers. A lone number, as in a title, has no vote. */
 function bestDelimiter(sample: readonly string[]): Delimiter {
   const digitsRead = (delimiter: Delimiter): number =>
     sample
-      .map((line) => split(line, delimiter))
-      .flatMap((cells) => (cells.length > 1 ? cells.filter(isNumber) : []))
+      .map((line) => split(line, delimiter).filter(isNumber))
+      .flatMap((numbers) => (numbers.length > 1 ? numbers : []))
       .join("")
       .replace(/\D/g, "").length;
   const delimiters = [";", "|", ",", "\t", " "] as const;

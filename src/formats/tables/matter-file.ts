@@ -8,16 +8,16 @@ import { wordsOf } from "./header.js";
 import { checkUnscaled, columnRequired, findColumn, readTable, type Table } from "./table.js";
 import { readText, splitLines } from "./text-file.js";
 
-/** Each is tried on a name's words, joined by blanks. What follows them is a unit. */
-const after =
+/** Names are matched as their words, joined by blanks. A quantity's name ends there, or goes on with a unit. */
+const END_OF_NAME =
   /(?:c2)?(?:$| (?:in|over|tot|total|c|c2|cgs|si|geom\w*|[mg]ev\w*|dyn\w*|erg\w*|g|gcc|gcm3|kg|pa|j|k?m|fm|1)\b)/
     .source;
-const PRESSURE = new RegExp(`^(?:total )?(?:p|pres|press|pressure)${after}`);
+const PRESSURE = new RegExp(`^(?:total )?(?:p|pres|press|pressure)${END_OF_NAME}`);
 const ENERGY_DENSITY = new RegExp(
-  `^(?:total |mass )?(?:e|eps|epsilon|varepsilon|ε|ϵ|edens?|rho e|(?:e|energy) ?dens(?:ity)?|energy)${after}`,
+  `^(?:total |mass )?(?:e|eps|epsilon|varepsilon|ε|ϵ|edens?|rho e|(?:e|energy) ?dens(?:ity)?|energy)${END_OF_NAME}`,
 );
 /** It may or may not include the internal energy. */
-const SOME_DENSITY = new RegExp(`^(?:rho|ρ|dens|(?:mass )?density)${after}`);
+const SOME_DENSITY = new RegExp(`^(?:rho|ρ|dens|(?:mass )?density)${END_OF_NAME}`);
 const BARYON_DENSITY = /^(?:n ?b?$|n b |rho ?[0b]\b|(?:baryon|number|rest)\w* ?(?:\w+ )?dens)/;
 
 const HBAR_C_MEV_FM = 197.3269804;
@@ -38,6 +38,7 @@ const UNIT_SPELLINGS: [RegExp, number][] = [
 ];
 /** The mass of a baryon in the crust: g/cm³ of matter for each fm⁻³, or for each cm⁻³. */
 const BARYON_MASSES = [1.66e15, 1.66e-24];
+/** The places of its columns, after the row number. */
 const LORENE = { baryons: 1, density: 2, pressure: 3 };
 
 const is = (kind: RegExp, name = ""): boolean => kind.test(wordsOf(name).join(" "));
@@ -58,7 +59,7 @@ function unitOf(name = ""): number | undefined {
 
 /** A count of rows, and then rows of an index, the baryon density, the energy density in g/cm³ and the pressure. */
 function isLorene(table: Table): boolean {
-  if (table.width < 4 || !(table.hasCountLine || (table.counted && is(PRESSURE, table.names[LORENE.pressure]))))
+  if (table.width < 4 || !(table.hasCountLine || (table.countsRows(0) && is(PRESSURE, table.names[LORENE.pressure]))))
     return false;
   const least = (place: number): number => Math.min(...table.sample(place).filter((value) => value > 0));
   return BARYON_MASSES.some((mass) => Math.abs(least(LORENE.density) / least(LORENE.baryons) / mass - 1) < 0.25);

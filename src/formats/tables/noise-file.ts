@@ -4,10 +4,10 @@ import { InputError } from "../../common/input-error.js";
 import type { NoiseTable } from "../../noise/curve.js";
 import { noiseTable } from "../../noise/table.js";
 import { isNumber } from "./cells.js";
-import { frequencyPlace, hertzPerUnit, isFrequencyName } from "./frequency-column.js";
+import { frequencyPlace, hertzPerUnit, isAxis, isFrequencyName } from "./frequency-column.js";
 import { wordsOf } from "./header.js";
 import { isXml, readLigoLw } from "./ligo-lw.js";
-import { checkUnscaled, columnRequired, findColumn, readTable, type Table } from "./table.js";
+import { checkUnscaled, columnRequired, describeColumns, findColumn, readTable, type Table } from "./table.js";
 import { badTable, readText, splitLines } from "./text-file.js";
 
 /** A number that has lost digits of its exponent is larger than its neighbour by more than this. */
@@ -33,7 +33,12 @@ function choosePlaces(table: Table, { kind, column, frequency_column }: NoiseFil
   if (chosen === frequency) {
     throw new InputError("unknown_column", "column", `Column ${chosen + 1} is the frequency. Columns count from 1.`);
   }
-  return [frequency, chosen ?? others[0]];
+  const curve = chosen ?? others[0];
+  if (isAxis(table, curve)) {
+    const message = `Column ${curve + 1} holds row numbers or frequencies, not the ${kind}. ${describeColumns(table)}`;
+    throw new InputError("unknown_column", "column", message);
+  }
+  return [frequency, curve];
 }
 
 /** Curves side by side may differ in length. This one's rows lack those at each end where only others have values. */

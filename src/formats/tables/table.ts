@@ -15,8 +15,8 @@ export interface Table extends Header {
   /** Every line that is no row: titles, the header and comments. */
   readonly notes: readonly string[];
   readonly hasCountLine: boolean;
-  /** The first column counts the rows, from 0 or 1. */
-  readonly counted: boolean;
+  /** Whether a column counts the rows, from 0 or 1. */
+  countsRows(place: number): boolean;
   cells(row: number): string[];
   /** The finite numbers of a column in some rows from the whole table. Damage does not stop it. */
   sample(place: number): number[];
@@ -124,7 +124,10 @@ export function readTable(text: readonly string[], isFamiliar: (name: string) =>
     lines,
     notes: text.filter((line, place) => line !== "" && (place < places[0] || contents[place] === "")),
     hasCountLine: countLine !== undefined,
-    counted: [0, 1].some((from) => sampled.every((row, j) => toNumber(labels[j], decimalComma) === from + row)),
+    countsRows: (place) =>
+      [0, 1].some((from) =>
+        sampled.every((row, j) => toNumber(sampledCells[j][place] ?? "", decimalComma) === from + row),
+      ),
     cells,
     sample: (place) =>
       sampledCells.map((row) => toNumber(row[place] ?? "", decimalComma) ?? NaN).filter(Number.isFinite),

@@ -8,8 +8,8 @@ const LONGEST_LINE = 10_000;
 const LONGEST_ECHO = 40;
 /** Digits and letters as East Asian keyboards type them. */
 const FULL_WIDTH = /[\uff01-\uff5e]{1,1000}/g;
-/** Byte-order marks, spaces of no width, and control characters other than tabs and line ends. */
-const INVISIBLE = /[\ufeff\u200b]+|[^\P{Cc}\t\r\n]+/gu;
+/** A terminal's colour codes, byte-order marks, spaces of no width, and control characters but tabs and line ends. */
+const INVISIBLE = /\p{Cc}(?<![\t\r\n])\[[\d;]{0,20}m|[\ufeff\u200b]+|[^\P{Cc}\t\r\n]+/gu;
 
 /** A piece of the user's file, short enough for a message. */
 export const shortened = (text: string): string => text.slice(0, LONGEST_ECHO);

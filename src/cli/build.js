@@ -48,6 +48,5 @@ if (existsSync(`${KERNELS}/index.ts`)) {
   ];
   compile("kernels", [...sources.filter(isKernel), config], "dist/kernels.wasm", asc);
 }
-compile("typescript", [...sources.filter((path) => !isKernel(path)), "tsconfig.json"], "dist/src/cli/main.js", [
-  "node_modules/typescript/bin/tsc",
-]);
+// A kernel's constants can be imported by TypeScript too.
+compile("typescript", [...sources, "tsconfig.json"], "dist/src/cli/main.js", ["node_modules/typescript/bin/tsc"]);

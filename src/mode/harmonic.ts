@@ -49,10 +49,8 @@ export function harmonicAmplitudes(
 
 /** The drive falls as exp(−kξ), and resonance lifts a term by at most ω/2γ. */
 function highestHarmonic({ omega, gamma }: Mode, e: number): number {
-  const decay = harmonicDecay(e);
   const gain = Math.min(omega / (2 * gamma), 1 / Number.EPSILON);
-  // Round-off can leave ξ at or below zero as e → 1.
-  return decay > 0 ? Math.ceil((E_FOLDINGS + Math.log1p(gain)) / decay) + SPARE_HARMONICS : Infinity;
+  return Math.ceil((E_FOLDINGS + Math.log1p(gain)) / harmonicDecay(e)) + SPARE_HARMONICS;
 }
 
 function respond({ omega, gamma }: Mode, n: number, drive: FourierSeries, derivative: Derivative): FourierSeries {

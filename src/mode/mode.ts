@@ -1,5 +1,6 @@
 // A star's f-mode is the oscillator Q̈_m + 2γQ̇_m + ω²Q_m = M_B W_m K exp(−im(V + ϖ))/R³, for m = 0 and ±2, where K is
 // its overlap with the tide. This folder solves it in three ways for q_m = Q_m/K; here is what they share.
+import { harmonicDecay, meanMotion, type Passage } from "../orbit/elements.js";
 
 /** One star's f-mode in units G = c = M = 1, M being the binary's total mass. */
 export interface Mode {
@@ -47,3 +48,10 @@ export const W0 = -Math.sqrt(Math.PI / 5);
 
 /** ω′ = √(ω² − γ²), the angular frequency at which the mode rings. */
 export const ringingFrequency = ({ omega, gamma }: Mode): number => Math.sqrt((omega - gamma) * (omega + gamma));
+
+/**
+ * x = ωξ/n: how slow a passage is for the mode. The ringing that it leaves falls as exp(−x). Whatever the orbit, it is
+ * about 1e-5 of the tidal spike at x = 20, 1e-7 at 25 and 1e-11 at 35.
+ */
+export const slowness = ({ omega }: Mode, { p, e }: Pick<Passage, "p" | "e">): number =>
+  (omega * harmonicDecay(e)) / meanMotion(p, e);

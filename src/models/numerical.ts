@@ -1,13 +1,27 @@
 // The driven oscillator, Q̈_m + 2γQ̇_m + ω²Q_m = M_B W_m K exp(−im(V + ϖ))/R³, integrated along the paper's orbit.
-import { modeSeries } from "../mode/mode.js";
+import type { Warning } from "../../openapi/schemas/common.js";
+import { modeSeries, slowness } from "../mode/mode.js";
 import { addNumericalMode } from "../mode/numerical.js";
 import { samplingInMasses } from "./binary.js";
 import type { Model } from "./model.js";
-import { BOUND_ORBITS, followBinary, newtonianEvolution } from "./newtonian/evolution.js";
+import { BOUND_ORBITS, followBinary, newtonianEvolution, type NewtonianBinary } from "./newtonian/evolution.js";
 import { projection } from "./newtonian/projection.js";
 
 /** For two stars and the orbit component. */
 const MICROSECONDS = { passage: 800, sample: 0.08 };
+/** The solver leaves a spurious ringing of 3e-11 of the tidal spike. Past this slowness that nears 1e-3 of the true one. */
+const SLOWEST_RESOLVED = 25;
+
+function unresolvedWarnings({ stars, orbit }: NewtonianBinary): Warning[] {
+  return stars.flatMap((star) => {
+    // Radiation reaction only makes passages faster, so the slow ones come first.
+    const count = orbit.passages.filter((passage) => slowness(star, passage) > SLOWEST_RESOLVED).length;
+    if (count === 0) return [];
+    const which = count === 1 ? "The first passage leaves" : `Each of the first ${count} passages leaves`;
+    const message = `${which} the ${star.role} ringing at under 1e-7 of its tidal spike, so the solver's error may be a large part of that ringing. The spike is accurate. Take the ringing from the model resummed.`;
+    return [{ code: "ringing_unresolved", message }];
+  });
+}
 
 export const numerical: Model = {
   label: "numerical",
@@ -17,7 +31,7 @@ export const numerical: Model = {
   cost: ({ max_passages }, samples) => max_passages * MICROSECONDS.passage + samples * MICROSECONDS.sample,
   evolve(source) {
     const binary = followBinary(source);
-    return newtonianEvolution(source, binary, {
+    const evolution = newtonianEvolution(source, binary, {
       begins: "first_apocenter",
       writeStrain(view, sampling, out) {
         for (const star of binary.stars) {
@@ -35,5 +49,7 @@ export const numerical: Model = {
           return series;
         }),
     });
+    const ownWarnings = (): Warning[] => (source.components.includes("mode") ? unresolvedWarnings(binary) : []);
+    return { ...evolution, sourceWarnings: () => [...evolution.sourceWarnings(), ...ownWarnings()] };
   },
 };

@@ -21,6 +21,8 @@ export interface OrbitSpec {
   readonly maxPassages: number;
   /** Arcs are this many times shorter than usual, for a check of convergence. At most 4. */
   readonly refinement?: number;
+  /** Nothing will be sampled along the orbit, so its passages can be found more quickly. */
+  readonly passagesOnly?: boolean;
 }
 
 export type EndReason = "max_passages" | "last_stable_orbit" | "low_eccentricity";
@@ -50,5 +52,8 @@ export const meanMotion = (p: number, e: number): number => (((1 - e) * (1 + e))
 /** The smallest stable semi-latus rectum of a Schwarzschild geodesic. */
 export const lastStableOrbit = (e: number): number => 2 * (3 + e);
 
-/** ξ = acosh(1/e) − √(1 − e²). The orbit's harmonic k falls as exp(−kξ), since R vanishes at the time iξ/n. */
-export const harmonicDecay = (e: number): number => Math.acosh(1 / e) - Math.sqrt((1 - e) * (1 + e));
+/** ξ = atanh √(1 − e²) − √(1 − e²). The orbit's harmonic k falls as exp(−kξ), since R vanishes at the time iξ/n. */
+export function harmonicDecay(e: number): number {
+  const axisRatio = Math.sqrt((1 - e) * (1 + e));
+  return Math.atanh(axisRatio) - axisRatio;
+}

@@ -7,6 +7,8 @@ import { ARC_DURATION, ARC_LENGTH, ARC_START } from "./kernels/layout.js";
 
 /** Gives times to about 1e-13 of a period, and makes the tide a polynomial in time to about 1e-10. */
 const STANDARD: Resolution = { widest: 0.42, fraction: 0.21, tolerance: 1e-13 };
+/** Gives times to about 1e-12 of a period with half as many arcs, which are too long to be sampled. */
+const TIMING: Resolution = { widest: 1, fraction: 0.4, tolerance: 1e-13 };
 /** For a time that only bounds a window. */
 const ROUGH: Resolution = { widest: Math.PI, fraction: 0.9, tolerance: 1e-5 };
 /** Beyond R = 10p the tide of a capture is adiabatic. */
@@ -31,6 +33,8 @@ export const atPericenter = ({ p, e }: Passage): OrbitState => ({
   anomaly: 0,
 });
 
+const firstPassageAt = ({ p, oneMinusE }: OrbitState): Passage => ({ time: 0, p, e: 1 - oneMinusE, longitude: 0 });
+
 const passageAfter = (last: Passage, { time, p, oneMinusE, longitude }: OrbitState): Passage => ({
   time: last.time + time,
   p,
@@ -51,15 +55,17 @@ interface Approach {
 export class Trajectory {
   private readonly eta: number;
   private readonly resolution: Resolution;
+  private readonly passagesOnly: boolean;
   private approach?: Approach;
   private departure?: Arcs;
   /** By the number of the passage that they leave. */
   private readonly kept: Arcs[] = [];
   private keptDoubles = 0;
 
-  constructor({ eta, refinement = 1 }: Pick<OrbitSpec, "eta" | "refinement">) {
+  constructor({ eta, refinement = 1, passagesOnly = false }: Pick<OrbitSpec, "eta" | "refinement" | "passagesOnly">) {
     const { widest, fraction, tolerance } = STANDARD;
     this.eta = eta;
+    this.passagesOnly = passagesOnly;
     this.resolution = {
       widest: widest / refinement,
       fraction: fraction / refinement,
@@ -71,31 +77,35 @@ export class Trajectory {
     return { target, eta: this.eta, resolution: this.resolution, hasArrived };
   }
 
+  private pericenterFrom(state: OrbitState, target: number, resolution: Resolution): OrbitState {
+    return arrivalOf(state, { target, eta: this.eta, resolution });
+  }
+
   /** The first passage of an orbit with these elements at apocenter. The way there becomes the approach. */
   fromApocenter(p: number, e: number): Passage {
     const apocenter = { time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: -Math.PI };
+    if (this.passagesOnly) return firstPassageAt(this.pericenterFrom(apocenter, 0, TIMING));
     const { records, arrival } = followArcs(apocenter, this.course(0));
     // Times are summed from the pericenter back, so that those near it keep their digits however long the orbit is.
     for (let at = records.length - ARC_LENGTH, time = 0; at >= 0; at -= ARC_LENGTH) {
       records[at + ARC_START] = time -= records[at + ARC_DURATION];
     }
     this.approach = { leg: { records, origin: 0, longitude: -arrival.longitude, end: 0 } };
-    return { time: 0, p: arrival.p, e: 1 - arrival.oneMinusE, longitude: 0 };
+    return firstPassageAt(arrival);
   }
 
   /** The pericenter after passage number `index`. */
   nextPassage(passage: Passage, index: number): Passage {
-    const isFull = index > this.kept.length;
-    const arrival = isFull
-      ? arrivalOf(atPericenter(passage), this.course(2 * Math.PI))
-      : this.wholeOrbit(passage, index).arrival;
+    const isKept = !this.passagesOnly && index <= this.kept.length;
+    const arrival = isKept
+      ? this.wholeOrbit(passage, index).arrival
+      : this.pericenterFrom(atPericenter(passage), 2 * Math.PI, TIMING);
     return passageAfter(passage, arrival);
   }
 
   /** The same to 1e-4 of a period, for a pericenter that is not in the train. */
   roughNextPassage(passage: Passage): Passage {
-    const course = { ...this.course(2 * Math.PI), resolution: ROUGH };
-    return passageAfter(passage, arrivalOf(atPericenter(passage), course));
+    return passageAfter(passage, this.pericenterFrom(atPericenter(passage), 2 * Math.PI, ROUGH));
   }
 
   private wholeOrbit(passage: Passage, index: number): Arcs {

@@ -1,11 +1,14 @@
 // Where an answer of the relativistic model is incomplete or less accurate than usual.
 import type { Warning } from "../../../openapi/schemas/common.js";
-import type { Binary } from "../binary.js";
+import type { Binary, RingingStar } from "../binary.js";
 import type { TimeSpan } from "../model.js";
+import type { Pericenter } from "./journey.js";
 import type { Run } from "./refusals.js";
 
 /** Below this 2j/(r²ω), a passage leaves a ringing of under a millionth of its tidal spike. */
 const WEAK_PASSAGE = 0.15;
+/** With a heavy companion, a sharper passage can leave as little. Below this share of the tide, it is off by percents. */
+const WEAK_RINGING = 1e-6;
 /** A ringing has faded after this many damping times, as in the default window. */
 const FADING_TIMES = 5;
 /** Of the adiabatic tide at the start. A larger error is a spurious ringing that may show. */
@@ -13,6 +16,11 @@ const START_TOLERANCE = 1e-3;
 const LENSED_FRACTION = 0.1;
 
 const inSeconds = (time: number): string => `${time.toPrecision(4)} s`;
+
+/** The ringing's q″ is about ω√(2ℰ), and the tide about X′/r³. */
+const setsRinging = ({ r, j, energies }: Pericenter, { omega, companionMass }: RingingStar, index: number): boolean =>
+  (2 * j) / (r * r) >= WEAK_PASSAGE * omega &&
+  omega * Math.sqrt(2 * energies[index]) >= (WEAK_RINGING * companionMass) / r ** 3;
 
 function cutShortWarnings({ stars, secondsPerMass }: Binary, { journey, endReason }: Run): Warning[] {
   const { track, pericenters } = journey;
@@ -28,10 +36,11 @@ export function ringingWarnings(binary: Binary, run: Run): Warning[] {
   const { stars } = binary;
   const { journey } = run;
   const warnings = cutShortWarnings(binary, run);
-  const sharpest = journey.pericenters.reduce((most, { r, j }) => Math.max(most, (2 * j) / (r * r)), 0);
-  const silent = stars.filter(({ omega }) => sharpest < WEAK_PASSAGE * omega).map(({ role }) => `the ${role}`);
+  const silent = stars
+    .filter((star, index) => !journey.pericenters.some((pericenter) => setsRinging(pericenter, star, index)))
+    .map(({ role }) => `the ${role}`);
   if (silent.length > 0) {
-    const message = `Every passage is too slow to set ${silent.join(" or ")} ringing. The ringing is under a millionth of the tidal spike, and is lost in the solver's error. A smaller semi_latus_rectum or a lighter companion makes a sharper passage.`;
+    const message = `Every passage is too slow to set ${silent.join(" or ")} ringing. The ringing is under a millionth of the tide, and is lost in the solver's error. A smaller semi_latus_rectum or a lighter companion makes a sharper passage.`;
     warnings.push({ code: "ringing_unresolved", message });
   }
   if (journey.startUncertainty > START_TOLERANCE) {

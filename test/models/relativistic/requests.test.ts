@@ -128,6 +128,7 @@ describe("warnings", () => {
   test.each([
     ["ringing_cut_short", PAPER, { ...PAPER, star: { mass: 1.273, frequency: 1865, damping_time: 0.005 } }],
     ["ringing_cut_short", PAPER, { ...PAPER, components: ["orbit"] }],
+    ["ringing_unresolved", { ...PAPER, companion: { mass: 20 }, semi_latus_rectum: 11 }, PAPER],
     ["ringing_unresolved", { ...PAPER, semi_latus_rectum: 30 }, { ...PAPER, semi_latus_rectum: 14 }],
   ])("%s holds for the source", (code, warned, quiet) => {
     expect(codes(library.passages(warned))).toContain(code);

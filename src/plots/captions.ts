@@ -1,6 +1,7 @@
 // The words over a plot, so that a picture that has left its request still says what it shows.
 import type { Source } from "../models/model.js";
 import { MODELS } from "../models/table.js";
+import type { Passages } from "../waveform/train.js";
 import { plainNumber } from "./axes.js";
 
 interface DescribedBody {
@@ -34,7 +35,7 @@ export function describeModel(source: Source, other: Source): string {
   return other.radiation_reaction && !source.radiation_reaction ? `${label} (no radiation reaction)` : label;
 }
 
-export function describeSource(source: Source): string[] {
+export function describeSource({ parameters: source, passages }: Passages): string[] {
   const { star, companion, eccentricity, semi_latus_rectum, reference, inclination, azimuth, distance } = source;
   const signal = [
     `Model: ${MODELS[source.model].label}`,
@@ -45,8 +46,11 @@ export function describeSource(source: Source): string[] {
     `${fourDigits(distance)} Mpc`,
   ];
   const elements = `e = ${plainNumber(eccentricity)}, p = ${plainNumber(semi_latus_rectum)} M`;
-  return [
-    `${describeBody(star)}, ${describeBody(companion)}, ${elements}${reference === "apocenter" ? " at apocenter" : ""}`,
-    signal.join(", "),
+  const binary = [
+    describeBody(star),
+    describeBody(companion),
+    reference === "apocenter" ? `${elements} at apocenter` : elements,
+    `${passages.length} ${passages.length > 1 ? "passages" : "passage"}`,
   ];
+  return [binary.join(", "), signal.join(", ")];
 }

@@ -48,7 +48,12 @@ export class Figure {
   plot(x: number, y: number, options: Plot.PlotOptions): void {
     const svg = Plot.plot({ document, ...options });
     svg.querySelector("style")?.remove();
-    this.parts.push(`<g transform="translate(${x},${y})">${svg.innerHTML}</g>`);
+    this.place(x, y, svg.innerHTML);
+  }
+
+  /** `markup` is our own drawing, never a user's text. */
+  place(x: number, y: number, markup: string): void {
+    this.parts.push(`<g transform="translate(${x},${y})">${markup}</g>`);
   }
 
   /** `content` may be a user's text: it is escaped. */

@@ -12,6 +12,8 @@ export interface Line {
   readonly y: ArrayLike<number>;
   readonly colour: string;
   readonly dashed?: boolean;
+  /** Draws the points, and no line through them. */
+  readonly dots?: boolean;
 }
 
 export interface LinePanel {
@@ -21,7 +23,8 @@ export interface LinePanel {
   readonly decades?: number;
   /** A logarithmic axis goes no higher than this value's decade. */
   readonly top?: number;
-  readonly short?: boolean;
+  /** In pixels. By default it depends on whether the panel stands alone. */
+  readonly height?: number;
 }
 
 /** Panels one above another, on one x axis. */
@@ -47,7 +50,8 @@ interface PlacedPanel {
 }
 
 const MARGINS = { marginLeft: 66, marginRight: 24, marginTop: 8, marginBottom: 6 };
-const HEIGHTS = { short: 116, stacked: 180, alone: 300 };
+export const HEIGHTS = { short: 116, stacked: 180, alone: 300 };
+const PIXELS_PER_DECADE_LABEL = 30;
 const COLUMNS_PER_PIXEL = 3;
 
 function placePanels({ panels, sharedScale }: LineChart, x: Axis, width: number): PlacedPanel[] {
@@ -59,15 +63,16 @@ function placePanels({ panels, sharedScale }: LineChart, x: Axis, width: number)
     lines.flat().flatMap(([at, y]) => (x.place(at) >= left && x.place(at) <= right ? y : [])),
   );
   const linearValues = values.filter((_, index) => !panels[index].decades).flat();
-  return panels.map(({ label, lines, decades, top, short }, index) => {
+  const usualHeight = panels.length > 1 ? HEIGHTS.stacked : HEIGHTS.alone;
+  return panels.map(({ label, lines, decades, top, height = usualHeight }, index) => {
     const axis = decades
-      ? decadeAxis(label, values[index], { depth: decades, top, ticks: short ? 3 : 7 })
+      ? decadeAxis(label, values[index], { depth: decades, top, ticks: Math.floor(height / PIXELS_PER_DECADE_LABEL) })
       : signedAxis(label, sharedScale ? linearValues : values[index]);
     const placed = lines.map((line, order) => {
       const points = envelopes[index][order].map(([at, y]): Point => [x.place(at), axis.place(y)]);
       return { ...line, points: clipLine(points, x.scale.domain, axis.scale.domain) };
     });
-    return { axis, lines: placed, height: HEIGHTS[short ? "short" : panels.length > 1 ? "stacked" : "alone"] };
+    return { axis, lines: placed, height };
   });
 }
 
@@ -85,9 +90,9 @@ export function drawLines(chart: LineChart): string {
   let top = figure.legend(MARGINS.marginLeft, figure.title(chart.title), keys);
   for (const panel of panels) {
     const { axis, height } = panel;
-    const lines = panel.lines.map(({ points, colour, dashed }) =>
-      points.length === 1
-        ? Plot.dot(points, { fill: colour })
+    const lines = panel.lines.map(({ points, colour, dashed, dots }) =>
+      dots || points.length === 1
+        ? Plot.dot(points, { fill: colour, r: 2 })
         : Plot.line(points, { stroke: colour, strokeWidth: 1, strokeDasharray: dashed ? DASH : undefined }),
     );
     figure.plot(0, top, {

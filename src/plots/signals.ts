@@ -5,7 +5,7 @@ import { listFrequencies, type Spectrum } from "../waveform/spectrum.js";
 import type { Waveform } from "../waveform/waveform.js";
 import { describeModel, describeSource, fourDigits } from "./captions.js";
 import { BLACK, COLOURS } from "./figure.js";
-import { drawLines, type Line, type LineChart, type LinePanel } from "./lines.js";
+import { drawLines, HEIGHTS, type Line, type LineChart, type LinePanel } from "./lines.js";
 
 const POLARIZATIONS = { plus: "h₊", cross: "h×" } as const;
 /** No detector hears lower, so a spectrum is drawn from here unless the whole of it lies below. */
@@ -16,7 +16,7 @@ function timeAxis(
   count: number,
 ): Pick<Line, "xAt"> & Pick<LineChart, "xRange"> {
   const xAt = (j: number): number => epoch + j * delta_t;
-  return { xAt, xRange: [epoch, xAt(Math.max(1, count - 1))] };
+  return { xAt, xRange: count > 1 ? [epoch, xAt(count - 1)] : [xAt(-1), xAt(1)] };
 }
 
 /** Both polarizations. With `under`, that waveform lies beneath, and a last panel has the difference. */
@@ -34,10 +34,10 @@ export function drawWaveform(waveform: Waveform, under?: Waveform, width?: numbe
   }));
   if (under) {
     const y = waveform.plus.map((value, j) => Math.abs(value - under.plus[j]));
-    panels.push({ label: "|Δh₊|", lines: [{ xAt, y, colour: COLOURS[1] }], decades: 6, short: true });
+    panels.push({ label: "|Δh₊|", lines: [{ xAt, y, colour: COLOURS[1] }], decades: 6, height: HEIGHTS.short });
   }
   return drawLines({
-    title: describeSource(waveform.parameters),
+    title: describeSource(waveform),
     sharedScale: true,
     xLabel: "Time from the first pericenter (s)",
     xRange,
@@ -55,7 +55,7 @@ export function drawStrains(strains: Strains, width?: number): string {
   const { ra, dec, polarization } = strains.parameters;
   const sky = `Right ascension ${fourDigits(ra)}, declination ${fourDigits(dec)}, polarization ${fourDigits(polarization)} rad`;
   return drawLines({
-    title: [...describeSource(strains.parameters), sky],
+    title: [...describeSource(strains), sky],
     sharedScale: true,
     xLabel: `Time from GPS ${strains.gps_time} (s)`,
     xRange,
@@ -98,14 +98,14 @@ export function drawSpectrum(spectrum: Spectrum, curve: NoiseCurve, width?: numb
     0,
   );
   return drawLines({
-    title: describeSource(spectrum.parameters),
+    title: describeSource(spectrum),
     xLabel: "Frequency (Hz)",
     xRange: [low, last],
     logX: last > 5 * low,
     panels: [
       {
         label: "Amplitude spectral density (1/√Hz)",
-        lines: [noise, ...signals.toReversed()],
+        lines: [...signals.toReversed(), noise],
         decades: 8,
         top: Math.max(30 * quietest, loudest),
       },

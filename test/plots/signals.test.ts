@@ -22,7 +22,7 @@ const words = (svg) => textsOf(select(svg, "text")).join(" ");
 
 test("a plot names its bodies, model, components and inclination, also when it is narrow", async () => {
   expect(words(await plot("waveform", SHORT))).toContain(
-    "10 M☉ black hole, e = 0.9, p = 10 M Model: re-summed, mode only, inclination 0 rad, 1 Mpc",
+    "10 M☉ black hole, e = 0.9, p = 10 M, 1 passage Model: re-summed, mode only, inclination 0 rad, 1 Mpc",
   );
   const request = {
     ...SHORT,
@@ -34,7 +34,7 @@ test("a plot names its bodies, model, components and inclination, also when it i
     inclination: 1.25,
   };
   expect(words(await plot("waveform", request, { width: 300 }))).toContain(
-    "neutron star (1628 Hz; coupled by Λ), e = 0.9, p = 20 M Model: relativistic, no light delay, mode and orbit, inclination 1.25 rad",
+    "neutron star (1628 Hz; coupled by Λ), e = 0.9, p = 20 M, 1 passage Model: relativistic, no light delay, mode and orbit, inclination 1.25 rad",
   );
 });
 

@@ -26,6 +26,20 @@ export async function call(path: string, body?: object, init: RequestInit = {}):
 export const json = async <Answer>(...request: Parameters<typeof call>): Promise<Answer> =>
   (await call(...request)).json() as Promise<Answer>;
 
+/** A call that ends when its answer is no longer wanted. */
+export type Post = (path: string, body: object) => Promise<Response>;
+
+/** For a part of the page that can be left out: a refusal of its request takes the place of the answer. */
+export const orRefusal = <Answer>(answer: Promise<Answer>): Promise<Answer | Refusal> =>
+  answer.catch((error: unknown) => {
+    if (error instanceof Refusal && error.problem.status === 422) return error;
+    throw error;
+  });
+
+/** The messages that come with a file. */
+export const warningsOf = ({ headers }: Response): string[] =>
+  JSON.parse(decodeURIComponent(headers.get("x-warning-messages") ?? "[]")) as string[];
+
 export async function download(name: string, format: string, response: Response): Promise<void> {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(await response.blob());

@@ -1,12 +1,13 @@
 import { Refusal } from "./api.js";
-import { byId, type Control } from "./page.js";
+import { activeControls, byId, type Control } from "./page.js";
 
 /** The visible control for a field, looked for in `form` first. A field may be a part of a control, or a group of them. */
 function controlFor(field: string, form: HTMLElement): Control | undefined {
-  const path = field.replace(/^stars\.\d+/, "star").replace(/^noise_curve\b/, "noise_curves");
-  const controls = [form, byId("source")].flatMap((scope) => [
-    ...scope.querySelectorAll<Control>("label:not([hidden]) [name]"),
-  ]);
+  const path = field
+    .replace(/^stars\.\d+/, "star")
+    .replace(/^noise_curve\b/, "noise_curves")
+    .replace(/^\w+\.coupling$/, "coupling");
+  const controls = [form, byId("source")].flatMap((scope) => activeControls(scope));
   return controls.find(({ name }) => name === path || path.startsWith(`${name}.`) || name.startsWith(`${path}.`));
 }
 

@@ -1,9 +1,11 @@
 import type { GridJob } from "../../openapi/schemas/grids.js";
 import { call, download, json } from "./api.js";
 import { attempt } from "./errors.js";
-import { byId, control, onButtons, plotWidth, showImage } from "./page.js";
+import { fillMenus } from "./menus.js";
+import { byId, control, onButtons, values } from "./page.js";
+import { plotQuery, show, toImage } from "./pictures.js";
 import { copyRequest, type Call } from "./snippets.js";
-import { bodies, loadChoices, values } from "./source.js";
+import { bodies } from "./source.js";
 
 const GRID: Call = {
   path: "v1/mismatch-grids",
@@ -24,6 +26,7 @@ function gridRequest(): object {
     eccentricity: axis("eccentricity"),
     semi_latus_rectum: axis("semi_latus_rectum"),
     noise_curves: [{ name: control("noise_curves").value }],
+    ...values(["against", "inclination"]),
   };
 }
 
@@ -33,13 +36,16 @@ function showProgress({ status, progress, error }: GridJob): void {
 }
 
 async function showResult(): Promise<void> {
-  const response = await call(`${jobPath}/result?format=svg&quantity=${quantity}&width=${plotWidth()}`);
-  showImage("heat-maps", await response.blob());
+  const response = await call(`${jobPath}/result?quantity=${quantity}&${plotQuery()}`);
+  show("heat-maps", await toImage(response, "A heat map against eccentricity and semi-latus rectum"));
+  for (const button of byId("quantities").querySelectorAll("button")) {
+    button.ariaPressed = String(button.dataset.quantity === quantity);
+  }
   byId("grid-result").hidden = false;
 }
 
 async function run(): Promise<void> {
-  await loadChoices();
+  await fillMenus();
   let job = await json<GridJob>(GRID.path, gridRequest());
   jobPath = `${GRID.path}/${job.id}`;
   byId("grid-result").hidden = true;

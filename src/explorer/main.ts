@@ -1,20 +1,22 @@
+import { readAddress, writeAddress } from "./address.js";
 import { runGrid, wireGridButtons } from "./grid.js";
 import { byId } from "./page.js";
 import { drawSignal, wireSignalButtons } from "./signal.js";
-import { showStarFields } from "./source.js";
+import { addStarFields, showBodyFields } from "./source.js";
 
-function redraw(): Promise<void> {
-  showStarFields();
-  return drawSignal();
-}
-
-for (const [id, action] of Object.entries({ source: redraw, grid: runGrid })) {
+for (const [id, action] of Object.entries({ source: drawSignal, grid: runGrid })) {
   byId(id).addEventListener("submit", (event) => {
     event.preventDefault();
     void action();
   });
 }
-byId("source").addEventListener("change", redraw);
+byId("source").addEventListener("change", () => {
+  showBodyFields();
+  void drawSignal();
+});
+document.addEventListener("change", writeAddress);
 wireSignalButtons();
 wireGridButtons();
-await redraw();
+addStarFields();
+readAddress();
+await drawSignal();

@@ -1,11 +1,15 @@
+// Reading the page's controls, and making its elements.
 export type Control = HTMLInputElement | HTMLSelectElement;
-
-const PLOT_WIDTH = { min: 300, max: 900 };
 
 export const byId = <T extends HTMLElement = HTMLElement>(id: string): T => document.getElementById(id) as T;
 
-/** A control's name is the path of its field in the API. */
-export const control = (name: string): Control => document.getElementsByName(name)[0] as Control;
+/** The controls that count. Those of a body's other forms are disabled. */
+export const activeControls = (scope: ParentNode = document): Control[] => [
+  ...scope.querySelectorAll<Control>("input:enabled, select:enabled"),
+];
+
+/** A control's name is the path of its field in the API, where it has one. */
+export const control = (name: string): Control => activeControls().find((one) => one.name === name) as Control;
 
 /** Text that is no number is sent as it is, and the service says what is wrong with it. */
 export function value(name: string): number | string | undefined {
@@ -13,15 +17,28 @@ export function value(name: string): number | string | undefined {
   return text === "" ? undefined : Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
-/** Plots are drawn at the size at which they are shown, so that their text stays legible on a narrow screen. */
-export const plotWidth = (): number => Math.max(PLOT_WIDTH.min, Math.min(PLOT_WIDTH.max, byId("results").clientWidth));
+export const values = (names: string[], prefix = ""): Record<string, unknown> =>
+  Object.fromEntries(names.map((name) => [name, value(prefix + name)]));
 
-export function showImage(id: string, picture: Blob): void {
-  const image = byId<HTMLImageElement>(id);
-  URL.revokeObjectURL(image.src);
-  image.src = URL.createObjectURL(picture);
-  image.hidden = false;
+/** A menu takes even a choice that it lacks, so that the service refuses it and nothing else is drawn in its place. */
+export function setControl(target: Control, text: string): void {
+  target.value = text;
+  if (target instanceof HTMLSelectElement && target.selectedIndex < 0) target.add(new Option(text, text, false, true));
 }
+
+/** Strings become text, never markup. */
+export function element(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+export const rounded = (number: number, digits = 3): string => {
+  const size = Math.abs(number);
+  const isPlain = size === 0 || (size >= 1e-3 && size < 1e6);
+  return isPlain ? String(Number(number.toPrecision(digits))) : number.toExponential(digits - 1);
+};
 
 /** Calls `action` with the data attribute of whichever button of a group is pressed. */
 export function onButtons(id: string, attribute: string, action: (choice: string) => unknown): void {

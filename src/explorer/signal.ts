@@ -1,53 +1,78 @@
-import type { Snr } from "../../openapi/schemas/detectors.js";
-import { call, download, json } from "./api.js";
+// Draws all that follows from the source form, in one model or two.
+import type { Passages } from "../index.js";
+import { call, download, orRefusal, Refusal, warningsOf, type Post } from "./api.js";
 import { attempt } from "./errors.js";
-import { byId, control, onButtons, plotWidth, showImage } from "./page.js";
+import { fillMenus } from "./menus.js";
+import { byId, control, element, onButtons, values } from "./page.js";
+import { passageColumns } from "./passages.js";
+import { plotQuery, show, toImage } from "./pictures.js";
 import { copyRequest, type Call } from "./snippets.js";
-import { loadChoices, sitesOf, source, values } from "./source.js";
+import { fetchLoudness, snrColumn, snrNotes, type Loudness } from "./snr.js";
+import { source } from "./source.js";
+import { closeUp, wholeSpectrum } from "./spectra.js";
 
 const WAVEFORM: Call = {
   path: "v1/waveforms?format=npy",
   curlOptions: " -o waveform.npy",
   python: (fields) => `waveform = client.waveform(${fields})`,
 };
-const SPECTRUM_GRID = { delta_f: 0.25, f_max: 8192, stop_at_plunge: true };
 
 const waveformRequest = (): object => ({ ...source(), ...values(["start_time", "duration", "sample_rate"]) });
-const rounded = (value: number): number => Number(value.toPrecision(3));
-
-function showSnr({ network_snr, threshold, threshold_distance, detectors, star, passages, warnings }: Snr): void {
-  const figure = document.createElement("strong");
-  figure.textContent = `SNR ${rounded(network_snr)}`;
-  byId("snr").replaceChildren(
-    figure,
-    ` in ${detectors.map(({ name }) => name).join(" + ")} (${detectors[0].noise_curve}), averaged over the sky, from`,
-    ` ${passages.length} ${passages.length > 1 ? "passages" : "passage"} and the whole ring-down. It is ${threshold} at ${rounded(threshold_distance)} Mpc.`,
-    ` The mode rings at ${Math.round(star.frequency)} Hz and fades in ${rounded(star.damping_time)} s.`,
-  );
-  byId("warnings").replaceChildren(
-    ...warnings.map(({ message }) => Object.assign(document.createElement("li"), { textContent: message })),
-  );
-}
 
 let drawing = new AbortController();
+/** What the waveform on the page was drawn with, for a download of the same plot. */
+let compareQuery = "";
+
+/** The chosen model's train, and then the compared one's if that model takes the source. */
+async function fetchTrains(post: Post): Promise<{ trains: Passages[]; remarks: string[] }> {
+  const train = async (model: string): Promise<Passages> => (await post("v1/passages", source(model))).json();
+  const [model, compare] = [control("model").value, control("compare").value];
+  const [chosen, compared] = await Promise.all([
+    train(model),
+    compare && compare !== model ? orRefusal(train(compare)) : undefined,
+  ]);
+  if (compared instanceof Refusal)
+    return { trains: [chosen], remarks: [`${compare} is left out. ${compared.message}`] };
+  return { trains: compared ? [chosen, compared] : [chosen], remarks: [] };
+}
+
+/** Each once, after the name of its model. The waveform is the first model's. */
+function listWarnings(loudnesses: Loudness[], trains: Passages[], waveform: Response): string[] {
+  return loudnesses.flatMap(({ model, snr }, index) => {
+    const messages = (snr instanceof Refusal ? trains[index] : snr).warnings.map(({ message }) => message);
+    return [...new Set([...messages, ...(index === 0 ? warningsOf(waveform) : [])])].map((text) => `${model}: ${text}`);
+  });
+}
 
 /** What is shown stays faded until all of it belongs to the form as it stands. */
 async function draw(): Promise<void> {
   drawing.abort();
   const { signal } = (drawing = new AbortController());
+  const post: Post = (path, body) => call(path, body, { signal });
   byId("signal").classList.add("stale");
-  await loadChoices();
-  const name = control("noise_curves").value;
-  const plot = async (path: string, body: object): Promise<Blob> =>
-    (await call(`${path}&format=svg&width=${plotWidth()}`, body, { signal })).blob();
-  const [waveform, spectrum, snr] = await Promise.all([
-    plot("v1/waveforms?compare=numerical", waveformRequest()),
-    plot(`v1/waveforms/frequency?noise_curve=${encodeURIComponent(name)}`, { ...source(), ...SPECTRUM_GRID }),
-    json<Snr>("v1/snr", { ...source(), detectors: sitesOf(name), noise_curves: [{ name }] }, { signal }),
+  await fillMenus();
+  const { trains, remarks } = await fetchTrains(post);
+  const sources = trains.map(({ parameters }) => parameters);
+  const comparison = sources.length > 1 ? `&compare=${sources[1].model}` : "";
+  const [waveform, loudnesses, spectrum, lines] = await Promise.all([
+    post(`v1/waveforms?${plotQuery()}${comparison}`, waveformRequest()),
+    Promise.all(sources.map(({ model }) => fetchLoudness(source(model), post))),
+    wholeSpectrum(sources[0], post),
+    Promise.all(trains.map((train) => closeUp(train, trains.length, post))),
   ]);
-  showImage("waveform", waveform);
-  showImage("spectrum", spectrum);
-  showSnr(snr);
+  const image = await toImage(waveform, "Both polarizations against time");
+  signal.throwIfAborted();
+  compareQuery = comparison;
+  show("snr", ...loudnesses.map(snrColumn));
+  byId("snr-notes").textContent = snrNotes(loudnesses);
+  show(
+    "warnings",
+    ...[...remarks, ...listWarnings(loudnesses, trains, waveform)].map((text) => element("li", "", text)),
+  );
+  show("waveform", image);
+  show("passages", ...passageColumns(trains));
+  show("spectrum", spectrum);
+  show("lines", ...lines);
   byId("signal").classList.remove("stale");
 }
 
@@ -56,7 +81,7 @@ export const drawSignal = (): Promise<void> => attempt("source", draw);
 export function wireSignalButtons(): void {
   onButtons("waveform-downloads", "format", (format) =>
     attempt("source", async () => {
-      const query = `format=${format}${format === "svg" || format === "png" ? "&compare=numerical" : ""}`;
+      const query = `format=${format}${format === "svg" || format === "png" ? compareQuery : ""}`;
       await download("waveform", format, await call(`v1/waveforms?${query}`, waveformRequest()));
     }),
   );

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import { PAPER } from "../support/app.js";
 import { launchBrowser } from "../support/browser.js";
 import { PYTHON, useProcesses } from "../support/processes.js";
 
@@ -10,60 +11,141 @@ beforeAll(async () => {
   api = await serve({ API_KEYS: "key-of-the-test" });
   browser = await launchBrowser();
 });
+afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
 afterAll(() => browser.close());
+vi.setConfig({ testTimeout: 240_000 });
+
+/** What the form holds at first. */
+const SOURCE = { ...PAPER, max_passages: 30, inclination: 0.5 };
+const ask = (path, body) => api.json(path, { body, headers: { authorization: "Bearer key-of-the-test" } });
+async function snrOf(fields) {
+  const { network_snr } = await ask("/v1/snr", { ...SOURCE, ...fields, detectors: ["E1", "E2", "E3"] });
+  return Number(network_snr.toPrecision(3));
+}
 
 /** The page with its first drawing done. SCREENSHOTS names a folder for pictures of it. */
-async function openExplorer(width) {
+async function openExplorer(width, query = "") {
   const page = await browser.newPage({
     viewport: { width, height: 900 },
     permissions: ["clipboard-read", "clipboard-write"],
   });
+  page.setDefaultTimeout(90_000);
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("request", (request) => request.url().includes(api.url) || faults.push(request.url()));
-  await page.goto(api.url);
+  // The page may not read its own pictures back, so they are kept as they come.
+  const plots = [];
+  page.on("response", (response) => response.url().includes("format=svg") && plots.push(response));
+  await page.goto(`${api.url}/${query}`);
   const set = async (name, text) => {
-    await page.fill(`[name="${name}"]`, text);
-    await page.press(`[name="${name}"]`, "Tab");
+    await page.fill(`[name="${name}"]:enabled`, text);
+    await page.press(`[name="${name}"]:enabled`, "Tab");
   };
+  const choose = (name, option) => page.selectOption(`[name="${name}"]`, option);
+  const texts = (selector) => page.locator(selector).allTextContents();
+  const lastPlot = (path) => plots.findLast((response) => response.url().includes(path)).text();
   const drawn = () => page.waitForSelector("#signal:not(.stale) #spectrum");
   await set("Authorization", "key-of-the-test");
   await drawn();
   const errorBeside = (name) => page.textContent(`label:has([name="${name}"]) .error`);
   const picture = (name) =>
     process.env.SCREENSHOTS && page.screenshot({ path: join(process.env.SCREENSHOTS, `${name}.png`), fullPage: true });
-  return { page, faults, set, drawn, errorBeside, picture };
+  return { page, faults, plots, set, choose, texts, lastPlot, drawn, errorBeside, picture };
 }
 
 test.each([1280, 375])("at %i pixels it draws a signal and a grid, from this service alone", async (width) => {
-  const { page, faults, picture } = await openExplorer(width);
+  const { page, faults, texts, picture } = await openExplorer(width);
+  expect(await texts("#warnings li, .refusal, .error")).toEqual([]);
   await page.click("#start");
-  await page.waitForSelector("#heat-maps");
+  await page.waitForSelector("#heat-maps img");
   expect(await page.$eval("#progress", ({ value, max }) => [value, max])).toEqual([3000, 3000]);
   const images = await page.$$eval("img", (all) =>
-    Promise.all(all.map((image) => image.decode().then(() => image.naturalWidth))),
+    Promise.all(all.map((image) => image.decode().then(() => image.naturalWidth - image.parentElement.clientWidth))),
   );
-  expect(images).toEqual(Array(3).fill(await page.$eval("#results", ({ clientWidth }) => clientWidth)));
+  expect(images.map((excess) => Math.abs(excess) <= 1)).toEqual(Array(5).fill(true));
   expect(await page.$eval("html", ({ scrollWidth }) => scrollWidth)).toBe(width);
   await picture(`explorer-${width}`);
   expect(faults).toEqual([]);
 });
 
-test("the SNR is the API's, and a download and both snippets give the same waveform", async () => {
-  const { page, set, drawn } = await openExplorer(1280);
-  await page.selectOption('[name="form"]', "eos");
-  await set("distance", "10");
-  await drawn();
-  const source = {
-    star: { mass: 1.4, eos: "APR4" },
-    companion: { mass: 10 },
-    eccentricity: 0.9,
-    semi_latus_rectum: 10,
-  };
-  const body = { ...source, max_passages: 3, distance: 10, inclination: 0.5, detectors: ["E1", "E2", "E3"] };
-  const { network_snr } = await api.json("/v1/snr", { body, headers: { authorization: "Bearer key-of-the-test" } });
-  expect(await page.textContent("#snr strong")).toBe(`SNR ${Number(network_snr.toPrecision(3))}`);
+test("two models are compared, and each SNR comes with the range of the two couplings", async () => {
+  const { choose, texts, lastPlot, drawn } = await openExplorer(1280);
+  const byDeformability = { star: { preset: "SLy4", coupling: "tidal_deformability" } };
+  const [resummed, relativistic, recoupled] = await Promise.all(
+    [{}, { model: "relativistic" }, byDeformability].map(snrOf),
+  );
+  expect(await texts("#snr strong")).toEqual([`SNR ${resummed}`, `SNR ${relativistic}`]);
+  expect((await texts("#snr .range"))[0]).toContain(`${recoupled} to ${resummed}`);
+  expect((await texts("#snr-notes"))[0]).toContain(`a factor of ${Number((resummed / relativistic).toPrecision(2))}`);
+  expect(await lastPlot("waveforms?")).toContain(">relativistic<");
 
+  await choose("compare", "");
+  await choose("coupling", "tidal_deformability");
+  await drawn();
+  expect(await texts("#snr strong")).toEqual([`SNR ${recoupled}`]);
+  expect(await lastPlot("waveforms?")).not.toContain("relativistic");
+});
+
+test("the table has the API's passages, and the picture each pericenter", async () => {
+  const { page, texts } = await openExplorer(1280);
+  for (const [index, model] of ["resummed", "relativistic"].entries()) {
+    const { passages } = await ask("/v1/passages", { ...SOURCE, model });
+    const column = `#passages > :nth-child(${index + 1})`;
+    expect(await texts(`${column} td:nth-child(2)`)).toEqual(passages.map(({ time }) => time.toFixed(4)));
+    expect(await texts(`${column} td:nth-child(7)`)).toHaveLength(index * passages.length);
+    expect(await page.locator(`${column} .orbit circle`).count()).toBe(passages.length);
+    expect(await page.$eval(`${column} .orbit .path`, (path) => path.getBBox().width)).toBeGreaterThan(100);
+  }
+});
+
+test("the close-up holds the line and resolves it, wherever the model puts it", async () => {
+  const { plots } = await openExplorer(1280);
+  const closeUps = plots.map((response) => response.request().postDataJSON()).filter(({ f_min }) => f_min);
+  expect(closeUps.map(({ model }) => model).sort()).toEqual(["relativistic", "resummed"]);
+  for (const request of closeUps) {
+    const { plus } = await ask("/v1/waveforms/frequency", request);
+    const sizes = plus.re.map((re, j) => Math.hypot(re, plus.im[j]));
+    const peak = Math.max(...sizes);
+    expect(Math.max(sizes[0], sizes.at(-1))).toBeLessThan(peak / 4);
+    expect(sizes.filter((size) => size > peak / 2).length).toBeGreaterThan(20);
+  }
+});
+
+test("a second star is drawn, and the address gives the same view again, without the key", async () => {
+  const first = await openExplorer(1280);
+  await first.set("semi_latus_rectum", "18");
+  await first.choose("companion.form", "eos");
+  await first.set("companion.mass", "1.5");
+  await first.choose("companion.eos", "H4");
+  await first.drawn();
+  const expected = await snrOf({ companion: { mass: 1.5, eos: "H4" }, semi_latus_rectum: 18 });
+  expect((await first.texts("#snr strong"))[0]).toBe(`SNR ${expected}`);
+  expect(await first.lastPlot("waveforms?")).toContain("1.5 M☉ neutron star");
+  await first.picture("explorer-two-stars");
+
+  const { search } = new URL(first.page.url());
+  expect(search).not.toContain("key-of-the-test");
+  const second = await openExplorer(1280, search);
+  expect(await second.texts("#signal")).toEqual(await first.texts("#signal"));
+});
+
+test("a model that cannot take the source is left out with its reason, and a link's text stays text", async () => {
+  const unbound = "?model=relativistic&eccentricity=1.1&semi_latus_rectum=14&compare=";
+  const { texts, picture } = await openExplorer(1280, `${unbound}resummed`);
+  expect(await texts("#snr .model")).toEqual(["relativistic"]);
+  expect((await texts("#warnings li"))[0]).toMatch(/^resummed is left out.*eccentricity/);
+  await picture("explorer-unbound");
+
+  const marked = await openExplorer(1280, `${unbound}resummed&against=<b>x</b>`);
+  await marked.page.click("#start");
+  expect(await marked.errorBeside("against")).toContain("numerical");
+  expect(await marked.texts("option:has-text('<b>x</b>'), b")).toEqual(["<b>x</b>"]);
+});
+
+test("a download and both snippets give the same waveform", async () => {
+  const { page, choose, drawn } = await openExplorer(1280);
+  await choose("star.form", "eos");
+  await drawn();
   const [download] = await Promise.all([
     page.waitForEvent("download"),
     page.click("#waveform-downloads >> text=NumPy"),

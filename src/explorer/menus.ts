@@ -1,0 +1,60 @@
+// The choices that the service offers.
+import type { NoiseCurveSummary } from "../../openapi/schemas/noise-curves.js";
+import type { StarCatalogue } from "../../openapi/schemas/stars.js";
+import { json } from "./api.js";
+import { setControl } from "./page.js";
+
+interface OpenApi {
+  components: { schemas: Record<string, { properties: Record<string, { enum: string[] }> }> };
+}
+
+/** The sites that a curve is meant for. Any other curve is put at H1. */
+const NETWORKS: Record<string, string[]> = {
+  aLIGO: ["H1", "L1"],
+  "A+": ["H1", "L1"],
+  AdV: ["V1"],
+  KAGRA: ["K1"],
+  "ET-D": ["E1", "E2", "E3"],
+  "ET-D-HF": ["E1", "E2", "E3"],
+};
+
+export const sitesOf = (curve: string): string[] => (Object.hasOwn(NETWORKS, curve) ? NETWORKS[curve] : ["H1"]);
+
+/** Fills every menu for this field, and keeps what was chosen. */
+function fill(field: string, choices: [value: string, text?: string][]): void {
+  for (const menu of document.querySelectorAll<HTMLSelectElement>(`[name="${field}"], [name$=".${field}"]`)) {
+    const chosen = menu.value;
+    menu.replaceChildren(...choices.map(([value, text = value]) => new Option(text, value)));
+    setControl(menu, chosen);
+  }
+}
+
+let filled = false;
+
+/** It can fail for want of a key, and is then tried again. */
+export async function fillMenus(): Promise<void> {
+  if (filled) return;
+  const [stars, { noise_curves }, { components }] = await Promise.all([
+    json<StarCatalogue>("v1/stars"),
+    json<{ noise_curves: NoiseCurveSummary[] }>("v1/noise-curves"),
+    json<OpenApi>("openapi.json"),
+  ]);
+  const choicesOf = (schema: string, field: string): [string][] =>
+    components.schemas[schema].properties[field].enum.map((name) => [name]);
+  fill("model", choicesOf("WaveformRequest", "model"));
+  fill("compare", [["", "nothing"], ...choicesOf("WaveformRequest", "model")]);
+  fill("against", choicesOf("GridRequest", "against"));
+  fill(
+    "preset",
+    stars.presets.map(({ name, mass, frequency }) => [name, `${name}: ${mass} M☉, ${frequency} Hz`]),
+  );
+  fill(
+    "eos",
+    stars.equations_of_state.map(({ name }) => [name]),
+  );
+  fill(
+    "noise_curves",
+    noise_curves.map(({ name }) => [name, `${name} at ${sitesOf(name).join(", ")}`]),
+  );
+  filled = true;
+}

@@ -1,4 +1,4 @@
-import { passages } from "../../src/index.js";
+import { passages } from "./library.js";
 import { drawMode, KEPLER } from "./common.js";
 
 /** Figure 4: a second passage adds to the ringing of the first. */

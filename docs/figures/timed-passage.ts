@@ -1,5 +1,6 @@
 import { SOLAR_MASS_SECONDS } from "../../src/common/units.js";
-import { passages, waveform } from "../../src/index.js";
+import { waveform } from "../../src/index.js";
+import { passages } from "./library.js";
 import { drawLines } from "../../src/plots/lines.js";
 import { comparison, EXAMPLE, KEPLER, TIME } from "./common.js";
 

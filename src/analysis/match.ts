@@ -1,55 +1,98 @@
+// Inner products and matches of two sampled series, each taken as zero outside its samples:
+//
+//   (a|b) = 4 Re ∫ ã(f) conj(b̃(f))/S(f) df over the band,
+//   match = max over t of |4 ∫ ã(f) conj(b̃(f)) exp(2πift)/S(f) df| / √((a|a)(b|b)).
+//
+// With a `Weighting` these are integrals over continuous frequency, so neither depends on the padding of the transform.
 import { InputError } from "../common/input-error.js";
-import { correlationPeak, type Peak } from "../numerics/correlation-peak.js";
-import { crossSpectrum, dot, largest } from "../numerics/cross-spectrum.js";
-import { powerOfTwoFrom } from "../numerics/fft.js";
-import { inversePsd, type Band, type NoiseCurve } from "../noise/curve.js";
+import type { Peak } from "../numerics/correlation-peak.js";
+import { LONGEST_TRANSFORM } from "../numerics/fft.js";
+import { mapSpectralProducts, type SpectralProducts } from "../numerics/spectral-products.js";
+import { withoutOuterZeros } from "../numerics/vectors.js";
+import type { BinRule, Weighting } from "./weighting.js";
 
-/** Even a few samples get bins that resolve the noise curve and the band's edges. */
-const MIN_TRANSFORM = 1024;
+export { BinnedWeighting, Weighting } from "./weighting.js";
+
 /** Less than this share of a series' power, −200 dB, is the round-off of the transform. */
 const SILENCE = 1e-20;
-const LONGEST_KEPT_WEIGHTS = 2 ** 18;
+/** The weights let in 1e-11 of the power just outside a band. Above this ratio to the power inside, finer bins follow. */
+const LOUDEST_OUTSIDE = 1e5;
+const LONGEST_REFINED_TRANSFORM = 2 ** 18;
 
-/** The weights of the inner product 4 Re ∫ ã conj(b̃)/S df on one band, at one sample rate. */
-export class Weighting {
-  private readonly bySize = new Map<number, Float64Array>();
+const isDrowned = ({ powers, powersOutside }: SpectralProducts): boolean =>
+  powers.some((power, side) => powersOutside[side] > LOUDEST_OUTSIDE * Math.max(power, SILENCE));
 
-  constructor(
-    private readonly curve: NoiseCurve,
-    private readonly band: Band,
-    private readonly rate: number,
-  ) {}
-
-  /** For the bins below Nyquist of a transform of `size`, scaled so that the largest is 1. */
-  at(size: number): Float64Array {
-    let weights = this.bySize.get(size);
-    if (weights === undefined) {
-      weights = inversePsd(this.curve, this.band, this.rate / size, size / 2);
-      const unit = largest(weights) || 1;
-      for (let k = 0; k < weights.length; k++) weights[k] /= unit;
-      if (size <= LONGEST_KEPT_WEIGHTS) this.bySize.set(size, weights);
-    }
-    return weights;
+/**
+ * What `evaluate` gives under each weighting, from one transform for all. If it gives undefined, or if the band is
+ * drowned by what lies next to it, that weighting is done again with a transform twice as long.
+ */
+function withFineEnoughBins<Rule extends BinRule, Result>(
+  a: Float64Array,
+  b: Float64Array,
+  weightings: readonly Rule[],
+  evaluate: (products: SpectralProducts, size: number, weighting: Rule) => Result | undefined,
+): Result[] {
+  function attempt(size: number, chosen: readonly Rule[]): Result[] {
+    const weights = chosen.map((weighting) => weighting.binWeights(size));
+    return mapSpectralProducts(a, b, size, weights, (products, index) =>
+      size < LONGEST_REFINED_TRANSFORM && isDrowned(products) ? undefined : evaluate(products, size, chosen[index]),
+    ).map((result, index) => result ?? attempt(2 * size, [chosen[index]])[0]);
   }
+  const longest = Math.max(a.length, b.length, 1);
+  const size = Math.min(LONGEST_TRANSFORM, Math.max(...weightings.map((rule) => rule.sizeFor(longest, longest))));
+  return weightings.length > 0 ? attempt(size, weightings) : [];
+}
+
+/** (a|a), (b|b) and (a|b), each divided by unit², since a strain's square may be too small for a double. */
+export interface InnerProducts {
+  readonly aa: number;
+  readonly bb: number;
+  readonly ab: number;
+  readonly unit: number;
+}
+
+/** Under each weighting, for two series whose first samples are at the same time. */
+export function innerProducts(a: Float64Array, b: Float64Array, weightings: readonly Weighting[]): InnerProducts[] {
+  const sounding = [a, b].map(withoutOuterZeros).filter(({ samples }) => samples.length > 0);
+  const start = Math.min(...sounding.map((side) => side.start));
+  const end = Math.max(0, ...sounding.map((side) => side.start + side.samples.length));
+  const [first, second] = [a.subarray(start, end), b.subarray(start, end)];
+  return withFineEnoughBins(first, second, weightings, ({ units, powers, overlap }, size, { rate, lowestPsd }) => {
+    const unit = Math.max(...units) || 1;
+    const [scaleA, scaleB] = [units[0] / unit, units[1] / unit];
+    const factor = 4 / (rate * size * lowestPsd);
+    return {
+      aa: factor * scaleA * scaleA * Math.max(0, powers[0]),
+      bb: factor * scaleB * scaleB * Math.max(0, powers[1]),
+      ab: factor * scaleA * scaleB * overlap,
+      unit,
+    };
+  });
 }
 
 /**
  * The match of two series under each weighting, as the `height` of a peak: a(t) is most like b(t − lag) with its phase
- * advanced by `phase`. The two are transformed once for all weightings.
+ * advanced by `phase`.
  */
-export function matches(a: Float64Array, b: Float64Array, weightings: readonly Weighting[]): Peak[] {
-  const size = powerOfTwoFrom(Math.max(MIN_TRANSFORM, 2 * a.length, 2 * b.length));
-  const spectrum = crossSpectrum(a, b, size, [largest(a) || 1, largest(b) || 1]);
-  return weightings.map((weighting) => {
-    const weights = weighting.at(size);
-    const powers = [dot(spectrum.powerA, weights), dot(spectrum.powerB, weights)];
-    const silent = powers.findIndex((power) => !(power > SILENCE));
+export function matches(a: Float64Array, b: Float64Array, weightings: readonly BinRule[]): Peak[] {
+  const [first, second] = [withoutOuterZeros(a), withoutOuterZeros(b)];
+  return withFineEnoughBins(first.samples, second.samples, weightings, (products, size, weighting) => {
+    const { powers, units } = products;
+    // Where the other series is not silent, its round-off leaves a trace of power in one of zeros.
+    const silent = powers.findIndex((power, side) => units[side] === 0 || !(power > SILENCE));
     if (silent >= 0) {
       const message = "This waveform has no power in the band, so it has no match. Widen the band or the window.";
       throw new InputError("no_signal", "ab"[silent], message);
     }
-    const { height, lag, phase } = correlationPeak(spectrum, weights);
-    // Only round-off can take the quotient past 1.
-    return { height: Math.min(1, height / Math.sqrt(powers[0] * powers[1])), lag, phase };
+    const { height, lag, phase } = products.peak();
+    // Once b is moved by the lag, no two samples are further apart than this.
+    const span = Math.max(first.samples.length - lag, second.samples.length + lag);
+    if (size < weighting.sizeFor(1, span)) return undefined;
+    return {
+      // Only round-off can take the quotient past 1.
+      height: Math.min(1, height / Math.sqrt(powers[0] * powers[1])),
+      lag: lag + first.start - second.start,
+      phase,
+    };
   });
 }

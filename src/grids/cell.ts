@@ -12,7 +12,7 @@ import { projection } from "../models/newtonian/projection.js";
 import { resummedMode } from "../models/resummed.js";
 import { MODELS } from "../models/table.js";
 import { cellAt, starSource, type Cell, type Grid } from "./grid.js";
-import { matches, Weighting } from "../analysis/match.js";
+import { BinnedWeighting, matches } from "../analysis/match.js";
 
 /** A cell's window opens this many total masses after the first pericenter, when the tidal spike has passed. */
 const WINDOW_START = 300;
@@ -73,7 +73,7 @@ function compareNorms(exact: Float64Array, model: Float64Array): number[] {
 }
 
 /** Face-on h₊ of the numerical model over two passages, against that of the first passage re-summed. */
-function computeCell(grid: Grid, cell: Cell, weightings: readonly Weighting[], limits: Limits): CellResult {
+function computeCell(grid: Grid, cell: Cell, weightings: readonly BinnedWeighting[], limits: Limits): CellResult {
   const source = cellSource(grid, cell);
   if (grid.against) {
     const evolution = MODELS[grid.against].evolve(source, limits);
@@ -114,6 +114,6 @@ function computeCell(grid: Grid, cell: Cell, weightings: readonly Weighting[], l
 
 /** Computes cells of one grid by their numbers. It keeps the noise weights from one cell to the next. */
 export function cellComputer(grid: Grid, limits: Limits): (index: number) => CellResult {
-  const weightings = grid.noise.map(({ curve, band }) => new Weighting(curve, band, grid.sample_rate));
+  const weightings = grid.noise.map(({ curve, band }) => new BinnedWeighting(curve, band, grid.sample_rate));
   return (index) => orReason(() => computeCell(grid, cellAt(grid, index), weightings, limits));
 }

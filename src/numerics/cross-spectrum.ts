@@ -10,11 +10,7 @@ export interface CrossSpectrum {
 
 const [packedSpace, spectrumSpace] = [workSpace(), workSpace()];
 
-export function largest(series: Float64Array): number {
-  let peak = 0;
-  for (let j = 0; j < series.length; j++) if (Math.abs(series[j]) > peak) peak = Math.abs(series[j]);
-  return peak;
-}
+export { largest } from "./vectors.js";
 
 /**
  * Bins 0 to size/2 − 1 of two real series, padded to `size`, from one complex transform. Each series is first divided

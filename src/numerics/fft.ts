@@ -1,6 +1,6 @@
 import { withArrays } from "./workspace.js";
 
-const LONGEST_TRANSFORM = 2 ** 24;
+export const LONGEST_TRANSFORM = 2 ** 24;
 const LONGEST_KEPT = 2 ** 20;
 
 export interface FftKernel {

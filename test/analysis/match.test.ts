@@ -36,23 +36,22 @@ test("a smooth waveform of the service matches itself sampled a third of a sampl
   expect([found.f_low, found.f_high]).toEqual([500, 5000]);
 });
 
-/** The overlap on a lattice of lags, straight from the definition. */
+/** The overlap under a flat curve from 100 Hz to Nyquist, whose integral over frequency is a sinc for each lag. */
 function bruteForce(a, b, lags) {
-  const bins = Array.from({ length: 512 }, (_, k) => k).filter((k) => k * 16 >= 100);
-  const dft = (x) =>
-    bins.map((k) => [Math.cos, Math.sin].map((f) => x.reduce((sum, v, j) => sum + v * f((-Math.PI * j * k) / 512), 0)));
-  const [fa, fb] = [dft(a), dft(b)];
-  const norm = Math.hypot(...fa.flat()) * Math.hypot(...fb.flat());
-  const overlap = (lag) => {
+  const [width, centre] = [0.5 - 100 / RATE, 0.25 + 50 / RATE];
+  function overlap(x, y, lag) {
     let [re, im] = [0, 0];
-    for (const [i, k] of bins.entries()) {
-      const [x, y] = [fa[i][0] * fb[i][0] + fa[i][1] * fb[i][1], fa[i][1] * fb[i][0] - fa[i][0] * fb[i][1]];
-      const angle = (Math.PI * k * lag) / 512;
-      [re, im] = [re + x * Math.cos(angle) - y * Math.sin(angle), im + x * Math.sin(angle) + y * Math.cos(angle)];
+    for (let i = 0; i < x.length; i++) {
+      for (let j = 0; j < y.length; j++) {
+        const angle = Math.PI * (lag - i + j);
+        const term = x[i] * y[j] * (angle === 0 ? 1 : Math.sin(angle * width) / (angle * width));
+        re += term * Math.cos(2 * angle * centre);
+        im += term * Math.sin(2 * angle * centre);
+      }
     }
-    return Math.hypot(re, im) / norm;
-  };
-  return Math.max(...lags.map(overlap));
+    return Math.hypot(re, im);
+  }
+  return Math.max(...lags.map((lag) => overlap(a, b, lag))) / Math.sqrt(overlap(a, a, 0) * overlap(b, b, 0));
 }
 
 test("on noise, the match is the highest overlap at any lag", () => {

@@ -9,6 +9,9 @@ export function firstFreeAddress(): usize {
   return __heap_base;
 }
 
+export { findSummits, foldTerms, packSeries, squareModuli, sumProducts, sumTerms } from "./correlation";
+export { writeProducts, writeTerms } from "./correlation";
+export { dot, largestMagnitude } from "./vectors";
 export { fft } from "./fft";
 export { addRingdownSamples, prepareRingdown, ringdownHeaderLength } from "./ringdown";
 export { addSpectra, fillGrid, setGridStep } from "./ringdown-spectrum";

@@ -67,17 +67,18 @@ const TENFOLD = [
   { name: "18 to 180 passages", from: { duration: 25, sample_rate: 4096 }, to: { max_passages: 180 } },
 ];
 
+/** How time and memory grow from a request to one with ten times the samples or passages. */
+export function reportGrowth(name: string, request: WaveformRequest, larger: WaveformRequest): void {
+  const [time, moreTime] = [request, larger].map((each) => secondsPerCall(() => waveform(each)));
+  const [memory, moreMemory] = [request, larger].map(addedMemory);
+  report(`${name}, time`, `${micro(time)} to ${micro(moreTime)}`, moreTime / time, { max: 10 });
+  report(`${name}, memory`, `${memory} to ${moreMemory} KiB`, moreMemory / memory, { max: 10 });
+}
+
 export function scaling(): void {
   for (const model of ["resummed", "numerical"] as const) {
     for (const { name, from, to } of TENFOLD) {
-      const requests: WaveformRequest[] = [
-        { ...TRAIN, model, ...from },
-        { ...TRAIN, model, ...from, ...to },
-      ];
-      const [time, moreTime] = requests.map((request) => secondsPerCall(() => waveform(request)));
-      const [memory, moreMemory] = requests.map(addedMemory);
-      report(`${model}, ${name}, time`, `${micro(time)} to ${micro(moreTime)}`, moreTime / time, { max: 10 });
-      report(`${model}, ${name}, memory`, `${memory} to ${moreMemory} KiB`, moreMemory / memory, { max: 10 });
+      reportGrowth(`${model}, ${name}`, { ...TRAIN, model, ...from }, { ...TRAIN, model, ...from, ...to });
     }
   }
 }

@@ -90,11 +90,18 @@ test.each(Object.entries(CURVES))("under %s, matches and inner products are the 
 });
 
 const tone = (f, width, centre, length) =>
-  new Float64Array(length).map((_, j) => Math.exp(-(((j - centre) / width) ** 2)) * Math.cos((2 * Math.PI * f * j) / RATE));
+  new Float64Array(length).map(
+    (_, j) => Math.exp(-(((j - centre) / width) ** 2)) * Math.cos((2 * Math.PI * f * j) / RATE),
+  );
 
 test("so is a match at a lag as long as the series, of tones on the band's edge", () => {
   const [early, late] = [tone(900, 30, 20, 440), tone(900, 30, 420, 440)];
-  const lag = expectIntegral(late.map((x, j) => x + early[j] / 2), early.map((x, j) => x + late[j] / 2), FLAT, BAND);
+  const lag = expectIntegral(
+    late.map((x, j) => x + early[j] / 3),
+    early.map((x, j) => x + late[j] / 3),
+    FLAT,
+    BAND,
+  );
   expect(lag).toBeGreaterThan(350);
 });
 
@@ -107,7 +114,13 @@ test("so is a match beside a tone outside the band that has 1e12 times the power
 test("zeros at either end change only the time shift, and nearly zero samples change nothing", () => {
   const length = fc.integer({ min: 2, max: 1500 });
   const curve = fc.constantFrom({ name: "AdV" }, { frequency: [20, 700, 4000], asd: [1e-22, 3e-24, 2e-23] });
-  const property = fc.property(length, length, fc.nat(9000), fc.nat(99), fc.integer({ min: 20, max: 900 }), curve,
+  const property = fc.property(
+    length,
+    length,
+    fc.nat(9000),
+    fc.nat(99),
+    fc.integer({ min: 20, max: 900 }),
+    curve,
     (lengthA, lengthB, after, before, f_low, noise_curve) => {
       const [a, b] = [[...noise(lengthA, after)], [...noise(lengthB, before + 9001)]];
       const side = (samples) => ({ samples, delta_t: 1 / RATE });

@@ -1,6 +1,5 @@
 import type { GridResult } from "../../openapi/schemas/grids.js";
-import { DEFAULTS } from "../common/defaults.js";
-import { comparisonOf, DEFAULT_AGAINST } from "../grids/grid.js";
+import { comparisonOf, isPaperComparison } from "../grids/grid.js";
 import { TextWriter } from "./text-writer.js";
 
 const HEADER = "star,noise_curve,eccentricity,semi_latus_rectum,mismatch,amplitude_ratio,residual,skipped";
@@ -13,8 +12,8 @@ function textCell(text: string): string {
 
 /** The header's and each row's last two columns. The paper's own comparison, which is the default, has none. */
 function comparisonColumns(result: GridResult): { names: string; values: string } {
+  if (isPaperComparison(result)) return { names: "", values: "" };
   const { against, inclination } = comparisonOf(result);
-  if (against === DEFAULT_AGAINST && inclination === DEFAULTS.inclination) return { names: "", values: "" };
   return { names: ",against,inclination", values: `,${against},${inclination}` };
 }
 

@@ -1,33 +1,20 @@
+// How a grid is split into chunks, each of which one thread computes.
 import { InputError } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";
-import { cellComputer, cellLength, type CellResult } from "./cell.js";
+import { cellComputer, type CellResult } from "./cell.js";
+import { expectedSeconds } from "./cost.js";
 import { cellCount, type Grid } from "./grid.js";
 
-/** Chunk `index` of `count` takes every count-th cell. So all chunks have a like mix of cheap and dear cells. */
+/** Chunk `index` of `count` takes every count-th cell. So each has the same mix of short and long cells. */
 export interface Chunk {
   readonly index: number;
   readonly count: number;
 }
 
-/** Rough seconds on one core. They decide only how a grid is split, and whether it is refused. */
-const SECONDS = { cell: 1e-4, orbitContinuation: 3e-4, sampleAndCurve: 5e-8 };
 /** Long enough to dwarf a trip through the queue, and short enough for a new job to get its turn soon. */
 const CHUNK_SECONDS = 0.2;
 const MAX_CHUNKS = 1000;
 const MAX_CORE_HOURS = 2;
-const PROBES = 32;
-/** Multiples of this fall evenly on the grid, whatever its shape. */
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
-
-function expectedSeconds(grid: Grid, limits: Limits): number {
-  const cells = cellCount(grid);
-  const probes = Array.from({ length: PROBES }, (_, j) =>
-    cellLength(grid, Math.floor(((j * GOLDEN_RATIO) % 1) * cells), limits),
-  );
-  const samples = probes.reduce((sum, length) => sum + length) / PROBES;
-  const setUp = SECONDS.cell + (grid.continuation === "orbit" ? SECONDS.orbitContinuation : 0);
-  return cells * (setUp + samples * (1 + grid.noise.length) * SECONDS.sampleAndCurve);
-}
 
 export function chunkCount(grid: Grid, limits: Limits): number {
   const seconds = expectedSeconds(grid, limits);

@@ -1,3 +1,4 @@
+// A grid request, checked and resolved into plain data, and the numbering of its cells.
 import type { Axis, GridRequest } from "../../openapi/schemas/grids.js";
 import type { Companion } from "../../openapi/schemas/source.js";
 import { DEFAULTS } from "../common/defaults.js";
@@ -41,6 +42,12 @@ export const comparisonOf = ({
   against,
   inclination,
 });
+
+/** The default: against `numerical`, face-on. */
+export function isPaperComparison(settings: Pick<Grid, "against" | "inclination">): boolean {
+  const { against, inclination } = comparisonOf(settings);
+  return against === DEFAULT_AGAINST && inclination === DEFAULTS.inclination;
+}
 
 /** Indices into a grid's stars and its two axes. */
 export interface Cell {

@@ -1,3 +1,4 @@
+// A grid's answer, put together from the results of its cells.
 import type { Warning } from "../../openapi/schemas/common.js";
 import type { GridResult } from "../../openapi/schemas/grids.js";
 import { starWarnings } from "../star/star.js";
@@ -16,7 +17,29 @@ const REASONS: Record<string, string> = {
   rest_for_capture: "The incoming orbit has no apocenter to rest at.",
   hansen_domain: "The mode is too damped or too slow to be re-summed.",
   hansen_overflow: "The orbit continuation overflows.",
+  unconverged: "The ringing is so far below the tidal spike that the solver's error would decide the values.",
+  orbit_too_fast: "The orbit is too fast for the relativistic model.",
+  tide_too_strong: "The tide overwhelms the orbit.",
+  evolution_too_long: "The evolution takes more steps than the limit.",
 };
+/** The relativistic model has other ways to end, and no least eccentricity on the way. */
+const RELATIVISTIC_REASONS: Record<string, string> = {
+  unstable_orbit: "In one of the two models the binary plunges, or a star is disrupted, before the first pericenter.",
+  no_second_passage: "The binary plunges, or a star is disrupted, before the second pericenter.",
+};
+
+/** Below this amplitude ratio, the numerical series holds more of the slow tide than of ringing. */
+const TIDE_DOMINATES = Math.SQRT1_2;
+
+/** With another start or continuation, a spurious ringing sets the ratio. */
+function windowWarnings(grid: Grid, cells: readonly CellResult[]): Warning[] {
+  if (comparisonOf(grid).against !== "numerical" || grid.start !== "adiabatic" || grid.continuation !== "flyby")
+    return [];
+  const count = cells.filter((cell) => typeof cell !== "string" && cell[0] < TIDE_DOMINATES).length;
+  if (count === 0) return [];
+  const message = `In ${count} of ${cells.length} cells the slow tide is louder than the ringing (amplitude_ratio is below ${TIDE_DOMINATES.toFixed(2)}). The window cuts that tide off sharply, so their mismatch depends on the window's ends and says little about the ringing.`;
+  return [{ code: "tide_dominates", message }];
+}
 
 function gridWarnings({ stars, companion, eccentricity, semi_latus_rectum, continuation }: Grid): Warning[] {
   return [
@@ -48,6 +71,7 @@ export function assembleGrid(grid: Grid, cells: readonly CellResult[]): GridResu
       residual,
     }));
   });
+  const reasons = grid.against === "relativistic" ? { ...REASONS, ...RELATIVISTIC_REASONS } : REASONS;
   const skipped = cells.flatMap((code, index) => {
     if (typeof code !== "string") return [];
     const { star, e, p } = cellAt(grid, index);
@@ -56,7 +80,7 @@ export function assembleGrid(grid: Grid, cells: readonly CellResult[]): GridResu
       eccentricity: eccentricity[e],
       semi_latus_rectum: semi_latus_rectum[p],
       code,
-      reason: REASONS[code] ?? code,
+      reason: reasons[code] ?? code,
     };
   });
   const { companion, sample_rate, start, continuation } = grid;
@@ -70,6 +94,6 @@ export function assembleGrid(grid: Grid, cells: readonly CellResult[]): GridResu
     start,
     continuation,
     ...comparisonOf(grid),
-    warnings: gridWarnings(grid),
+    warnings: [...gridWarnings(grid), ...windowWarnings(grid, cells)],
   };
 }

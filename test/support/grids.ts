@@ -6,7 +6,7 @@ import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 
 export const GRIDS = "/v1/mismatch-grids";
 
-/** n × n cells of about a third of a millisecond each. */
+/** n × n cells of about a tenth of a millisecond each. */
 export const square = (count, fields = {}) => ({
   stars: [{ preset: "SLy4" }],
   companion: { mass: 10 },
@@ -15,6 +15,9 @@ export const square = (count, fields = {}) => ({
   noise_curves: [{ name: "aLIGO" }],
   ...fields,
 });
+
+export const oneCell = (e, p, fields = {}) =>
+  square(1, { eccentricity: { values: [e] }, semi_latus_rectum: { values: [p] }, ...fields });
 
 /** A grid's result with no queue, no chunks and no threads. */
 export function directly(request) {

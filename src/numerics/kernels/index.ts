@@ -19,3 +19,4 @@ export { sampleEnvelopes } from "../../models/relativistic/kernels/envelopes";
 export { integrateArc } from "../../orbit/kernels/arc";
 export { addPiece, fitPieces } from "../../orbit/kernels/pieces";
 export { solvePieces } from "../../mode/kernels/forced";
+export { squaredDistance } from "../../grids/kernels/norms";

@@ -1,0 +1,83 @@
+// How long a grid will take, from closed forms: no orbit is followed. It decides how the grid is split, and whether it
+// is refused. A cell's cost is mostly that of its transforms, so it is set by the time t₁ between its two pericenters:
+//   t₁ = 2π a^{3/2},   1/a = (1 − e²)/p + (128π/5) η (1 + 73e²/24 + 37e⁴/96)/p^{7/2},
+// where the last term is the energy that the first passage radiates (Peters & Mathews 1963).
+import type { Limits } from "../common/limits.js";
+import { slowness } from "../mode/mode.js";
+import { toBinary, type Binary } from "../models/binary.js";
+import { powerOfTwoFrom } from "../numerics/fft.js";
+import { lastStableOrbit } from "../orbit/elements.js";
+import { needsCheck, windowLength } from "./cell.js";
+import { cellAt, cellCount, isPaperComparison, type Grid } from "./grid.js";
+import { KEPT_WEIGHT_BYTES } from "./weightings.js";
+
+/** On one core of the machine of docs/benchmarks.md, where the benchmark compares them with the time taken. */
+const SECONDS = {
+  /** A cell that is refused before any work. */
+  refusal: 1e-6,
+  /** For each star: the orbit and the mode. */
+  evolution: { numerical: 6e-5, relativistic: 6e-4 },
+  orbitContinuation: 3e-4,
+  /** For each star and sample. */
+  sample: { numerical: 5e-9, relativistic: 4e-8 },
+  /** For each point of a transform that fits in the cache: once, and for each noise curve. */
+  point: 6e-9,
+  pointAndCurve: 5e-9,
+  /** For each point and curve, where the weights are too long to be kept. */
+  weight: 8e-8,
+};
+/** A point takes twice as long in a transform of this size as in a short one, since it no longer fits in the cache. */
+const SLOW_TRANSFORM = 2 ** 20;
+/** A cell that is checked for convergence is solved two or three times. */
+const SOLUTIONS_IF_CHECKED = 2.5;
+/** Past this slowness a relativistic cell is skipped as unconverged. The exact limit needs its evolution. */
+const SLOWEST_RELATIVISTIC = 18;
+
+const PROBES = 1024;
+/** Multiples of this fall evenly on the grid, whatever its shape. */
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+type Elements = { readonly p: number; readonly e: number };
+
+/** In total masses. The relativistic corrections are fitted to that model: good to 20%, or 2 for two neutron stars. */
+export function expectedPeriod({ against }: Pick<Grid, "against">, { eta }: Binary, { p, e }: Elements): number {
+  const radiated = ((128 * Math.PI) / 5) * eta * (1 + (73 / 24) * e ** 2 + (37 / 96) * e ** 4) * p ** -3.5;
+  const isRelativistic = against === "relativistic";
+  const strongField = isRelativistic ? 1 + 2.7 / (p - lastStableOrbit(e) + 0.1) : 1;
+  const inverseAxis = ((1 - e) * (1 + e)) / p + strongField * radiated;
+  return 2 * Math.PI * inverseAxis ** -1.5 * (isRelativistic ? 1 + 3 * inverseAxis : 1);
+}
+
+function comparisonSeconds(grid: Grid, samples: number): number {
+  const size = powerOfTwoFrom(Math.max(1024, (isPaperComparison(grid) ? 2 : 16 / 7) * samples));
+  const curves = grid.noise.length;
+  const transforms = (SECONDS.point + curves * SECONDS.pointAndCurve) * (1 + Math.sqrt(size / SLOW_TRANSFORM));
+  const areWeightsKept = curves * (size / 2) * Float64Array.BYTES_PER_ELEMENT < KEPT_WEIGHT_BYTES;
+  return size * (transforms + (areWeightsKept ? 0 : curves * SECONDS.weight));
+}
+
+function cellSeconds(grid: Grid, binary: Binary, elements: Elements, limits: Limits): number {
+  if (elements.p < lastStableOrbit(elements.e)) return SECONDS.refusal;
+  const { against = "numerical" } = grid;
+  const { stars } = binary;
+  const evolution = stars.length * SECONDS.evolution[against];
+  const samples = windowLength(expectedPeriod(grid, binary, elements), binary, grid.sample_rate);
+  const isFaint = against === "relativistic" && stars.every((star) => slowness(star, elements) > SLOWEST_RELATIVISTIC);
+  if (samples < 1 || samples > limits.MAX_CELL_SAMPLES || isFaint) return evolution;
+  const solution = evolution + stars.length * samples * SECONDS.sample[against] + comparisonSeconds(grid, samples);
+  const solutions = against === "numerical" && needsCheck(binary, elements) ? SOLUTIONS_IF_CHECKED : 1;
+  return solutions * solution + (grid.continuation === "orbit" ? stars.length * SECONDS.orbitContinuation : 0);
+}
+
+/** Seconds on one core, from every cell of a small grid or an even sample of a large one. */
+export function expectedSeconds(grid: Grid, limits: Limits): number {
+  const cells = cellCount(grid);
+  const probes = Math.min(cells, PROBES);
+  const binaries = grid.stars.map((star) => toBinary({ star, companion: grid.companion }));
+  let sum = 0;
+  for (let j = 0; j < probes; j++) {
+    const { star, e, p } = cellAt(grid, cells === probes ? j : Math.floor(((j * GOLDEN_RATIO) % 1) * cells));
+    sum += cellSeconds(grid, binaries[star], { p: grid.semi_latus_rectum[p], e: grid.eccentricity[e] }, limits);
+  }
+  return (sum / probes) * cells;
+}

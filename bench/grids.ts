@@ -1,7 +1,14 @@
 import { spawnSync } from "node:child_process";
-import type { GridJob, GridResult } from "../openapi/schemas/grids.js";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { PAPER_GRID, type GridJob, type GridRequest, type GridResult } from "../openapi/schemas/grids.js";
+import { CEILINGS } from "../src/common/limits.js";
+import { expectedSeconds } from "../src/grids/cost.js";
+import { cellCount, resolveGrid } from "../src/grids/grid.js";
+import { mismatchGrid } from "../src/index.js";
 import { BUILT_IN_CURVES } from "../src/noise/catalogue.js";
 import { tabulate, type NoiseCurve } from "../src/noise/curve.js";
+import { BASELINE_CHECKOUT, hasBaselineCheckout } from "./checkout.js";
 import { median, micro, PAPER, report, runBaseline } from "./measure.js";
 import { call, withProcesses } from "./processes.js";
 
@@ -12,31 +19,118 @@ const ROUNDS = 3;
 let nudge = 0;
 
 /** No two grids share a cell, so no Hansen coefficient comes from the cache. */
-export const squareGrid = (count: number): object => ({
+const freshAxis = (count: number): GridRequest["semi_latus_rectum"] => ({
+  start: 10 + (nudge += 1e-7),
+  stop: 15 - nudge,
+  count,
+});
+
+export const squareGrid = (count: number): GridRequest => ({
   stars: [PAPER.star],
   companion: PAPER.companion,
   eccentricity: { start: 0.85, stop: 0.95, count },
-  semi_latus_rectum: { start: 10 + (nudge += 1e-7), stop: 15 - nudge, count },
+  semi_latus_rectum: freshAxis(count),
   noise_curves: [{ name: "aLIGO" }],
 });
 
-/** From the request to the parsed result. */
-async function timeGrid(port: number): Promise<number> {
+const paperGrid = (): GridRequest => ({
+  ...PAPER_GRID,
+  semi_latus_rectum: freshAxis(PAPER_GRID.semi_latus_rectum.count),
+});
+
+/** Seconds from the request to the parsed result. */
+async function timeGrid(port: number, request: GridRequest): Promise<number> {
   const start = performance.now();
-  const { id } = (await (await call(port, PATH, squareGrid(POINTS))).json()) as GridJob;
+  const { id } = (await (await call(port, PATH, request)).json()) as GridJob;
   await call(port, `${PATH}/${id}?wait=300`);
   const { skipped } = (await (await call(port, `${PATH}/${id}/result`)).json()) as GridResult;
   if (skipped.length > 0) throw new Error("Some cells were skipped.");
   return (performance.now() - start) / 1000;
 }
 
-/** For each service, the median of rounds in which they take turns, after one that starts their threads. */
-async function secondsPerCell(...ports: number[]): Promise<number[]> {
-  const times = ports.map((): number[] => []);
+/** For each contender, the median of rounds in which they take turns, after one that warms them up. */
+async function inTurns<T>(contenders: T[], measure: (contender: T) => number | Promise<number>): Promise<number[]> {
+  const times = contenders.map((): number[] => []);
   for (let round = 0; round <= ROUNDS; round++) {
-    for (const [index, port] of ports.entries()) times[index].push(await timeGrid(port));
+    for (const [index, contender] of contenders.entries()) times[index].push(await measure(contender));
   }
-  return times.map((rounds) => median(rounds.slice(1)) / POINTS ** 2);
+  return times.map((rounds) => median(rounds.slice(1)));
+}
+
+const secondsPerCell = (...ports: number[]): Promise<number[]> =>
+  inTurns(ports, async (port) => (await timeGrid(port, squareGrid(POINTS))) / POINTS ** 2);
+
+function cpuSecondsOf(work: () => unknown): number {
+  const before = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
+const resolved = (request: GridRequest): ReturnType<typeof resolveGrid> =>
+  resolveGrid(request, BUILT_IN_CURVES, CEILINGS);
+
+/** In the library, in CPU time. */
+export async function cellsAgainstCheckout(): Promise<void> {
+  if (!hasBaselineCheckout("A grid's cell, to another checkout's")) return;
+  const library = pathToFileURL(join(BASELINE_CHECKOUT as string, "dist/src/index.js"));
+  const baseline = (await import(library.href)) as { mismatchGrid: typeof mismatchGrid };
+  const eccentric = (): GridRequest => ({
+    ...PAPER_GRID,
+    eccentricity: { values: [0.999] },
+    semi_latus_rectum: freshAxis(150),
+  });
+  for (const [name, request, min] of [
+    ["A cell of the paper's grid", paperGrid, 3],
+    ["A cell at e = 0.999", eccentric, 3.5],
+  ] as const) {
+    const cells = cellCount(resolved(request()));
+    const [ours, theirs] = await inTurns(
+      [mismatchGrid, baseline.mismatchGrid],
+      (compute) => cpuSecondsOf(() => compute(request())) / cells,
+    );
+    report(`${name}, to the baseline checkout`, `${micro(ours)} against ${micro(theirs)}`, theirs / ours, { min });
+  }
+}
+
+/** In the CPU time of the whole service, with its queue. */
+export async function paperGridAgainstCheckout(): Promise<void> {
+  if (!hasBaselineCheckout("The paper's grid from request to result, to another checkout's")) return;
+  const [ours, theirs] = await withProcesses(async ({ serve, serveBaseline, cpuSeconds }) =>
+    inTurns([await serve(), await serveBaseline()], async (port) => {
+      const before = cpuSeconds(port);
+      await timeGrid(port, paperGrid());
+      return cpuSeconds(port) - before;
+    }),
+  );
+  const figures = `${ours.toPrecision(3)} s of CPU against ${theirs.toPrecision(3)} s`;
+  report("The paper's grid from request to result, to the baseline checkout", figures, theirs / ours, { min: 2.3 });
+}
+
+/** The time that a grid takes, over the estimate that splits it and holds it to the limit on work. */
+export async function gridEstimates(): Promise<void> {
+  const long = (sample_rate: number, count: number): Partial<GridRequest> => ({
+    eccentricity: { values: [0.999] },
+    semi_latus_rectum: { start: 12, stop: 15, count },
+    sample_rate,
+  });
+  const curves = ["aLIGO", "ET-D", "ET-D-HF", "aLIGO"].map((name) => ({ name }));
+  const cases: Record<string, Partial<GridRequest>> = {
+    "short cells": {},
+    "cells of 15,000 samples": long(2 ** 14, 200),
+    "cells of 120,000 samples, four curves": { ...long(2 ** 17, 20), noise_curves: curves },
+    "cells of a million samples": long(2 ** 20, 6),
+    "long cells checked for convergence": { ...long(2 ** 14, 6), companion: { mass: 30 } },
+    "short relativistic cells": { ...squareGrid(15), against: "relativistic", inclination: 1 },
+    "long relativistic cells": { ...long(2 ** 20, 6), against: "relativistic", inclination: 1 },
+  };
+  for (const [name, fields] of Object.entries(cases)) {
+    const request = { ...squareGrid(40), ...fields };
+    const [taken] = await inTurns([request], () => cpuSecondsOf(() => mismatchGrid(request)));
+    const expected = expectedSeconds(resolved(request), CEILINGS);
+    const figures = `${taken.toPrecision(3)} s taken, ${expected.toPrecision(3)} s expected`;
+    report(`The estimate for ${name}`, figures, Math.max(taken / expected, expected / taken), { max: 2 });
+  }
 }
 
 export async function gridCell(): Promise<void> {
@@ -48,8 +142,9 @@ export async function gridCell(): Promise<void> {
   })) {
     const [ours] = await withProcesses(async ({ serve }) => secondsPerCell(await serve(settings)));
     const against = (seconds: number): string => `${micro(ours)} against ${seconds.toPrecision(3)} s`;
-    report(`Grid cell on ${name}, to the paper's method`, against(paper), paper / ours, { min: 10_000 });
-    if (name === "all cores") report("  the stretch target", against(paper), paper / ours, { min: 30_000 });
+    const target = name === "all cores" ? { min: 60_000 } : undefined;
+    report(`Grid cell on ${name}, to the paper's method`, against(paper), paper / ours, target);
+    if (target) report("  the stretch target", against(paper), paper / ours, { min: 100_000 });
     report("  to that method with a short FFT", against(short), short / ours);
   }
 }

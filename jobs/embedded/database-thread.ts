@@ -1,35 +1,55 @@
-// PGlite on one folder, which it makes a database of if it is none.
+// PGlite on one folder. As a thread it serves the database there. As a process it only makes a new one.
 import { on } from "node:events";
-import { parentPort, workerData, type MessagePort } from "node:worker_threads";
+import { writeSync } from "node:fs";
+import { parentPort, workerData } from "node:worker_threads";
 import { PGlite } from "@electric-sql/pglite";
 
 /** The default of 128 MB would double the idle service's memory. The system's file cache does the same work. */
 const SETTINGS = ["shared_buffers=8MB", "min_wal_size=32MB", "max_wal_size=64MB"];
-
-const port = parentPort as MessagePort;
+const WASI_ERRORS: Record<number, string> = {
+  2: "EACCES",
+  19: "EDQUOT",
+  22: "EFBIG",
+  29: "EIO",
+  51: "ENOSPC",
+  69: "EROFS",
+};
 
 /** PGlite swallows a crash of PostgreSQL, and then runs the dead server in a loop for ever. */
 function die(reason: string): never {
-  port.postMessage(reason);
+  if (parentPort) parentPort.postMessage(reason);
+  else writeSync(process.stdout.fd, reason);
   process.exit(1);
 }
 
-const database = await PGlite.create(workerData as string, {
+/** The errors of Emscripten's files have only a number, which is that of WASI. */
+const describe = ({ message, errno }: { message?: string; errno?: number }): string =>
+  message ?? WASI_ERRORS[errno ?? 0] ?? `Error ${errno} of a file.`;
+
+const database = await PGlite.create(parentPort ? workerData : process.argv[2], {
   startParams: [...PGlite.defaultStartParams, ...SETTINGS.flatMap((setting) => ["-c", setting])],
   onStderr(line) {
     const crash = /\b(PANIC|FATAL): .*/.exec(line);
     return crash ? die(crash[0]) : false;
   },
-});
-await database.exec("SET search_path TO bullmq, public");
+}).catch((error) => die(describe(error)));
 
-// In come lists of whole PostgreSQL protocol messages, and an empty list at the end. Out go the server's bytes.
-for await (const [messages] of on(port, "message") as AsyncIterable<[Uint8Array[]]>) {
-  if (messages.length === 0) break;
-  const replies: Uint8Array[] = [];
-  for (const message of messages) {
-    await database.execProtocolRawStream(message, { onRawData: (bytes) => replies.push(bytes.slice()) });
+if (parentPort) {
+  await database.exec("SET search_path TO bullmq, public");
+  // In come lists of whole PostgreSQL protocol messages, and an empty list at the end. Out go the server's bytes.
+  for await (const [messages] of on(parentPort, "message") as AsyncIterable<[Uint8Array[]]>) {
+    if (messages.length === 0) break;
+    const replies: Uint8Array[] = [];
+    for (const message of messages) {
+      await database.execProtocolRawStream(message, { onRawData: (bytes) => replies.push(bytes.slice()) });
+    }
+    parentPort.postMessage(Buffer.concat(replies));
   }
-  port.postMessage(Buffer.concat(replies));
+} else {
+  // The service would make BullMQ's tables too, but keep the memory that this takes.
+  const { runMigrations } = await import("bullmq");
+  const query = async (text: string, values?: readonly unknown[]): Promise<never> =>
+    (values ? await database.query(text, [...values]) : (await database.exec(text)).at(-1)) as never;
+  await runMigrations({ query }).catch((error) => die(describe(error)));
 }
 await database.close();

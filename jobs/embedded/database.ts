@@ -1,17 +1,20 @@
 // Opens the database of a DATA_DIR, whatever state it is in. No job is ever deleted on the way.
+import { execFile } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
-import { rename, rm } from "node:fs/promises";
+import { readdir, rename, rm } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
 import { runMigrations, SchemaVersionMismatchError } from "bullmq";
-import { dirname } from "node:path";
 import type { Log } from "../../src/service/log.js";
 import { QueueFault } from "../fault.js";
 import { isFaultOfSystem } from "./faults.js";
 import { checkAccess, checkRoom, repair, ROOM_BYTES, tryWriting } from "./folder.js";
 import type { FolderLock } from "./lock.js";
-import { Session } from "./session.js";
+import { DATABASE_PROGRAM, Session } from "./session.js";
 
 /** A database is given up when it has failed so often in a row, with nothing wrong around it. */
 const TRIES = 2;
+const LONGEST_CREATION_MS = 300_000;
 const NEWER = "The DATA_DIR was written by a later release. Upgrade the service, or give another DATA_DIR.";
 const SET_ASIDE =
   "The embedded queue is damaged. It was moved aside whole, and an empty one takes its place. Submit its jobs again, " +
@@ -20,6 +23,16 @@ const SET_ASIDE =
 /** The codes are SQLSTATE for an internal error, damaged data, a damaged index and a missing file. */
 const isDamage = ({ code = "", message }: Error & { code?: string }): boolean =>
   /^(XX00[012]|58P01)$/.test(code) && !isFaultOfSystem(message);
+
+/** It takes 700 MB for some seconds, and a thread would not give all of that back. Code that runs once is not optimized. */
+function createInProcess(folder: string, signal: AbortSignal): Promise<void> {
+  const command = ["--no-wasm-dynamic-tiering", "--no-wasm-tier-up", DATABASE_PROGRAM, folder];
+  return new Promise((resolve, reject) =>
+    execFile(process.execPath, command, { signal, timeout: LONGEST_CREATION_MS }, (error, reason) =>
+      error ? reject(new Error(reason || `No database could be made: ${error.signal ?? error.code}.`)) : resolve(),
+    ),
+  );
+}
 
 export class Database {
   private failures = 0;
@@ -42,7 +55,7 @@ export class Database {
         await checkAccess(this.folder);
         const restored = await repair(this.folder);
         if (restored.length > 0) this.log.warn({ folder: this.folder, restored }, "The embedded queue was repaired.");
-        const session = await this.start(this.folder, lock, signal);
+        const session = await this.start(lock, signal);
         // Some damage shows only when a query meets it.
         void session.lost.then((error) => (isDamage(error) ? this.noteFailure(error) : (this.failures = 0)));
         return session;
@@ -59,9 +72,9 @@ export class Database {
     this.lastFailure = error;
   }
 
-  private async start(folder: string, lock: FolderLock, signal: AbortSignal): Promise<Session> {
+  private async start(lock: FolderLock, signal: AbortSignal): Promise<Session> {
     signal.throwIfAborted();
-    const session = new Session(folder, () => lock.confirm());
+    const session = new Session(this.folder, () => lock.confirm());
     const giveUp = (): void => session.kill(signal.reason);
     signal.addEventListener("abort", giveUp);
     try {
@@ -76,20 +89,18 @@ export class Database {
   }
 
   /**
-   * A database is made beside its place and then moved, so that a kill never leaves half of one. Its thread ends, and
-   * takes along the memory that this needs. That it could be made also shows that the old one's failure was its own.
+   * A database is made beside its place and then moved, so that a kill never leaves half of one. That it could be made
+   * also shows that the old one's failure was its own.
    */
   private async startAfresh(lock: FolderLock, signal: AbortSignal): Promise<void> {
-    const draft = `${this.folder}.new`;
-    const discard = (): Promise<void> => rm(draft, { recursive: true, force: true });
-    await discard();
-    await checkRoom(dirname(this.folder), ROOM_BYTES.toCreate);
-    try {
-      await (await this.start(draft, lock, signal)).end();
-    } catch (error) {
-      await lock.confirm().then(discard);
-      throw error;
-    }
+    const parent = dirname(this.folder);
+    const drafts = (await readdir(parent)).filter((name) => name.startsWith(`${basename(this.folder)}.new`));
+    const discard = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true });
+    // The process that makes a draft can outlive a killed service, so no two drafts share a name.
+    await Promise.allSettled(drafts.map((name) => discard(join(parent, name))));
+    await checkRoom(parent, ROOM_BYTES.toCreate);
+    const draft = `${this.folder}.new-${randomUUID()}`;
+    await createInProcess(draft, signal).catch((error) => discard(draft).then(() => Promise.reject(error)));
     await lock.confirm();
     if (existsSync(this.folder)) {
       const folder = `${this.folder}.damaged-${new Date().toISOString().replaceAll(":", "")}`;

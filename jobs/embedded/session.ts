@@ -6,8 +6,11 @@ import type { PgQueryResult } from "bullmq";
 import pg from "pg";
 import { withDeadline } from "../../src/service/deadline.js";
 
-/** The first query also waits for the database to be made or recovered. Any other that takes so long has hung. */
+export const DATABASE_PROGRAM = createRequire(import.meta.url).resolve("#database");
+/** The first query also waits for the database to recover. Any other that takes so long has hung. */
 const LONGEST_QUERY_MS = { first: 300_000, later: 60_000 };
+/** The thread makes little garbage, so a larger heap for it would only hold memory. */
+const THREAD_HEAP = { maxYoungGenerationSizeMb: 2 };
 const LONGEST_CLOSE_MS = 2000;
 /** SQLSTATE's classes for a lack of room, a failure of the system, and damage. The rest are faults of one query. */
 const SERVER_FAULT = /^(53|58|XX)/;
@@ -51,7 +54,7 @@ export class Session extends EventEmitter {
     private readonly confirmLock: () => Promise<void>,
   ) {
     super();
-    this.thread = new Worker(createRequire(import.meta.url).resolve("#database"), { workerData: folder });
+    this.thread = new Worker(DATABASE_PROGRAM, { workerData: folder, resourceLimits: THREAD_HEAP });
     const socket = socketTo(this.thread).on("error", (error) => this.kill(error));
     this.client = new pg.Client({ user: "postgres", database: "postgres", ssl: false, stream: () => socket });
     this.client.on("error", (error) => this.kill(error));

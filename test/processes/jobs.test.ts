@@ -156,7 +156,7 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
         .mockResolvedValueOnce(undefined)
         .mockResolvedValueOnce({ ...RELEASED.spec, grid: "damaged" });
       expect((await status((await ok(GRIDS, square(3))).id, 50)).status).toBe("completed");
-      expect(read.mock.calls.length).toBeGreaterThan(2);
+      expect(read).toHaveBeenCalledTimes(3);
       read.mockRestore();
     });
   });

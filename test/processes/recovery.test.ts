@@ -1,42 +1,21 @@
-import { afterEach, beforeAll, describe, expect, test } from "vitest";
+import { afterEach, describe, expect, test } from "vitest";
 import { freePort } from "../../bench/processes.js";
 import { PAPER } from "../support/app.js";
-import { directly, GRIDS, square } from "../support/grids.js";
-import { eventually, HAS_REDIS, useProcesses } from "../support/processes.js";
-
-const RESUME_MS = 30_000;
-const body = square(110);
-let undisturbed;
-beforeAll(() => void (undisturbed = directly(body)));
+import { GRIDS, square } from "../support/grids.js";
+import { HAS_REDIS, useProcesses } from "../support/processes.js";
+import { expectFinished, expectReady, LONG_GRID as body, PATIENT, startGrid, submit } from "../support/queue.js";
 
 const { redis, serve, worker, cli, folder } = useProcesses(afterEach);
 
-async function startGrid(api) {
-  const { id } = await api.json(GRIDS, { body });
-  const job = await eventually(async () => {
-    const now = await api.json(`${GRIDS}/${id}`);
-    expect(now.progress.done).toBeGreaterThan(0);
-    return now;
-  });
-  expect(job.status).toBe("running");
-  return id;
-}
-
-/** The chunks that were in work are the last to be done, so the job's end shows that all work has resumed. */
-async function expectFinished(api, id) {
-  await eventually(async () => expect((await api.json(`${GRIDS}/${id}`)).status).toBe("completed"), RESUME_MS);
-  expect(await api.json(`${GRIDS}/${id}/result`)).toEqual(undisturbed);
-}
-
-test("SIGKILL and restart of the embedded service", { timeout: 120_000 }, async () => {
+test("SIGKILL and restart of the embedded service", PATIENT, async () => {
   const DATA_DIR = folder();
   const first = await serve({ DATA_DIR });
   const id = await startGrid(first);
-  const justAccepted = await first.json(GRIDS, { body: square(3) });
+  const justAccepted = await submit(first, square(3));
   await first.stop("SIGKILL");
   const second = await serve({ DATA_DIR });
   await expectFinished(second, id);
-  expect((await second.json(`${GRIDS}/${justAccepted.id}?wait=30`)).status).toBe("completed");
+  await expectFinished(second, justAccepted, square(3));
 
   const intruder = cli("serve", { DATA_DIR, PORT: "0" });
   expect([await intruder.exited, intruder.output]).toEqual([1, expect.stringContaining("Another process")]);
@@ -44,7 +23,7 @@ test("SIGKILL and restart of the embedded service", { timeout: 120_000 }, async 
   await expectFinished(await serve({ DATA_DIR }), id);
 });
 
-describe.skipIf(!HAS_REDIS)("on Redis", { timeout: 120_000 }, () => {
+describe.skipIf(!HAS_REDIS)("on Redis", PATIENT, () => {
   test("SIGKILL of a worker", async () => {
     const REDIS_URL = (await redis()).url;
     const [api, doomed] = await Promise.all([serve({ REDIS_URL, WORKER_THREADS: "0" }), worker({ REDIS_URL })]);
@@ -78,12 +57,12 @@ describe.skipIf(!HAS_REDIS)("on Redis", { timeout: 120_000 }, () => {
     const doomed = await redis();
     const api = await serve({ REDIS_URL: doomed.url, RATE_LIMIT: "1000000" });
     const id = await startGrid(api);
-    const justAccepted = await api.json(GRIDS, { body: square(3) });
+    const justAccepted = await submit(api, square(3));
     await doomed.stop("SIGKILL");
     await expectOutage(api);
     await redis(doomed);
     await expectFinished(api, id);
-    expect((await api.json(`${GRIDS}/${justAccepted.id}?wait=30`)).status).toBe("completed");
+    await expectFinished(api, justAccepted, square(3));
   });
 
   test("Redis down at the start, and later frozen", async () => {
@@ -92,7 +71,7 @@ describe.skipIf(!HAS_REDIS)("on Redis", { timeout: 120_000 }, () => {
     const [api] = await Promise.all([serve({ REDIS_URL, WORKER_THREADS: "0" }), worker({ REDIS_URL })]);
     await expectOutage(api);
     const late = await redis({ port });
-    await eventually(async () => expect((await api.call("/readyz")).status).toBe(200));
+    await expectReady(api);
     const id = await startGrid(api);
     process.kill(late.pid, "SIGSTOP");
     await expectOutage(api);

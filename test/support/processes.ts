@@ -1,9 +1,10 @@
-import { spawn, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
+import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, vi } from "vitest";
+import { afterAll, onTestFinished, vi } from "vitest";
 import { freePort, redisArguments } from "../../bench/processes.js";
 
 export const HAS_REDIS = spawnSync("redis-server", ["--version"]).status === 0;
@@ -79,11 +80,31 @@ export function useProcesses(hook = afterAll) {
     serve: (env = {}) => listening(cli("serve", { PORT: "0", DATA_DIR: folder(), ...env })),
     worker: (env) => listening(cli("worker", { WORKER_PORT: "0", WORKER_THREADS: "1", ...env })),
     /** Pass an earlier Redis to start it again. */
-    async redis({ port, dir = folder() } = {}) {
+    async redis({ port, dir = folder(), options = [] } = {}) {
       port ??= await freePort();
-      const child = run("redis-server", redisArguments(port, dir));
+      const child = run("redis-server", [...redisArguments(port, dir), ...options]);
       await printed(child, /Ready to accept connections/);
       return Object.assign(child, { port, dir, url: `redis://127.0.0.1:${port}` });
     },
   };
+}
+
+/** A proxy on loopback. After `silence`, the connections that it has stay open and carry nothing. New ones work. */
+export async function proxyTo(port) {
+  const sockets = [];
+  const server = createServer((client) => {
+    const upstream = connect(port, "127.0.0.1");
+    for (const socket of [client, upstream]) sockets.push(socket.on("error", () => undefined));
+    client.pipe(upstream).pipe(client);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => (sockets.forEach((socket) => socket.destroy()), void server.close()));
+  return { port: server.address().port, silence: () => sockets.forEach((socket) => socket.unpipe()) };
+}
+
+/** Mounts a small filesystem, or gives undefined where that is not allowed. `remount` changes its options. */
+export function smallDisk(folder, megabytes) {
+  if (spawnSync("mount", ["-t", "tmpfs", "-o", `size=${megabytes}m`, "tmpfs", folder]).status !== 0) return undefined;
+  onTestFinished(() => void spawnSync("umount", ["--lazy", folder]));
+  return { folder, remount: (options) => execFileSync("mount", ["-o", `remount,${options}`, folder]) };
 }

@@ -147,8 +147,8 @@ export class Grids {
     }, BULK_DEADLINE_MS);
   }
 
-  /** The grid, and the JSON of each of its chunks. */
-  async result(id: string): Promise<{ grid: Grid; chunks: string[] }> {
+  /** Checks that the job has a result, and gives what loads it: the grid, and the JSON of each of its chunks. */
+  async findResult(id: string): Promise<() => Promise<{ grid: Grid; chunks: string[] }>> {
     const { root, job } = await this.look(id);
     if (job.status !== "completed") {
       const remedy = isFinished(job)
@@ -161,12 +161,13 @@ export class Grids {
         "id",
       );
     }
-    return this.queue.use(async (store) => {
-      const chunks = await store.chunks(root);
-      const spec = await store.spec(this.storedId(id));
-      if (spec === undefined || chunks.length !== root.data.chunks) throw notFound();
-      return { grid: fromSpec(spec).grid, chunks };
-    }, BULK_DEADLINE_MS);
+    return () =>
+      this.queue.use(async (store) => {
+        const chunks = await store.chunks(root);
+        const spec = await store.spec(this.storedId(id));
+        if (spec === undefined || chunks.length !== root.data.chunks) throw notFound();
+        return { grid: fromSpec(spec).grid, chunks };
+      }, BULK_DEADLINE_MS);
   }
 
   private storedId(id: string): string {

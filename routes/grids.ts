@@ -112,11 +112,9 @@ export const gridRoutes: Routes = async (app, { answers, context, config }) => {
     schema: resultSchema,
     async handler(request, reply, output) {
       const { id } = request.params as { id: string };
-      const load = async (): Promise<Task> => ({
-        name: "gridResult",
-        input: await gridsOf(request).result(id),
-        output,
-      });
+      // The wait for a queue that is slow or down must not hold a place in the pool, which waveforms need.
+      const loadResult = await gridsOf(request).findResult(id);
+      const load = async (): Promise<Task> => ({ name: "gridResult", input: await loadResult(), output });
       return answers.send(reply, await answers.inThread(load, reply.raw));
     },
   });

@@ -109,9 +109,10 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
       for (const job of [id, second.id, id]) expect((await cancel(job)).json().status).toBe("cancelled");
       await eventually(async () => expect((await status(id)).expires_at).toBeDefined());
       await emptied();
-      const before = await cellsComputed();
-      await setTimeout(600);
-      expect([await cellsComputed(), (await status(id, 50)).status]).toEqual([before, "cancelled"]);
+      // The next job's cells are the only ones computed from here on.
+      const before = Number(await cellsComputed());
+      await status((await ok(GRIDS, square(2))).id, 50);
+      expect([Number(await cellsComputed()), (await status(id, 50)).status]).toEqual([before + 4, "cancelled"]);
       expectProblem(await get(`${GRIDS}/${id}/result`), 409, "not_completed", "id", "cancelled");
     });
 
@@ -201,6 +202,28 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
         // Only the roots are left, for a worker to close.
         expect(await store((jobs) => jobs.depth())).toEqual({ waiting: waiting + ended + 1, active: 0, jobs: 0 });
       }
+    });
+  });
+
+  suite("40 fetches of a result at once", () => {
+    const { get, ok, status, store } = useQueue({ POOL_THREADS: "1", POOL_QUEUE: "2" });
+
+    test("load it only with a place in the pool, and the rest are told that the pool is full", async () => {
+      const { id } = await ok(GRIDS, square(2));
+      await status(id, 50);
+      const jobs = await store(async (found) => found);
+      const chunks = await jobs.chunks(await jobs.root(`${EVERYONE}-${id}`));
+      let finishLoading;
+      const load = vi.spyOn(jobs, "chunks").mockReturnValue(new Promise((resolve) => (finishLoading = resolve)));
+      const codes = [];
+      const fetches = Array.from({ length: 40 }, async () =>
+        codes.push((await get(`${GRIDS}/${id}/result`)).json().code),
+      );
+      await eventually(() => expect(codes).toEqual(Array(37).fill("pool_full")));
+      expect(load).toHaveBeenCalledTimes(1);
+      finishLoading(chunks);
+      await Promise.all(fetches);
+      expect([load.mock.calls.length, codes.slice(37)]).toEqual([3, Array(3).fill(undefined)]);
     });
   });
 

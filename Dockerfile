@@ -7,7 +7,8 @@ COPY src src
 COPY routes routes
 COPY jobs jobs
 COPY openapi openapi
-RUN npx tsc && npm prune --omit=dev --ignore-scripts
+# This compiles the kernels to dist/kernels.wasm, and the TypeScript beside it.
+RUN node src/cli/build.js && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-bookworm-slim
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 WORKER_PORT=3000 DATA_DIR=/data
@@ -15,8 +16,10 @@ WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
-COPY src/explorer/index.html src/explorer/style.css src/explorer/
+COPY src/explorer/*.html src/explorer/*.css src/explorer/
 RUN install -d -o node -g node /data
+# The embedded queue, which is used when there is no REDIS_URL.
+VOLUME /data
 USER node
 EXPOSE 3000
 HEALTHCHECK --interval=15s --timeout=5s --start-period=20s \

@@ -4,13 +4,16 @@ x-service: &service
   restart: unless-stopped
   # Longer than the 25 s in which the service exits by itself.
   stop_grace_period: 30s
+
+x-on-redis: &on-redis
+  <<: *service
   depends_on:
     redis:
       condition: service_healthy
 
 services:
   api:
-    <<: *service
+    <<: *on-redis
     environment:
       REDIS_URL: redis://redis:6379
       WORKER_THREADS: "0"
@@ -20,7 +23,7 @@ services:
       - "127.0.0.1:3000:3000"
 
   worker:
-    <<: *service
+    <<: *on-redis
     command: worker
     environment:
       REDIS_URL: redis://redis:6379
@@ -37,5 +40,18 @@ services:
       test: ["CMD", "redis-cli", "ping"]
       interval: 5s
 
+  # In place of the three above: one container, with the embedded queue.
+  standalone:
+    <<: *service
+    profiles: [standalone]
+    environment:
+      API_KEYS: ${API_KEYS:-}
+      RATE_LIMIT: ${RATE_LIMIT:-}
+    ports:
+      - "127.0.0.1:3000:3000"
+    volumes:
+      - queue:/data
+
 volumes:
+  queue:
   redis:

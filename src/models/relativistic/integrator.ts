@@ -2,7 +2,7 @@
 import { ERROR_3, ERROR_5, INTERPOLANT, STAGES } from "./dop853.js";
 
 export interface Equations {
-  /** The length of a state. It is even, since sums are taken for two components at once. */
+  /** The length of a state. It is even and at least 4, since sums are taken for several components at once. */
   readonly size: number;
   /** Writes f(state) into `out`, from `offset` on. */
   rates(state: Float64Array, out: Float64Array, offset: number): void;
@@ -118,16 +118,26 @@ export class Integrator {
     const { slopes, size, length } = this;
     const first = FIRST_TERM[row];
     const last = FIRST_TERM[row + 1];
-    for (let i = 0; i < size; i += 2) {
-      let even = 0;
-      let odd = 0;
+    // Four sums at once share the loads of a weight and keep the processor's adders busy.
+    for (let i = 0; i < size; i += 4) {
+      // The last four may overlap those before.
+      const from = Math.min(i, size - 4);
+      let a = 0;
+      let b = 0;
+      let c = 0;
+      let d = 0;
       for (let term = first; term < last; term++) {
-        const at = STAGE[term] * size + i;
-        even += WEIGHT[term] * slopes[at];
-        odd += WEIGHT[term] * slopes[at + 1];
+        const at = STAGE[term] * size + from;
+        const weight = WEIGHT[term];
+        a += weight * slopes[at];
+        b += weight * slopes[at + 1];
+        c += weight * slopes[at + 2];
+        d += weight * slopes[at + 3];
       }
-      out[i] = base[i] + length * even;
-      out[i + 1] = base[i + 1] + length * odd;
+      out[from] = base[from] + length * a;
+      out[from + 1] = base[from + 1] + length * b;
+      out[from + 2] = base[from + 2] + length * c;
+      out[from + 3] = base[from + 3] + length * d;
     }
   }
 

@@ -32,7 +32,10 @@ export const radialFactor = (u: number, eta: number): number => 1 + eta * u * u 
 /** Of u²s² in E²/A. */
 export const quarticFactor = (eta: number): number => 2 * eta * (4 - 3 * eta);
 
-/** The point masses at one state. A name that ends in U, Pr or J is the derivative by u, p_r or j. */
+/**
+ * The point masses at one state. A name that ends in U, Pr or J is the derivative by u, p_r or j. The first values
+ * mean nothing: a field that does not start as an integer is kept by V8 as a plain double.
+ */
 export class PointMasses {
   u = 0.5;
   j = 0.5;

@@ -4,6 +4,7 @@ import { CEILINGS } from "../../../src/common/limits.js";
 import { MEGAPARSEC_SECONDS, SOLAR_MASS_SECONDS } from "../../../src/common/units.js";
 import * as library from "../../../src/index.js";
 import { toBinary } from "../../../src/models/binary.js";
+import { gaussPanel } from "../../../src/numerics/gauss.js";
 import { computeWaveform } from "../../../src/waveform/waveform.js";
 import { resolveWaveform } from "../../../src/waveform/window.js";
 import { relativeError } from "../../numerics/support.js";
@@ -116,6 +117,34 @@ test("the waves of an escaping star carry the energy of its ringing", () => {
   expect(end_reason).toBe("escape");
   // The star's clock has run slow by some percent, so it has faded a little less.
   expect(power / ((2 * left) / damping_time)).toBeCloseTo(1.05, 1);
+});
+
+test.each([0, 1, 4])("a light star that escapes is heard at its Doppler frequency, from azimuth %d", (azimuth) => {
+  const [p, e, frequency, inclination] = [16, 2, 50, 1];
+  const star = { mass: 0.1, frequency, damping_time: 1e4 };
+  const source = { ...PAPER, star, companion: { mass: 300 }, eccentricity: e, semi_latus_rectum: p };
+  const options = { radiation_reaction: false, back_reaction: false, inclination, azimuth };
+  const { plus, delta_t } = library.waveform({
+    ...source,
+    ...options,
+    start_time: 2000,
+    duration: 4,
+    sample_rate: 512,
+  });
+  // Any sinusoid obeys h(t − δ) + h(t + δ) = 2 cos(ωδ) h(t).
+  let [products, squares] = [0, 0];
+  for (let j = 1; j < plus.length - 1; j++) {
+    products += plus[j] * (plus[j - 1] + plus[j + 1]);
+    squares += plus[j] ** 2;
+  }
+  const heard = Math.acos(products / (2 * squares)) / (2 * Math.PI * delta_t);
+
+  const asymptote = Math.acos(-1 / e);
+  let direction = 0;
+  gaussPanel(0, asymptote, (chi, weight) => (direction += weight * Math.sqrt(p / (p - 6 - 2 * e * Math.cos(chi)))));
+  const lorentz = Math.sqrt(((p - 2) ** 2 - 4 * e * e) / (p * (p - 3 - e * e)));
+  const approach = Math.sqrt(1 - lorentz ** -2) * Math.sin(inclination) * Math.cos(direction - azimuth);
+  expect(off(heard, frequency / (lorentz * (1 - approach)))).toBeLessThan(1e-3);
 });
 
 test("swapping two stars is turning the observer by half a turn", () => {

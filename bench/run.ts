@@ -2,12 +2,14 @@ import { cpus } from "node:os";
 import { gridCell, moreWorkers } from "./grids.js";
 import { overHttp, spectrumOverHttp } from "./http.js";
 import { againstSciPy, scaling, solvedStar, synthesis } from "./physics.js";
+import { relativistic } from "./relativistic.js";
 import { startToFirstWaveform } from "./start.js";
 import { latency, memory } from "./under-load.js";
 
 const SECTIONS = {
   scipy: againstSciPy,
   scaling,
+  relativistic,
   star: solvedStar,
   synthesis,
   http: overHttp,

@@ -1,0 +1,51 @@
+import * as physics from "../src/index.js";
+import { micro, PAPER, report, runBaseline, secondsPerCall } from "./measure.js";
+import { reportGrowth } from "./physics.js";
+
+interface Baseline {
+  seconds: number;
+  error: number;
+  /** h₊ at a tolerance of 1e-11. */
+  exact: number[];
+}
+
+const EXAMPLE = { ...PAPER, model: "relativistic" } as const;
+const LOSSLESS = { ...EXAMPLE, radiation_reaction: false } as const;
+
+/** One passage in the default window. The baseline runs at a tolerance of 1e-8, and gives the same samples. */
+function againstReference(): void {
+  const { plus, epoch, delta_t } = physics.waveform(EXAMPLE);
+  const times = Array.from(plus, (_, j) => epoch + j * delta_t);
+  const baseline = runBaseline<Baseline>("run_relativistic.py", JSON.stringify(times));
+  const seconds = secondsPerCall(() => physics.waveform(EXAMPLE));
+  const peak = Math.max(...baseline.exact.map(Math.abs));
+  const error = Math.max(...plus.map((value, j) => Math.abs(value - baseline.exact[j]))) / peak;
+  const figures = `${micro(seconds)} (error ${error.toExponential(0)}) against ${micro(baseline.seconds)} (error ${baseline.error.toExponential(0)})`;
+  report("Relativistic model", figures, baseline.seconds / seconds, { min: 2000 });
+}
+
+/** Both passages are evolved. The window holds the first, since at e = 0.999999 the second comes weeks later. */
+function nearlyParabolic(): void {
+  const [usual, extreme] = [0.9, 0.999999].map((eccentricity) => {
+    const source = { ...LOSSLESS, eccentricity, max_passages: 2 };
+    if (physics.passages(source).passages.length < 2) throw new Error(`e = ${eccentricity} has no second passage.`);
+    return secondsPerCall(() => physics.waveform({ ...source, start_time: -0.01, duration: 0.05 }));
+  });
+  const figures = `${micro(extreme)} against ${micro(usual)}`;
+  report("Two lossless passages at e = 0.999999, to e = 0.9", figures, extreme / usual, { max: 3 });
+}
+
+/** A lossless passage takes 0.14 s, so every sample of these windows has a signal. */
+function growth(): void {
+  const train = { ...LOSSLESS, max_passages: 18, start_time: 0, duration: 2.5 };
+  reportGrowth("relativistic, 41k to 410k samples", train, { ...train, sample_rate: 163_840 });
+  const long = { ...train, max_passages: 180, duration: 25 };
+  reportGrowth("relativistic, 410k to 4.1M samples", long, { ...long, sample_rate: 163_840 });
+  reportGrowth("relativistic, 18 to 180 passages, and their samples", train, long);
+}
+
+export function relativistic(): void {
+  againstReference();
+  nearlyParabolic();
+  growth();
+}

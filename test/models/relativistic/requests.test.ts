@@ -120,10 +120,14 @@ describe("the ends of the signal", () => {
 });
 
 describe("warnings", () => {
+  const star = { mass: 1.3, frequency: 1600, damping_time: 100 };
+  const TIGHT = { ...PAPER, star, companion: { mass: 0.3 }, eccentricity: 0.1, reference: "apocenter" };
+
   test.each([
     ["ringing_cut_short", PAPER, { ...PAPER, star: { mass: 1.273, frequency: 1865, damping_time: 0.005 } }],
     ["ringing_cut_short", PAPER, { ...PAPER, components: ["orbit"] }],
     ["ringing_unresolved", { ...PAPER, companion: { mass: 20 }, semi_latus_rectum: 11 }, PAPER],
+    ["not_adiabatic", { ...TIGHT, semi_latus_rectum: 10 }, { ...TIGHT, semi_latus_rectum: 16 }],
     ["ringing_unresolved", { ...PAPER, semi_latus_rectum: 30 }, { ...PAPER, semi_latus_rectum: 14 }],
   ])("%s holds for the source", (code, warned, quiet) => {
     expect(codes(library.passages(warned))).toContain(code);

@@ -14,8 +14,8 @@ from pathlib import Path
 import numpy as np
 from numpy.polynomial import Chebyshev, chebyshev
 from numpy.typing import NDArray
-from scipy.optimize import least_squares
-from scipy.signal import find_peaks
+from scipy.optimize import least_squares  # type: ignore[import-untyped, unused-ignore]
+from scipy.signal import find_peaks  # type: ignore[import-untyped, unused-ignore]
 
 Floats = NDArray[np.float64]
 

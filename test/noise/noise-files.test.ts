@@ -155,6 +155,7 @@ describe("LIGO_LW", () => {
 
 test.each([
   ["lines", "\n".repeat(2e6)],
+  ["control or full-width characters", "1\x01".repeat(6e5)],
   ["characters", "1 ".repeat(1e5)],
   ["lines above the table", "some words\n".repeat(1001) + table("", hertz)],
 ])("too many %s are refused before any row is read", async (detail, file) => {

@@ -34,6 +34,16 @@ function encodingOf([first, second]: Uint8Array): string {
   return "utf-8";
 }
 
+/** Millions of replacements would take seconds, so the odd characters are counted first. */
+function replaceFew(text: string, odd: RegExp, replacement: (found: string) => string): string {
+  let count = 0;
+  for (odd.lastIndex = 0; odd.test(text);) {
+    if (++count > MAX_ROWS)
+      throw badTable("The file is full of control or full-width characters. Save it as plain text.");
+  }
+  return count === 0 ? text : text.replace(odd, replacement);
+}
+
 /** The text of a file as people save it: zipped or not, in any common encoding. */
 export function readText(file: Uint8Array, maxBytes: number): string {
   const bytes = unzip(file, maxBytes);
@@ -49,7 +59,11 @@ export function readText(file: Uint8Array, maxBytes: number): string {
   if (/^--.+\r\ncontent-disposition:/i.test(text.slice(0, 200))) {
     throw badTable("Send the file itself as the body, as curl's --data-binary does, and not as a form.");
   }
-  return text.replace(FULL_WIDTH, (wide) => wide.normalize("NFKC")).replace(INVISIBLE, "");
+  return replaceFew(
+    replaceFew(text, FULL_WIDTH, (wide) => wide.normalize("NFKC")),
+    INVISIBLE,
+    () => "",
+  );
 }
 
 /** Any line ends will do. */

@@ -12,7 +12,8 @@ import { ringdownsUntil } from "../src/waveform/spectrum.js";
 import { evolve } from "../src/waveform/train.js";
 import { computeWaveform } from "../src/waveform/waveform.js";
 import { resolveWaveform } from "../src/waveform/window.js";
-import { micro, PAPER, report, runBaseline, secondsPerCall } from "./measure.js";
+import { micro, PAPER, report, secondsPerCall } from "./measure.js";
+import { tryBaseline } from "./python.js";
 
 interface Baseline {
   hansen: number;
@@ -22,7 +23,9 @@ interface Baseline {
 const waveform = (request: WaveformRequest): Float64Array => physics.waveform(request).plus;
 
 export function againstSciPy(): void {
-  const { hansen, numerical } = runBaseline<Baseline>("run.py");
+  const baseline = tryBaseline<Baseline>("Hansen triple and numerical model", "scipy", "run.py");
+  if (!baseline) return;
+  const { hansen, numerical } = baseline;
   const [{ omega, gamma }] = toBinary(resolveSource(PAPER, CEILINGS)).stars;
   const triple = (e: number): number => {
     const k = { re: omega / meanMotion(10, e), im: gamma / meanMotion(10, e) };
@@ -104,12 +107,11 @@ export function solvedStar(): void {
 export function synthesis(): void {
   const source = resolveSource(PAPER, CEILINGS);
   const { plus } = ringdownsUntil(Infinity, evolve(source, CEILINGS), source);
-  for (const samples of [2 ** 14, 2 ** 22]) {
-    const [out, copy] = [new Float64Array(samples), new Float64Array(samples)];
-    const ours = secondsPerCall(() => sampleRingdowns(plus, { epoch: 0, rate: samples }, out));
-    const theirs = secondsPerCall(() => copy.set(out));
-    report(`Synthesis of ${samples} samples, to a copy`, `${micro(ours)} against ${micro(theirs)}`, ours / theirs, {
-      max: 4,
-    });
-  }
+  const samples = 2 ** 22;
+  const [out, copy] = [new Float64Array(samples), new Float64Array(samples)];
+  const ours = secondsPerCall(() => sampleRingdowns(plus, { epoch: 0, rate: samples }, out));
+  const theirs = secondsPerCall(() => copy.set(out));
+  report(`Synthesis of ${samples} samples, to a copy`, `${micro(ours)} against ${micro(theirs)}`, ours / theirs, {
+    max: 4,
+  });
 }

@@ -1,12 +1,15 @@
 import { cpus } from "node:os";
 import { gridCell, moreWorkers } from "./grids.js";
 import { overHttp, spectrumOverHttp } from "./http.js";
+import { fft, match } from "./kernels.js";
 import { againstSciPy, scaling, solvedStar, synthesis } from "./physics.js";
 import { relativistic } from "./relativistic.js";
 import { startToFirstWaveform } from "./start.js";
 import { latency, memory } from "./under-load.js";
 
 const SECTIONS = {
+  fft,
+  match,
   scipy: againstSciPy,
   scaling,
   relativistic,

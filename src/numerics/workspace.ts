@@ -5,6 +5,8 @@ import { createRequire } from "node:module";
 const PAGE_BYTES = 2 ** 16;
 /** Each thread keeps one memory of this size. Only the pages that it has written to are resident. */
 const KEPT_BYTES = 48 * 2 ** 20;
+/** The largest memory. Its addresses still fit the signed integers that the kernels take. */
+const MOST_BYTES = 2 ** 31;
 /** More than the kernels' own tables take. */
 const TABLE_BYTES = 4 * 2 ** 20;
 const CACHE_LINE_BYTES = 64;
@@ -24,26 +26,41 @@ interface Workspace {
 const wholeLines = (bytes: number): number => Math.ceil(bytes / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
 const footprint = (length: number): number => wholeLines(8 * length) + SPACING_BYTES;
 
-function createWorkspace(bytes: number): Workspace {
+function allocate(bytes: number): WebAssembly.Memory {
+  const outOfMemory = (reason: string, cause?: unknown): RangeError =>
+    new RangeError(`This work needs ${bytes / 2 ** 20} MiB of WebAssembly memory, ${reason}. Ask for fewer samples.`, {
+      cause,
+    });
+  if (bytes > MOST_BYTES) throw outOfMemory(`and the limit is ${MOST_BYTES / 2 ** 20} MiB`);
   const pages = Math.ceil(bytes / PAGE_BYTES);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (cause) {
+    throw outOfMemory("which the system refused (it is short of memory, or `ulimit -v` is set)", cause);
+  }
+}
+
+function createWorkspace(bytes: number): Workspace {
+  const memory = allocate(bytes);
   const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as { firstFreeAddress(): number };
   return { kernels, buffer: memory.buffer, top: wholeLines(kernels.firstFreeAddress()) };
 }
 
+// The only state is the memories themselves. No call reads what an earlier one left in the arrays.
 let kept: Workspace | undefined;
-/** WebAssembly memory cannot shrink, so larger work has a memory that the garbage collector may take back whole. */
-let oversized: WeakRef<Workspace> | undefined;
+/** WebAssembly memory cannot shrink, so larger work has memories that the garbage collector may take back whole. */
+let oversized: WeakRef<Workspace>[] = [];
 
 function workspaceFor(bytes: number): Workspace {
   const fits = ({ top, buffer }: Workspace): boolean => top + bytes <= buffer.byteLength;
   kept ??= createWorkspace(KEPT_BYTES);
   if (fits(kept)) return kept;
-  const last = oversized?.deref();
-  if (last && fits(last)) return last;
+  oversized = oversized.filter((reference) => reference.deref());
+  const found = oversized.map((reference) => reference.deref()).find((workspace) => workspace && fits(workspace));
+  if (found) return found;
   // Doubling keeps a run of ever larger requests from making a memory for each.
   const fresh = createWorkspace(2 ** Math.ceil(Math.log2(TABLE_BYTES + bytes)));
-  oversized = new WeakRef(fresh);
+  oversized.push(new WeakRef(fresh));
   return fresh;
 }
 

@@ -1,3 +1,4 @@
+// Fourier series of periodic functions: their coefficients from samples, and their values at any equally spaced points.
 import { powerOfTwoFrom, transform } from "./fft.js";
 
 /** The coefficients c_k of Σ c_k exp(2πikx), for k from −K to K in that order. */

@@ -10,7 +10,7 @@ type Two<T> = readonly [T, T];
 interface SpectrumKernels {
   fillGrid(start: number, step: number, from: number, count: number, out: number): void;
   setGridStep(kicks: number, kickCount: number, step: number): void;
-  addSpectra(
+  putSpectra(
     kicks: number,
     kickCount: number,
     omega: number,
@@ -20,11 +20,12 @@ interface SpectrumKernels {
     isGrid: boolean,
     first: number,
     second: number,
+    adds: boolean,
   ): void;
 }
 
-/** Frequencies at a time, so that the kernel's results are still in the cache when they are copied out. */
-const CHUNK = 2048;
+/** Frequencies at a time, so that the kernel's results are still in the first-level cache when they are copied out. */
+const CHUNK = 512;
 const KICK_LENGTH = 18;
 
 /** In the order of the kernel's class Kick. */
@@ -55,17 +56,18 @@ export function writeRingdownSpectra(
       writeKicks(first[index], second[index], table);
       if (isGrid) kernels.setGridStep(table.byteOffset, first[index].kicks.length, axis.step);
     }
-    const chunks = [firstChunk, secondChunk];
+    if (first.length === 0) for (const chunk of [firstChunk, secondChunk]) chunk.fill(0);
     for (let from = 0; from < out[0].length / 2; from += CHUNK) {
       const count = Math.min(CHUNK, out[0].length / 2 - from);
       const address = frequencies.byteOffset + (isGrid ? 0 : from * frequencies.BYTES_PER_ELEMENT);
       if (isGrid) kernels.fillGrid(axis.start, axis.step, from, count, address);
-      for (const chunk of chunks) chunk.fill(0, 0, 2 * count);
-      for (const [index, { omega, gamma, kicks }] of first.entries()) {
+      for (let index = 0; index < first.length; index++) {
+        const { omega, gamma, kicks } = first[index];
         const [table, a, b] = [tables[index].byteOffset, firstChunk.byteOffset, secondChunk.byteOffset];
-        kernels.addSpectra(table, kicks.length, omega, gamma, address, count, isGrid, a, b);
+        kernels.putSpectra(table, kicks.length, omega, gamma, address, count, isGrid, a, b, index > 0);
       }
-      for (const [index, chunk] of chunks.entries()) out[index].set(chunk.subarray(0, 2 * count), 2 * from);
+      out[0].set(count < CHUNK ? firstChunk.subarray(0, 2 * count) : firstChunk, 2 * from);
+      out[1].set(count < CHUNK ? secondChunk.subarray(0, 2 * count) : secondChunk, 2 * from);
     }
   });
 }

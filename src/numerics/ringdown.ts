@@ -30,7 +30,7 @@ export function stoppedAt(ringdown: Ringdown, end: number): Ringdown {
   return { ...ringdown, kicks: [...ringdown.kicks, { time: end, amplitude: scale(left, -1) }] };
 }
 
-/** The quotient alone can be one off where a kick falls on a sample, so the sample's own time decides. */
+/** The first sample at or after `time`, from 0 to `count`. It compares the sample's own time, so round-off cannot skip one. */
 export function firstSampleFrom(time: number, { epoch, rate }: Sampling, count: number): number {
   const nearest = Math.round((time - epoch) * rate);
   // `| 0` makes it an integer to the compiler. As a double it would slow every loop that it bounds fourfold.

@@ -1,3 +1,4 @@
+// Differences that cancel for small x, taken there from their Taylor series.
 const SERIES_BELOW = 0.5;
 
 /** x³/3! + z x³/5! + z² x³/7! + …, to double precision for |z| < 0.25. */

@@ -14,7 +14,7 @@ export { writeProducts, writeTerms } from "./correlation";
 export { dot, largestMagnitude } from "./vectors";
 export { fft } from "./fft";
 export { addRingdownSamples, prepareRingdown, ringdownHeaderLength } from "./ringdown";
-export { addSpectra, fillGrid, setGridStep } from "./ringdown-spectrum";
+export { fillGrid, putSpectra, setGridStep } from "./ringdown-spectrum";
 export { sampleEnvelopes } from "../../models/relativistic/kernels/envelopes";
 export { integrateArc } from "../../orbit/kernels/arc";
 export { addPiece, fitPieces } from "../../orbit/kernels/pieces";

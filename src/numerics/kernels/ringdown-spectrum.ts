@@ -49,10 +49,10 @@ function setDelays(kicks: usize, kicksEnd: usize, frequencies: v128): void {
   }
 }
 
-/** Adds a pair to two complex numbers. */
-function addPair(at: usize, re: v128, im: v128): void {
-  v128.store(at, add(v128.load(at), lanes0(re, im)));
-  v128.store(at, add(v128.load(at, 16), lanes1(re, im)), 16);
+/** Writes a pair as two complex numbers, or adds it to those that are there. */
+function putPair(at: usize, re: v128, im: v128, adds: bool): void {
+  v128.store(at, adds ? add(v128.load(at), lanes0(re, im)) : lanes0(re, im));
+  v128.store(at, adds ? add(v128.load(at, 16), lanes1(re, im)) : lanes1(re, im), 16);
 }
 
 /** For each two frequencies of a run: w, and the pair 1/((γ + iw)² + ω²). */
@@ -84,8 +84,8 @@ function fillResponses(omega: v128, gamma: v128, frequencies: usize, count: usiz
   return at;
 }
 
-/** Adds each response times Σ exp(−iw time) (c + iwa), and steps the delays along. */
-function addRun(kicks: usize, kicksEnd: usize, responsesEnd: usize, first: usize, second: usize): void {
+/** Puts each response times Σ exp(−iw time) (c + iwa), and steps the delays along. */
+function putRun(kicks: usize, kicksEnd: usize, responsesEnd: usize, first: usize, second: usize, adds: bool): void {
   for (let at = RESPONSES; at < responsesEnd; at += RESPONSE, first += PAIR, second += PAIR) {
     const response = changetype<Response>(at);
     const w = response.w;
@@ -107,13 +107,13 @@ function addRun(kicks: usize, kicksEnd: usize, responsesEnd: usize, first: usize
     }
     const re = response.re;
     const im = response.im;
-    addPair(first, productRe(firstRe, firstIm, re, im), productIm(firstRe, firstIm, re, im));
-    addPair(second, productRe(secondRe, secondIm, re, im), productIm(secondRe, secondIm, re, im));
+    putPair(first, productRe(firstRe, firstIm, re, im), productIm(firstRe, firstIm, re, im), adds);
+    putPair(second, productRe(secondRe, secondIm, re, im), productIm(secondRe, secondIm, re, im), adds);
   }
 }
 
-/** Adds the two spectra at `count` frequencies to `first` and `second`. A grid needs `setGridStep` beforehand. */
-export function addSpectra(
+/** Writes or adds the two spectra at `count` frequencies. A grid needs `setGridStep` beforehand. */
+export function putSpectra(
   kicks: usize,
   kickCount: usize,
   omega: f64,
@@ -123,6 +123,7 @@ export function addSpectra(
   isGrid: bool,
   first: usize,
   second: usize,
+  adds: bool,
 ): void {
   const kicksEnd = kicks + kickCount * KICK;
   const run: usize = isGrid ? RUN : 2;
@@ -130,6 +131,6 @@ export function addSpectra(
     const at = frequencies + j * DOUBLE;
     const responsesEnd = fillResponses(f64x2.splat(omega), f64x2.splat(gamma), at, min(run, count - j));
     setDelays(kicks, kicksEnd, v128.load(at));
-    addRun(kicks, kicksEnd, responsesEnd, first + j * COMPLEX, second + j * COMPLEX);
+    putRun(kicks, kicksEnd, responsesEnd, first + j * COMPLEX, second + j * COMPLEX, adds);
   }
 }

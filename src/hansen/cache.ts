@@ -1,3 +1,4 @@
+// Remembers Hansen coefficients by their exact arguments, so a hit gives the same bits as a fresh computation.
 import { LRUCache } from "lru-cache";
 import type { HansenRequest } from "../../openapi/schemas/hansen.js";
 import { DEFAULTS } from "../common/defaults.js";
@@ -9,8 +10,8 @@ const CACHE_BYTES = 16 * 2 ** 20;
 const COEFFICIENT_BYTES = 256;
 const TIDAL_Q = -3;
 /**
- * No request has this m. It keeps triples apart from single coefficients, whose last digit can differ: an answer must
- * not depend on what was asked before it.
+ * Stands for m in the key of a triple. A triple is computed with a coarser step than a single coefficient, so their
+ * last digits can differ, and one must never be served for the other.
  */
 const TRIPLE_M = 127;
 
@@ -29,7 +30,7 @@ export function countLookupsIn(counts: BigInt64Array): void {
 
 const keyBytes = Buffer.alloc(27);
 
-/** The very bits of the arguments, so no two share a key. Printing three doubles would cost half a triple. */
+/** The bytes of the arguments as a string. Printing them as decimals would take half as long as computing a triple. */
 function keyOf(q: number, m: number, k: Complex, e: number, continuation: Continuation): string {
   keyBytes.writeDoubleLE(k.re, 0);
   keyBytes.writeDoubleLE(k.im, 8);

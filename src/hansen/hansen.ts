@@ -1,3 +1,10 @@
+// Hansen coefficients at complex k, which give the tide's strength at the f-mode's frequency:
+//
+//   X^{q,m}(k) = (1/2π) ∫ (r/a)^q exp(imV) exp(−ikℓ) dℓ,
+//
+// where V is the true anomaly and ℓ the mean anomaly. Off the integers the value depends on the path: `orbit` takes one
+// period of the real axis (orbit.ts), and `flyby` one passage with no cut at apocenter (flyby.ts). This file checks the
+// domain and picks the method. For Re k < 0 it uses X^{q,m}(k) = X^{q,−m}(−k).
 import { InputError } from "../common/input-error.js";
 import { add, type Complex } from "../numerics/complex.js";
 import { flyby } from "./flyby.js";
@@ -24,7 +31,7 @@ const MAX_K = 1e30;
 
 const nearRealAxis = (k: Complex): boolean => Math.abs(k.im) <= Math.abs(k.re) / 10;
 
-function overflow(): never {
+function refuseOverflow(): never {
   const message =
     "The coefficient overflows a double. `orbit` grows as exp(π Im k): give a smaller abs(Im k), or use flyby with an eccentricity well above 0.";
   throw new InputError("hansen_overflow", "k", message);
@@ -49,10 +56,10 @@ const generalFlyby = (q: number, m: number, k: Complex, e: number): Complex =>
   flyby(q, Math.abs(m), k, e, GENERAL_STEP)[Math.sign(m) + 1];
 
 function orbit(q: number, m: number, k: Complex, e: number): Complex {
-  if (Math.abs(k.im) > MAX_ORBIT_IMAGINARY_K) overflow();
+  if (Math.abs(k.im) > MAX_ORBIT_IMAGINARY_K) refuseOverflow();
   if (k.re < REAL_AXIS_BELOW_K || !nearRealAxis(k)) return onRealAxis(q, m, k, e);
-  const cut = apocenterTerm(q, m, k, e);
-  return e > 0 ? add(generalFlyby(q, m, k, e), cut) : cut;
+  const fromApocenter = apocenterTerm(q, m, k, e);
+  return e > 0 ? add(generalFlyby(q, m, k, e), fromApocenter) : fromApocenter;
 }
 
 /** X^{q,m}(k) at eccentricity e. */
@@ -60,10 +67,11 @@ export function hansenCoefficient(q: number, m: number, k: Complex, e: number, c
   if (k.re < 0) return hansenCoefficient(q, -m, { re: -k.re, im: -k.im }, e, continuation);
   if (k.re > MAX_K) throw new InputError("hansen_domain", "k", `abs(Re k) can be at most ${MAX_K}.`);
   if (continuation === "flyby") checkFlybyDomain(k, e);
-  // At integer k the two agree, and for k < m the contour's halves are large and cancel where the real axis has no such loss.
-  const cancels = k.im === 0 && Number.isInteger(k.re) && k.re < m;
-  const value = continuation === "flyby" && !cancels ? generalFlyby(q, m, k, e) : orbit(q, m, k, e);
-  return Number.isFinite(value.re) && Number.isFinite(value.im) ? value : overflow();
+  // At integer k both paths give the same value. For k < m the two halves of the `flyby` path are large and nearly
+  // cancel, so the real axis keeps more digits.
+  const needsRealAxis = k.im === 0 && Number.isInteger(k.re) && k.re < m;
+  const value = continuation === "flyby" && !needsRealAxis ? generalFlyby(q, m, k, e) : orbit(q, m, k, e);
+  return Number.isFinite(value.re) && Number.isFinite(value.im) ? value : refuseOverflow();
 }
 
 /** The three coefficients of a passage. For `flyby` they share one pass along the contour. */

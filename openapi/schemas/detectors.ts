@@ -92,7 +92,7 @@ export const SnrRequest = named(
   },
   {
     description:
-      "With no ra, dec and gps_time the SNR is averaged over the sky. Any time field makes it that of the sampled window.",
+      "With no ra, dec and gps_time the SNR is averaged over the sky. It is that of the whole signal, unless start_time, duration or taper choose a window. It does not depend on sample_rate.",
     example: { ...PAPER_EXAMPLE, distance: 10, detectors: ["E1", "E2", "E3"] },
   },
 );
@@ -113,11 +113,19 @@ export const Snr = named("Snr", {
       snr: Type.Number(),
       threshold_distance,
       noise_curve: Type.String(),
+      noise_curve_error: Type.Optional(
+        Type.Number({
+          description:
+            "The most by which this SNR can differ, as a fraction, because a built-in curve is a fit to its published table, away from narrow lines. 0 for a table. Every answer has it.",
+        }),
+      ),
       ...usedBandFields,
     }),
   ),
   star: ResolvedStar,
-  method: choice(["closed_form", "sampled"]),
+  method: choice(["closed_form", "sampled"], {
+    description: "closed_form for the whole signal of the re-summed mode alone; sampled for the rest.",
+  }),
   ...trainFields,
 });
 export type Snr = Static<typeof Snr>;

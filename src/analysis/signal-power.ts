@@ -1,11 +1,15 @@
-import { inversePsd, type Noise } from "../noise/curve.js";
-import { crossSpectrum, dot, largest } from "../numerics/cross-spectrum.js";
-import { powerOfTwoFrom } from "../numerics/fft.js";
-import { addRingdownSpectrum } from "../numerics/ringdown-spectrum.js";
+// The inner products (a|b) = 4 Re ∫ ã conj(b̃)/S df of a signal's two polarizations, from its closed form or from samples.
+import type { Evolution, Polarizations, Source } from "../models/model.js";
+import type { Noise } from "../noise/curve.js";
+import { EXACT_SPAN } from "../numerics/bin-weights.js";
+import { writeRingdownSpectra } from "../numerics/ringdown-spectrum.js";
 import type { Ringdown } from "../numerics/ringdown.js";
-import type { Evolution, Source } from "../models/model.js";
+import { largest } from "../numerics/vectors.js";
+import type { Run } from "../waveform/fourier/runs.js";
 import { ringdownsUntil } from "../waveform/spectrum.js";
-import type { Waveform } from "../waveform/waveform.js";
+import { emptyPolarizations } from "../waveform/waveform.js";
+import { endOf, joinRuns } from "./band-samples.js";
+import { innerProducts, Weighting } from "./match.js";
 
 /** The inner products (h₊|h₊), (h×|h×) and (h₊|h×), each divided by unit². */
 export interface SignalPower {
@@ -21,27 +25,27 @@ const QUIET_DAMPING_TIMES = 12;
 const SHORTEST_PERIOD = 1;
 
 /** Kicks from `start` to `end` that interfere. Bins of 1/period integrate their power with no aliasing. */
-interface Burst {
+interface Cluster {
   readonly start: number;
   end: number;
   period: number;
   kicks: number;
 }
 
-function bursts(evolution: Evolution): Burst[] {
+function clusters(evolution: Evolution): Cluster[] {
   const { stars, secondsPerMass } = evolution.binary;
   const quiet = (QUIET_DAMPING_TIMES * secondsPerMass) / Math.min(...stars.map(({ gamma }) => gamma));
   const times = evolution.passages.map(({ time }) => time);
   const plunge = evolution.endTime();
   if (plunge < Infinity) times.push(plunge);
-  const found: Burst[] = [];
+  const found: Cluster[] = [];
   for (const time of times) {
     if (found.length === 0 || time - found[found.length - 1].end > quiet)
       found.push({ start: time, end: time, period: 0, kicks: 0 });
-    const burst = found[found.length - 1];
-    burst.end = time;
-    burst.period = Math.max(SHORTEST_PERIOD, time - burst.start + quiet);
-    burst.kicks += stars.length;
+    const cluster = found[found.length - 1];
+    cluster.end = time;
+    cluster.period = Math.max(SHORTEST_PERIOD, (time - cluster.start) / EXACT_SPAN + quiet);
+    cluster.kicks += stars.length;
   }
   return found;
 }
@@ -50,33 +54,31 @@ const highest = (noises: readonly Noise[]): number => Math.max(...noises.map(({ 
 
 /** The frequencies of the closed form's longest grid, and the Lorentzians that it sums in all. */
 export function closedFormCost(evolution: Evolution, noises: readonly Noise[]): { frequencies: number; terms: number } {
-  const all = bursts(evolution);
+  const all = clusters(evolution);
   return {
     frequencies: highest(noises) * Math.max(...all.map(({ period }) => period)),
     terms: highest(noises) * all.reduce((sum, { period, kicks }) => sum + period * (kicks + noises.length), 0),
   };
 }
 
-function burstSpectrum(
-  ringdowns: Ringdown[],
-  { start, end, period }: Burst,
-  count: number,
-  unit: number,
-): Float64Array {
-  const spectrum = new Float64Array(2 * count);
-  for (const ringdown of ringdowns) {
-    const kicks = ringdown.kicks.filter(({ time }) => time >= start && time <= end);
-    const shifted = kicks.map(({ time, amplitude }) => ({ time: time - start, amplitude }));
-    addRingdownSpectrum({ ...ringdown, kicks: shifted }, 1 / period, spectrum);
-  }
-  for (let j = 0; j < spectrum.length; j++) spectrum[j] /= unit;
-  return spectrum;
-}
+/** The cluster's kicks alone, timed from its start and divided by `unit`. */
+const kicksOf = ({ start, end }: Cluster, ringdowns: Ringdown[], unit: number): Ringdown[] =>
+  ringdowns.map((ringdown) => ({
+    ...ringdown,
+    kicks: ringdown.kicks
+      .filter(({ time }) => time >= start && time <= end)
+      .map(({ time, amplitude: { re, im } }) => ({ time: time - start, amplitude: { re: re / unit, im: im / unit } })),
+  }));
 
-function innerProduct(a: Float64Array, b: Float64Array, weights: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < weights.length; k++) sum += weights[k] * (a[2 * k] * b[2 * k] + a[2 * k + 1] * b[2 * k + 1]);
-  return sum;
+/** Σ w Re[a conj(b)] for (h₊, h₊), (h×, h×) and (h₊, h×), with the first weight on the frequency `offset`. */
+function weightedSums({ plus, cross }: Polarizations<Float64Array>, weights: Float64Array, offset: number): number[] {
+  let [first, second, mixed] = [0, 0, 0];
+  for (let k = 0, at = 2 * offset; k < weights.length; k++, at += 2) {
+    first += weights[k] * (plus[at] * plus[at] + plus[at + 1] * plus[at + 1]);
+    second += weights[k] * (cross[at] * cross[at] + cross[at + 1] * cross[at + 1]);
+    mixed += weights[k] * (plus[at] * cross[at] + plus[at + 1] * cross[at + 1]);
+  }
+  return [first, second, mixed];
 }
 
 /** From the spectrum of the re-summed mode. As in a default window, the ringing stops at the plunge. */
@@ -86,33 +88,55 @@ export function closedFormPower(source: Source, evolution: Evolution, noises: re
     kicks.map(({ amplitude }) => Math.hypot(amplitude.re, amplitude.im)),
   );
   const unit = largest(Float64Array.from(sizes)) || 1;
+  const rate = 2 * highest(noises);
+  const weightings = noises.map(({ curve, band }) => new Weighting(curve, band, rate));
   const powers = noises.map(() => ({ plus: 0, cross: 0, mixed: 0, unit }));
-  for (const burst of bursts(evolution)) {
-    const step = 1 / burst.period;
-    const count = Math.floor(highest(noises) / step) + 1;
-    const [plus, cross] = [strain.plus, strain.cross].map((part) => burstSpectrum(part, burst, count, unit));
-    for (const [index, { curve, band }] of noises.entries()) {
-      const weights = inversePsd(curve, band, step, count);
-      powers[index].plus += 4 * step * innerProduct(plus, plus, weights);
-      powers[index].cross += 4 * step * innerProduct(cross, cross, weights);
-      powers[index].mixed += 4 * step * innerProduct(plus, cross, weights);
+  for (const cluster of clusters(evolution)) {
+    const step = 1 / cluster.period;
+    const weights = weightings.map((weighting) => weighting.binWeights(rate * cluster.period));
+    const lowest = Math.min(...weights.map(({ first }) => first));
+    const spectra = emptyPolarizations(
+      2 * Math.max(...weights.map(({ first, values }) => first + values.length - lowest)),
+    );
+    const kicks = [kicksOf(cluster, strain.plus, unit), kicksOf(cluster, strain.cross, unit)] as const;
+    writeRingdownSpectra(kicks, { start: lowest * step, step }, [spectra.plus, spectra.cross]);
+    for (const [index, { first, values }] of weights.entries()) {
+      const [plus, cross, mixed] = weightedSums(spectra, values, first - lowest);
+      const scale = (4 * step) / weightings[index].lowestPsd;
+      powers[index].plus += scale * plus;
+      powers[index].cross += scale * cross;
+      powers[index].mixed += scale * mixed;
     }
   }
   return powers;
 }
 
-/** From the discrete transform of any waveform. */
-export function sampledPower(
-  { plus, cross, delta_t }: Waveform,
-  noises: readonly Noise[],
-  maxSamples: number,
-): SignalPower[] {
-  const size = powerOfTwoFrom(Math.max(plus.length, Math.min(maxSamples, SHORTEST_PERIOD / delta_t), 4));
-  const unit = Math.max(largest(plus), largest(cross)) || 1;
-  const { powerA, powerB, re } = crossSpectrum(plus, cross, size, [unit, unit]);
-  return noises.map(({ curve, band }) => {
-    const weights = inversePsd(curve, band, 1 / (size * delta_t), size / 2);
-    const [first, second, mixed] = [powerA, powerB, re].map((part) => ((4 * delta_t) / size) * dot(part, weights));
-    return { plus: first, cross: second, mixed, unit };
-  });
+/** Runs within this many samples are transformed together. The sharp edge of a band makes them interfere a little. */
+const JOINED_SAMPLES = 2 ** 19;
+
+function joinNeighbours(runs: readonly Run[]): Run[][] {
+  const groups: Run[][] = [];
+  for (const run of runs) {
+    const last = groups.at(-1);
+    if (last && endOf(run) - last[0].first <= JOINED_SAMPLES) last.push(run);
+    else groups.push([run]);
+  }
+  return groups;
+}
+
+/** From runs of samples at the weightings' rate. */
+export function sampledPower(runs: readonly Run[], weightings: readonly Weighting[]): SignalPower[] {
+  const unit = runs.reduce((most, { plus, cross }) => Math.max(most, largest(plus), largest(cross)), 0) || 1;
+  const powers = weightings.map(() => ({ plus: 0, cross: 0, mixed: 0, unit }));
+  for (const group of joinNeighbours(runs)) {
+    const { plus, cross } = joinRuns(group);
+    if (largest(plus) === 0 && largest(cross) === 0) continue;
+    for (const [index, products] of innerProducts(plus, cross, weightings).entries()) {
+      const scale = (products.unit / unit) ** 2;
+      powers[index].plus += scale * products.aa;
+      powers[index].cross += scale * products.bb;
+      powers[index].mixed += scale * products.ab;
+    }
+  }
+  return powers;
 }

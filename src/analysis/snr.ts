@@ -1,21 +1,31 @@
+// The optimal signal-to-noise ratio of a detector, ρ² = (h|h) with h = F₊h₊ + F×h×:
+//
+//   ρ² = F₊²(h₊|h₊) + F×²(h×|h×) + 2F₊F×(h₊|h×),
+//
+// and ⟨F₊²⟩[(h₊|h₊) + (h×|h×)] on average over the sky. A network adds its detectors' ρ².
+import type { Warning } from "../../openapi/schemas/common.js";
 import type { Snr, SnrRequest } from "../../openapi/schemas/detectors.js";
-import { resolveCurve, type Catalogue } from "../noise/catalogue.js";
-import { commonBand, wantedBand, type Noise, type NoiseCurve } from "../noise/curve.js";
 import { DEFAULTS } from "../common/defaults.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 import { MAX_SPECTRUM_TERMS, type Limits } from "../common/limits.js";
-import type { Source } from "../models/model.js";
+import { antennaResponse, meanSquareResponse, type SkyPosition } from "../detector/antenna.js";
+import { checkDistinct, SITES, type DetectorName } from "../detector/sites.js";
+import { defaultStrainStart, inDetector, withoutRepeats } from "../detector/strain.js";
+import type { Evolution, Source } from "../models/model.js";
+import { resolveCurve, type Catalogue } from "../noise/catalogue.js";
+import { commonBand, curveError, wantedBand, type Noise, type NoiseCurve } from "../noise/curve.js";
+import { allZeroWarning, whySilent } from "../waveform/sample-warnings.js";
 import { modeFrequencies, resolveSource } from "../waveform/source.js";
 import { hasClosedForm } from "../waveform/spectrum.js";
-import { describeTrain, evolve } from "../waveform/train.js";
-import { sampleWaveform } from "../waveform/waveform.js";
-import { closeWindow, resolveWaveform, signalEnd } from "../waveform/window.js";
-import { antennaResponse, meanSquareResponse, type SkyPosition } from "../detector/antenna.js";
+import { evolve } from "../waveform/train.js";
+import { checkNyquist } from "../waveform/window.js";
+import { excerptOf, planBand, plainSamples, sampleBand, tooLongWarning } from "./band-samples.js";
+import { choosesWindow, cutOf, cutWarnings, withinDefaultWindow, type Cut } from "./cut.js";
+import { edgeWarnings, faintWarnings, WIDER_CUT } from "./edge-warnings.js";
+import { Weighting } from "./match.js";
 import { closedFormCost, closedFormPower, sampledPower, type SignalPower } from "./signal-power.js";
-import { checkDistinct, SITES, type DetectorName } from "../detector/sites.js";
 
 const DESIGN_CURVES = { H1: "aLIGO", L1: "aLIGO", V1: "AdV", K1: "KAGRA", E1: "ET-D", E2: "ET-D", E3: "ET-D" };
-const WINDOW_FIELDS = ["sample_rate", "start_time", "duration", "taper"] as const;
 
 /** One curve for each detector. Detectors that share a curve get the same object. */
 function detectorCurves({ detectors, noise_curves }: SnrRequest, catalogue: Catalogue): NoiseCurve[] {
@@ -41,8 +51,8 @@ function skyPosition({ ra, dec, gps_time, polarization }: SnrRequest): SkyPositi
   throw new InputError("incomplete_position", missing, message);
 }
 
-function noisesBelow(top: number, request: SnrRequest, source: Source, curves: readonly NoiseCurve[]): Noise[] {
-  const wanted = wantedBand(request, top);
+function detectorNoises(request: SnrRequest, source: Source, curves: readonly NoiseCurve[]): Noise[] {
+  const wanted = wantedBand(request, Infinity);
   return curves.map((curve) => {
     const field = request.noise_curves
       ? `noise_curves.${request.noise_curves.length > 1 ? curves.indexOf(curve) : 0}`
@@ -51,41 +61,93 @@ function noisesBelow(top: number, request: SnrRequest, source: Source, curves: r
   });
 }
 
-/** Detectors that share a curve share its integrals. */
-function oncePerCurve(noises: Noise[], integrate: (distinct: Noise[]) => SignalPower[]): SignalPower[] {
-  const distinct = [...new Map(noises.map((noise) => [noise.curve, noise])).values()];
-  const powers = integrate(distinct);
-  return noises.map(({ curve }) => powers[distinct.findIndex((noise) => noise.curve === curve)]);
+/** A source that has been evolved, and what its request allows. */
+interface Subject {
+  readonly source: Source;
+  readonly evolution: Evolution;
+  readonly limits: Limits;
+  /** Used only if the signal is too long to be sampled as its band needs. */
+  readonly sampleRate: number;
 }
 
-type Measurement = Pick<Snr, "method" | "passages" | "end_reason" | "warnings"> & {
-  noises: Noise[];
-  powers: SignalPower[];
-};
+/** One power for each noise. */
+interface Measurement {
+  readonly method: Snr["method"];
+  readonly powers: SignalPower[];
+  readonly warnings: Warning[];
+}
 
-function measure(request: SnrRequest, source: Source, curves: readonly NoiseCurve[], limits: Limits): Measurement {
-  const evolution = evolve(source, limits);
-  const windowed = WINDOW_FIELDS.some((field) => request[field] !== undefined);
-  if (hasClosedForm(source) && !windowed) {
-    const noises = noisesBelow(Infinity, request, source, curves);
-    const { frequencies, terms } = closedFormCost(evolution, noises);
-    if (frequencies <= limits.MAX_SAMPLES && terms <= MAX_SPECTRUM_TERMS / 4) {
-      // The warnings are those of a window that holds the whole signal.
-      const whole = { start: 0, end: signalEnd(evolution) - 1 / DEFAULTS.sample_rate };
-      return {
-        method: "closed_form",
-        noises,
-        powers: oncePerCurve(noises, (distinct) => closedFormPower(source, evolution, distinct)),
-        ...describeTrain(source, evolution, whole),
-      };
-    }
+function inClosedForm({ source, evolution, limits }: Subject, cut: Cut, noises: Noise[]): Measurement | undefined {
+  if (!hasClosedForm(source) || cut.isWindow) return undefined;
+  const { frequencies, terms } = closedFormCost(evolution, noises);
+  if (frequencies > limits.MAX_SAMPLES || terms > MAX_SPECTRUM_TERMS / 2) return undefined;
+  return { method: "closed_form", powers: closedFormPower(source, evolution, noises), warnings: [] };
+}
+
+function fromSamples({ source, evolution, limits, sampleRate }: Subject, cut: Cut, noises: Noise[]): Measurement {
+  const f_low = Math.min(...noises.map(({ band }) => band.f_low));
+  let excerpt = excerptOf(source, evolution, cut, f_low);
+  let plan = planBand([excerpt], { f_low, f_high: Math.max(...noises.map(({ band }) => band.f_high)) });
+  let runs = sampleBand(excerpt, plan, limits.MAX_SAMPLES);
+  const warnings: Warning[] = [];
+  if (runs === undefined) {
+    checkNyquist(modeFrequencies(source), sampleRate);
+    excerpt = excerptOf(source, evolution, withinDefaultWindow(cut, evolution), f_low);
+    plan = { f_low, f_high: sampleRate / 2, rate: sampleRate };
+    runs = [plainSamples(excerpt, sampleRate, limits.MAX_SAMPLES)];
+    warnings.push(tooLongWarning(sampleRate));
   }
-  const parameters = closeWindow(resolveWaveform(request, limits), evolution, limits.MAX_SAMPLES);
-  const noises = noisesBelow(parameters.sample_rate / 2, request, source, curves);
-  const waveform = sampleWaveform(parameters, evolution);
-  const { passages, end_reason, warnings } = waveform;
-  const powers = oncePerCurve(noises, (distinct) => sampledPower(waveform, distinct, limits.MAX_SAMPLES));
-  return { method: "sampled", noises, powers, passages, end_reason, warnings };
+  const weightings = noises.map(
+    ({ curve, band }) => new Weighting(curve, { ...band, f_high: Math.min(band.f_high, plan.f_high) }, plan.rate),
+  );
+  const powers = sampledPower(runs, weightings);
+  const edges = excerpt.signal.edges.map((edge) => ({ ...edge, height: Math.hypot(edge.plus, edge.cross) }));
+  const series = runs.flatMap(({ plus, cross }) => [plus, cross]);
+  for (const [index, { plus, cross, unit }] of powers.entries()) {
+    const snr = unit * Math.sqrt(plus + cross);
+    if (snr === 0) continue;
+    warnings.push(
+      ...edgeWarnings(edges, noises[index], snr, WIDER_CUT),
+      ...faintWarnings(series, weightings[index], snr),
+    );
+  }
+  return { method: "sampled", powers, warnings };
+}
+
+function silenceWarning({ source, evolution }: Subject, cut: Cut): Warning {
+  const why = source.components.includes("orbit")
+    ? "The source radiates nothing in this band and window. Give a lower f_low, a longer window or a lighter companion."
+    : whySilent(source, evolution, cut);
+  return allZeroWarning("The SNR is zero.", why);
+}
+
+/** Detectors that share a curve share its integrals. */
+function measure(subject: Subject, cut: Cut, noises: Noise[]): Measurement {
+  const distinct = [...new Map(noises.map((noise) => [noise.curve, noise])).values()];
+  const { method, powers, warnings } = inClosedForm(subject, cut, distinct) ?? fromSamples(subject, cut, distinct);
+  const isSilent = powers.every(({ plus, cross }) => plus + cross === 0);
+  return {
+    method,
+    powers: noises.map(({ curve }) => powers[distinct.findIndex((noise) => noise.curve === curve)]),
+    warnings: [
+      ...cutWarnings(subject.source, subject.evolution, cut),
+      ...(isSilent ? [silenceWarning(subject, cut)] : warnings),
+    ],
+  };
+}
+
+/** A window is on the clock of the Earth's centre, as a strain's is, so each detector has another part of the signal in it. */
+function measureEach(subject: Subject, request: SnrRequest, sky: SkyPosition, noises: Noise[]): Measurement {
+  const each = request.detectors.map((name, index) => {
+    const cut = cutOf(request, subject.evolution, antennaResponse(SITES[name], sky).delay, defaultStrainStart);
+    const measured = measure(subject, cut, [noises[index]]);
+    return { ...measured, warnings: inDetector(name, measured.warnings) };
+  });
+  return {
+    method: "sampled",
+    powers: each.flatMap(({ powers }) => powers),
+    warnings: each.flatMap(({ warnings }) => warnings),
+  };
 }
 
 function detectorSnr(name: DetectorName, { plus, cross, mixed, unit }: SignalPower, sky?: SkyPosition): number {
@@ -101,11 +163,20 @@ export function computeSnr(request: SnrRequest, catalogue: Catalogue, limits: Li
   const source = resolveSource(request, limits);
   const sky = skyPosition(request);
   const threshold = request.threshold ?? DEFAULTS.threshold;
-  const { noises, powers, ...rest } = measure(request, source, curves, limits);
+  const noises = detectorNoises(request, source, curves);
+  const evolution = evolve(source, limits);
+  const subject = { source, evolution, limits, sampleRate: request.sample_rate ?? DEFAULTS.sample_rate };
+  const { method, powers, warnings } =
+    sky && choosesWindow(request)
+      ? measureEach(subject, request, sky, noises)
+      : measure(subject, cutOf(request, evolution), noises);
   const reach = (snr: number): number => (source.distance * snr) / threshold;
   const detectors = request.detectors.map((name, index) => {
     const snr = detectorSnr(name, powers[index], sky);
-    return { name, snr, threshold_distance: reach(snr), noise_curve: curves[index].name, ...noises[index].band };
+    const { curve, band } = noises[index];
+    const lowestHeard = source.components.includes("orbit") ? band.f_low : Math.min(...modeFrequencies(source));
+    const noise_curve_error = curveError(curve, lowestHeard);
+    return { name, snr, threshold_distance: reach(snr), noise_curve: curve.name, noise_curve_error, ...band };
   });
   const network_snr = Math.hypot(...detectors.map(({ snr }) => snr));
   return {
@@ -115,6 +186,9 @@ export function computeSnr(request: SnrRequest, catalogue: Catalogue, limits: Li
     sky_averaged: !sky,
     detectors,
     star: source.star,
-    ...rest,
+    method,
+    passages: evolution.passages,
+    end_reason: evolution.endReason,
+    warnings: withoutRepeats(warnings),
   };
 }

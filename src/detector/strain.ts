@@ -1,15 +1,19 @@
 // What each detector records: F₊h₊(t − delay) + F×h×(t − delay).
 // The model is evaluated at the delayed times, so nothing is interpolated.
+import type { Warning } from "../../openapi/schemas/common.js";
 import type { StrainRequest } from "../../openapi/schemas/detectors.js";
 import type { Train } from "../../openapi/schemas/waveforms.js";
 import { DEFAULTS } from "../common/defaults.js";
 import type { Limits } from "../common/limits.js";
-import type { Evolution } from "../models/model.js";
+import type { Evolution, View } from "../models/model.js";
+import { inSeconds } from "../waveform/sample-warnings.js";
 import { evolve } from "../waveform/train.js";
 import { sampleWaveform } from "../waveform/waveform.js";
 import {
   closeWindow,
+  defaultDuration,
   defaultStart,
+  fadeTime,
   resolveWaveform,
   sampleCount,
   type OpenWaveform,
@@ -42,31 +46,72 @@ export function resolveStrains(request: StrainRequest, limits: Limits): OpenStra
 /** Forgives the round-off of a start that is already on the grid, in samples. */
 const ON_GRID = 1e-6;
 
+/** A detector that faces the source hears it before the Earth's centre does, so its default window starts earlier. */
+export const defaultStrainStart = (evolution: Evolution, rate: number): number =>
+  defaultStart(evolution, rate) - Math.ceil(LONGEST_DELAY_SECONDS * rate) / rate;
+
 function startOfWindow(
   { start_time, sample_rate, gps_time, align_samples }: OpenStrains,
   evolution: Evolution,
 ): number {
-  // A detector that faces the source hears it before the Earth's centre does.
-  const lead = Math.ceil(LONGEST_DELAY_SECONDS * sample_rate) / sample_rate;
-  const start = start_time ?? defaultStart(evolution, sample_rate) - lead;
+  const start = start_time ?? defaultStrainStart(evolution, sample_rate);
   if (!align_samples) return start;
-  // Whole seconds are on the grid, and are left out to keep the digits.
+  // The data start on the whole second before gps_time. Leaving it out keeps the digits.
   const fraction = gps_time % 1;
   return Math.floor((fraction + start) * sample_rate + ON_GRID) / sample_rate - fraction;
+}
+
+/** These hold for one detector, and not always for the others. */
+const OF_ONE_DETECTOR = ["all_zero", "partial_signal", "abrupt_edge"];
+
+export const inDetector = (name: DetectorName, warnings: readonly Warning[]): Warning[] =>
+  warnings.map(({ code, message }) => ({
+    code,
+    message: OF_ONE_DETECTOR.includes(code) ? `${name}: ${message}` : message,
+  }));
+
+export const withoutRepeats = (warnings: readonly Warning[]): Warning[] => [
+  ...new Map(warnings.map((warning) => [warning.message, warning])).values(),
+];
+
+const PAST_THE_END = ["past_plunge", "after_last_apocenter"];
+
+const stopsBeforeFading = (view: View, evolution: Evolution): boolean =>
+  evolution.extent({ ...view, components: ["mode"] }).end < Infinity && evolution.endTime() < fadeTime(evolution);
+
+/** Where the ringing goes on past the plunge, a default window ends as that reaches the Earth's centre. */
+function lateWarnings(delay: number, { duration, sample_rate }: Window, evolution: Evolution): Warning[] {
+  if (delay * sample_rate < 1 || evolution.endTime() >= fadeTime(evolution)) return [];
+  const message = `The last ${inSeconds(delay)} before the plunge arrive after the default window. A duration of ${(Math.ceil((duration + delay) * 1e3) / 1e3).toFixed(3)} s would hold them.`;
+  return [{ code: "partial_signal", message }];
 }
 
 export function computeStrains(open: OpenStrains, limits: Limits): Strains {
   const evolution = evolve(open, limits);
   const maxSamples = Math.floor((2 * limits.MAX_SAMPLES) / Math.max(2, open.detectors.length));
-  const parameters = closeWindow({ ...open, start_time: startOfWindow(open, evolution) }, evolution, maxSamples);
+  const responses = open.detectors.map((name) => antennaResponse(SITES[name], open));
+  const start_time = startOfWindow(open, evolution);
+  // Where the model itself stops, a default window can wait for the latest detector, and the others hold zeros.
+  const waits = open.duration === undefined && stopsBeforeFading(open, evolution);
+  const latest = Math.max(0, ...responses.map(({ delay }) => delay));
+  const duration = waits ? defaultDuration(evolution, start_time - latest, open.sample_rate) : open.duration;
+  const parameters = closeWindow({ ...open, start_time, duration }, evolution, maxSamples);
   const count = sampleCount(parameters);
   const all = new Float64Array(count * open.detectors.length);
   // Each detector has its own window, and so its own warnings.
-  const warnings = new Map<string, Train["warnings"][number]>();
+  const warnings: Warning[] = [];
   const detectors = open.detectors.map((name, index) => {
-    const response = antennaResponse(SITES[name], open);
+    const response = responses[index];
     const waveform = sampleWaveform({ ...parameters, start_time: parameters.start_time - response.delay }, evolution);
-    for (const warning of waveform.warnings) warnings.set(warning.message, warning);
+    warnings.push(
+      ...inDetector(
+        name,
+        waveform.warnings.filter(({ code }) => !(waits && PAST_THE_END.includes(code))),
+      ),
+    );
+    if (open.duration === undefined && !waits) {
+      warnings.push(...inDetector(name, lateWarnings(response.delay, parameters, evolution)));
+    }
     const { plus, cross } = waveform;
     const strain = all.subarray(index * count, (index + 1) * count);
     for (let j = 0; j < strain.length; j++) strain[j] = response.f_plus * plus[j] + response.f_cross * cross[j];
@@ -79,7 +124,7 @@ export function computeStrains(open: OpenStrains, limits: Limits): Strains {
     detectors,
     passages: evolution.passages,
     end_reason: evolution.endReason,
-    warnings: [...warnings.values()],
+    warnings: withoutRepeats(warnings),
     parameters,
   };
 }

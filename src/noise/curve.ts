@@ -1,3 +1,5 @@
+// A detector's noise: its one-sided power spectral density S(f) = ASD², from a table or from a fit, and the band on
+// which it weights a signal.
 import { DEFAULTS } from "../common/defaults.js";
 import { InputError } from "../common/input-error.js";
 import { chebyshevSum, logLog } from "../numerics/interpolation.js";
@@ -57,6 +59,15 @@ const gapsOf = (curve: NoiseCurve): Band[] => ("asd" in curve && curve.gaps) || 
 /** At a frequency in the curve's range. Infinite in a gap. */
 export const psdAt = (curve: NoiseCurve, f: number): number =>
   gapsOf(curve).some(({ f_low, f_high }) => f > f_low && f < f_high) ? Infinity : bridgedPsd(curve, f);
+
+/** How far a fit's ASD can be from the table that it was fitted to, away from narrow lines. */
+const FIT_ERROR = { usual: 0.02, low: 0.07, lowBelowHertz: 20 };
+
+/** The largest relative error of the ASD, from this frequency up. A table is taken as exact. */
+export function curveError(curve: NoiseCurve, lowest: number): number {
+  if ("asd" in curve) return 0;
+  return lowest < FIT_ERROR.lowBelowHertz ? FIT_ERROR.low : FIT_ERROR.usual;
+}
 
 /** The curve at frequencies in equal ratios, on the part of `band` that it covers. In a gap the ASD is infinite. */
 export function tabulate(curve: NoiseCurve, band = rangeOf(curve)): NoiseTable {

@@ -1,7 +1,7 @@
 // What is wrong with a window of samples that looks like an answer: it is aliased, or it is all zeros.
 import type { Warning } from "../../openapi/schemas/common.js";
 import type { Evolution, Source, TimeSpan } from "../models/model.js";
-import { burstsOf, highestRinging } from "./signal.js";
+import { burstsOf, followsPlunge, highestRinging } from "./signal.js";
 import { fadeTime, spanOf, type WaveformParameters } from "./window.js";
 
 /** Above this many times its pericenter's Ω, a burst's spectrum is under about 1% of its peak. */
@@ -15,16 +15,18 @@ export const inSeconds = (time: number): string => `${Number(time.toPrecision(4)
 export function unaliasedRate(source: Source, evolution: Evolution, window: TimeSpan): number {
   const hasSpike = !evolution.ringdowns && source.components.includes("mode");
   if (!hasSpike && !source.components.includes("orbit")) return 0;
-  const { period, endReason } = evolution;
+  const { period } = evolution;
   // The first two bursts of a steady state stand for all.
   const bursts = burstsOf(evolution, { ...window, end: Math.min(window.end, window.start + (period ?? Infinity)) });
-  const plunges = endReason === "plunge" || endReason === "disruption";
   let fastest = 0;
   for (const { time, turningRate } of bursts) {
     const reach = BURST_REACH / turningRate;
     if (time + reach >= window.start && time - reach <= window.end) fastest = Math.max(fastest, turningRate);
   }
-  if (plunges && window.end >= evolution.endTime() - BURST_REACH / bursts[bursts.length - 1].turningRate) {
+  if (
+    followsPlunge(evolution) &&
+    window.end >= evolution.endTime() - BURST_REACH / bursts[bursts.length - 1].turningRate
+  ) {
     if (window.start < evolution.endTime()) fastest = Math.max(fastest, bursts[bursts.length - 1].turningRate);
   }
   const harmonics = hasSpike ? HARMONICS.tide : HARMONICS.orbit;

@@ -26,12 +26,8 @@ export interface Burst {
   readonly turningRate: number;
 }
 
-export const ALL_TIME: TimeSpan = { start: -Infinity, end: Infinity };
-
 /** Above this many Ω, the spectrum of a burst is under 1e-8 of its peak. It allows for a relativistic orbit. */
 const BURST_BANDWIDTH = 28;
-/** After this many damping times a ringing has 1e-7 of its amplitude. */
-const RINGING_DAMPING_TIMES = 16;
 /** The tide's strain falls as t⁻⁴ or faster, and is negligible this many 1/Ω from a pericenter. */
 const TIDE_REACH = 1000;
 /** No model follows a plunge to a smaller separation, in total masses. */
@@ -69,17 +65,22 @@ export function highestRinging(source: Source, { passages }: Evolution): number 
   return highest * (1 + Math.max(...speeds) * Math.abs(Math.sin(source.inclination)));
 }
 
-function ringingSeconds({ light_delay }: Source, { binary, passages, endReason }: Evolution): number {
+/** The longest, in seconds. */
+function heardDampingTime({ light_delay }: Source, { binary, passages, endReason }: Evolution): number {
   const slowest = Math.min(...binary.stars.map(({ gamma }) => gamma));
   const { eccentricity, semi_latus_rectum } = passages[passages.length - 1];
   // A star that recedes is heard to ring for longer.
   const escapeSpeed = endReason === "escape" ? Math.sqrt(Math.max(0, eccentricity ** 2 - 1) / semi_latus_rectum) : 0;
-  return ((RINGING_DAMPING_TIMES * binary.secondsPerMass) / slowest) * (light_delay ? 1 + escapeSpeed : 1);
+  return (binary.secondsPerMass / slowest) * (light_delay ? 1 + escapeSpeed : 1);
 }
 
+/** Whether the model follows the bodies until they merge or a star is torn apart. */
+export const followsPlunge = ({ endReason }: Evolution): boolean =>
+  endReason === "plunge" || endReason === "disruption";
+
 function plungeActivities(evolution: Evolution, ringing: number): Activity[] {
-  const { endReason, passages, binary } = evolution;
-  if (endReason !== "plunge" && endReason !== "disruption") return [];
+  const { passages, binary } = evolution;
+  if (!followsPlunge(evolution)) return [];
   const [last, end] = [passages[passages.length - 1], evolution.endTime()];
   const frequency = ringing + BURST_BANDWIDTH / (2 * Math.PI * PLUNGE_RADIUS ** 1.5 * binary.secondsPerMass);
   return [{ start: last.eccentricity < SPIRALLING_ECCENTRICITY ? last.time : end, end, frequency }];
@@ -90,39 +91,43 @@ const CROWDED_PERIOD = 0.1;
 
 /**
  * The source's strain, set to zero outside `cut`. A steady state needs a finite cut.
- * @param everyRinging whether ringing counts however far it has faded, as in a window that holds nothing louder
+ * @param dampingTimes for how long a ringing is followed after it starts, or after the cut does
  */
-export function signalOf(source: Source, evolution: Evolution, cut: TimeSpan, everyRinging = false): Signal {
-  let span = overlap(evolution.extent(source), cut);
+export function signalOf(source: Source, evolution: Evolution, cut: TimeSpan, dampingTimes = 16): Signal {
+  const extent = evolution.extent(source);
+  let span = overlap(extent, cut);
   const crowded = (evolution.period ?? Infinity) < CROWDED_PERIOD;
   const bursts = burstsOf(evolution, crowded ? { start: 0, end: 0 } : span);
   const frequency = highestRinging(source, evolution);
   const activities = plungeActivities(evolution, frequency);
+  const hasOrbit = source.components.includes("orbit");
   // The re-summed mode has no spike.
-  if (!evolution.ringdowns || source.components.includes("orbit")) {
+  if (!evolution.ringdowns || hasOrbit) {
     for (const { time, turningRate } of bursts) {
       const when = crowded ? span : { start: time, end: time };
       activities.push({ ...when, frequency: frequency + (BURST_BANDWIDTH * turningRate) / (2 * Math.PI) });
     }
   }
-  const jumps = [span.start, span.end, ...(evolution.jumps?.(source) ?? [])];
   if (source.components.includes("mode")) {
-    const seconds = ringingSeconds(source, evolution);
-    const starts = bursts.map(({ time }) => time);
+    const seconds = dampingTimes * heardDampingTime(source, evolution);
+    const kicks = bursts.map(({ time }) => time);
     // A star that starts at rest is out of step with the tide, and rings from then on.
-    if (source.start === "rest") starts.unshift(evolution.extent(source).start);
-    const heard = everyRinging || crowded ? [span] : starts.map((start) => ({ start, end: start + seconds }));
+    if (source.start === "rest") kicks.unshift(extent.start);
+    const heard = crowded ? [span] : kicks.map((start) => ({ start, end: Math.max(start, span.start) + seconds }));
     for (const when of heard) activities.push({ ...when, frequency });
-    if (!source.components.includes("orbit") && !everyRinging && !crowded && bursts.length > 0) {
+    if (!hasOrbit && evolution.period === undefined) {
       const reach = TIDE_REACH / bursts[0].turningRate;
-      const end = bursts[bursts.length - 1].time + Math.max(seconds, reach);
-      span = overlap(span, { start: Math.min(starts[0], bursts[0].time - reach), end });
+      const start = Math.min(kicks[0], Math.min(bursts[0].time, span.end) - reach);
+      const end =
+        Math.max(bursts[bursts.length - 1].time, span.start) + Math.max(seconds, evolution.ringdowns ? 0 : reach);
+      span = overlap(span, { start, end });
     }
   }
+  const jumps = [span.start, span.end, ...(evolution.jumps?.(source) ?? [])];
   const { start, end } = span;
   return {
     span: { start: start < -HORIZON_SECONDS ? -Infinity : start, end: end > HORIZON_SECONDS ? Infinity : end },
-    jumps: jumps.filter((time) => time >= start && time <= end && Math.abs(time) <= HORIZON_SECONDS),
+    jumps: [...new Set(jumps)].filter((time) => time >= start && time <= end && Math.abs(time) <= HORIZON_SECONDS),
     activities,
     write: (sampling, out) => evolution.writeStrain(source, sampling, out),
   };
@@ -135,4 +140,20 @@ export function writeInSpan(signal: Signal, { epoch, rate }: Sampling, out: Pola
   if (from >= to) return;
   const part = { plus: out.plus.subarray(from, to), cross: out.cross.subarray(from, to) };
   signal.write({ epoch: epoch + from / rate, rate }, part);
+}
+
+/** After this many damping times, 1% of a ringing's energy is left. */
+const LOUD_DAMPING_TIMES = Math.log(100) / 2;
+/** A burst is loud for this many 1/Ω on each side of its pericenter. */
+const LOUD_BURST = 3;
+
+/** The stretch that holds nearly all of the signal's energy, if it is stopped at `stop`. */
+export function loudSpan(source: Source, evolution: Evolution, stop: number): TimeSpan {
+  const { passages, binary, ringdowns } = evolution;
+  const hasBurst = !ringdowns || source.components.includes("orbit");
+  const lead = hasBurst ? LOUD_BURST / turningRate(passages[0], binary.secondsPerMass) : 0;
+  const ringing = source.components.includes("mode") ? LOUD_DAMPING_TIMES * heardDampingTime(source, evolution) : 0;
+  const plunges = followsPlunge(evolution) && hasBurst;
+  const end = plunges ? stop : Math.min(stop, passages[passages.length - 1].time + Math.max(ringing, lead));
+  return overlap({ start: 0 - lead, end }, evolution.extent(source));
 }

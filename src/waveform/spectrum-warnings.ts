@@ -4,15 +4,11 @@ import type { Evolution, Polarizations, Source, TimeSpan } from "../models/model
 import { LOWEST_TAIL_FREQUENCY } from "./fourier/transform.js";
 import { frequencyCount, frequencyRange } from "./frequencies.js";
 import { allZeroWarning, areAllZero, inSeconds, whySilent } from "./sample-warnings.js";
-import { turningRate } from "./signal.js";
+import { loudSpan } from "./signal.js";
 import { modeFrequencies } from "./source.js";
 import type { SpectrumParameters } from "./spectrum.js";
 import { fadeTime, signalEnd } from "./window.js";
 
-/** After this many damping times, 1% of a ringing's energy is left. */
-const LOUD_DAMPING_TIMES = Math.log(100) / 2;
-/** A burst is loud for this many 1/Ω on each side of its pericenter. */
-const LOUD_BURST = 3;
 /** A list of frequencies within this share of a mode is taken to be meant for it. */
 const NEAR_MODE = 0.05;
 
@@ -30,14 +26,8 @@ export function steadyStateWarnings({ period }: Evolution, { start, end }: TimeS
 
 function wrapWarnings(parameters: SpectrumParameters, evolution: Evolution, cut: TimeSpan): Warning[] {
   if (!("delta_f" in parameters) || frequencyCount(parameters) < 2) return [];
-  const { passages, binary, ringdowns, period } = evolution;
-  const hasBurst = !ringdowns || parameters.components.includes("orbit");
-  const lead = hasBurst ? LOUD_BURST / turningRate(passages[0], binary.secondsPerMass) : 0;
-  const slowest = Math.min(...binary.stars.map(({ gamma }) => gamma));
-  const ringing = parameters.components.includes("mode") ? (LOUD_DAMPING_TIMES * binary.secondsPerMass) / slowest : 0;
-  const loudUntil = passages[passages.length - 1].time + Math.max(ringing, lead);
-  const end = Math.min(loudUntil, cut.end, evolution.extent(parameters).end);
-  const seconds = period === undefined ? end + lead : cut.end - cut.start;
+  const { start, end } = evolution.period === undefined ? loudSpan(parameters, evolution, cut.end) : cut;
+  const seconds = end - start;
   if (seconds * parameters.delta_f <= 1) return [];
   const message = `The signal lasts ${inSeconds(seconds)}, which is longer than 1/delta_f. Each value is right, but an inverse transform wraps round. A delta_f of ${2 ** -Math.ceil(Math.log2(seconds))} Hz would hold it.`;
   return [{ code: "spectrum_wraps", message }];
@@ -71,7 +61,7 @@ function endWarnings(parameters: SpectrumParameters, evolution: Evolution, cut: 
 }
 
 /** The model's warnings on the stretch from the first pericenter to where the signal stops or has faded. */
-export function wholeSignalWarnings(source: Source, evolution: Evolution): Warning[] {
+function wholeSignalWarnings(source: Source, evolution: Evolution): Warning[] {
   const end = Math.min(signalEnd(evolution), evolution.extent(source).end);
   // Just short of the end, which may be the plunge.
   return evolution.windowWarnings(source, { start: 0, end: end * (1 - 1e-4) });

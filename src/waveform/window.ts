@@ -60,7 +60,7 @@ export function wholeSignal(evolution: Evolution, stopAtPlunge = true): TimeSpan
   return { start: defaultStart(evolution, DEFAULTS.sample_rate), end: signalEnd(evolution) };
 }
 
-function defaultDuration(evolution: Evolution, start: number, rate: number): number {
+export function defaultDuration(evolution: Evolution, start: number, rate: number): number {
   const end = signalEnd(evolution);
   const count = Math.floor((end - start) * rate);
   if (count >= 1) return count / rate;
@@ -86,6 +86,11 @@ export function checkNyquist(modes: readonly number[], rate: number): void {
   throw new InputError("below_nyquist", "sample_rate", message);
 }
 
+export function checkTaper(taper: number, duration: number): void {
+  if (taper <= duration / 2) return;
+  throw new InputError("out_of_range", "taper", `The taper can be at most half the duration, ${duration / 2} s.`);
+}
+
 function checkLength({ sample_rate, taper }: OpenWindow, duration: number, limit: number): void {
   const count = Math.round(duration * sample_rate);
   if (count < 1) {
@@ -96,9 +101,7 @@ function checkLength({ sample_rate, taper }: OpenWindow, duration: number, limit
     const message = `A window of ${duration.toPrecision(6)} s holds ${count} samples, and the limit is ${limit}. Give a duration of at most ${limit / sample_rate} s, or a lower sample_rate; start_time fetches a long signal in pieces.`;
     throw new InputError("too_many_samples", "duration", message);
   }
-  if (taper > duration / 2) {
-    throw new InputError("out_of_range", "taper", `The taper can be at most half the duration, ${duration / 2} s.`);
-  }
+  checkTaper(taper, duration);
 }
 
 export function resolveWaveform(request: WaveformRequest, limits: Limits): OpenWaveform {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { snr as computeSnr, waveform } from "../../src/index.js";
+import { snr as computeSnr } from "../../src/index.js";
 import { expectProblem, off, PAPER, useApp } from "../support/app.js";
 
 const { ok, post, get } = useApp();
@@ -78,15 +78,13 @@ test("the closed form agrees with the sampled waveform: trains, plunges, far-apa
   });
   const property = fc.property(request, (fields) => {
     const given = { ...SOURCE, ...SKY, ...fields, detectors: ["E1", "K1"] };
-    // Samples place the jump at a passage only to within a step, so their error falls as 1/sample_rate.
-    const sample_rate = Math.min(2 ** 20, 2 ** 20 / waveform({ ...SOURCE, ...fields }).parameters.duration);
-    const [closed, sampled] = [computeSnr(given), computeSnr({ ...given, sample_rate })];
+    const [closed, sampled] = [computeSnr(given), computeSnr({ ...given, start_time: -1 })];
     expect([closed.method, sampled.method]).toEqual(["closed_form", "sampled"]);
     for (const index of [0, 1])
-      expect(off(closed.detectors[index].snr, sampled.detectors[index].snr)).toBeLessThan(2e-3);
+      expect(off(closed.detectors[index].snr, sampled.detectors[index].snr)).toBeLessThan(2e-5);
   });
   const apart = { semi_latus_rectum: 12, eccentricity: 0.99, max_passages: 2, radiation_reaction: false };
-  fc.assert(property, { seed: 6, numRuns: 12, examples: [[apart], [{ max_passages: 100 }]] });
+  fc.assert(property, { seed: 6, numRuns: 8, examples: [[apart], [{ max_passages: 100 }]] });
 });
 
 test.each([

@@ -9,10 +9,10 @@ import { listFrequencies, resolveSpectrum, samplingBudget } from "../../src/wave
 import { evolve } from "../../src/waveform/train.js";
 import { wholeSignal } from "../../src/waveform/window.js";
 import { PAPER } from "../support/app.js";
+import { codes } from "../support/faults.js";
 
 const SOURCE = { ...PAPER, star: { mass: 1.3, frequency: 1865, damping_time: 0.01 }, inclination: 1, azimuth: 0.3 };
 const peak = (series) => series.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
 /** The largest error of a real or imaginary part, as a share of the largest part. */
 const error = (found, expected) =>

@@ -1,10 +1,9 @@
 // What the paper's three models share: a Newtonian orbit with 2.5PN radiation reaction, on which the tide does not act.
 // So the orbit is followed first, and each model adds only its own solution for the mode.
 import { MAX_ECCENTRICITY } from "../../common/limits.js";
-import { followTo } from "../../orbit/arc.js";
 import { addOrbitBurst } from "../../orbit/burst.js";
 import { meanMotion, MIN_ECCENTRICITY, type Orbit } from "../../orbit/elements.js";
-import { atPericenter, followOrbit } from "../../orbit/passages.js";
+import { followOrbit } from "../../orbit/passages.js";
 import { orbitSpan } from "../../orbit/trajectory.js";
 import { distanceInMasses, samplingInMasses, toBinary, type Binary } from "../binary.js";
 import type { Evolution, Source, TimeSpan, View } from "../model.js";
@@ -22,7 +21,8 @@ export interface ModeSolution extends Pick<Evolution, "writeStrain" | "modes" | 
   readonly begins: "first_pericenter" | "first_apocenter" | "steady_state";
 }
 
-export function followBinary(source: Source): NewtonianBinary {
+/** `passagesOnly` is quicker for a model that seldom needs the orbit between its pericenters. */
+export function followBinary(source: Source, passagesOnly = false): NewtonianBinary {
   const { secondsPerMass, eta, stars } = toBinary(source);
   const orbit = followOrbit({
     p: source.semi_latus_rectum,
@@ -31,14 +31,9 @@ export function followBinary(source: Source): NewtonianBinary {
     reference: source.reference,
     timing: source.radiation_reaction ? source.timing : "integrated",
     maxPassages: source.max_passages,
+    passagesOnly,
   });
   return { secondsPerMass, eta, stars, orbit };
-}
-
-/** From the first apocenter to the last, to the digits that place a jump. A capture has no first one. */
-function exactSpan({ passages, spec }: Orbit, bound: boolean): TimeSpan {
-  const start = bound ? followTo(atPericenter(passages[0]), -Math.PI, spec.eta).time : -Infinity;
-  return { start, end: followTo(atPericenter(passages[passages.length - 1]), Math.PI, spec.eta).time };
 }
 
 export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode: ModeSolution): Evolution {
@@ -47,10 +42,9 @@ export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode
     start: start * secondsPerMass,
     end: end * secondsPerMass,
   });
-  let [rough, exact]: (TimeSpan | undefined)[] = [];
-  /** The first and the last, well enough for a warning. */
-  const roughApocenters = (): TimeSpan => (rough ??= inSeconds(orbitSpan(orbit)));
-  const apocenters = (): TimeSpan => (exact ??= inSeconds(exactSpan(orbit, roughApocenters().start > -Infinity)));
+  let span: TimeSpan | undefined;
+  /** The first and the last. A capture has no first one. */
+  const apocenters = (): TimeSpan => (span ??= inSeconds(orbitSpan(orbit)));
   const beginsAtApocenter = ({ components }: View): boolean =>
     components.includes("orbit") || mode.begins === "first_apocenter";
 
@@ -93,7 +87,7 @@ export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode
     sourceWarnings: () => orbitWarnings(source, binary),
     windowWarnings: (view, window) => [
       ...(mode.begins === "steady_state" ? [] : leftOutWarnings(binary, window)),
-      ...(beginsAtApocenter(view) ? orbitSpanWarnings(roughApocenters(), view, window) : []),
+      ...(beginsAtApocenter(view) ? orbitSpanWarnings(apocenters(), view, window) : []),
     ],
   };
 }

@@ -1,17 +1,20 @@
 """What the Python tests share."""
 
 import contextlib
+import os
 import threading
 import warnings
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
 
-from fmode_flyby import ModelWarning
+from fmode_flyby import Client, ModelWarning
 
 STAR = {"mass": 1.4, "tidal_deformability": 400}
 SOURCE = dict(star=STAR, companion={"mass": 10}, eccentricity=0.9, semi_latus_rectum=11, distance=5, inclination=0.7)
 SKY = dict(ra=1.7, dec=0.4, polarization=0.2, gps_time=1400000000.123)
+# With no default, so that no test reaches a service that it did not start.
+client = Client(os.environ["FMODE_FLYBY_URL"])
 
 
 def assert_close(actual, expected, tolerance):

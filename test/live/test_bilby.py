@@ -7,10 +7,10 @@ import bilby
 import numpy as np
 from bilby.gw import likelihood
 
-from fmode_flyby import ApiError, Client, Unreachable
+from fmode_flyby import ApiError, Unreachable
 from fmode_flyby.bilby import fmode_bns, fmode_bns_direct, fmode_nsbh, fmode_nsbh_direct, fmode_source
 from fmode_flyby.bilby import inject, use_noise_curve
-from support import SKY, SOURCE, STAR, assert_close, codes, model_warnings, stand_in
+from support import SKY, SOURCE, STAR, assert_close, client, codes, model_warnings, stand_in
 
 bilby.core.utils.logger.setLevel("ERROR")
 
@@ -21,7 +21,6 @@ REQUEST = dict(SOURCE, azimuth=np.pi / 2 - 0.4)
 FREQUENCIES = np.linspace(0, 4096, 4 * 4096 + 1)
 # With max_passages=100 this train lasts 4.9 s.
 LONG_TRAIN = dict(eccentricity=0.99, semi_latus_rectum=15)
-client = Client()
 
 
 def generator(model=fmode_nsbh, duration=4, /, **arguments):

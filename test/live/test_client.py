@@ -12,11 +12,10 @@ from unittest import mock
 import numpy as np
 
 from fmode_flyby import ApiError, Client, GridFailed, ModelWarning, Unreachable
-from support import model_warnings, stand_in
+from support import client, model_warnings, stand_in
 
 SOURCE = dict(star={"preset": "SLy4"}, companion={"mass": 10}, eccentricity=0.9, semi_latus_rectum=10, inclination=1.0)
 SHORT = dict(SOURCE, duration=0.05)
-client = Client()
 
 
 def peak_at(distance):
@@ -149,6 +148,13 @@ class Failures(unittest.TestCase):
         error = pickle.loads(pickle.dumps(caught.exception))
         self.assertEqual((error.status, error.code, error.field), (422, "below_nyquist", "sample_rate"))
         self.assertRaisesRegex(ApiError, "401", Client(api_key="wrong").get, "/v1/stars")
+
+    def test_what_json_cannot_hold_is_named(self):
+        star = {"mass": np.float64("nan"), "tidal_deformability": 400}
+        self.assertRaisesRegex(ValueError, "^star.mass is nan", client.waveform, **dict(SHORT, star=star))
+        listed = np.array([1, np.inf])
+        self.assertRaisesRegex(ValueError, "^frequencies.1 is inf", client.spectrum, **SOURCE, frequencies=listed)
+        self.assertRaisesRegex(TypeError, "^components is a set", client.waveform, **SHORT, components={"mode"})
 
     def test_retries_wait_as_long_as_they_are_told(self):
         with scripted_server([0, 503, 429, 200]) as flaky, mock.patch("time.sleep") as sleep:

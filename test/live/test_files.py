@@ -7,11 +7,10 @@ import unittest
 import h5py
 import numpy as np
 
-from fmode_flyby import Client
+from support import client
 
 SOURCE = dict(star={"preset": "SLy4"}, companion={"mass": 10}, eccentricity=0.9, semi_latus_rectum=10, inclination=1.0)
 STRAIN = dict(SOURCE, duration=0.08, detectors=["L1", "E2"], ra=1.7, dec=0.4, gps_time=1400000000.125)
-client = Client()
 
 
 def signals():

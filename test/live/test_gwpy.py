@@ -5,14 +5,14 @@ import unittest
 import warnings
 
 import numpy as np
+from astropy import units
 from gwpy.frequencyseries import FrequencySeries
+from gwpy.time import to_gps
 from gwpy.timeseries import TimeSeries, TimeSeriesDict
 
-from fmode_flyby import Client
-from support import SKY, SOURCE, assert_close, codes, model_warnings
+from support import SKY, SOURCE, assert_close, client, codes, model_warnings
 
 STRAIN = dict(SOURCE, **SKY, detectors=["H1", "L1"], duration=0.1)
-client = Client()
 
 
 class Gwpy(unittest.TestCase):
@@ -67,6 +67,21 @@ class Gwpy(unittest.TestCase):
                 injected = data.inject(strain)
             inside = data.times.value < strain.span[1]
             assert_close(injected.value, expected * inside, 1e-9)
+
+    def test_a_request_takes_gwpys_quantities_and_times(self):
+        data = TimeSeries(np.zeros(8192), t0=1400000000, sample_rate=8192)
+        star = {"mass": (1.4 * units.M_sun).to("kg"), "tidal_deformability": 400}
+        given = dict(STRAIN, star=star, distance=5000 * units.kpc, dec=np.degrees(0.4) * units.deg)
+        expected = client.strains(**dict(STRAIN, gps_time=1400000000), sample_rate=8192).to_gwpy()["H1"]
+        for time in (data.t0, to_gps(1400000000)):
+            series = client.strains(**dict(given, gps_time=time), sample_rate=data.sample_rate).to_gwpy()["H1"]
+            assert_close(series.value, expected.value, 1e-10)
+            self.assertEqual(series.span, expected.span)
+        spectrum = client.spectrum(**SOURCE, frequencies=[1.5, 2] * units.kHz)
+        self.assertEqual(list(spectrum.frequencies), [1500, 2000])
+        np.testing.assert_array_equal(spectrum.plus, client.spectrum(**SOURCE, frequencies=[1500, 2000]).plus)
+        for field, wanted in (("sample_rate", "converts to Hz"), ("semi_latus_rectum", "Give bare numbers")):
+            self.assertRaisesRegex(ValueError, f"{field} .*{wanted}", client.waveform, **{**SOURCE, field: 9 * units.km})
 
     def test_strains_off_the_grid_say_so(self):
         with model_warnings() as texts:

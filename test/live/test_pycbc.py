@@ -19,14 +19,13 @@ from pycbc.waveform import get_waveform_filter
 from pycbc.waveform.generator import FDomainCBCGenerator, FDomainDetFrameGenerator
 
 from fmode_flyby import ApiError, Client, Unreachable
-from support import SKY, SOURCE, STAR, assert_close, codes, model_warnings, stand_in
+from support import SKY, SOURCE, STAR, assert_close, client, codes, model_warnings, stand_in
 
 PARAMS = dict(approximant="FModeFlyby", mass1=10, mass2=1.4, lambda2=400, eccentricity=0.9, semi_latus_rectum=11)
 PARAMS.update(distance=5, inclination=0.7, coa_phase=0.4, f_lower=100)
 REQUEST = dict(SOURCE, azimuth=np.pi / 2 - 0.4)
 PLACE = dict(ra=SKY["ra"], dec=SKY["dec"], polarization=SKY["polarization"], tc=SKY["gps_time"])
 RATE = 16384
-client = Client()
 
 
 def td(**changes):

@@ -31,7 +31,7 @@ __all__ = [
 
 Strain = Optional[Polarizations]
 
-KNOWN_ARGUMENTS = (*OPTIONS, "coupling", "stop_at_plunge", "post_trigger_duration", "frequencies", "url", "client")
+KNOWN_ARGUMENTS = (*OPTIONS, "post_trigger_duration", "frequencies", "url", "client")
 # What bilby and bilby_pipe pass to every model. They mean nothing here.
 LAL_ARGUMENTS = (
     *("waveform_approximant", "reference_frequency", "minimum_frequency", "maximum_frequency", "catch_waveform_errors"),

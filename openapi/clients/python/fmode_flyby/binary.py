@@ -9,6 +9,7 @@ from urllib.parse import unquote
 
 import numpy as np
 
+from .encoding import in_api_units
 from .signals import Spectrum, Strains, Waveform
 
 AXIS_HEADERS = {"x-epoch": "epoch", "x-delta-t": "delta_t", "x-delta-f": "delta_f", "x-f-min": "f_min"}
@@ -63,7 +64,8 @@ def to_waveform(body: bytearray, about: Mapping[str, Any]) -> Waveform:
 def to_spectrum(body: bytearray, about: Mapping[str, Any], request: Mapping[str, Any]) -> Spectrum:
     plus, cross = np.frombuffer(body, "<c16").reshape(2, -1)
     if "delta_f" not in about:
-        return Spectrum(plus, cross, np.asarray(request["frequencies"], np.float64), *_outcome(about))
+        listed = np.asarray(in_api_units(request["frequencies"], "frequencies"), np.float64)
+        return Spectrum(plus, cross, listed, *_outcome(about))
     frequencies = np.arange(len(plus), dtype=np.float64)
     frequencies *= about["delta_f"]
     frequencies += about.get("f_min", 0)
@@ -73,4 +75,5 @@ def to_spectrum(body: bytearray, about: Mapping[str, Any], request: Mapping[str,
 def to_strains(body: bytearray, about: Mapping[str, Any], request: Mapping[str, Any]) -> Strains:
     names = request["detectors"]
     detectors = dict(zip(map(str, names), np.frombuffer(body, "<f8").reshape(len(names), -1)))
-    return Strains(detectors, request["gps_time"], about["epoch"], about["delta_t"], *_outcome(about))
+    gps_time = in_api_units(request["gps_time"], "gps_time")
+    return Strains(detectors, gps_time, about["epoch"], about["delta_t"], *_outcome(about))

@@ -15,7 +15,7 @@ from .errors import ApiError
 Body = dict[str, Any]
 
 # The API's options that pass through under their own names.
-OPTIONS = (
+API_OPTIONS = (
     "model",
     "components",
     "max_passages",
@@ -27,6 +27,8 @@ OPTIONS = (
     "back_reaction",
     "light_delay",
 )
+# Beside those: one that goes to each star, and one that only a spectrum takes.
+OPTIONS = (*API_OPTIONS, "coupling", "stop_at_plunge")
 # The fields of a request that a sampler varies.
 SAMPLED_FIELDS = ("star", "companion", "eccentricity", "semi_latus_rectum", "distance")
 # Refusals of those fields that come from the set-up or from a limit of the service, and say nothing of the physics.
@@ -63,7 +65,7 @@ def source_request(first: Body, second: Body, phase: float, options: Mapping[str
         "companion": companion,
         # LAL's convention.
         "azimuth": np.pi / 2 - phase,
-        **{name: options[name] for name in OPTIONS if options.get(name) is not None},
+        **{name: options[name] for name in API_OPTIONS if options.get(name) is not None},
     }
 
 

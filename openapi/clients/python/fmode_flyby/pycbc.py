@@ -24,7 +24,8 @@ SWITCHES = ("radiation_reaction", "back_reaction", "light_delay", "stop_at_plung
 # PyCBC's own parameters that would change a waveform, and that this model lacks.
 NOT_MODELLED = (
     *(f"spin{number}{axis}" for number in "12" for axis in "xyz"),
-    *("quadfmode1", "quadfmode2", "long_asc_nodes", "mean_per_ano"),
+    *(f"{name}{number}" for name in ("quadfmode", "octufmode", "lambda_octu", "dquad_mon") for number in "12"),
+    *("long_asc_nodes", "mean_per_ano"),
 )
 
 Generator = TypeVar("Generator", bound=Callable[..., Any])
@@ -46,8 +47,7 @@ def _text(value: Any) -> Any:
 
 def _options(params: Mapping[str, Any]) -> dict[str, Any]:
     """Configuration and injection files hold a switch as text or a number, and a list as text."""
-    names = (*OPTIONS, "coupling", "stop_at_plunge")
-    options = {name: _text(params[name]) for name in names if params.get(name) is not None}
+    options = {name: _text(params[name]) for name in OPTIONS if params.get(name) is not None}
     for name in options.keys() & SWITCHES:
         spellings = {"true": True, "1": True, "1.0": True, "false": False, "0": False, "0.0": False}
         options[name] = spellings.get(str(options[name]).lower(), options[name])

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any, Callable, Mapping, TypeVar
 from urllib.parse import urlencode, urlsplit
 
+from .encoding import to_json
 from .errors import ApiError, Unreachable
 from .response import Response
 
@@ -29,16 +30,6 @@ class Request:
     body: Mapping[str, Any] | bytes | None = None
     query: Mapping[str, Any] | None = None
     headers: Mapping[str, str] | None = None
-
-
-def _plain(value: Any) -> Any:
-    """NumPy's arrays and scalars, as JSON can hold them."""
-    if hasattr(value, "tolist"):
-        return value.tolist()
-    raise TypeError(f"A {type(value).__name__} cannot be sent as JSON.")
-
-
-_to_json = json.JSONEncoder(default=_plain, allow_nan=False, separators=(",", ":")).encode
 
 
 def _refusal(response: http.client.HTTPResponse) -> ApiError:
@@ -148,4 +139,4 @@ class Transport:
             return target, None, headers
         if isinstance(request.body, bytes):
             return target, request.body, {**headers, "Content-Type": "application/octet-stream"}
-        return target, _to_json(request.body).encode(), {**headers, "Content-Type": "application/json"}
+        return target, to_json(request.body), {**headers, "Content-Type": "application/json"}

@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { PYTHON, useProcesses } from "../support/processes.js";
 import { PUBLIC_DATA, publicFile } from "../support/public-data.js";
@@ -12,8 +12,11 @@ const PAGES = [
     .map((file) => `docs/${file}`),
 ];
 
-/** These start or install something, which other tests do, or need Docker or Java. */
-const NOT_RUN_HERE = /^(npm start|npm install|pip install|REDIS_URL=|docker compose|npx @openapitools)/;
+/** A shell block with one of these installs, starts or tests the project, or generates a client. Other tests do that. */
+const NOT_RUN_HERE =
+  /^(\w+=\S+ )*(npx )?(npm|git|pip|docker|vitest|\.ci\/run|fmode-flyby (serve|worker)|openapi-generator-cli|openapi-python-client)\b/m;
+/** Excerpts and data, which are no programs. */
+const SHOWN_ONLY = ["ts", "json", "bibtex"];
 const COMMAND = `"${process.execPath}" "${resolve("dist/src/cli/main.js")}"`;
 /** With a curl that fails on an HTTP error, and this checkout's command. */
 const SHELL = `set -eo pipefail; curl() { command curl --fail-with-body "$@"; }; fmode-flyby() { ${COMMAND} "$@"; }\n`;
@@ -44,19 +47,29 @@ test.for(PAGES)("every example in %s runs", { timeout: 600_000 }, async (page, {
     console.warn(why);
     skip(why);
   }
-  const env = { FMODE_FLYBY_URL: url, FMODE_FLYBY_COMMAND: COMMAND, PYTHONPATH: resolve("openapi/clients/python") };
+  const env = {
+    FMODE_FLYBY_URL: url,
+    FMODE_FLYBY_COMMAND: COMMAND,
+    PYTHONPATH: resolve("openapi/clients/python"),
+    PATH: [dirname(PYTHON), process.env.PATH].join(delimiter),
+  };
   const options = { cwd: userFolder(tables), env };
   let printed = "";
   for (const [, language, block] of blocks) {
+    if (SHOWN_ONLY.includes(language) || (language === "sh" && NOT_RUN_HERE.test(block))) continue;
+    // A text block is what the example before it prints.
+    if (language === "text") {
+      expect(printed).toContain(block);
+      continue;
+    }
     const code = block.replaceAll(/(http:\/\/)?(localhost|127\.0\.0\.1):3000/g, url);
     const command = {
       sh: ["bash", ["-c", SHELL + code]],
       python: [PYTHON, ["-c", code]],
       js: ["node", ["--input-type=module", "-e", code]],
     }[language];
-    // A text block is what the example before it prints.
-    if (language === "text") expect(printed).toContain(block);
-    else if (!NOT_RUN_HERE.test(code)) printed = await succeed(...command, options);
+    expect(command, `Mark this block as sh, python, js, text or one of ${SHOWN_ONLY}:\n${block}`).toBeDefined();
+    printed = await succeed(...command, options);
   }
 });
 

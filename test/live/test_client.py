@@ -156,6 +156,10 @@ class Failures(unittest.TestCase):
         self.assertRaisesRegex(ValueError, "^frequencies.1 is inf", client.spectrum, **SOURCE, frequencies=listed)
         self.assertRaisesRegex(TypeError, "^components is a set", client.waveform, **SHORT, components={"mode"})
 
+    def test_a_key_or_an_id_that_http_cannot_carry_is_refused_at_once(self):
+        self.assertRaisesRegex(ValueError, "header Authorization", Client(api_key="key\n").get, "/v1/stars")
+        self.assertRaisesRegex(ValueError, "path .*an id", client.grid("an id").status)
+
     def test_retries_wait_as_long_as_they_are_told(self):
         with scripted_server([0, 503, 429, 200]) as flaky, mock.patch("time.sleep") as sleep:
             self.assertEqual(flaky.get("/")["status"], 200)

@@ -55,20 +55,24 @@ class Generators(unittest.TestCase):
         self.assertEqual(fd(f_final=0)[0].sample_frequencies[-1], 8192)
 
     def test_the_domains_agree_in_amplitude_and_phase(self):
-        # A ring-down's default window ends after five damping times, so it leaves out exp(−5) of the line's peak.
+        # What is left is the error of summing samples across a jump, which falls as delta_t.
         cases = [
             (dict(window_duration=4), 2e-4),
             (dict(max_passages=100), 2e-3),
             (dict(mass1=1.3, lambda1=600, semi_latus_rectum=18, window_duration=4), 2e-4),
-            (dict(model="numerical"), 1e-2),
-            (dict(model="relativistic", semi_latus_rectum=10, max_passages=100), 1e-2),
+            (dict(model="numerical", window_duration=4), 2e-4),
+            (dict(model="relativistic", max_passages=3), 5e-4),
+            (dict(model="relativistic", eccentricity=1.2, semi_latus_rectum=14, window_duration=4), 2e-4),
+            # This signal is at its largest when the star is disrupted.
+            (dict(model="relativistic", semi_latus_rectum=10, max_passages=100, delta_t=2**-21, delta_f=4), 5e-3),
         ]
         for changes, tolerance in cases:
             with self.subTest(changes), model_warnings():
-                for series, spectrum in zip(td(**changes, delta_t=1 / 65536), fd(**changes)):
-                    transform = series.to_frequencyseries(delta_f=0.25)[: len(spectrum)]
-                    shift = np.exp(-2j * np.pi * spectrum.sample_frequencies.numpy() * float(series.start_time))
-                    assert_close((transform.numpy() * shift)[4000:], spectrum.numpy()[4000:], tolerance)
+                for series, spectrum in zip(td(**{"delta_t": 2**-16, **changes}), fd(**changes)):
+                    f = spectrum.sample_frequencies.numpy()
+                    transform = series.to_frequencyseries(delta_f=spectrum.delta_f).numpy()[: len(f)]
+                    shifted = transform * np.exp(-2j * np.pi * f * float(series.start_time))
+                    assert_close(shifted[f >= 1000], spectrum.numpy()[f >= 1000], tolerance)
 
     def test_a_sequence_is_the_grid_at_those_points(self):
         for bins in ([7400, 500, 7001], np.arange(4000, 9000, 8)):

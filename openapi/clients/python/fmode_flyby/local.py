@@ -19,6 +19,7 @@ import threading
 from typing import IO
 from urllib.parse import urlsplit
 
+from .connection import Connection
 from .errors import NoService
 from .transport import NETWORK_ERRORS, Transport
 
@@ -140,7 +141,7 @@ class LocalTransport(Transport):
     def __reduce__(self) -> tuple[object, ...]:
         return LocalTransport, (self.url, self._command, self.timeout, self.retries)
 
-    def before_opening(self, connection: http.client.HTTPConnection) -> None:
+    def before_opening(self, connection: Connection) -> None:
         self.url = service_url(self._command, self.url)
         connection.port = urlsplit(self.url).port or 80
 

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from typing import Any, Callable, Mapping, TypeVar
 from urllib.parse import urlencode, urlsplit
 
+from .connection import Connection, SecureConnection
 from .encoding import to_json
 from .errors import ApiError, Unreachable
-from .response import Response
 
 NETWORK_ERRORS = (OSError, http.client.HTTPException)
 RETRIED_STATUSES = (429, 502, 503, 504)
@@ -51,19 +51,6 @@ def pause_after(failure: Exception, attempt: int) -> float:
     return min(LONGEST_BACKOFF, 0.25 * (2.0 ** min(attempt, 10) - 1))
 
 
-class _Connection(http.client.HTTPConnection):
-    response_class = Response
-
-    def __del__(self) -> None:
-        """A kept connection ends with its client or its thread, and needs no call to close it."""
-        if getattr(self, "sock", None):
-            self.close()
-
-
-class _SecureConnection(_Connection, http.client.HTTPSConnection):
-    pass
-
-
 class Transport:
     def __init__(self, url: str, api_key: str | None, timeout: float, retries: int) -> None:
         self.url, self.api_key, self.timeout, self.retries = url, api_key, timeout, retries
@@ -76,18 +63,18 @@ class Transport:
         """Samplers pickle their source model's arguments, and a connection cannot be pickled."""
         return Transport, (self.url, self.api_key, self.timeout, self.retries)
 
-    def connect(self) -> http.client.HTTPConnection:
-        kind = _SecureConnection if self._parts.scheme == "https" else _Connection
+    def connect(self) -> Connection:
+        kind = SecureConnection if self._parts.scheme == "https" else Connection
         return kind(self._parts.netloc, timeout=self.timeout)
 
-    def before_opening(self, connection: http.client.HTTPConnection) -> None:
+    def before_opening(self, connection: Connection) -> None:
         """Where a transport whose service can move points the connection at it."""
 
-    def kept_connection(self) -> http.client.HTTPConnection:
+    def kept_connection(self) -> Connection:
         # A forked child must not talk on its parent's socket.
         if getattr(self._local, "pid", None) != os.getpid():
             self._local.pid, self._local.connection = os.getpid(), self.connect()
-        connection: http.client.HTTPConnection = self._local.connection
+        connection: Connection = self._local.connection
         return connection
 
     def json(self, request: Request) -> dict[str, Any]:
@@ -98,7 +85,7 @@ class Transport:
         self,
         request: Request,
         read: Callable[[http.client.HTTPResponse], T],
-        connection: http.client.HTTPConnection | None = None,
+        connection: Connection | None = None,
     ) -> T:
         """Every request is safe to repeat: a job's submission carries an Idempotency-Key."""
         connection = connection or self.kept_connection()
@@ -108,8 +95,7 @@ class Transport:
             if connection.sock is None:
                 self.before_opening(connection)
             try:
-                connection.request(request.method, target, body, headers)
-                response = connection.getresponse()
+                response = connection.exchange(request.method, target, body, headers)
                 if response.status < 300:
                     return read(response)
                 refusal = _refusal(response)
@@ -132,7 +118,7 @@ class Transport:
     def _encode(self, request: Request) -> tuple[str, bytes | None, dict[str, str]]:
         query = request.query and urlencode({name: value for name, value in request.query.items() if value is not None})
         target = self._parts.path.rstrip("/") + request.path + (f"?{query}" if query else "")
-        headers = dict(request.headers or {})
+        headers = {"Host": self._parts.netloc, **(request.headers or {})}
         if self.api_key:
             headers["Authorization"] = f"Bearer {self.api_key}"
         if request.body is None:

@@ -1,16 +1,20 @@
-"""http.client's response, with a quicker reading of its headers.
+"""http.client's connection, with quicker ways to write a request and to read an answer's headers.
 
-The standard one hands them to the e-mail parser, which takes longer than the service does to make a waveform.
+The standard ones send a request in two packets and hand the headers to the e-mail parser, which takes longer than the
+service does to make a waveform.
 """
 
 from __future__ import annotations
 
 import http.client
+import re
 from email.policy import Compat32
-from typing import Any
+from typing import Any, Mapping
 
 LONGEST_LINE = 2**16
 MOST_HEADERS = 100
+NOT_IN_A_PATH = re.compile(r"[^!-~]")
+NOT_IN_A_HEADER = re.compile(r"[^ -~\xa0-\xff]")
 
 
 class _AsReceived(Compat32):
@@ -62,3 +66,42 @@ class Response(http.client.HTTPResponse):
             name, _colon, value = line.partition(":")
             self.headers.set_raw(name, value.lstrip())
         raise http.client.HTTPException(f"The answer has more than {MOST_HEADERS} headers.")
+
+
+class Connection(http.client.HTTPConnection):
+    _last: Response | None = None
+
+    def close(self) -> None:
+        """An answer that is half read would keep the socket open, and the service at work."""
+        super().close()
+        if self._last:
+            self._last.close()
+
+    def __del__(self) -> None:
+        """A kept connection ends with its client or its thread, and needs no call to close it."""
+        if getattr(self, "sock", None):
+            self.close()
+
+    def exchange(self, method: str, target: str, body: bytes | None, headers: Mapping[str, str]) -> Response:
+        """Sends a request. Read the answer to its end, or close the connection, before the next one."""
+        if NOT_IN_A_PATH.search(target):
+            raise ValueError(f"The path {target!r} holds a space or a character that a URL cannot. Percent-encode it.")
+        head = f"{method} {target} HTTP/1.1\r\nAccept-Encoding: identity\r\n"
+        for name, value in headers.items():
+            if NOT_IN_A_HEADER.search(value):
+                raise ValueError(f"The header {name} holds a line break or another character that HTTP cannot send.")
+            head += f"{name}: {value}\r\n"
+        if body is not None:
+            head += f"Content-Length: {len(body)}\r\n"
+        self.send(f"{head}\r\n".encode("latin-1") + (body or b""))
+        response = self._last = Response(self.sock, method=method)
+        response.begin()
+        if response.will_close:
+            # The socket stays open until the answer has been read.
+            self._last = None
+            self.close()
+        return response
+
+
+class SecureConnection(Connection, http.client.HTTPSConnection):
+    pass

@@ -1,5 +1,6 @@
 """The source models, in bilby itself. The example of docs/bilby.md samples with one."""
 
+import tempfile
 import unittest
 from unittest import mock
 
@@ -120,12 +121,12 @@ class Models(unittest.TestCase):
 
 class Data(unittest.TestCase):
     def test_an_injections_snr_is_ours_in_each_detector(self):
-        for passages in (1, 100):
-            network = detectors()
-            inject(network, generator(max_passages=passages), INJECTION)
-            request = dict(REQUEST, distance=0.005, max_passages=passages, f_low=20, f_high=4096)
-            for detector, ours in zip(network, client.snr(**request, **SKY, detectors=["H1", "V1"])["detectors"]):
-                self.assertAlmostEqual(detector.meta_data["optimal_SNR"] / ours["snr"], 1, delta=1e-4)
+        for options in ({}, dict(max_passages=100), dict(max_passages=3, model="relativistic")):
+            network, request = detectors(), dict(REQUEST, **SKY, **options, distance=0.005, f_low=20, f_high=4096)
+            with self.subTest(options), model_warnings():
+                inject(network, generator(**options), INJECTION)
+                for detector, ours in zip(network, client.snr(**request, detectors=["H1", "V1"])["detectors"]):
+                    self.assertAlmostEqual(detector.meta_data["optimal_SNR"] / ours["snr"], 1, delta=1e-4)
 
     def test_an_injection_that_would_be_lost_or_wrapped_is_caught(self):
         network = detectors(after=0.25)
@@ -153,6 +154,15 @@ class Data(unittest.TestCase):
         self.assertLess(np.linalg.norm(cut - expected), 0.03 * np.linalg.norm(expected))
         self.assertGreater(np.linalg.norm(wrapped - expected), np.linalg.norm(expected))
 
+    def test_a_model_with_no_closed_form_is_cut_too(self):
+        for model in ("numerical", "relativistic"):
+            arguments = dict(model=model, max_passages=100)
+            with self.subTest(model), model_warnings():
+                cut = generator(**arguments, post_trigger_duration=3).time_domain_strain({**POINT, **LONG_TRAIN})
+                window = dict(start_time=-1, duration=4, sample_rate=8192)
+                expected = np.roll(client.waveform(**{**REQUEST, **LONG_TRAIN}, **arguments, **window).cross, -8192)
+                self.assertLess(np.linalg.norm(cut["cross"] - expected), 0.01 * np.linalg.norm(expected))
+
     def test_a_signal_that_fits_is_not_changed_by_post_trigger_duration(self):
         whole = fmode_nsbh(FREQUENCIES, **POINT)["plus"]
         np.testing.assert_array_equal(fmode_nsbh(FREQUENCIES, **POINT, post_trigger_duration=2)["plus"], whole)
@@ -177,6 +187,32 @@ class Likelihoods(unittest.TestCase):
             self.assertGreater(full.log_likelihood_ratio(INJECTION), 100)
             for point in (INJECTION, dict(INJECTION, lambda_2=401), dict(INJECTION, phase=1)):
                 self.assertAlmostEqual(banded.log_likelihood_ratio(point), full.log_likelihood_ratio(point), delta=0.05)
+
+    def test_multiband_follows_a_train_that_starts_early_if_it_is_given_the_priors(self):
+        priors = bilby.core.prior.PriorDict({"geocent_time": SKY["gps_time"]})
+        point = dict(INJECTION, **LONG_TRAIN, luminosity_distance=0.05)
+        for model in ("resummed", "relativistic"):
+            arguments = dict(model=model, max_passages=100)
+            network = detectors(32, after=7)
+            with self.subTest(model), model_warnings():
+                inject(network, generator(fmode_nsbh, 32, **arguments), point)
+                full = likelihood.GravitationalWaveTransient(network, generator(fmode_nsbh, 32, **arguments))
+                banded = likelihood.MBGravitationalWaveTransient(
+                    network, generator(fmode_nsbh, 32, **arguments), 3.0, priors=priors
+                )
+                self.assertEqual(banded.durations[-1], 8)
+                self.assertAlmostEqual(banded.log_likelihood_ratio(point) / full.log_likelihood_ratio(point), 1, 3)
+
+    def test_a_result_that_names_its_service_opens_again(self):
+        arguments = dict(url=client.url, model="relativistic", components=["mode"])
+        full = likelihood.GravitationalWaveTransient(detectors(), generator(**arguments))
+        priors = bilby.core.prior.PriorDict(dict(INJECTION))
+        for extension in ("json", "hdf5"):
+            with tempfile.TemporaryDirectory() as folder:
+                result = bilby.core.result.Result("a", folder, priors=priors, meta_data={"likelihood": full.meta_data})
+                result.save_to_file(extension=extension)
+                opened = bilby.read_in_result(f"{folder}/a_result.{extension}")
+            self.assertEqual(opened.meta_data["likelihood"]["waveform_arguments"]["url"], client.url)
 
     def test_relative_binning_is_refused_when_it_is_set_up(self):
         for model in (fmode_source, fmode_nsbh):

@@ -54,19 +54,21 @@ class Gwpy(unittest.TestCase):
 
     def test_an_injection_at_a_fractional_gps_time_lands_on_the_datas_samples(self):
         data = TimeSeries(np.zeros(2 * 16384), t0=1399999999, sample_rate=16384, name="H1")
-        # The same samples, asked for by their times.
-        window = dict(start_time=1399999999 - SKY["gps_time"], duration=2)
-        with model_warnings():
-            expected = client.strains(**{**STRAIN, **window}).detectors["H1"]
-        request = dict(STRAIN, align_samples=True)
-        from_file = TimeSeries.read(self.saved("/v1/strains", request), path="H1")
-        for strain in (client.strains(**request).to_gwpy()["H1"], from_file):
-            with warnings.catch_warnings():
-                # gwpy warns when it moves a series to the nearest sample.
-                warnings.simplefilter("error")
-                injected = data.inject(strain)
-            inside = data.times.value < strain.span[1]
-            assert_close(injected.value, expected * inside, 1e-9)
+        for model in ("resummed", "relativistic"):
+            request = dict(STRAIN, model=model, align_samples=True)
+            # The same samples, asked for by their times.
+            window = dict(start_time=1399999999 - SKY["gps_time"], duration=2)
+            with model_warnings():
+                expected = client.strains(**{**STRAIN, **window}, model=model).detectors["H1"]
+                from_file = TimeSeries.read(self.saved("/v1/strains", request), path="H1")
+                converted = client.strains(**request).to_gwpy()["H1"]
+            for strain in (converted, from_file):
+                with warnings.catch_warnings():
+                    # gwpy warns when it moves a series to the nearest sample.
+                    warnings.simplefilter("error")
+                    injected = data.inject(strain)
+                inside = (strain.span[0] <= data.times.value) & (data.times.value < strain.span[1])
+                assert_close(injected.value, expected * inside, 1e-9)
 
     def test_a_request_takes_gwpys_quantities_and_times(self):
         data = TimeSeries(np.zeros(8192), t0=1400000000, sample_rate=8192)
@@ -81,7 +83,8 @@ class Gwpy(unittest.TestCase):
         self.assertEqual(list(spectrum.frequencies), [1500, 2000])
         np.testing.assert_array_equal(spectrum.plus, client.spectrum(**SOURCE, frequencies=[1500, 2000]).plus)
         for field, wanted in (("sample_rate", "converts to Hz"), ("semi_latus_rectum", "Give bare numbers")):
-            self.assertRaisesRegex(ValueError, f"{field} .*{wanted}", client.waveform, **{**SOURCE, field: 9 * units.km})
+            with self.assertRaisesRegex(ValueError, f"{field} .*{wanted}"):
+                client.waveform(**{**SOURCE, field: 9 * units.km})
 
     def test_strains_off_the_grid_say_so(self):
         with model_warnings() as texts:

@@ -9,6 +9,7 @@ import unittest
 import numpy as np
 from pycbc.detector import Detector
 from pycbc.filter import match, matched_filter, optimized_match, sigma
+from pycbc.inference.models import GaussianNoise
 from pycbc.inject import InjectionSet
 from pycbc.io import FieldArray
 from pycbc.noise import noise_from_psd
@@ -75,12 +76,15 @@ class Generators(unittest.TestCase):
                     assert_close(shifted[f >= 1000], spectrum.numpy()[f >= 1000], tolerance)
 
     def test_a_sequence_is_the_grid_at_those_points(self):
-        for bins in ([7400, 500, 7001], np.arange(4000, 9000, 8)):
-            with model_warnings() as texts:
-                sequence = get_fd_waveform_sequence(**PARAMS, sample_points=np.array(bins) / 4)
-            self.assertEqual(texts, [])
-            for picked, spectrum in zip(sequence, fd()):
-                assert_close(picked.numpy(), spectrum.numpy()[bins], 1e-11)
+        unbound = dict(model="relativistic", eccentricity=1.2, semi_latus_rectum=14)
+        for changes, tolerance in (({}, 1e-11), (unbound, 1e-6)):
+            # The list holds the line of each: the receding star's is at 1648.5 Hz.
+            for bins in ([7400, 500, 6594, 7001], np.arange(4000, 9000, 8)):
+                with model_warnings() as texts:
+                    sequence = get_fd_waveform_sequence(**{**PARAMS, **changes}, sample_points=np.array(bins) / 4)
+                self.assertEqual(texts, [])
+                for picked, spectrum in zip(sequence, fd(**changes)):
+                    assert_close(picked.numpy(), spectrum.numpy()[bins], tolerance)
 
     def test_each_way_to_give_the_stars_and_options(self):
         direct = {"mass": 1.4, "frequency": 1900, "damping_time": 0.2}
@@ -135,9 +139,10 @@ class Failures(unittest.TestCase):
 
 class Filters(unittest.TestCase):
     def test_sigma_is_our_snr(self):
-        for passages in (1, 100):
-            ours = client.snr(**REQUEST, **SKY, max_passages=passages, detectors=["H1"], f_high=4000)["network_snr"]
-            plus, cross = fd(max_passages=passages)
+        for options in ({}, dict(max_passages=100), dict(max_passages=3, model="relativistic")):
+            with model_warnings():
+                ours = client.snr(**REQUEST, **SKY, **options, detectors=["H1"], f_low=100, f_high=4000)["network_snr"]
+                plus, cross = fd(**options)
             f_plus, f_cross = Detector("H1").antenna_pattern(*PLACE.values())
             theirs = sigma(f_plus * plus + f_cross * cross, psd(len(plus)), 100, 4000)
             # PyCBC's sidereal time is approximate.
@@ -169,6 +174,22 @@ class Filters(unittest.TestCase):
         self.assertLess(abs(late), 3e-6)
         ours = strain.to_frequencyseries().numpy()[4000:9000] * np.exp(-2j * np.pi * np.arange(1000, 2250, 0.25) * late)
         assert_close(generator.generate()["L1"].numpy()[4000:9000], ours, 3e-4)
+
+    def test_a_samplers_likelihood_peaks_at_the_truth_and_is_zero_at_an_unphysical_point(self):
+        near, noise = dict(PARAMS, **PLACE, distance=0.004), {"H1": psd(RATE + 1)}
+        frame = FDomainDetFrameGenerator(FDomainCBCGenerator, 1399999999, detectors=["H1"], delta_f=0.25, **near)
+        data = {"H1": frame.generate()["H1"][: RATE + 1]}
+        varied = ("lambda2", "semi_latus_rectum")
+        fixed = {name: value for name, value in near.items() if name not in varied}
+        model = GaussianNoise(varied, data, {"H1": 100}, noise, {"H1": 4000}, static_params=fixed)
+
+        def log_ratio(*values):
+            model.update(**dict(zip(varied, values)))
+            return model.loglr
+
+        self.assertAlmostEqual(log_ratio(400, 11) / sigma(data["H1"], noise["H1"], 100, 4000) ** 2, 0.5, delta=1e-9)
+        self.assertLess(log_ratio(401, 11), 0.9 * log_ratio(400, 11))
+        self.assertEqual(log_ratio(400, 5), -np.inf)
 
     def test_an_injection_is_found_by_the_matched_filter(self):
         near, noise = dict(PARAMS, distance=0.004), psd(4 * RATE + 1, 1 / 8)

@@ -32,7 +32,7 @@ SETTINGS = {"HOST": "127.0.0.1", "PORT": "0", "LOG_LEVEL": "error"}
 # If the environment has these, they are meant for another service, whose jobs and keys a private one must not take.
 FOREIGN_SETTINGS = ("DATA_DIR", "REDIS_URL", "API_KEYS", "RATE_LIMIT", "WORKER_THREADS")
 HOW_TO_GET_ONE = (
-    "Install the command with Node 20.19 or later: in a checkout of fmode-flyby, run `npm install && npm link`. "
+    "Install the command with Node 20.19 or later: in a checkout of fmode-flyby, run `npm install -g .`. "
     "If it is not on the PATH, name it in FMODE_FLYBY_COMMAND, as in `node /path/to/dist/src/cli/main.js`. "
     "Or start a service with `npm start`, and give its address in FMODE_FLYBY_URL."
 )

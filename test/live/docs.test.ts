@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { PYTHON, useProcesses } from "../support/processes.js";
@@ -73,7 +73,20 @@ test.for(PAGES)("every example in %s runs", { timeout: 600_000 }, async (page, {
   }
 });
 
+/** As GitHub makes them from the headings. */
+const anchors = (page) =>
+  [...readFileSync(page, "utf8").matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replaceAll(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
 test.each(PAGES)("every link in %s leads somewhere", (page) => {
-  for (const [, target] of readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]+)/g))
-    expect(readFileSync(join(page, "..", target)).length).toBeGreaterThan(0);
+  const links = [...readFileSync(page, "utf8").matchAll(/\]\((?!http)([^)#]*)(?:#([^)]+))?\)/g)];
+  const broken = links.filter(([, path, anchor]) => {
+    const target = path ? join(page, "..", path) : page;
+    return !existsSync(target) || (anchor && !anchors(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });

@@ -7,6 +7,7 @@ from unittest import mock
 import bilby
 import numpy as np
 from bilby.gw import likelihood
+from pandas import DataFrame
 
 from fmode_flyby import ApiError, Unreachable
 from fmode_flyby.bilby import fmode_bns, fmode_bns_direct, fmode_nsbh, fmode_nsbh_direct, fmode_source
@@ -206,10 +207,10 @@ class Likelihoods(unittest.TestCase):
     def test_a_result_that_names_its_service_opens_again(self):
         arguments = dict(url=client.url, model="relativistic", components=["mode"])
         full = likelihood.GravitationalWaveTransient(detectors(), generator(**arguments))
-        priors = bilby.core.prior.PriorDict(dict(INJECTION))
+        contents = dict(priors=dict(INJECTION), search_parameter_keys=[], posterior=DataFrame([INJECTION]))
         for extension in ("json", "hdf5"):
             with tempfile.TemporaryDirectory() as folder:
-                result = bilby.core.result.Result("a", folder, priors=priors, meta_data={"likelihood": full.meta_data})
+                result = bilby.core.result.Result("a", folder, **contents, meta_data={"likelihood": full.meta_data})
                 result.save_to_file(extension=extension)
                 opened = bilby.read_in_result(f"{folder}/a_result.{extension}")
             self.assertEqual(opened.meta_data["likelihood"]["waveform_arguments"]["url"], client.url)

@@ -149,16 +149,19 @@ class Filters(unittest.TestCase):
             self.assertAlmostEqual(theirs / ours, 1, delta=3e-4)
 
     def test_match_is_ours(self):
-        window = dict(start_time=-0.25, duration=4)
-        a, b = dict(REQUEST, **window), dict(REQUEST, **window, star=dict(STAR, tidal_deformability=401))
+        window, band = dict(start_time=-0.25, duration=4), dict(low_frequency_cutoff=100, high_frequency_cutoff=4000)
+        sides = {"a": dict(REQUEST, **window), "b": dict(REQUEST, **window, star=dict(STAR, tidal_deformability=401))}
+        # Ours is the continuous signal's match. Samples come near it if the first jump falls midway between two.
+        rate = 2**17
+        sampling = dict(window_start=-0.25 + 0.5 / rate, window_duration=4, delta_t=1 / rate)
         with model_warnings():
-            ours = client.match(a={"waveform": a}, b={"waveform": b}, noise_curve={"name": "aLIGO"}, f_high=4000)
-            series = [td(lambda2=value, window_start=-0.25, window_duration=4)[0] for value in (400, 401)]
-        band = dict(psd=psd(2 * RATE + 1), low_frequency_cutoff=100, high_frequency_cutoff=4000)
-        self.assertTrue(0.5 < ours["match"] < 0.95)
-        self.assertAlmostEqual(optimized_match(*series, **band)[0], ours["match"], delta=1e-5)
-        # This one tries whole samples only.
-        self.assertAlmostEqual(match(*series, **band)[0], ours["match"], delta=3e-4)
+            waveforms = {name: {"waveform": request} for name, request in sides.items()}
+            ours = client.match(**waveforms, noise_curve={"name": "aLIGO"}, f_low=100, f_high=4000)["match"]
+            series = [td(lambda2=it, **sampling)[0] for it in (400, 401)]
+        spectra = [fd(lambda2=it)[0] for it in (400, 401)]
+        self.assertTrue(0.5 < ours < 0.95)
+        self.assertAlmostEqual(optimized_match(*spectra, psd(RATE + 1), **band)[0], ours, delta=1e-7)
+        self.assertAlmostEqual(match(*series, psd(2 * rate + 1), **band)[0], ours, delta=1e-5)
 
     def test_the_detector_frame_generator_gives_our_strain(self):
         start = 1399999999

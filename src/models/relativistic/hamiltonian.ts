@@ -98,6 +98,9 @@ export class Coupling {
   tide0 = 0.5;
   tide0U = 0.5;
   tide0J = 0.5;
+  /** Of the mode last given to `weighMode`: ℰ − u₀q₀ − 2u₂ Re q₂, which is its energy in the star's own frame, and S. */
+  energy = 0.5;
+  spin = 0.5;
   readonly omega: number;
   readonly gamma: number;
   /** K²/η, which multiplies the bracket of H* in H; 0 if the star does not act on the orbit. */
@@ -146,6 +149,12 @@ export class Coupling {
     this.tide0U = W0 * (tideU * (1 + 3 * w) + 3 * tide * wU);
     this.tide0J = 3 * W0 * tide * wJ;
   }
+
+  /** For the mode that starts at `at`, in the present tide. */
+  weighMode(mode: Float64Array, at: number): void {
+    this.energy = ringingEnergy(mode, at, this.omega) - this.tide0 * mode[at + 2] - 2 * this.tide2 * mode[at];
+    this.spin = ringingSpin(mode, at);
+  }
 }
 
 /** ℰ of the mode that starts at `at`. */
@@ -158,7 +167,3 @@ export const ringingEnergy = (mode: Float64Array, at: number, omega: number): nu
 /** S of the same. The total angular momentum is η j + ΣK²S. */
 export const ringingSpin = (mode: Float64Array, at: number): number =>
   4 * (mode[at + 3] * mode[at + 1] - mode[at + 4] * mode[at]);
-
-/** ℰ − u₀q₀ − 2u₂ Re q₂, the energy in the star's own frame. */
-export const properEnergy = (star: Coupling, mode: Float64Array, at: number): number =>
-  ringingEnergy(mode, at, star.omega) - star.tide0 * mode[at + 2] - 2 * star.tide2 * mode[at];

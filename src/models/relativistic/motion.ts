@@ -14,7 +14,6 @@ import {
   PHI,
   PointMasses,
   PR,
-  properEnergy,
   R,
   ringingEnergy,
   ringingSpin,
@@ -79,8 +78,9 @@ abstract class Motion implements Equations {
   /** What H* adds to them, for the mode that starts at `from`. `mean` is ℰ and S of any further ringing. */
   protected addPull(star: Coupling, mode: Float64Array, from: number, mean: Mean, out: Float64Array, at: number): void {
     const { weight, z } = star;
-    const energy = properEnergy(star, mode, from) + mean.energy;
-    const spin = ringingSpin(mode, from) + mean.spin;
+    star.weighMode(mode, from);
+    const energy = star.energy + mean.energy;
+    const spin = star.spin + mean.spin;
     const byTide2 = -2 * z * mode[from];
     const byTide0 = -z * mode[from + 2];
     const byU = star.zU * energy + star.dragU * spin + star.tide2U * byTide2 + star.tide0U * byTide0;
@@ -149,9 +149,9 @@ export class NearMotion extends Motion {
   energy(state: Float64Array): number {
     this.masses.moveTo(state);
     return this.stars.reduce((sum, star, index) => {
-      const at = ORBIT_SIZE + MODE_SIZE * index;
       star.moveTo(this.masses);
-      return sum + star.weight * (star.z * properEnergy(star, state, at) + star.drag * ringingSpin(state, at));
+      star.weighMode(state, ORBIT_SIZE + MODE_SIZE * index);
+      return sum + star.weight * (star.z * star.energy + star.drag * star.spin);
     }, this.masses.energy());
   }
 

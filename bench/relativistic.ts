@@ -11,6 +11,8 @@ interface Baseline {
 
 const EXAMPLE = { ...PAPER, model: "relativistic" } as const;
 const LOSSLESS = { ...EXAMPLE, radiation_reaction: false } as const;
+/** V8 has optimized the model after about half as many. The first call takes some tens of milliseconds. */
+const WARM_UP_CALLS = 1000;
 
 /** One passage in the default window. The baseline runs at a tolerance of 1e-8, and gives the same samples. */
 function againstReference(): void {
@@ -41,10 +43,12 @@ function growth(): void {
   reportGrowth("relativistic, 41k to 410k samples", train, { ...train, sample_rate: 163_840 });
   const long = { ...train, max_passages: 180, duration: 25 };
   reportGrowth("relativistic, 410k to 4.1M samples", long, { ...long, sample_rate: 163_840 });
+  reportGrowth("relativistic, 18 to 180 passages", train, { ...train, max_passages: 180 });
   reportGrowth("relativistic, 18 to 180 passages, and their samples", train, long);
 }
 
 export function relativistic(): void {
+  for (let call = 0; call < WARM_UP_CALLS; call++) physics.waveform(EXAMPLE);
   againstReference();
   nearlyParabolic();
   growth();

@@ -27,7 +27,7 @@ export interface Correlation {
   readonly size: number;
   /** Σ |P| (k − first)ⁿ for n = 0, 1 and 2. */
   readonly moments: readonly [number, number, number];
-  /** Room to work in: twice `size` complex numbers, and three more. */
+  /** Room to work in: `data` and `scratch` hold `size` complex numbers each, and `sums` holds three. */
   readonly data: Float64Array;
   readonly scratch: Float64Array;
   readonly sums: Float64Array;

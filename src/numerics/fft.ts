@@ -1,7 +1,7 @@
+// The discrete Fourier transform, for lengths that are powers of two. kernels/fft.ts has the method.
 import { withArrays } from "./workspace.js";
 
 export const LONGEST_TRANSFORM = 2 ** 24;
-const LONGEST_KEPT = 2 ** 20;
 
 export interface FftKernel {
   /** Replaces `size` complex numbers by their transform. `scratch` is as long as `data`. */
@@ -25,14 +25,4 @@ export function transform(input: Float64Array, output: Float64Array = new Float6
     output.set(data);
   });
   return output;
-}
-
-/** Gives an array of any length, whose content is arbitrary and which holds until the next call. */
-export function workSpace(): (length: number) => Float64Array {
-  let kept = new Float64Array(0);
-  return (length) => {
-    if (length > LONGEST_KEPT) return new Float64Array(length);
-    if (length > kept.length) kept = new Float64Array(powerOfTwoFrom(length));
-    return kept.subarray(0, length);
-  };
 }

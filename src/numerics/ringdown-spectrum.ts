@@ -71,11 +71,3 @@ export function writeRingdownSpectra(
     }
   });
 }
-
-/** Adds the spectrum of one ringdown to `out`. A number is the step of a grid from 0 Hz. */
-export function addRingdownSpectrum(ringdown: Ringdown, axis: ArrayLike<number> | number, out: Float64Array): void {
-  const spectrum = new Float64Array(out.length);
-  const grid = typeof axis === "number" ? { start: 0, step: axis } : axis;
-  writeRingdownSpectra([[ringdown], [ringdown]], grid, [spectrum, spectrum]);
-  for (let j = 0; j < out.length; j++) out[j] += spectrum[j];
-}

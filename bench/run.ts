@@ -1,5 +1,6 @@
 import { cpus } from "node:os";
-import { gridCell, moreWorkers } from "./grids.js";
+import { pythonClient } from "./client.js";
+import { cellsAgainstCheckout, gridCell, gridEstimates, moreWorkers, paperGridAgainstCheckout } from "./grids.js";
 import { overHttp, spectrumOverHttp } from "./http.js";
 import { fft, match } from "./kernels.js";
 import { againstSciPy, scaling, solvedStar, synthesis } from "./physics.js";
@@ -18,7 +19,11 @@ const SECTIONS = {
   http: overHttp,
   spectrum: spectrumOverHttp,
   start: startToFirstWaveform,
+  client: pythonClient,
+  cell: cellsAgainstCheckout,
+  paper: paperGridAgainstCheckout,
   grid: gridCell,
+  estimate: gridEstimates,
   workers: moreWorkers,
   latency,
   memory,

@@ -19,7 +19,7 @@ export interface Described {
 }
 
 /** The codes of a request that is malformed. Any other InputError is about a well-formed one. */
-export const MALFORMED_CODES = ["unknown_field", "missing_field", "invalid_type", "invalid_value"];
+export const MALFORMED_CODES = ["malformed_request", "unknown_field", "missing_field", "invalid_type", "invalid_value"];
 
 const LONGEST_ECHO = 60;
 const compiled = new WeakMap<object, Validator>();

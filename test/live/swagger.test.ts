@@ -14,7 +14,7 @@ afterAll(() => browser.close());
 /** A Γ = 2 polytrope, in the default units, m⁻². */
 const MATTER = Array.from({ length: 200 }, (_, j) => {
   const density = 1e-15 * 4e6 ** (j / 199);
-  const pressure = 1.5e8 * density ** 2;
+  const pressure = 2.2e8 * density ** 2;
   return `${pressure} ${density + pressure}`;
 });
 /** The operations that take a file, which can have no example. */
@@ -50,7 +50,8 @@ test("every operation succeeds as /docs prefills it", { timeout: 400_000 }, asyn
   )) {
     const block = page.locator(`.opblock[id$="-${operationId}"]`);
     await block.locator(".opblock-summary-control").click();
-    if (path.includes("{id}")) await block.locator('[data-param-name="id"] input').fill(method === "delete" ? await longJob() : id);
+    if (path.includes("{id}"))
+      await block.locator('[data-param-name="id"] input').fill(method === "delete" ? await longJob() : id);
     if (operationId in FILES) {
       const file = { name: "table.txt", mimeType: "text/plain", buffer: Buffer.from(FILES[operationId]) };
       await block.locator('input[type="file"]').setInputFiles(file);

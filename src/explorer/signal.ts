@@ -50,7 +50,7 @@ async function draw(): Promise<void> {
   const { signal } = (drawing = new AbortController());
   const post: Post = (path, body) => call(path, body, { signal });
   byId("signal").classList.add("stale");
-  await fillMenus();
+  await fillMenus().finally(() => signal.throwIfAborted());
   const { trains, remarks } = await fetchTrains(post);
   const sources = trains.map(({ parameters }) => parameters);
   const comparison = sources.length > 1 ? `&compare=${sources[1].model}` : "";

@@ -53,10 +53,12 @@ export function snrNotes(loudnesses: Loudness[]): string {
   const [{ detectors, star }] = answers;
   const snrs = answers.map(({ network_snr }) => network_snr);
   const ratio = Math.max(...snrs) / Math.min(...snrs);
+  const curveError = Math.max(...detectors.map(({ noise_curve_error = 0 }) => noise_curve_error));
   return [
     snrs.length > 1 && Number.isFinite(ratio)
       ? `The two models differ by a factor of ${rounded(ratio, 2)}, which adds to the uncertainty.`
       : "The choice of model adds to the uncertainty: compare two to see how much.",
+    ...(curveError > 0 ? [`The noise curve is a fit, which adds up to ${rounded(100 * curveError)}%.`] : []),
     `Each SNR is for the whole signal in ${detectors.map(({ name }) => name).join(" + ")}`,
     `(${detectors[0].noise_curve}), averaged over the sky.`,
     `At rest the star rings at ${Math.round(star.frequency)} Hz and fades in ${rounded(star.damping_time)} s.`,

@@ -16,7 +16,14 @@ afterAll(() => browser.close());
 vi.setConfig({ testTimeout: 240_000 });
 
 /** What the form holds at first. */
-const SOURCE = { ...PAPER, max_passages: 30, inclination: 0.5 };
+const SOURCE = {
+  ...PAPER,
+  companion: { mass: 3 },
+  semi_latus_rectum: 12,
+  max_passages: 30,
+  distance: 10,
+  inclination: 0.5,
+};
 const ask = (path, body) => api.json(path, { body, headers: { authorization: "Bearer key-of-the-test" } });
 async function snrOf(fields) {
   const { network_snr } = await ask("/v1/snr", { ...SOURCE, ...fields, detectors: ["E1", "E2", "E3"] });
@@ -77,6 +84,7 @@ test("two models are compared, and each SNR comes with the range of the two coup
   expect(await texts("#snr strong")).toEqual([`SNR ${resummed}`, `SNR ${relativistic}`]);
   expect((await texts("#snr .range"))[0]).toContain(`${recoupled} to ${resummed}`);
   expect((await texts("#snr-notes"))[0]).toContain(`a factor of ${Number((resummed / relativistic).toPrecision(2))}`);
+  expect((await texts("#snr-notes"))[0]).toMatch(/fit, which adds up to \d+%/);
   expect(await lastPlot("waveforms?")).toContain(">relativistic<");
 
   await choose("compare", "");
@@ -130,7 +138,7 @@ test("a second star is drawn, and the address gives the same view again, without
 });
 
 test("a model that cannot take the source is left out with its reason, and a link's text stays text", async () => {
-  const unbound = "?model=relativistic&eccentricity=1.1&semi_latus_rectum=14&compare=";
+  const unbound = "?model=relativistic&companion.mass=10&eccentricity=1.1&semi_latus_rectum=14&compare=";
   const { texts, picture } = await openExplorer(1280, `${unbound}resummed`);
   expect(await texts("#snr .model")).toEqual(["relativistic"]);
   expect((await texts("#warnings li"))[0]).toMatch(/^resummed is left out.*eccentricity/);
@@ -142,9 +150,14 @@ test("a model that cannot take the source is left out with its reason, and a lin
   expect(await marked.texts("option:has-text('<b>x</b>'), b")).toEqual(["<b>x</b>"]);
 });
 
+test("the paper's example shows the warning that its relativistic signal ends on an edge", async () => {
+  const { texts } = await openExplorer(1280, "?companion.mass=10&semi_latus_rectum=10");
+  expect(await texts("#warnings li")).toEqual([expect.stringMatching(/^relativistic: The signal is cut off/)]);
+});
+
 test("a download and both snippets give the same waveform", async () => {
   const { page, choose, drawn } = await openExplorer(1280);
-  await choose("star.form", "eos");
+  await choose("star.form", "lambda");
   await drawn();
   const [download] = await Promise.all([
     page.waitForEvent("download"),

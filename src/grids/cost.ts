@@ -16,20 +16,20 @@ const SECONDS = {
   /** A cell that is refused before any work. */
   refusal: 1e-6,
   /** For each star: the orbit and the mode. */
-  evolution: { numerical: 6e-5, relativistic: 6e-4 },
+  evolution: { numerical: 1e-4, relativistic: 1.2e-3 },
   orbitContinuation: 3e-4,
   /** For each star and sample. */
-  sample: { numerical: 5e-9, relativistic: 4e-8 },
-  /** For each point of a transform that fits in the cache: once, and for each noise curve. */
+  sample: { numerical: 5e-9, relativistic: 3e-8 },
+  /** For each point of a transform that fits in the cache: once, and for each curve whose band holds every bin. */
   point: 6e-9,
-  pointAndCurve: 5e-9,
-  /** For each point and curve, where the weights are too long to be kept. */
+  pointAndCurve: 7e-9,
+  /** The same, to build weights that are too long to be kept. */
   weight: 8e-8,
 };
 /** A point takes twice as long in a transform of this size as in a short one, since it no longer fits in the cache. */
 const SLOW_TRANSFORM = 2 ** 20;
-/** A cell that is checked for convergence is solved two or three times. */
-const SOLUTIONS_IF_CHECKED = 2.5;
+/** A cell that is checked for convergence is solved two or three times, on ever more arcs. */
+const IF_CHECKED = { evolutions: 5, samplings: 2.5 };
 /** Past this slowness a relativistic cell is skipped as unconverged. The exact limit needs its evolution. */
 const SLOWEST_RELATIVISTIC = 18;
 
@@ -50,7 +50,8 @@ export function expectedPeriod({ against }: Pick<Grid, "against">, { eta }: Bina
 
 function comparisonSeconds(grid: Grid, samples: number): number {
   const size = powerOfTwoFrom(Math.max(1024, (isPaperComparison(grid) ? 2 : 16 / 7) * samples));
-  const curves = grid.noise.length;
+  // A curve costs only the share of the bins that lies in its band.
+  const curves = grid.noise.reduce((sum, { band }) => sum + (band.f_high - band.f_low) / (grid.sample_rate / 2), 0);
   const transforms = (SECONDS.point + curves * SECONDS.pointAndCurve) * (1 + Math.sqrt(size / SLOW_TRANSFORM));
   const areWeightsKept = curves * (size / 2) * Float64Array.BYTES_PER_ELEMENT < KEPT_WEIGHT_BYTES;
   return size * (transforms + (areWeightsKept ? 0 : curves * SECONDS.weight));
@@ -64,9 +65,10 @@ function cellSeconds(grid: Grid, binary: Binary, elements: Elements, limits: Lim
   const samples = windowLength(expectedPeriod(grid, binary, elements), binary, grid.sample_rate);
   const isFaint = against === "relativistic" && stars.every((star) => slowness(star, elements) > SLOWEST_RELATIVISTIC);
   if (samples < 1 || samples > limits.MAX_CELL_SAMPLES || isFaint) return evolution;
-  const solution = evolution + stars.length * samples * SECONDS.sample[against] + comparisonSeconds(grid, samples);
-  const solutions = against === "numerical" && needsCheck(binary, elements) ? SOLUTIONS_IF_CHECKED : 1;
-  return solutions * solution + (grid.continuation === "orbit" ? stars.length * SECONDS.orbitContinuation : 0);
+  const sampling = stars.length * samples * SECONDS.sample[against] + comparisonSeconds(grid, samples);
+  const continuation = grid.continuation === "orbit" ? stars.length * SECONDS.orbitContinuation : 0;
+  const isChecked = against === "numerical" && needsCheck(binary, elements);
+  return continuation + (isChecked ? IF_CHECKED.evolutions * evolution + IF_CHECKED.samplings * sampling : evolution + sampling);
 }
 
 /** Seconds on one core, from every cell of a small grid or an even sample of a large one. */

@@ -16,7 +16,7 @@ const LONGEST_KEPT_BY_RULE = 2 ** 18;
 const rules = new LRUCache<string, BinRule>({ maxSize: KEPT_RULE_BYTES });
 const longWeights = new LRUCache<string, BinWeights>({
   maxSize: KEPT_WEIGHT_BYTES,
-  sizeCalculation: ({ values }) => 1 + values.buffer.byteLength,
+  sizeCalculation: ({ values }) => 1 + values.byteLength,
 });
 
 function keepingLongWeights(rule: BinRule, key: string): BinRule {
@@ -24,8 +24,12 @@ function keepingLongWeights(rule: BinRule, key: string): BinRule {
     sizeFor: (length, span) => rule.sizeFor(length, span),
     binWeights(size) {
       if (size <= LONGEST_KEPT_BY_RULE) return rule.binWeights(size);
-      const weights = longWeights.get(`${key} ${size}`) ?? rule.binWeights(size);
-      longWeights.set(`${key} ${size}`, weights);
+      let weights = longWeights.get(`${key} ${size}`);
+      if (weights === undefined) {
+        const { first, values } = rule.binWeights(size);
+        // A copy, since the band may be a small part of a long array.
+        longWeights.set(`${key} ${size}`, (weights = { first, values: values.slice() }));
+      }
       return weights;
     },
   };

@@ -108,7 +108,7 @@ function ringingOverSpike({ binary, passages: [first] }: Evolution): number {
 }
 
 function againstRelativistic(setting: Setting, source: Source): CellResult {
-  const binary = followBinary({ ...source, max_passages: 1 });
+  const binary = followBinary({ ...source, max_passages: 1 }, true);
   const evolution = evolveOrCode(source);
   if (typeof evolution === "string") return evolution;
   if (evolution.passages.length < 2) return "no_second_passage";

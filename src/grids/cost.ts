@@ -68,7 +68,10 @@ function cellSeconds(grid: Grid, binary: Binary, elements: Elements, limits: Lim
   const sampling = stars.length * samples * SECONDS.sample[against] + comparisonSeconds(grid, samples);
   const continuation = grid.continuation === "orbit" ? stars.length * SECONDS.orbitContinuation : 0;
   const isChecked = against === "numerical" && needsCheck(binary, elements);
-  return continuation + (isChecked ? IF_CHECKED.evolutions * evolution + IF_CHECKED.samplings * sampling : evolution + sampling);
+  return (
+    continuation +
+    (isChecked ? IF_CHECKED.evolutions * evolution + IF_CHECKED.samplings * sampling : evolution + sampling)
+  );
 }
 
 /** Seconds on one core, from every cell of a small grid or an even sample of a large one. */

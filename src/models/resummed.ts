@@ -120,7 +120,8 @@ export const resummed: Model = {
     return max_passages * passage + samples * MICROSECONDS.sample;
   },
   evolve(source) {
-    const binary = followBinary(source);
+    const passagesOnly = !source.components.includes("orbit");
+    const binary = followBinary(source, passagesOnly);
     return newtonianEvolution(source, binary, resummedMode(binary, source.continuation));
   },
 };

@@ -121,7 +121,3 @@ export const followArcs = (from: OrbitState, course: Course): Arcs =>
     records: course.target < from.anomaly ? reversed(records) : records.slice(),
     arrival,
   }));
-
-/** The same, to about 1e-12 of a period. */
-export const followTo = (from: OrbitState, target: number, eta: number): OrbitState =>
-  arrivalOf(from, { target, eta, resolution: { widest: 1, fraction: 0.4, tolerance: 1e-13 } });

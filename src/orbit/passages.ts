@@ -12,8 +12,6 @@ import {
 import { fittedPassage } from "./fit.js";
 import { Trajectory } from "./trajectory.js";
 
-export { atPericenter } from "./trajectory.js";
-
 const isStable = ({ p, e }: { p: number; e: number }): boolean => p >= lastStableOrbit(e);
 
 /** Elements that are unstable at apocenter are not followed in. */

@@ -25,7 +25,7 @@ export interface Leg {
   readonly end: number;
 }
 
-export const atPericenter = ({ p, e }: Passage): OrbitState => ({
+const atPericenter = ({ p, e }: Passage): OrbitState => ({
   time: 0,
   p,
   oneMinusE: 1 - e,

@@ -29,9 +29,9 @@ function againstReference(): void {
 /** Both passages are evolved. The window holds the first, since at e = 0.999999 the second comes weeks later. */
 function nearlyParabolic(): void {
   const [usual, extreme] = [0.9, 0.999999].map((eccentricity) => {
-    const source = { ...LOSSLESS, eccentricity, max_passages: 2 };
-    if (physics.passages(source).passages.length < 2) throw new Error(`e = ${eccentricity} has no second passage.`);
-    return secondsPerCall(() => physics.waveform({ ...source, start_time: -0.01, duration: 0.05 }));
+    const request = { ...LOSSLESS, eccentricity, max_passages: 2, start_time: -0.01, duration: 0.05 };
+    if (physics.waveform(request).passages.length < 2) throw new Error(`e = ${eccentricity} has no second passage.`);
+    return secondsPerCall(() => physics.waveform(request));
   });
   const figures = `${micro(extreme)} against ${micro(usual)}`;
   report("Two lossless passages at e = 0.999999, to e = 0.9", figures, extreme / usual, { max: 3 });

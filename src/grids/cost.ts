@@ -39,7 +39,7 @@ const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 type Elements = { readonly p: number; readonly e: number };
 
-/** In total masses. The relativistic corrections are fitted to that model: good to 20%, or 2 for two neutron stars. */
+/** In total masses. The relativistic corrections are fitted to that model: good to 35%, or to a factor of 2 with a light companion. */
 export function expectedPeriod({ against }: Pick<Grid, "against">, { eta }: Binary, { p, e }: Elements): number {
   const radiated = ((128 * Math.PI) / 5) * eta * (1 + (73 / 24) * e ** 2 + (37 / 96) * e ** 4) * p ** -3.5;
   const isRelativistic = against === "relativistic";

@@ -37,8 +37,8 @@ test("the pericenter that is left out comes when it would in a longer train", ()
   const steps = fc.integer({ min: 0, max: 1000 });
   const property = fc.property(steps, steps, (a, b) => {
     const fields = { eccentricity: 1 - 0.8 * 10 ** (-0.008 * a), semi_latus_rectum: 10 * 10 ** (0.002 * b) };
-    const outlook = system({ ...fields, max_passages: 1 }).orbit.nextPericenter().time;
-    expect(Math.abs(outlook / system(fields).orbit.passages[1].time - 1)).toBeLessThan(1e-4);
+    const roughTime = system({ ...fields, max_passages: 1 }).orbit.nextPericenter().time;
+    expect(Math.abs(roughTime / system(fields).orbit.passages[1].time - 1)).toBeLessThan(1e-4);
   });
   fc.assert(property, { seed: 9, numRuns: 200 });
 });

@@ -16,20 +16,20 @@ const SECONDS = {
   /** A cell that is refused before any work. */
   refusal: 1e-6,
   /** For each star: the orbit and the mode. */
-  evolution: { numerical: 1e-4, relativistic: 1.2e-3 },
+  evolution: { numerical: 1.2e-4, relativistic: 1.6e-3 },
   orbitContinuation: 3e-4,
   /** For each star and sample. */
-  sample: { numerical: 5e-9, relativistic: 3e-8 },
+  sample: { numerical: 6e-9, relativistic: 4.5e-8 },
   /** For each point of a transform that fits in the cache: once, and for each curve whose band holds every bin. */
-  point: 6e-9,
-  pointAndCurve: 7e-9,
+  point: 7.5e-9,
+  pointAndCurve: 8e-9,
   /** The same, to build weights that are too long to be kept. */
   weight: 8e-8,
 };
 /** A point takes twice as long in a transform of this size as in a short one, since it no longer fits in the cache. */
 const SLOW_TRANSFORM = 2 ** 20;
-/** A cell that is checked for convergence is solved two or three times, on ever more arcs. */
-const IF_CHECKED = { evolutions: 5, samplings: 2.5 };
+/** A cell that is checked for convergence is solved two or three times, on ever more arcs, and its match has more peaks to climb. */
+const IF_CHECKED = { evolutions: 5, samplings: 3.2 };
 /** Past this slowness a relativistic cell is skipped as unconverged. The exact limit needs its evolution. */
 const SLOWEST_RELATIVISTIC = 18;
 

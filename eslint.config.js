@@ -6,6 +6,7 @@ import tseslint from "typescript-eslint";
 /** From the top down. A layer imports values only from itself and those below it. Types may come from anywhere. */
 const LAYERS = [
   "src/cli",
+  "src/kernels",
   "routes",
   "routes/plugins",
   "routes/answers",

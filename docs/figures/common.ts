@@ -1,6 +1,6 @@
 // What several figures share.
 import { PAPER_EXAMPLE } from "../../openapi/schemas/source.js";
-import { modes } from "./library.js";
+import { modes } from "../../src/index.js";
 import { BLACK, COLOURS, Figure } from "../../src/plots/figure.js";
 import { drawLines, HEIGHTS, type LinePanel } from "../../src/plots/lines.js";
 

@@ -1,4 +1,4 @@
-import { modes, passages } from "./library.js";
+import { modes, passages } from "../../src/index.js";
 import { COLOURS } from "../../src/plots/figure.js";
 import { drawLines } from "../../src/plots/lines.js";
 import { EXAMPLE, KEPLER } from "./common.js";

@@ -1,5 +1,5 @@
 import { PAPER_GRID } from "../../openapi/schemas/grids.js";
-import { mismatchGrid } from "./library.js";
+import { mismatchGrid } from "../../src/index.js";
 import { drawGrid } from "../../src/plots/heat-maps.js";
 
 /** Figure 6: the mismatch of the re-summed mode, for three stars and two detectors. */

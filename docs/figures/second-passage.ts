@@ -1,4 +1,4 @@
-import { passages } from "./library.js";
+import { passages } from "../../src/index.js";
 import { drawMode, KEPLER } from "./common.js";
 
 /** Figure 4: a second passage adds to the ringing of the first. */

@@ -3,7 +3,7 @@
 //   T = 2π [p (1 + x (a₀ + a₁ε)) / (ε + x (b₀ + b₁ε + b₂ε²))]^{3/2},    a₀ = a₀₁ + a₀₂ (4η)^a₀₃ (p/10)^a₀₄,
 // where b₀ = 170π/3 is fixed by the first-order solution.
 import { SOLAR_MASS_SECONDS } from "../../src/common/units.js";
-import { passages } from "./library.js";
+import { passages } from "../../src/index.js";
 import { leastSquares } from "./least-squares.js";
 
 /** The orbits of one η and p, with the period for each eccentricity. */

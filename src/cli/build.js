@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-const KERNELS = "src/numerics/kernels";
+const KERNELS = "src/kernels";
 const SOURCE_FOLDERS = ["src", "routes", "jobs", "openapi", "bench", "docs"];
 
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;

@@ -70,7 +70,7 @@ function workspaceFor(bytes: number): Workspace {
  * up to 1 kB past the end of an array, so a vector loop needs no scalar tail.
  *
  * Calls may nest, but an inner call can get another memory: give its kernels only its own arrays.
- * `Kernels` is the caller's declaration of the exports of kernels/index.ts that it uses.
+ * `Kernels` is the caller's declaration of the exports of src/kernels/index.ts that it uses.
  */
 export function withArrays<Kernels, Result>(
   lengths: readonly number[],

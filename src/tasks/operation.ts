@@ -15,7 +15,7 @@ export interface Context {
 /** Work that any thread can do. Its input is plain data, so that it can be sent to one. */
 export interface Work<Input, Result> {
   compute(input: Input, context: Context): Result;
-  encode(result: Result, output: Output, context: Context): Answer | Promise<Answer>;
+  encode(result: NoInfer<Result>, output: Output, context: Context): Answer | Promise<Answer>;
   /** Rough microseconds for both. If it is not known, the work never runs on the event loop. */
   cost?(input: Input, output: Output): number;
   /** The input with what was left open filled in, if anything was. It has the same answer. */

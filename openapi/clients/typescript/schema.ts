@@ -217,7 +217,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Read a noise curve from a text file */
+        /** Read a noise curve from a text table or a LIGO_LW file */
         post: operations["parseNoiseCurve"];
         delete?: never;
         options?: never;
@@ -421,7 +421,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Whether the queue answers */
+        /** Whether the queue can take a job */
         get: operations["getReadiness"];
         put?: never;
         post?: never;
@@ -1550,6 +1550,19 @@ export interface components {
              * @enum {string}
              */
             continuation?: "flyby" | "orbit";
+            /**
+             * @description The model that `resummed` is compared with. Its second pericenter sets each cell's window.
+             * @default numerical
+             * @example numerical
+             * @enum {string}
+             */
+            against?: "numerical" | "relativistic";
+            /**
+             * @description Angle from the orbital angular momentum to the observer, in radians.
+             * @default 0
+             * @example 0.5
+             */
+            inclination?: number;
         };
         /**
          * Progress
@@ -1636,9 +1649,9 @@ export interface components {
             f_high: number;
             /** @description 1 − match, as [eccentricity index][semi_latus_rectum index]. Null where a cell is skipped. */
             mismatch: (number | null)[][];
-            /** @description ‖resummed‖/‖numerical‖, as [eccentricity index][semi_latus_rectum index]. Null where a cell is skipped. */
+            /** @description ‖resummed‖/‖against‖, as [eccentricity index][semi_latus_rectum index]. Null where a cell is skipped. */
             amplitude_ratio: (number | null)[][];
-            /** @description ‖resummed − numerical‖/‖numerical‖, as [eccentricity index][semi_latus_rectum index]. Null where a cell is skipped. */
+            /** @description ‖resummed − against‖/‖against‖, as [eccentricity index][semi_latus_rectum index]. Null where a cell is skipped. */
             residual: (number | null)[][];
         };
         /** SkippedCell */
@@ -1679,6 +1692,19 @@ export interface components {
              * @enum {string}
              */
             continuation?: "flyby" | "orbit";
+            /**
+             * @description The model that `resummed` is compared with. Its second pericenter sets each cell's window.
+             * @default numerical
+             * @example numerical
+             * @enum {string}
+             */
+            against?: "numerical" | "relativistic";
+            /**
+             * @description Angle from the orbital angular momentum to the observer, in radians.
+             * @default 0
+             * @example 0.5
+             */
+            inclination?: number;
             warnings: components["schemas"]["Warning"][];
         };
         /** Preset */
@@ -1920,7 +1946,7 @@ export interface components {
         };
         /**
          * SnrRequest
-         * @description With no ra, dec and gps_time the SNR is averaged over the sky. Any time field makes it that of the sampled window.
+         * @description With no ra, dec and gps_time the SNR is averaged over the sky. It is that of the whole signal, unless start_time, duration or taper choose a window. It does not depend on sample_rate.
          * @example {
          *       "star": {
          *         "preset": "SLy4"
@@ -2117,6 +2143,8 @@ export interface components {
             /** @description Megaparsecs at which the SNR falls to the threshold. */
             threshold_distance: number;
             noise_curve: string;
+            /** @description The most by which this SNR can differ, as a fraction, because a built-in curve is a fit to its published table, away from narrow lines. 0 for a table. Every answer has it. */
+            noise_curve_error?: number;
             /** @description Where the band that was used begins, in hertz. */
             f_low: number;
             /** @description Where it ends. */
@@ -2134,6 +2162,7 @@ export interface components {
             detectors: components["schemas"]["DetectorSnr"][];
             star: components["schemas"]["ResolvedStar"];
             /**
+             * @description closed_form for the whole signal of the re-summed mode alone; sampled for the rest.
              * @example closed_form
              * @enum {string}
              */
@@ -3294,16 +3323,18 @@ export interface operations {
             query: {
                 /** @description Whether the file holds an asd (1/√Hz) or a psd (1/Hz). */
                 kind: "asd" | "psd";
-                /** @description The column of the values. Needed if there are more than two. A number from 1, or a header name. For example, `2`. */
+                /** @description The column of the values. Needed if there are more than two. In a LIGO_LW file, the detector. A number from 1, or a header name. For example, `2`. */
                 column?: string;
-                /** @description The column of the frequency in hertz. By default the one so named, or else the first. A number from 1, or a header name. For example, `1`. */
+                /** @description The column of the frequency. By default the one so named, or else the first. A number from 1, or a header name. For example, `1`. */
                 frequency_column?: string;
+                /** @description The unit of that column. Needed if the file speaks of another than hertz. */
+                frequency_unit?: "Hz" | "kHz";
             };
             header?: never;
             path?: never;
             cookie?: never;
         };
-        /** @description A text table, zipped with gzip or not. Any Content-Type will do. */
+        /** @description The file itself, zipped with gzip or not. Any Content-Type will do. */
         requestBody: {
             content: {
                 "application/octet-stream": string;
@@ -4117,9 +4148,9 @@ export interface operations {
             query: {
                 /** @description Solar masses. */
                 mass: number;
-                /** @description geometric (m⁻², as in LAL), cgs (dyn/cm² and g/cm³), cgs_erg (dyn/cm² and erg/cm³) or mev_fm3. */
-                units?: "geometric" | "cgs" | "cgs_erg" | "mev_fm3";
-                /** @description The column of the pressure. Needed if there are more than two. A number from 1, or a header name. For example, `1`. */
+                /** @description Of pressure and energy density: geometric (m⁻², as in LAL, unless the file gives its own units), cgs (dyn/cm² and g/cm³), cgs_erg (dyn/cm² and erg/cm³), mev_fm3, or g_cm3 (both over c²). */
+                units?: "geometric" | "cgs" | "cgs_erg" | "mev_fm3" | "g_cm3";
+                /** @description The column of the pressure. Needed if there are more than two, and the file does not say. A number from 1, or a header name. For example, `1`. */
                 pressure_column?: string;
                 /** @description The column of the energy density, rest mass included. A number from 1, or a header name. For example, `2`. */
                 energy_density_column?: string;
@@ -4130,7 +4161,7 @@ export interface operations {
             path?: never;
             cookie?: never;
         };
-        /** @description A text table, zipped with gzip or not. Any Content-Type will do. */
+        /** @description The file itself, zipped with gzip or not. Any Content-Type will do. */
         requestBody: {
             content: {
                 "application/octet-stream": string;
@@ -4467,7 +4498,7 @@ export interface operations {
             path?: never;
             cookie?: never;
         };
-        /** @description With no ra, dec and gps_time the SNR is averaged over the sky. Any time field makes it that of the sampled window. */
+        /** @description With no ra, dec and gps_time the SNR is averaged over the sky. It is that of the whole signal, unless start_time, duration or taper choose a window. It does not depend on sample_rate. */
         requestBody: {
             content: {
                 "application/json": components["schemas"]["SnrRequest"];

@@ -1,0 +1,29 @@
+// The WebAssembly kernels, in AssemblyScript: TypeScript's syntax, with machine types and raw memory. An array is
+// passed as its address (usize), and a v128 holds two doubles. ../numerics/workspace.ts loads them and lends them memory.
+// To add a kernel, write it in a folder named `kernels` and export it here. It must not allocate (no `new`).
+// Take sines and cosines from `phasor` or numerics/kernels/turns.ts. For angles from 1.6e6 to 4.2e6, those of AssemblyScript 0.28's Math
+// read the word before their table, and are wrong unless it is zero.
+
+/** The address at which the kernels' own tables end. */
+export function firstFreeAddress(): usize {
+  return __heap_base;
+}
+
+export {
+  findSummits,
+  foldTerms,
+  packSeries,
+  squareModuli,
+  sumProducts,
+  sumTerms,
+} from "../numerics/kernels/correlation";
+export { writeProducts, writeTerms } from "../numerics/kernels/correlation";
+export { dot, largestMagnitude } from "../numerics/kernels/vectors";
+export { fft } from "../numerics/kernels/fft";
+export { addRingdownSamples, prepareRingdown, ringdownHeaderLength } from "../numerics/kernels/ringdown";
+export { fillGrid, putSpectra, setGridStep } from "../numerics/kernels/ringdown-spectrum";
+export { sampleEnvelopes } from "../models/relativistic/kernels/envelopes";
+export { integrateArc } from "../orbit/kernels/arc";
+export { addPiece, fitPieces } from "../orbit/kernels/pieces";
+export { solvePieces } from "../mode/kernels/forced";
+export { squaredDistance } from "../grids/kernels/norms";

@@ -6,7 +6,7 @@ import { HttpError } from "../src/service/http-error.js";
 /**
  * What a job looks like in the store. A job is a spec, and a BullMQ flow of one root and its chunks.
  * A change to any type here, or to Grid, needs a new version and a migration in `fromSpec`.
- * Format 1 has no limits, no `against` or `inclination` in its grid, and the fingerprint of its grid.
+ * Format 1 has no limits, no `against`, `inclination` or `match_method` in its grid, and the fingerprint of its grid.
  */
 export const FORMAT_VERSION = 2;
 

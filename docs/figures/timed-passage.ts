@@ -1,6 +1,5 @@
 import { SOLAR_MASS_SECONDS } from "../../src/common/units.js";
-import { waveform } from "../../src/index.js";
-import { passages } from "../../src/index.js";
+import { passages, waveform } from "../../src/index.js";
 import { drawLines } from "../../src/plots/lines.js";
 import { comparison, EXAMPLE, KEPLER, TIME } from "./common.js";
 

@@ -1,6 +1,6 @@
 import { Type, type Static } from "typebox";
 import { DEFAULTS } from "../../src/common/defaults.js";
-import { AGAINST_MODELS, DEFAULT_AGAINST } from "../../src/grids/grid.js";
+import { AGAINST_MODELS, DEFAULT_AGAINST, MATCH_METHODS } from "../../src/grids/grid.js";
 import { choice, named, query, Warning } from "./common.js";
 import { formatField, GRID_FORMATS, plotFields, quantityField } from "./formats.js";
 import { bandFields, NoiseCurveRequest, usedBandFields } from "./noise-curves.js";
@@ -56,6 +56,12 @@ const settingFields = {
     }),
   ),
   inclination: sourceFields.inclination,
+  match_method: Type.Optional(
+    choice(MATCH_METHODS, {
+      description:
+        "`integral` is converged in frequency, as /v1/matches is. `bins` sums over the bins of a padded transform, which can move a mismatch by 2% of its value. Unless given it is `bins` face-on against `numerical`, and `integral` otherwise.",
+    }),
+  ),
 };
 
 export const GridRequest = named(

@@ -8,7 +8,7 @@ import { toBinary, type Binary } from "../models/binary.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
 import { lastStableOrbit } from "../orbit/elements.js";
 import { needsCheck, windowLength } from "./cell.js";
-import { cellAt, cellCount, isPaperComparison, type Grid } from "./grid.js";
+import { cellAt, cellCount, matchMethodOf, type Grid } from "./grid.js";
 import { KEPT_WEIGHT_BYTES } from "./weightings.js";
 
 /** On one core of the machine of docs/benchmarks.md, where the benchmark compares them with the time taken. */
@@ -49,7 +49,7 @@ export function expectedPeriod({ against }: Pick<Grid, "against">, { eta }: Bina
 }
 
 function comparisonSeconds(grid: Grid, samples: number): number {
-  const size = powerOfTwoFrom(Math.max(1024, (isPaperComparison(grid) ? 2 : 16 / 7) * samples));
+  const size = powerOfTwoFrom(Math.max(1024, (matchMethodOf(grid) === "bins" ? 2 : 16 / 7) * samples));
   // A curve costs only the share of the bins that lies in its band.
   const curves = grid.noise.reduce((sum, { band }) => sum + (band.f_high - band.f_low) / (grid.sample_rate / 2), 0);
   const transforms = (SECONDS.point + curves * SECONDS.pointAndCurve) * (1 + Math.sqrt(size / SLOW_TRANSFORM));

@@ -18,6 +18,10 @@ export const AGAINST_MODELS = ["numerical", "relativistic"] as const satisfies M
 export type Against = (typeof AGAINST_MODELS)[number];
 export const DEFAULT_AGAINST: Against = "numerical";
 
+/** How a match adds up frequencies: over the bins of a transform, or as the integral that those approach. */
+export const MATCH_METHODS = ["bins", "integral"] as const;
+type MatchMethod = (typeof MATCH_METHODS)[number];
+
 /** A grid request with nothing left to look up. Jobs store it, so a change here is a change of the job format. */
 export interface Grid {
   readonly stars: NeutronStar[];
@@ -29,9 +33,10 @@ export interface Grid {
   readonly sample_rate: number;
   readonly start: "adiabatic" | "rest";
   readonly continuation: "flyby" | "orbit";
-  /** These two are absent at their defaults, so that a job of format 1 keeps its JSON and its fingerprint. */
+  /** These three are absent at their defaults, so that a job of format 1 keeps its JSON and its fingerprint. */
   readonly against?: Against;
   readonly inclination?: number;
+  readonly match_method?: MatchMethod;
 }
 
 /** What a grid compares `resummed` with, and from where both are seen. */
@@ -48,6 +53,10 @@ export function isPaperComparison(settings: Pick<Grid, "against" | "inclination"
   const { against, inclination } = comparisonOf(settings);
   return against === DEFAULT_AGAINST && inclination === DEFAULTS.inclination;
 }
+
+/** The paper's comparison sums over bins unless told otherwise, since stored jobs hold such values. */
+export const matchMethodOf = (settings: Pick<Grid, "against" | "inclination" | "match_method">): MatchMethod =>
+  settings.match_method ?? (isPaperComparison(settings) ? "bins" : "integral");
 
 /** Indices into a grid's stars and its two axes. */
 export interface Cell {
@@ -136,6 +145,7 @@ function checkStart({ start = DEFAULTS.start }: GridRequest, against: Against): 
 export function resolveGrid(request: GridRequest, catalogue: Catalogue, limits: Limits): Grid {
   checkSize(request, limits);
   const { against, inclination } = comparisonOf(request);
+  const match_method = matchMethodOf(request);
   checkStart(request, against);
   const stars = request.stars.map((star, index) => resolveStar(star, `stars.${index}`));
   const companion = resolveCompanion(request.companion);
@@ -158,5 +168,6 @@ export function resolveGrid(request: GridRequest, catalogue: Catalogue, limits: 
     continuation: request.continuation ?? DEFAULTS.continuation,
     ...(against !== DEFAULT_AGAINST && { against }),
     ...(inclination !== DEFAULTS.inclination && { inclination }),
+    ...(match_method !== matchMethodOf({ against, inclination }) && { match_method }),
   };
 }

@@ -4,7 +4,7 @@ import type { GridResult } from "../../openapi/schemas/grids.js";
 import { starWarnings } from "../star/star.js";
 import { continuationWarnings, rangeWarnings } from "../models/newtonian/warnings.js";
 import type { CellResult } from "./cell.js";
-import { cellAt, comparisonOf, type Grid } from "./grid.js";
+import { cellAt, comparisonOf, matchMethodOf, type Grid } from "./grid.js";
 
 const REASONS: Record<string, string> = {
   unstable_orbit: "The first pericenter is inside the last stable orbit.",
@@ -94,6 +94,7 @@ export function assembleGrid(grid: Grid, cells: readonly CellResult[]): GridResu
     start,
     continuation,
     ...comparisonOf(grid),
+    match_method: matchMethodOf(grid),
     warnings: [...gridWarnings(grid), ...windowWarnings(grid, cells)],
   };
 }

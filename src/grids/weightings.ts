@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { BinnedWeighting, Weighting, type BinRule } from "../analysis/weighting.js";
 import type { BinWeights } from "../numerics/bin-weights.js";
-import { isPaperComparison, type Grid } from "./grid.js";
+import { matchMethodOf, type Grid } from "./grid.js";
 
 export const KEPT_WEIGHT_BYTES = 64 * 2 ** 20;
 const KEPT_RULE_BYTES = 48 * 2 ** 20;
@@ -35,9 +35,8 @@ function keepingLongWeights(rule: BinRule, key: string): BinRule {
   };
 }
 
-/** The paper's comparison is a sum over bins, and stored jobs hold such values. Any other integrates over frequency. */
 export function weightingsOf(grid: Grid): BinRule[] {
-  const Rule = isPaperComparison(grid) ? BinnedWeighting : Weighting;
+  const Rule = matchMethodOf(grid) === "bins" ? BinnedWeighting : Weighting;
   return grid.noise.map(({ curve, band }) => {
     const json = JSON.stringify([Rule.name, curve, band, grid.sample_rate]);
     const key = createHash("sha256").update(json).digest("base64");

@@ -45,6 +45,8 @@ test.each([
   [0.999, 14, { against: "relativistic", inclination: Math.PI / 2 }],
   [0.9, 20, { against: "relativistic", inclination: 2.5, companion: SECOND_STAR }],
   [0.85, 11, { inclination: 1 }],
+  [0.8, 10, { match_method: "integral" }],
+  [0.8, 11, { match_method: "integral" }],
   [0.9, 14, { inclination: Math.PI / 2, companion: SECOND_STAR }],
 ])("e = %d, p = %d, %j: a cell is the comparison of the two models' own samples", (e, p, fields) => {
   const [panel] = directly(oneCell(e, p, fields)).panels;
@@ -64,6 +66,17 @@ test.each([
   const expected = fromWaveforms(sourceOf(e, p, fields));
   expect(off(panel.mismatch[0][0], expected.mismatch)).toBeLessThan(0.02);
   expect(off(panel.residual[0][0], expected.residual)).toBeLessThan(1e-6);
+});
+
+test.each([
+  [{}, "bins"],
+  [{ inclination: 1 }, "integral"],
+  [{ against: "relativistic" }, "integral"],
+])("%j names its match_method, %s, and sending that back stores the same grid", (fields, match_method) => {
+  const request = oneCell(0.9, 12, fields);
+  expect(directly(request).match_method).toBe(match_method);
+  const stored = (given) => JSON.stringify(resolveGrid(given, BUILT_IN_CURVES, CEILINGS));
+  expect(stored({ ...request, match_method })).toBe(stored(request));
 });
 
 describe("a relativistic cell with no answer", () => {

@@ -106,6 +106,8 @@ export class JobQueue {
     if (fault) this.report(fault);
     this.isNew = fault === undefined && backend.isEmpty();
     if (!this.isNew) this.supervising ??= this.supervise(backend);
+    // The verdict may come late, as when the lock of another host has to be watched.
+    else void inspected.then((late) => late && (this.supervising ??= this.supervise(backend)));
   }
 
   private toFault(backend: Backend, error: Error): QueueFault {

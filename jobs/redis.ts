@@ -26,6 +26,7 @@ const EXPLANATIONS: [RegExp, string][] = [
     /^(NOAUTH|WRONGPASS|NOPERM)|user executing the script/,
     "Redis refuses the user of REDIS_URL. Check its password and its rights.",
   ],
+  [/max number of clients/, "Redis takes no more connections. Raise its maxclients."],
   [/WRONGTYPE/, "Another program uses the queue's keys in Redis. Give REDIS_URL a database of its own."],
 ];
 const NO_ANSWER = "Redis does not answer. Check that it runs at REDIS_URL. Work resumes when it does.";
@@ -71,9 +72,34 @@ async function openConnection(url: string, silenceMs: number, signal: AbortSigna
   throw firstError;
 }
 
+/**
+ * WATCH belongs to a connection, so each submission has its own. A new connection also sends its scripts in full:
+ * one that counts on Redis to know them has its transaction torn apart by a SCRIPT FLUSH.
+ */
+async function unlessChanged<T>(
+  keys: string[],
+  work: (redis: Redis) => Promise<T>,
+  connect: () => Promise<Connection>,
+): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    const { redis } = await connect();
+    try {
+      await redis.watch(keys);
+      return await work(redis);
+    } catch (error) {
+      // BullMQ trips over the null with which EXEC reports a change.
+      if (!(error instanceof TypeError) || tries === CONFLICT.tries) throw error;
+    } finally {
+      redis.disconnect();
+    }
+    await setTimeout(Math.random() * CONFLICT.longestPauseMs);
+  }
+}
+
 export class RedisBackend implements Backend {
   readonly deadlineMs = DEADLINE_MS;
   private readonly closing = new AbortController();
+  private lastPolicy?: string;
 
   constructor(
     private readonly url: string,
@@ -81,11 +107,7 @@ export class RedisBackend implements Backend {
   ) {}
 
   async inspect(): Promise<void> {
-    const { redis, info } = await this.open(this.closing.signal);
-    redis.disconnect();
-    const policy = info.maxmemory_policy;
-    if (policy !== "noeviction")
-      this.log.warn({ policy }, "Redis may evict jobs. Set its maxmemory-policy to noeviction.");
+    (await this.open(this.closing.signal)).redis.disconnect();
   }
 
   isEmpty(): boolean {
@@ -95,9 +117,20 @@ export class RedisBackend implements Backend {
   async connect(signal: AbortSignal): Promise<Link> {
     const ended = new AbortController();
     const { redis, lost, info } = await this.open(signal);
+    const policy = info.maxmemory_policy ?? "unknown";
+    if (policy !== this.lastPolicy && policy !== "noeviction")
+      this.log.warn({ policy }, "Redis may evict jobs. Set its maxmemory-policy to noeviction.");
+    this.lastPolicy = policy;
     const [used, most] = [Number(info.used_memory), Number(info.maxmemory)];
     const margin = Math.min(MARGIN.bytes, MARGIN.fraction * most);
-    const isFull = info.maxmemory_policy === "noeviction" && most > 0 && used > most - margin;
+    const isFull = policy === "noeviction" && most > 0 && used > most - margin;
+    // If Redis takes no new connection, it takes no job, however well this one works. So that ends the link.
+    const another = (): Promise<Connection> =>
+      openConnection(this.url, SILENCE_MS.submission, ended.signal).catch((error: Error) => {
+        redis.emit("error", error);
+        redis.disconnect();
+        throw error;
+      });
     return {
       connection: redis,
       factory: createRedisBackend,
@@ -105,7 +138,7 @@ export class RedisBackend implements Backend {
       async checkRoom() {
         if (isFull) throw new QueueFault(FULL, `It uses ${used} of ${most} bytes.`);
       },
-      unlessChanged: (keys, work) => this.unlessChanged(keys, work, ended.signal),
+      unlessChanged: (keys, work) => unlessChanged(keys, work, another),
       async close() {
         ended.abort();
         redis.disconnect();
@@ -132,25 +165,5 @@ export class RedisBackend implements Backend {
     if (info.cluster_enabled !== "1") return { ...connection, info };
     connection.redis.disconnect();
     throw new QueueFault(CLUSTER, "cluster_enabled:1", true);
-  }
-
-  /**
-   * WATCH belongs to a connection, so each submission has its own. A new connection also sends its scripts in full:
-   * one that counts on Redis to know them has its transaction torn apart by a SCRIPT FLUSH.
-   */
-  private async unlessChanged<T>(keys: string[], work: (redis: Redis) => Promise<T>, signal: AbortSignal): Promise<T> {
-    for (let tries = 1; ; tries++) {
-      const { redis } = await openConnection(this.url, SILENCE_MS.submission, signal);
-      try {
-        await redis.watch(keys);
-        return await work(redis);
-      } catch (error) {
-        // BullMQ trips over the null with which EXEC reports a change.
-        if (!(error instanceof TypeError) || tries === CONFLICT.tries) throw error;
-      } finally {
-        redis.disconnect();
-      }
-      await setTimeout(Math.random() * CONFLICT.longestPauseMs);
-    }
   }
 }

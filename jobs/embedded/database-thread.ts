@@ -29,7 +29,7 @@ const describe = ({ message, errno }: { message?: string; errno?: number }): str
 const database = await PGlite.create(parentPort ? workerData : process.argv[2], {
   startParams: [...PGlite.defaultStartParams, ...SETTINGS.flatMap((setting) => ["-c", setting])],
   onStderr(line) {
-    const crash = /\b(PANIC|FATAL): .*/.exec(line);
+    const crash = /(\bPANIC:|\bFATAL:|^Aborted\().*/.exec(line);
     return crash ? die(crash[0]) : false;
   },
 }).catch((error) => die(describe(error)));

@@ -95,7 +95,7 @@ export class Database {
   private async startAfresh(lock: FolderLock, signal: AbortSignal): Promise<void> {
     const parent = dirname(this.folder);
     const drafts = (await readdir(parent)).filter((name) => name.startsWith(`${basename(this.folder)}.new`));
-    const discard = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true });
+    const discard = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true, maxRetries: 3 });
     // The process that makes a draft can outlive a killed service, so no two drafts share a name.
     await Promise.allSettled(drafts.map((name) => discard(join(parent, name))));
     await checkRoom(parent, ROOM_BYTES.toCreate);

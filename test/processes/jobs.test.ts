@@ -7,10 +7,11 @@ import { EVERYONE } from "../../routes/plugins/keys.js";
 import { expectProblem, useApp } from "../support/app.js";
 import { directly, GRIDS, square } from "../support/grids.js";
 import { eventually, HAS_REDIS, useProcesses } from "../support/processes.js";
+import { PATIENT } from "../support/queue.js";
 
 const admit = async () => undefined;
 
-describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
+describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
   const suite = describe.skipIf(backend === "redis" && !HAS_REDIS);
 
   function useQueue(settings = {}) {
@@ -38,6 +39,7 @@ describe.for(["embedded", "redis"])("on the %s backend", (backend) => {
         stars: [{ preset: "LS220" }, { mass: 1.4, eos: "APR4" }],
         semi_latus_rectum: { start: 7, stop: 15, count: 33 },
         noise_curves: [{ name: "ET-D-HF" }, table],
+        sample_rate: 65536,
       });
       const accepted = await post(GRIDS, request);
       const { id } = accepted.json();

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, test } from "vitest";
 import { freePort } from "../../bench/processes.js";
 import { PAPER } from "../support/app.js";
 import { GRIDS, square } from "../support/grids.js";
-import { HAS_REDIS, useProcesses } from "../support/processes.js";
+import { eventually, HAS_REDIS, useProcesses } from "../support/processes.js";
 import { expectFinished, expectReady, LONG_GRID as body, PATIENT, startGrid, submit } from "../support/queue.js";
 
 const { redis, serve, worker, cli, folder } = useProcesses(afterEach);
@@ -78,7 +78,7 @@ describe.skipIf(!HAS_REDIS)("on Redis", PATIENT, () => {
     process.kill(late.pid, "SIGCONT");
     await expectFinished(api, id);
     // No request that got a 503 has become a job.
-    expect((await api.json(GRIDS)).jobs).toHaveLength(1);
+    await eventually(async () => expect((await api.json(GRIDS)).jobs).toHaveLength(1));
   });
 
   test("SIGTERM of a worker hands its chunks back", async () => {

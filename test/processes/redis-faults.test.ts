@@ -80,7 +80,7 @@ describe.skipIf(!HAS_REDIS)("Redis", PATIENT, () => {
 
     await mend(client, dump);
     await expectFinished(api, id);
-    expect((await api.json(GRIDS)).jobs).toHaveLength(2);
+    await eventually(async () => expect((await api.json(GRIDS)).jobs).toHaveLength(2));
   });
 
   test("is full of jobs that expire: the sweep makes room", async () => {
@@ -130,6 +130,21 @@ describe.skipIf(!HAS_REDIS)("Redis", PATIENT, () => {
     const id = await startGrid(api);
     expect(await client.del(await client.keys(`*${id}:processed`))).toBe(1);
     await expectStatus(api, id, "failed");
+  });
+
+  test("takes no new connection: a submission that meets this ends the readiness", async () => {
+    const { client, api } = await start();
+    await expectWorking(api);
+    await client.config("SET", "maxclients", 1);
+    expect((await api.call(GRIDS, { body: square(2) })).status).toBe(503);
+    await expectRefusal(api, "maxclients");
+    await client.config("SET", "maxclients", 100);
+    await expectWorking(api);
+  });
+
+  test("may evict keys: the log warns", async () => {
+    const api = await serve({ REDIS_URL: (await redis({ options: ["--maxmemory-policy", "allkeys-lru"] })).url });
+    await eventually(() => expect(logOf(api, "may evict")).toMatchObject([{ policy: "allkeys-lru" }]));
   });
 
   test("wants another password: grid routes name the setting, and the log has no password", async () => {

@@ -4,6 +4,10 @@ import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { brotliDecompressSync } from "node:zlib";
 import { expect } from "vitest";
+import { CEILINGS } from "../../src/common/limits.js";
+import { chunkCount } from "../../src/grids/chunks.js";
+import { resolveGrid } from "../../src/grids/grid.js";
+import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { PAPER } from "./app.js";
 import { directly, GRIDS, square } from "./grids.js";
 import { eventually } from "./processes.js";
@@ -14,8 +18,10 @@ const WORK_MS = 250_000;
 /** From the end of a fault's cause until the service takes jobs again. */
 const RESUME_MS = 30_000;
 
-/** Enough chunks for a fault to find it under way. */
-export const LONG_GRID = square(80);
+/** The smallest with enough chunks for a fault to find it under way. */
+export const LONG_GRID = Array.from({ length: 50 }, (_, step) => square(10 * (step + 1))).find(
+  (request) => chunkCount(resolveGrid(request, BUILT_IN_CURVES, CEILINGS), CEILINGS) >= 8,
+);
 
 export const expectReady = (api) =>
   eventually(async () => expect((await api.call("/readyz")).status, api.output).toBe(200), RESUME_MS);

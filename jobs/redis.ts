@@ -26,10 +26,9 @@ const EXPLANATIONS: [RegExp, string][] = [
     /^(NOAUTH|WRONGPASS|NOPERM)|user executing the script/,
     "Redis refuses the user of REDIS_URL. Check its password and its rights.",
   ],
-  [/max number of clients/, "Redis takes no more connections. Raise its maxclients."],
   [/WRONGTYPE/, "Another program uses the queue's keys in Redis. Give REDIS_URL a database of its own."],
 ];
-const NO_ANSWER = "Redis does not answer. Check that it runs at REDIS_URL. Work resumes when it does.";
+const NO_ANSWER = "Redis does not answer. Check that it runs at REDIS_URL, and is below its maxclients.";
 const NO_SUCH_DATABASE = "The setting REDIS_URL must end in the number of a database that this Redis has, such as /0.";
 const CLUSTER = "The setting REDIS_URL must name a single Redis, and not a node of a Redis Cluster.";
 

@@ -5,6 +5,7 @@ import type { Evolution, Source } from "../models/model.js";
 import type { Band } from "../noise/curve.js";
 import { leastMainRate } from "../waveform/fourier/plan.js";
 import { sampleRuns, type Run } from "../waveform/fourier/runs.js";
+import { inSeconds } from "../waveform/sample-warnings.js";
 import { highestRinging } from "../waveform/signal.js";
 import { samplingBudget } from "../waveform/spectrum.js";
 import { emptyPolarizations } from "../waveform/waveform.js";
@@ -78,7 +79,7 @@ export function plainSamples({ signal }: Excerpt, rate: number, limit: number): 
   const first = start < end ? Math.ceil(start * rate) : 0;
   const count = start < end ? Math.ceil(end * rate) - first : 0;
   if (!(count <= limit)) {
-    const message = `With its ends faded the signal holds ${count} samples, and the limit is ${limit}. Give a shorter duration, a lower sample_rate or a higher f_low.`;
+    const message = `The signal lasts ${inSeconds(end - start)}, which is ${count} samples, and the limit is ${limit}. Give a shorter duration, fewer max_passages or a lower sample_rate.`;
     throw new InputError("too_many_samples", "duration", message);
   }
   const out = emptyPolarizations(count);

@@ -54,24 +54,24 @@ test("the SNR of an orbit's burst is that of a Kepler orbit, and not of the wind
 });
 
 test("a match does not lock onto the window's edge", () => {
-  const side = (fields) => ({ waveform: { ...HEAVY, ...fields } });
+  const capture = { ...HEAVY, eccentricity: 0.9999 };
+  const side = (fields) => ({ waveform: { ...capture, ...fields } });
   const pair = (window) => ({ a: side(window), b: side({ ...window, semi_latus_rectum: 9 }), noise_curve: WHITE });
-  // The two bursts' spectra give the match: both peak at t = 0.
-  const [a, b] = [15, 9].map((semi_latus_rectum) => {
-    const { plus } = spectrum({
-      ...HEAVY,
-      components: ["orbit"],
-      eccentricity: 0.99,
-      semi_latus_rectum,
-      f_min: 100.125,
-      delta_f: 0.25,
-      f_max: 1000,
-    });
-    return plus;
-  });
-  const dot = (x, y) => x.reduce((sum, value, j) => sum + value * y[j], 0);
   const found = match(pair({}));
-  expect(found.match).toBeCloseTo(Math.abs(dot(a, b)) / Math.sqrt(dot(a, a) * dot(b, b)), 1.5);
+  // With no first apocenter, and the last far away, the spectra hold next to no edge.
+  const [a, b] = [15, 9].map(
+    (semi_latus_rectum) => spectrum({ ...capture, semi_latus_rectum, f_min: 100.125, delta_f: 0.25, f_max: 5000 }).plus,
+  );
+  let [re, im, aa, bb] = [0, 0, 0, 0];
+  for (let j = 0; j < a.length; j += 2) {
+    const [x, y] = [a[j] * b[j] + a[j + 1] * b[j + 1], a[j + 1] * b[j] - a[j] * b[j + 1]];
+    const angle = 2 * Math.PI * (100.125 + j / 8) * found.time_shift;
+    re += x * Math.cos(angle) - y * Math.sin(angle);
+    im += x * Math.sin(angle) + y * Math.cos(angle);
+    aa += a[j] ** 2 + a[j + 1] ** 2;
+    bb += b[j] ** 2 + b[j + 1] ** 2;
+  }
+  expect(found.match).toBeCloseTo(Math.hypot(re, im) / Math.sqrt(aa * bb), 3);
   expect(Math.abs(found.time_shift)).toBeLessThan(1e-3);
   expect(match(pair({ start_time: -0.04, duration: 0.3 })).match).toBeCloseTo(found.match, 3);
 });
@@ -88,7 +88,7 @@ test("samples of one's own that end in a step are matched as they are, with a wa
 
 test("a window holds what arrives in it, after each detector's delay", () => {
   const request = fault("snr-window-ignores-delay");
-  expect(snr(request).network_snr).toBeCloseTo(0.237, 2.7);
+  expect(Math.abs(snr(request).network_snr - 0.237)).toBeLessThan(1e-3);
   const network = { ...request, detectors: ["H1", "L1", "V1"], start_time: undefined, duration: 0.04 };
   const { noise_curves: _, ...asStrains } = network;
   const found = snr(network);

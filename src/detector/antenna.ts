@@ -1,3 +1,5 @@
+// How a detector responds to a long wave, in LAL's conventions. With x and y along its arms, D = (x⊗x − y⊗y)/2, and
+// X and Y the wave's axes:  F₊ = X·D·X − Y·D·Y,  F× = 2 X·D·Y,  delay = −vertex·n/c, where n points at the source.
 import { LIGHT_SPEED } from "../common/units.js";
 import { siderealTime } from "./sidereal.js";
 import type { Site, Vector } from "./sites.js";

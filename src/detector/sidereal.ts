@@ -1,3 +1,5 @@
+// Greenwich mean sidereal time, the angle through which the Earth has turned, from GPS time. UT1 is taken as UTC.
+
 /** The GPS times of the leap seconds since 1980. The last was at the end of 2016. */
 const LEAP_SECONDS = [
   46828800, 78364801, 109900802, 173059203, 252028804, 315187205, 346723206, 393984007, 425520008, 457056009, 504489610,

@@ -1,3 +1,4 @@
+// Where each detector stands and how its arms point, with LAL's values.
 import { InputError } from "../common/input-error.js";
 
 export type Vector = readonly [number, number, number];

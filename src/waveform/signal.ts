@@ -42,8 +42,10 @@ export const overlap = (a: TimeSpan, b: TimeSpan): TimeSpan => ({
   end: Math.min(a.end, b.end),
 });
 
-export const turningRate = ({ eccentricity, pericenter_distance }: Evolution["passages"][0], secondsPerMass: number) =>
-  Math.sqrt((1 + eccentricity) / pericenter_distance ** 3) / secondsPerMass;
+export const turningRate = (
+  { eccentricity, pericenter_distance }: Evolution["passages"][0],
+  secondsPerMass: number,
+): number => Math.sqrt((1 + eccentricity) / pericenter_distance ** 3) / secondsPerMass;
 
 /** The pericenters. Those of a steady state are listed around the span, which must then be finite. */
 export function burstsOf({ passages, binary, period }: Evolution, span: TimeSpan): Burst[] {

@@ -90,7 +90,8 @@ test("a window holds what arrives in it, after each detector's delay", () => {
   const request = fault("snr-window-ignores-delay");
   expect(Math.abs(snr(request).network_snr - 0.237)).toBeLessThan(1e-3);
   const network = { ...request, detectors: ["H1", "L1", "V1"], start_time: undefined, duration: 0.04 };
-  const { noise_curves: _, ...asStrains } = network;
+  const asStrains = { ...network };
+  delete asStrains.noise_curves;
   const found = snr(network);
   for (const [index, { strain }] of strains({ ...asStrains, sample_rate: 2 ** 18 }).detectors.entries()) {
     const expected = Math.sqrt((2 * strain.reduce((sum, h) => sum + h * h, 0)) / 2 ** 18) / ASD;

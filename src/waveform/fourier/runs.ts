@@ -54,7 +54,7 @@ function weigh(
   region: TimeSpan,
   rung: Rung,
   above?: Rung,
-) {
+): void {
   function scale({ start, end }: TimeSpan, weight: (time: number) => number): void {
     const to = Math.min(out.plus.length, Math.ceil((end - epoch) * rate));
     for (let j = Math.max(0, Math.ceil((start - epoch) * rate)); j < to; j++) {

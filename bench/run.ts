@@ -5,6 +5,7 @@ import { overHttp, spectrumOverHttp } from "./http.js";
 import { fft, match } from "./kernels.js";
 import { againstSciPy, scaling, solvedStar, synthesis } from "./physics.js";
 import { relativistic } from "./relativistic.js";
+import { sampledSpectra } from "./spectra.js";
 import { startToFirstWaveform } from "./start.js";
 import { latency, memory } from "./under-load.js";
 
@@ -18,6 +19,7 @@ const SECTIONS = {
   synthesis,
   http: overHttp,
   spectrum: spectrumOverHttp,
+  sampled: sampledSpectra,
   start: startToFirstWaveform,
   client: pythonClient,
   cell: cellsAgainstCheckout,

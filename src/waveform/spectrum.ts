@@ -33,7 +33,7 @@ export interface Spectrum extends Polarizations<Float64Array>, Train {
   readonly parameters: SpectrumParameters;
 }
 
-const TERM_MICROSECONDS = 0.01;
+const TERM_MICROSECONDS = 0.002;
 
 export const hasClosedForm = ({ model, components }: Source): boolean =>
   MODELS[model].hasRingdowns === true && !components.includes("orbit");

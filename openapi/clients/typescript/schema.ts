@@ -1563,6 +1563,12 @@ export interface components {
              * @example 0.5
              */
             inclination?: number;
+            /**
+             * @description `integral` is converged in frequency, as /v1/matches is. `bins` sums over the bins of a padded transform, which can move a mismatch by 2% of its value. Unless given it is `bins` face-on against `numerical`, and `integral` otherwise.
+             * @example bins
+             * @enum {string}
+             */
+            match_method?: "bins" | "integral";
         };
         /**
          * Progress
@@ -1705,6 +1711,12 @@ export interface components {
              * @example 0.5
              */
             inclination?: number;
+            /**
+             * @description `integral` is converged in frequency, as /v1/matches is. `bins` sums over the bins of a padded transform, which can move a mismatch by 2% of its value. Unless given it is `bins` face-on against `numerical`, and `integral` otherwise.
+             * @example bins
+             * @enum {string}
+             */
+            match_method?: "bins" | "integral";
             warnings: components["schemas"]["Warning"][];
         };
         /** Preset */

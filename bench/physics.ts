@@ -92,7 +92,7 @@ export function solvedStar(): void {
   const window = { ...PAPER, start_time: -0.01, duration: 1 };
   const memory = new SpareMemory();
   const inSpareMemory = (request: WaveformRequest): void =>
-    memory.recycle(computeWaveform(resolveWaveform(request, CEILINGS), CEILINGS, memory.zeros).plus.buffer);
+    memory.recycle(computeWaveform(resolveWaveform(request, CEILINGS), CEILINGS, memory.allocate).plus.buffer);
   const rounds = [1, 2, 3].map(() => [
     secondsPerCall(() => inSpareMemory(window)),
     secondsPerCall(() => inSpareMemory({ ...window, star: { mass: (mass += 1e-7), eos: "APR4" } })),

@@ -31,7 +31,7 @@ export class Answers {
   constructor(config: Config, context: Context) {
     this.cache = new AnswerCache(config.CACHE_BYTES);
     this.pool = new RequestPool(config.POOL_THREADS, config.POOL_QUEUE, context, this.outbox);
-    this.context = { ...context, allocate: this.cache.spareMemory.zeros };
+    this.context = { ...context, allocate: this.cache.spareMemory.allocate };
   }
 
   /** The whole of most routes. `request` has passed the operation's schema. */

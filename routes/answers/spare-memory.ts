@@ -1,3 +1,5 @@
+import type { Allocate } from "../../src/waveform/waveform.js";
+
 const MOST_SPARES = 8;
 const LARGEST_SPARE_BYTES = 4 * 2 ** 20;
 
@@ -12,8 +14,10 @@ export class SpareMemory {
   }
 
   /** In a spare buffer, if one has just this length. */
-  readonly zeros = (length: number): Float64Array => {
+  readonly allocate: Allocate = (length, willOverwrite) => {
     const place = this.spares.findLastIndex(({ byteLength }) => byteLength === 8 * length);
-    return place < 0 ? new Float64Array(length) : new Float64Array(this.spares.splice(place, 1)[0]).fill(0);
+    if (place < 0) return new Float64Array(length);
+    const spare = new Float64Array(this.spares.splice(place, 1)[0]);
+    return willOverwrite ? spare : spare.fill(0);
   };
 }

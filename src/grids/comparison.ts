@@ -25,7 +25,7 @@ function compareNorms(kernels: NormKernels, a: Float64Array, b: Float64Array): n
   return [norm(0, 1, unitB) / normOfA, norm(1, 1, Math.max(unitA, unitB)) / normOfA];
 }
 
-/** The amplitude ratio, the residual and a mismatch for each weighting. `write` adds its two series to zeros. */
+/** The amplitude ratio, the residual and a mismatch for each weighting. `write` is given zeros for `against`. */
 export function compareSeries(
   count: number,
   weightings: readonly BinRule[],
@@ -33,7 +33,7 @@ export function compareSeries(
 ): number[] {
   const length = STEP * Math.ceil(count / STEP);
   return withArrays([length, length], (kernels: NormKernels, [a, b]) => {
-    const [against, resummed] = [a.fill(0).subarray(0, count), b.fill(0).subarray(0, count)];
+    const [against, resummed] = [a.fill(0).subarray(0, count), b.fill(0, count).subarray(0, count)];
     write(against, resummed);
     return [...compareNorms(kernels, a, b), ...matches(against, resummed, weightings).map(({ height }) => 1 - height)];
   });

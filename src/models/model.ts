@@ -61,7 +61,7 @@ export interface Evolution {
   jumps?(view: View): number[];
   /** Of a steady state, whose passages repeat for ever. */
   readonly period?: number;
-  /** Writes the strain at the observer's times into `out`, which holds zeros. */
+  /** Writes the strain at the observer's times into `out`. That holds zeros, except where `ringdowns` will fill all of it. */
   writeStrain(view: View, sampling: Sampling, out: Polarizations<Float64Array>): void;
   /** For each of the binary's stars, at the star's own times: no light travel is added. */
   modes(sampling: Sampling, count: number): StarMotion[];

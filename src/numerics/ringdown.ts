@@ -60,12 +60,7 @@ function writeTable({ omega, gamma, kicks }: Ringdown, sampling: Sampling, count
   }
 }
 
-function addRingdowns(
-  ringdowns: readonly Ringdown[],
-  sampling: Sampling,
-  out: Float64Array,
-  holdsZeros: boolean,
-): void {
+function addRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array, overwrite: boolean): void {
   const lengths = ringdowns.map(({ kicks }) => HEADER_LENGTH + KICK_LENGTH * kicks.length);
   const firstKick = Math.min(...ringdowns.map(({ kicks }) => kicks[0]?.time ?? Infinity));
   withArrays([CHUNK, ...lengths], (kernels: RingdownKernels, [chunk, ...tables]) => {
@@ -75,10 +70,12 @@ function addRingdowns(
     }
     // An `out` that is itself on loan from the kernels needs no copying.
     const isLoan = out.buffer === chunk.buffer;
-    for (let from = firstSampleFrom(firstKick, sampling, out.length); from < out.length; from += CHUNK) {
+    const first = firstSampleFrom(firstKick, sampling, out.length);
+    if (overwrite) out.fill(0, 0, isLoan ? out.length : first);
+    for (let from = first; from < out.length; from += CHUNK) {
       const end = Math.min(out.length, from + CHUNK);
       const address = isLoan ? out.byteOffset + from * out.BYTES_PER_ELEMENT : chunk.byteOffset;
-      if (!isLoan && holdsZeros) chunk.fill(0, 0, end - from);
+      if (!isLoan && overwrite) chunk.fill(0, 0, end - from);
       else if (!isLoan) chunk.set(out.subarray(from, end));
       for (const table of tables) kernels.addRingdownSamples(table.byteOffset, from, end, address);
       if (!isLoan) out.set(end - from < CHUNK ? chunk.subarray(0, end - from) : chunk, from);
@@ -91,7 +88,7 @@ export function addRingdown(ringdown: Ringdown, sampling: Sampling, out: Float64
   addRingdowns([ringdown], sampling, out, false);
 }
 
-/** Writes the sum of the ringdowns into `out`, which holds zeros. */
+/** Writes the sum of the ringdowns into `out`, over whatever it holds. */
 export function sampleRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array): void {
   addRingdowns(ringdowns, sampling, out, true);
 }

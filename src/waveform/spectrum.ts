@@ -21,7 +21,7 @@ import { highestRinging, signalOf } from "./signal.js";
 import { resolveSource } from "./source.js";
 import { spectrumWarnings, tailWarning } from "./spectrum-warnings.js";
 import { describeTrain, evolve } from "./train.js";
-import { emptyPolarizations, type Allocate } from "./waveform.js";
+import { emptyPolarizations, ringsInClosedForm, type Allocate } from "./waveform.js";
 import { wholeSignal } from "./window.js";
 
 export { frequencyCount, listFrequencies };
@@ -118,9 +118,9 @@ function addFromSamples(
 export function computeSpectrum(parameters: SpectrumParameters, limits: Limits, allocate?: Allocate): Spectrum {
   const evolution = evolve(parameters, limits);
   const cut = wholeSignal(evolution, parameters.stop_at_plunge);
-  const out = emptyPolarizations(2 * frequencyCount(parameters), allocate);
+  const closedMode = ringsInClosedForm(parameters, evolution);
+  const out = emptyPolarizations(2 * frequencyCount(parameters), allocate, closedMode);
   const train = describeTrain(parameters, evolution);
-  const closedMode = evolution.ringdowns !== undefined && parameters.components.includes("mode");
   const components = parameters.components.filter((component) => !closedMode || component !== "mode");
   if (closedMode) writeClosedForm(parameters, evolution, cut.end, out);
   if (components.length > 0 && addFromSamples({ ...parameters, components }, evolution, cut, limits, out)) {

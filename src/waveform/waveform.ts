@@ -1,7 +1,7 @@
 // The two polarizations in the time domain, for any model.
 import type { Train } from "../../openapi/schemas/waveforms.js";
 import type { Limits } from "../common/limits.js";
-import type { Evolution, Polarizations } from "../models/model.js";
+import type { Evolution, Polarizations, View } from "../models/model.js";
 import { sampleWarnings } from "./sample-warnings.js";
 import { describeTrain, evolve } from "./train.js";
 import { closeWindow, sampleCount, samplingOf, spanOf, type OpenWaveform, type WaveformParameters } from "./window.js";
@@ -13,15 +13,26 @@ export interface Waveform extends Polarizations<Float64Array>, Train {
   readonly parameters: WaveformParameters;
 }
 
-/** Gives an array of zeros in a buffer of its own. A caller that has memory to reuse passes its own. */
-export type Allocate = (length: number) => Float64Array;
+/**
+ * Gives an array in a buffer of its own. It holds zeros, unless the caller has promised to overwrite all of it.
+ * Whoever has memory to reuse passes their own.
+ */
+export type Allocate = (length: number, willOverwrite: boolean) => Float64Array;
 
 const freshZeros: Allocate = (length) => new Float64Array(length);
 
-export function emptyPolarizations(length: number, allocate = freshZeros): Polarizations<Float64Array> {
-  const both = allocate(2 * length);
+export function emptyPolarizations(
+  length: number,
+  allocate = freshZeros,
+  willOverwrite = false,
+): Polarizations<Float64Array> {
+  const both = allocate(2 * length, willOverwrite);
   return { plus: both.subarray(0, length), cross: both.subarray(length) };
 }
+
+/** Whether the strain of the modes is wanted, and is a sum of damped sinusoids. */
+export const ringsInClosedForm = ({ components }: View, { ringdowns }: Evolution): boolean =>
+  ringdowns !== undefined && components.includes("mode");
 
 /** Half a Hann window, `width` samples long, at each end. */
 function taperEnds(series: Float64Array, width: number): void {
@@ -35,7 +46,11 @@ function taperEnds(series: Float64Array, width: number): void {
 
 /** One window of a source that has been evolved. */
 export function sampleWaveform(parameters: WaveformParameters, evolution: Evolution, allocate?: Allocate): Waveform {
-  const { plus, cross } = emptyPolarizations(sampleCount(parameters), allocate);
+  const { plus, cross } = emptyPolarizations(
+    sampleCount(parameters),
+    allocate,
+    ringsInClosedForm(parameters, evolution),
+  );
   evolution.writeStrain(parameters, samplingOf(parameters), { plus, cross });
   for (const series of [plus, cross]) taperEnds(series, parameters.taper * parameters.sample_rate);
   const { passages, end_reason, warnings } = describeTrain(parameters, evolution, spanOf(parameters));

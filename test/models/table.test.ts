@@ -1,8 +1,10 @@
 // What holds for every model in the table, so that a new one is tested by being listed.
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { CEILINGS } from "../../src/common/limits.js";
 import * as library from "../../src/index.js";
 import { MODEL_OPTIONS } from "../../src/models/model.js";
 import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
+import { OPERATIONS } from "../../src/tasks/operations.js";
 import { PAPER, useApp } from "../support/app.js";
 
 const { post } = useApp();
@@ -17,6 +19,7 @@ describe.each(MODEL_NAMES)("the model %s", (model) => {
     ["waveform", {}],
     ["passages", {}],
     ["modes", {}],
+    ["spectrum", { frequencies: [1865] }],
     ["strains", SKY],
     ["snr", SKY],
   ])("is evolved once for %s", (name, fields) => {
@@ -30,6 +33,20 @@ describe.each(MODEL_NAMES)("the model %s", (model) => {
     const evolve = vi.spyOn(MODELS[model], "evolve");
     for (const body of [source, parameters]) expect((await post("/v1/waveforms", body)).headers["x-cache"]).toBe("hit");
     expect(evolve).not.toHaveBeenCalled();
+  });
+
+  test.each([
+    ["waveform", { start_time: -0.02, duration: 0.2 }],
+    ["waveform", { start_time: -0.02, duration: 0.01 }],
+    ["spectrum", { delta_f: 1, f_max: 2500 }],
+  ])("leaves nothing of a reused buffer in a %s with %j", (name, fields) => {
+    const { resolve, compute } = OPERATIONS[name];
+    const allocate = (length, willOverwrite) => new Float64Array(length).fill(willOverwrite ? 1 : 0);
+    for (const components of [["mode"], ["orbit"], ["mode", "orbit"]]) {
+      const input = resolve({ ...source, ...fields, components }, { limits: CEILINGS });
+      const [reused, fresh] = [{ allocate }, {}].map((memory) => compute(input, { limits: CEILINGS, ...memory }));
+      expect(Buffer.from(reused.plus.buffer).equals(Buffer.from(fresh.plus.buffer))).toBe(true);
+    }
   });
 
   test.each(MODEL_OPTIONS)("uses %s or refuses it", (option) => {

@@ -56,7 +56,7 @@ export class JobQueue {
       this.supervising ??= this.supervise(backend);
       const deadline = deadlineMs ?? backend.deadlineMs;
       const end = Date.now() + deadline;
-      // Apart, so that a step which has had its 503 does not run when the store comes up.
+      // The wait for the store has its own deadline. Otherwise a step that was refused would still run once the store came up.
       const store = await withDeadline(this.store as Promise<JobStore>, deadline);
       return withDeadline(step(store), end - Date.now());
     });

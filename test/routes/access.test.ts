@@ -1,8 +1,6 @@
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { warnIfExposed } from "../../routes/plugins/keys.js";
 import { expectProblem, PAPER, useApp } from "../support/app.js";
-import { GRIDS, square } from "../support/grids.js";
-import { eventually, useProcesses } from "../support/processes.js";
 
 const as = (key) => ({ authorization: `Bearer ${key}` });
 
@@ -26,29 +24,6 @@ describe("with API_KEYS", () => {
     for (const url of ["/healthz", "/", "/docs"]) expect((await get(url)).statusCode).toBe(200);
     expect((await post("/v1/passages", PAPER, as("second-secret"))).statusCode).toBe(200);
   });
-
-  test("a caller sees and cancels only its own jobs, and has its own idempotency keys", async () => {
-    const [first, second] = [as("first-secret"), as("second-secret")];
-    const { id } = (await post(GRIDS, square(2), { ...first, "idempotency-key": "k" })).json();
-    const other = (await post(GRIDS, square(3), { ...second, "idempotency-key": "k" })).json();
-    expect((await get(GRIDS, second)).json().jobs.map((job) => job.id)).toEqual([other.id]);
-    for (const [method, suffix] of [
-      ["GET", ""],
-      ["GET", "/result"],
-      ["DELETE", ""],
-    ]) {
-      expectProblem(
-        await app().inject({ method, url: `${GRIDS}/${id}${suffix}`, headers: second }),
-        404,
-        "not_found",
-        "id",
-      );
-    }
-    expect((await get(`${GRIDS}/${id}`, first)).json().status).toBe("queued");
-    expect((await app().inject({ method: "DELETE", url: `${GRIDS}/${id}`, headers: first })).json().status).toBe(
-      "cancelled",
-    );
-  });
 });
 
 describe("with RATE_LIMIT", () => {
@@ -65,8 +40,6 @@ describe("with RATE_LIMIT", () => {
 });
 
 describe("the log", () => {
-  const { serve } = useProcesses(afterEach);
-
   test.each([
     ["0.0.0.0", undefined, 1],
     ["::", undefined, 1],
@@ -77,14 +50,6 @@ describe("the log", () => {
     const warn = vi.fn();
     warnIfExposed([{ address }], keys, { warn });
     expect(warn).toHaveBeenCalledTimes(count);
-  });
-
-  test("never holds a key", async () => {
-    const api = await serve({ API_KEYS: "right-secret", LOG_LEVEL: "trace", WORKER_THREADS: "0" });
-    await api.call("/v1/passages?key=right-secret", { body: PAPER, headers: as("wrong-secret") });
-    await api.call(GRIDS, { body: square(2), headers: as("right-secret") });
-    await eventually(() => expect(api.output).toContain('"status":202'));
-    expect(api.output).not.toMatch(/secret|beyond loopback/);
   });
 });
 

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { useApp } from "../support/app.js";
-import { follow, MATTER_TABLE, NOISE_TABLE, OPERATIONS } from "../support/document.js";
+import { follow, MATTER_TABLE, NOISE_TABLE, OPERATIONS, tableFor } from "../support/document.js";
 import { GRIDS, square } from "../support/grids.js";
 
 // FUZZ_SEED and FUZZ_RUNS give a longer search.
@@ -111,26 +111,29 @@ const SCRAPS = [
   "",
 ];
 
-const damagedTable = fc
-  .tuple(
-    fc.constantFrom(...TABLES),
-    fc.array(fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom(...SCRAPS)), { maxLength: 4 }),
-  )
-  .map(([table, edits]) =>
-    edits.reduce(
-      (text, [at, cut, scrap]) => text.slice(0, at % text.length) + scrap + text.slice((at % text.length) + cut),
-      table,
-    ),
+/** Mostly the route's own kind of table, so that many cases get past the reader. */
+function filesFor(path) {
+  const damagedTable = fc
+    .tuple(
+      fc.oneof(fc.constant(tableFor(path).toString()), fc.constantFrom(...TABLES)),
+      fc.array(fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom(...SCRAPS)), { maxLength: 4 }),
+    )
+    .map(([table, edits]) =>
+      edits.reduce(
+        (text, [at, cut, scrap]) => text.slice(0, at % text.length) + scrap + text.slice((at % text.length) + cut),
+        table,
+      ),
+    );
+  return fc.oneof(
+    { weight: 8, arbitrary: damagedTable.map((text) => Buffer.from(text)) },
+    fc.tuple(damagedTable, fc.nat(2000)).map(([text, length]) => gzipSync(text).subarray(0, length)),
+    fc.uint8Array({ maxLength: 60 }).map((bytes) => Buffer.from(bytes)),
   );
-const FILES = fc.oneof(
-  { weight: 8, arbitrary: damagedTable.map((text) => Buffer.from(text)) },
-  fc.tuple(damagedTable, fc.nat(2000)).map(([text, length]) => gzipSync(text).subarray(0, length)),
-  fc.uint8Array({ maxLength: 60 }).map((bytes) => Buffer.from(bytes)),
-);
+}
 
 function bodyFor(path, content) {
   if (content === undefined) return fc.constant(undefined);
-  if (!content["application/json"]) return FILES;
+  if (!content["application/json"]) return filesFor(path);
   return valueFor(content["application/json"].schema, path === GRIDS ? square(2) : undefined).map((body) =>
     JSON.stringify(body),
   );

@@ -8,6 +8,8 @@ import { useProcesses } from "../support/processes.js";
 const HEAP_MEGABYTES = 512;
 const RESIDENT_MEGABYTES = 2500;
 const RATE = 16384;
+/** An SNR or a match takes only the samples that its signal needs. This star needs them all, for the longest window. */
+const LONG_RINGING = { mass: 1.3, frequency: 7000, damping_time: 1000 };
 const KEPLER = { ...PAPER, radiation_reaction: false };
 
 describe(`each limit at and past its value, in heaps of ${HEAP_MEGABYTES} MB`, { timeout: 180_000 }, () => {
@@ -71,7 +73,7 @@ describe(`each limit at and past its value, in heaps of ${HEAP_MEGABYTES} MB`, {
     [
       "samples of an SNR",
       "/v1/snr",
-      (n) => ({ ...window(n), detectors: ["H1"] }),
+      (n) => ({ ...window(n), star: LONG_RINGING, detectors: ["E1"] }),
       MAX_SAMPLES,
       422,
       "too_many_samples",
@@ -80,7 +82,11 @@ describe(`each limit at and past its value, in heaps of ${HEAP_MEGABYTES} MB`, {
     [
       "samples of a match",
       "/v1/matches",
-      (n) => ({ a: { waveform: window(n) }, b: { waveform: window(99) }, noise_curve: { name: "aLIGO" } }),
+      (n) => ({
+        a: { waveform: { ...window(n), star: LONG_RINGING } },
+        b: { waveform: window(99) },
+        noise_curve: { name: "ET-D" },
+      }),
       MAX_CELL_SAMPLES,
       422,
       "too_many_samples",

@@ -24,7 +24,7 @@ export interface Starter {
 const CLI = "dist/src/cli/main.js";
 /** The unit of the times in /proc. */
 const CLOCK_TICKS_A_SECOND = 100;
-export const LISTENING = /listening at http:\/\/[\d.]+:(\d+)/;
+const LISTENING = /listening at http:\/\/[\d.]+:(\d+)/;
 
 export async function call(
   port: number,

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { Grids, isFinished } from "../jobs/grids.js";
 import { header, json, problems } from "../openapi/schemas/common.js";
-import { contentOf, GRID_FORMATS } from "../openapi/schemas/formats.js";
+import { contentOf, GRID_FORMATS, WARNING_HEADERS } from "../openapi/schemas/formats.js";
 import {
   GridJob,
   GridPage,
@@ -69,6 +69,7 @@ const resultSchema = {
     200: {
       description: "The panels. `csv` has a row for each cell of each.",
       content: contentOf(GRID_FORMATS, GridResult),
+      headers: WARNING_HEADERS,
     },
     ...problems(400, 401, 404, 409, 422, 429, 503),
   },

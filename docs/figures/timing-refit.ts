@@ -32,7 +32,7 @@ const B0 = (170 * Math.PI) / 3;
 const FIRST_ORDER = [(244 / 5 - 44) * Math.PI, (-74 / 15) * Math.PI, -44 * Math.PI, 0];
 /** A correction in proportion to x. */
 const POWER_LAW_GUESS = [14, -0.1, 1, -2.5];
-export const MASS_RATIOS = [4, 5, 6, 7, 8].map((n) => 1 / n);
+const MASS_RATIOS = [4, 5, 6, 7, 8].map((n) => 1 / n);
 /** The orbit does not depend on the mode, nor in these units on the total mass. */
 const STAR = { mass: 1.4, frequency: 2000, damping_time: 0.2 };
 

@@ -21,10 +21,14 @@ export const formatField = <F extends Format>(
 export const contentOf = (formats: readonly Format[], schema: object): object =>
   Object.fromEntries(formats.map((format) => [MEDIA_TYPES[format], format === "json" ? { schema } : BYTES]));
 
-export const SIGNAL_HEADERS = {
-  "X-Cache": header("`hit` or `miss`."),
+export const WARNING_HEADERS = {
   "X-Warnings": header("With a file: the warning codes, separated by commas."),
   "X-Warning-Messages": header("With a file that has warnings: their messages, as a percent-encoded JSON list."),
+};
+
+export const SIGNAL_HEADERS = {
+  "X-Cache": header("`hit` or `miss`."),
+  ...WARNING_HEADERS,
   "X-End-Reason": header("With a file: why the train of passages ends."),
 };
 

@@ -154,7 +154,7 @@ const Panel = named("Panel", {
   star_name: Type.String(),
   noise_curve: Type.String({ description: "The curve's name or label." }),
   ...usedBandFields,
-  mismatch: matrix("1 − match"),
+  mismatch: matrix("1 − match, where differences of about 1e-7 come from the window's sharp ends and the sample rate"),
   amplitude_ratio: matrix("‖resummed‖/‖against‖"),
   residual: matrix("‖resummed − against‖/‖against‖"),
 });

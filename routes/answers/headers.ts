@@ -2,7 +2,8 @@
 import type { Warning } from "../../openapi/schemas/common.js";
 import { endingOf, isPlot, MEDIA_TYPES, type Answer } from "../../src/formats/answer.js";
 
-const AXIS_HEADERS = {
+const FACT_HEADERS = {
+  "x-end-reason": "end_reason",
   "x-gps-time": "gps_time",
   "x-epoch": "epoch",
   "x-delta-t": "delta_t",
@@ -30,10 +31,9 @@ export function headersOf({ format, name, facts }: Answer): Record<string, strin
       `${isPlot(format) ? "inline" : "attachment"}; filename="${name}.${endingOf(format)}"`;
   }
   if (facts === undefined) return headers;
-  headers["x-end-reason"] = facts.end_reason;
   headers["x-warnings"] = facts.warnings.map(({ code }) => code).join(",");
   if (facts.warnings.length > 0) headers["x-warning-messages"] = warningMessages(facts.warnings);
-  for (const [header, fact] of Object.entries(AXIS_HEADERS)) {
+  for (const [header, fact] of Object.entries(FACT_HEADERS)) {
     if (facts[fact] !== undefined) headers[header] = String(facts[fact]);
   }
   return headers;

@@ -1,11 +1,11 @@
 // Samples whose transform is that of the continuous signal throughout a band, whatever rate the request named.
 import type { Warning } from "../../openapi/schemas/common.js";
 import { InputError } from "../common/input-error.js";
+import { inSeconds } from "../common/units.js";
 import type { Evolution, Source } from "../models/model.js";
 import type { Band } from "../noise/curve.js";
 import { leastMainRate } from "../waveform/fourier/plan.js";
 import { sampleRuns, type Run } from "../waveform/fourier/runs.js";
-import { inSeconds } from "../waveform/sample-warnings.js";
 import { highestRinging } from "../waveform/signal.js";
 import { samplingBudget } from "../waveform/spectrum.js";
 import { emptyPolarizations } from "../waveform/waveform.js";

@@ -2,8 +2,8 @@
 import type { Warning } from "../../openapi/schemas/common.js";
 import { DEFAULTS } from "../common/defaults.js";
 import { InputError } from "../common/input-error.js";
+import { inSeconds } from "../common/units.js";
 import type { Evolution, Source, TimeSpan } from "../models/model.js";
-import { inSeconds } from "../waveform/sample-warnings.js";
 import { loudSpan } from "../waveform/signal.js";
 import { steadyStateWarnings } from "../waveform/spectrum-warnings.js";
 import { describeTrain } from "../waveform/train.js";

@@ -36,17 +36,8 @@ const sources = SOURCE_FOLDERS.filter(existsSync)
   .filter((path) => path.endsWith(".ts"));
 const isKernel = (path) => path.split(/[\\/]/).includes("kernels");
 
-if (existsSync(`${KERNELS}/index.ts`)) {
-  const config = `${KERNELS}/asconfig.json`;
-  const asc = [
-    "node_modules/assemblyscript/bin/asc.js",
-    `${KERNELS}/index.ts`,
-    "--config",
-    config,
-    "--outFile",
-    "dist/kernels.wasm",
-  ];
-  compile("kernels", [...sources.filter(isKernel), config], "dist/kernels.wasm", asc);
-}
+const config = `${KERNELS}/asconfig.json`;
+const asc = ["node_modules/assemblyscript/bin/asc.js", `${KERNELS}/index.ts`, "--config", config];
+compile("kernels", [...sources.filter(isKernel), config], "dist/kernels.wasm", asc);
 // A kernel's constants can be imported by TypeScript too.
 compile("typescript", [...sources, "tsconfig.json"], "dist/src/cli/main.js", ["node_modules/typescript/bin/tsc"]);

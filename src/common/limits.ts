@@ -41,3 +41,5 @@ export const MAX_SEMI_LATUS_RECTUM = 1e4;
 export const MAX_JSON_DEPTH = 16;
 /** Objects, lists, keys and strings in a body. The longest batch, with every field given, has fewer. */
 export const MAX_JSON_PARTS = 600_000;
+/** No model follows the bodies to a smaller separation, in total masses. */
+export const PLUNGE_RADIUS = 3;

@@ -13,3 +13,6 @@ const PASCAL = 6.6743e-11 / LIGHT_SPEED ** 4;
 export const DYNE_PER_CM2 = 0.1 * PASCAL;
 export const MEV_PER_FM3 = 1.602176634e32 * PASCAL;
 export const GRAM_PER_CM3 = 1000 * LIGHT_SPEED ** 2 * PASCAL;
+
+/** A time for a message. */
+export const inSeconds = (time: number): string => `${Number(time.toPrecision(4))} s`;

@@ -5,8 +5,8 @@ import type { StrainRequest } from "../../openapi/schemas/detectors.js";
 import type { Train } from "../../openapi/schemas/waveforms.js";
 import { DEFAULTS } from "../common/defaults.js";
 import type { Limits } from "../common/limits.js";
+import { inSeconds } from "../common/units.js";
 import type { Evolution, View } from "../models/model.js";
-import { inSeconds } from "../waveform/sample-warnings.js";
 import { evolve } from "../waveform/train.js";
 import { sampleWaveform } from "../waveform/waveform.js";
 import {

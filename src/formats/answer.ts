@@ -16,8 +16,8 @@ export type Format = keyof typeof MEDIA_TYPES;
 /** The ending of a file in each format. PyCBC opens an HDF5 file only if its name ends in .hdf. */
 export const endingOf = (format: Format): string => (format === "hdf5" ? "hdf" : format === "binary" ? "bin" : format);
 
-/** What a reader of a signal's bytes must be told beside them: its axis, and how far to trust it. */
-export interface SignalFacts extends Pick<Train, "end_reason" | "warnings"> {
+/** What a reader of a file must be told beside its bytes: how far to trust it, and a signal's axis. */
+export interface FileFacts extends Pick<Train, "warnings">, Partial<Pick<Train, "end_reason">> {
   readonly gps_time?: number;
   readonly epoch?: number;
   readonly delta_t?: number;
@@ -32,7 +32,7 @@ export interface Answer {
   readonly format: Format;
   /** What to call its file. It is never a user's text. */
   readonly name?: string;
-  readonly facts?: SignalFacts;
+  readonly facts?: FileFacts;
 }
 
 export const isPlot = (format: Format): format is "svg" | "png" => format === "svg" || format === "png";

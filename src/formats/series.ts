@@ -3,7 +3,7 @@ import type { Train } from "../../openapi/schemas/waveforms.js";
 import { incompatibleOptions } from "../common/input-error.js";
 import { VERSION } from "../common/version.js";
 import { listFrequencies, type Spectrum } from "../waveform/spectrum.js";
-import type { SignalFacts } from "./answer.js";
+import type { FileFacts } from "./answer.js";
 import { encodeBinary } from "./binary.js";
 import type { Layout } from "./hdf5.js";
 import { encodeJson } from "./json.js";
@@ -20,7 +20,7 @@ export interface Sampled extends Train {
   readonly parameters: object;
 }
 
-export const sampledFacts = ({ end_reason, warnings, epoch, delta_t, gps_time }: Sampled): SignalFacts => ({
+export const sampledFacts = ({ end_reason, warnings, epoch, delta_t, gps_time }: Sampled): FileFacts => ({
   end_reason,
   warnings,
   epoch,
@@ -28,7 +28,7 @@ export const sampledFacts = ({ end_reason, warnings, epoch, delta_t, gps_time }:
   gps_time,
 });
 
-export const spectrumFacts = ({ end_reason, warnings, parameters }: Spectrum): SignalFacts =>
+export const spectrumFacts = ({ end_reason, warnings, parameters }: Spectrum): FileFacts =>
   "delta_f" in parameters
     ? { end_reason, warnings, delta_f: parameters.delta_f, f_min: parameters.f_min }
     : { end_reason, warnings };

@@ -3,8 +3,11 @@ import type { Warning } from "../../openapi/schemas/common.js";
 import type { GridResult } from "../../openapi/schemas/grids.js";
 import { starWarnings } from "../star/star.js";
 import { continuationWarnings, rangeWarnings } from "../models/newtonian/warnings.js";
+import { lastStableOrbit } from "../orbit/elements.js";
+import { modeFrequencies } from "../waveform/source.js";
+import { angleWarnings } from "../waveform/train.js";
 import type { CellResult } from "./cell.js";
-import { cellAt, comparisonOf, matchMethodOf, type Grid } from "./grid.js";
+import { cellAt, comparisonOf, matchMethodOf, starSource, type Grid } from "./grid.js";
 
 const REASONS: Record<string, string> = {
   unstable_orbit: "The first pericenter is inside the last stable orbit.",
@@ -41,11 +44,27 @@ function windowWarnings(grid: Grid, cells: readonly CellResult[]): Warning[] {
   return [{ code: "tide_dominates", message }];
 }
 
-function gridWarnings({ stars, companion, eccentricity, semi_latus_rectum, continuation }: Grid): Warning[] {
+/** With light delay, a star that moves at v shifts its mode by up to v sin ι. At pericenter v ≈ (1 + e)/√p. */
+function dopplerWarnings(grid: Grid): Warning[] {
+  const sources = grid.stars.map((_, star) => starSource(grid, star));
+  const [{ light_delay, inclination }] = sources;
+  if (!light_delay) return [];
+  const e = Math.max(...grid.eccentricity);
+  const speed = (1 + e) / Math.sqrt(Math.max(lastStableOrbit(e), Math.min(...grid.semi_latus_rectum)));
+  const highest = Math.max(...sources.flatMap(modeFrequencies)) * (1 + speed * Math.abs(Math.sin(inclination)));
+  if (grid.sample_rate > 2 * highest) return [];
+  const message = `The star's motion can shift its mode to ${Math.ceil(highest)} Hz, so at a sample_rate of ${grid.sample_rate} Hz some cells are aliased. ${2 ** Math.ceil(Math.log2(2 * highest))} would work.`;
+  return [{ code: "aliased", message }];
+}
+
+function gridWarnings(grid: Grid): Warning[] {
+  const { stars, companion, eccentricity, semi_latus_rectum, continuation } = grid;
   return [
     ...[...stars, companion].flatMap((body) => ("frequency" in body ? starWarnings(body) : [])),
     ...rangeWarnings(eccentricity, semi_latus_rectum),
     ...continuationWarnings(continuation),
+    ...angleWarnings(starSource(grid, 0)),
+    ...dopplerWarnings(grid),
   ];
 }
 

@@ -55,6 +55,8 @@ export interface Evolution {
   readonly endReason: EndReason;
   /** When the binary ends, as in a plunge; Infinity if it does not. A default window stops there. */
   endTime(): number;
+  /** Where each body's waves take their own time to arrive: when the last of them ends. `endTime` is the first. */
+  lastArrival?(): number;
   /** The strain of this view is zero outside this span, because the model does not go there. */
   extent(view: View): TimeSpan;
   /** When the strain of this view, or a derivative of it, jumps inside its extent. */

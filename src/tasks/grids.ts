@@ -16,10 +16,11 @@ type Panels = GridResult & { readonly curves: number };
 
 async function encodePanels({ curves, ...result }: Panels, output: Output): Promise<Answer> {
   const { format } = output;
-  if (format === "csv") return { body: encodeCsv(result, curves), format, name: "mismatch" };
+  const facts = { warnings: result.warnings };
+  if (format === "csv") return { body: encodeCsv(result, curves), format, name: "mismatch", facts };
   if (!isPlot(format)) return jsonAnswer(result);
   const { drawGrid } = await import("../plots/heat-maps.js");
-  return pictureAnswer(drawGrid(result, curves, { ...output, format }), format, "mismatch");
+  return { ...(await pictureAnswer(drawGrid(result, curves, { ...output, format }), format, "mismatch")), facts };
 }
 
 export const mismatchGrid = operation({

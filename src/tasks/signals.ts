@@ -5,7 +5,7 @@ import { SpectrumRequest, WaveformRequest } from "../../openapi/schemas/waveform
 import { InputError } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";
 import { computeStrains, resolveStrains } from "../detector/strain.js";
-import { isPlot, jsonAnswer, type Answer, type SignalFacts } from "../formats/answer.js";
+import { isPlot, jsonAnswer, type Answer, type FileFacts } from "../formats/answer.js";
 import {
   encodeSampled,
   encodeSpectrum,
@@ -29,7 +29,7 @@ type Plots = typeof import("../plots/signals.js");
 /** A signal as a file. Its facts, such as its warnings, go beside it, since only JSON has room for them. */
 async function signalFile(
   name: string,
-  facts: SignalFacts,
+  facts: FileFacts,
   output: Output,
   encode: (format: NumberFormat) => Uint8Array | Promise<Uint8Array>,
   draw: (plots: Plots) => string,

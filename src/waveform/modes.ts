@@ -41,13 +41,20 @@ function starModes({ role, overlapSquared }: RingingStar, { re2, im2, zero, harm
 }
 
 export function computeModes(open: OpenWaveform, limits: Limits): Modes {
-  const evolution = evolve(open, limits);
+  // The modes are at the star's own times, so no observer and no component may shape the window or the warnings.
+  const source = { ...open, components: DEFAULTS.components.slice(), light_delay: open.light_delay && false };
+  const evolution = evolve(source, limits);
   const parameters = closeWindow(open, evolution, Math.min(MAX_MODE_SAMPLES, limits.MAX_SAMPLES));
   const motions = evolution.modes(samplingOf(parameters), sampleCount(parameters));
-  const source = { ...parameters, components: DEFAULTS.components.slice(), light_delay: false };
-  const train = describeTrain(parameters, evolution, spanOf(parameters));
+  const train = describeTrain(source, evolution, spanOf(parameters));
   const series = motions.flatMap(({ re2, im2, zero }) => [re2, im2, zero]);
-  train.warnings.push(...sampleWarnings(source, evolution, series));
+  train.warnings.push(
+    ...sampleWarnings(
+      { ...source, start_time: parameters.start_time, duration: parameters.duration },
+      evolution,
+      series,
+    ),
+  );
   return {
     epoch: parameters.start_time,
     delta_t: 1 / parameters.sample_rate,

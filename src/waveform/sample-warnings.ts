@@ -1,5 +1,6 @@
 // What is wrong with a window of samples that looks like an answer: it is aliased, or it is all zeros.
 import type { Warning } from "../../openapi/schemas/common.js";
+import { inSeconds } from "../common/units.js";
 import type { Evolution, Source, TimeSpan } from "../models/model.js";
 import { burstsOf, followsPlunge, highestRinging } from "./signal.js";
 import { fadeTime, spanOf, type WaveformParameters } from "./window.js";
@@ -9,10 +10,8 @@ const HARMONICS = { orbit: 6, tide: 9 };
 /** A burst is within this many 1/Ω of its pericenter. On a nearly circular orbit that is the whole turn. */
 const BURST_REACH = 10;
 
-export const inSeconds = (time: number): string => `${Number(time.toPrecision(4))} s`;
-
 /** The lowest rate that does not alias the bursts in the window, nor a mode that the star's motion shifts. */
-export function unaliasedRate(source: Source, evolution: Evolution, window: TimeSpan): number {
+function unaliasedRate(source: Source, evolution: Evolution, window: TimeSpan): number {
   const hasSpike = !evolution.ringdowns && source.components.includes("mode");
   if (!hasSpike && !source.components.includes("orbit")) return 0;
   const { period } = evolution;

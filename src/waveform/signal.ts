@@ -1,6 +1,7 @@
 // The strain as a function of continuous time, with what is needed to integrate it: where it jumps, and how fast it is.
 // A burst at pericenter turns at Ω = √((1 + e)/r³), and its spectrum falls about as exp(−4ω/3Ω).
-import { MAX_SECONDS } from "../common/limits.js";
+import { InputError } from "../common/input-error.js";
+import { MAX_SECONDS, PLUNGE_RADIUS } from "../common/limits.js";
 import type { Evolution, Polarizations, Source, TimeSpan } from "../models/model.js";
 import type { Sampling } from "../numerics/ringdown.js";
 import { modeFrequencies } from "./source.js";
@@ -30,8 +31,8 @@ export interface Burst {
 const BURST_BANDWIDTH = 28;
 /** The tide's strain falls as t⁻⁴ or faster, and is negligible this many 1/Ω from a pericenter. */
 const TIDE_REACH = 1000;
-/** No model follows a plunge to a smaller separation, in total masses. */
-const PLUNGE_RADIUS = 3;
+/** Each has its own place in the plan of the samples. */
+const MOST_STEADY_ORBITS = 20_000;
 /** A less eccentric orbit can spiral all the way from its last passage to the plunge. */
 const SPIRALLING_ECCENTRICITY = 0.5;
 /** Later than this a double cannot place a jump, so an end that lies beyond it is taken as a tail. */
@@ -56,6 +57,10 @@ export function burstsOf({ passages, binary, period }: Evolution, span: TimeSpan
   if (period === undefined) return bursts;
   const first = Math.floor(span.start / period);
   const length = Math.max(0, Math.ceil(span.end / period) - first + 1);
+  if (length > MOST_STEADY_ORBITS) {
+    const message = `The window holds ${length} orbits of a steady state, and the limit is ${MOST_STEADY_ORBITS}. Give a duration of at most ${Math.floor((MOST_STEADY_ORBITS - 2) * period)} s, or a star with a shorter damping time.`;
+    throw new InputError("too_many_samples", "duration", message);
+  }
   return Array.from({ length }, (_, index) => ({ ...bursts[0], time: (first + index) * period }));
 }
 

@@ -1,9 +1,10 @@
 // Where a spectrum, though right at each frequency, may not be what its user expects.
 import type { Warning } from "../../openapi/schemas/common.js";
+import { inSeconds } from "../common/units.js";
 import type { Evolution, Polarizations, Source, TimeSpan } from "../models/model.js";
 import { LOWEST_TAIL_FREQUENCY } from "./fourier/transform.js";
 import { frequencyCount, frequencyRange } from "./frequencies.js";
-import { allZeroWarning, areAllZero, inSeconds, whySilent } from "./sample-warnings.js";
+import { allZeroWarning, areAllZero, whySilent } from "./sample-warnings.js";
 import { loudSpan } from "./signal.js";
 import { modeFrequencies } from "./source.js";
 import type { SpectrumParameters } from "./spectrum.js";

@@ -12,7 +12,7 @@ export interface Passages extends Train {
 
 export const evolve = (source: Source, limits: Limits): Evolution => MODELS[source.model].evolve(source, limits);
 
-function angleWarnings({ inclination, azimuth }: Source): Warning[] {
+export function angleWarnings({ inclination, azimuth }: Source): Warning[] {
   if (Math.abs(inclination) <= 2 * Math.PI && Math.abs(azimuth) <= 4 * Math.PI) return [];
   return [{ code: "large_angle", message: "Angles are read as radians, and one of these looks like degrees." }];
 }

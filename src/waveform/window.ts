@@ -56,8 +56,9 @@ export const signalEnd = (evolution: Evolution): number => Math.min(fadeTime(evo
 
 /** What a spectrum, an SNR or a match with no window takes. A steady state has no ends, and gets its default window. */
 export function wholeSignal(evolution: Evolution, stopAtPlunge = true): TimeSpan {
-  if (evolution.period === undefined) return { start: -Infinity, end: stopAtPlunge ? evolution.endTime() : Infinity };
-  return { start: defaultStart(evolution, DEFAULTS.sample_rate), end: signalEnd(evolution) };
+  if (evolution.period !== undefined)
+    return { start: defaultStart(evolution, DEFAULTS.sample_rate), end: signalEnd(evolution) };
+  return { start: -Infinity, end: stopAtPlunge ? (evolution.lastArrival?.() ?? evolution.endTime()) : Infinity };
 }
 
 export function defaultDuration(evolution: Evolution, start: number, rate: number): number {

@@ -231,3 +231,26 @@ test.each(MODEL_NAMES)("the model %s is evolved once for a windowed network SNR,
   });
   expect(evolve).toHaveBeenCalledTimes(3);
 });
+
+test("the whole signal of two moving stars lasts until the later one's has arrived", () => {
+  const pair = {
+    ...PAPER,
+    model: "relativistic",
+    companion: { preset: "LS220" },
+    semi_latus_rectum: 18,
+    inclination: 1.2,
+  };
+  const longer = { ...pair, start_time: -0.1, duration: 3 };
+  expect(off(snr({ ...pair, ...IN_H1 }).network_snr, snr({ ...longer, ...IN_H1 }).network_snr)).toBeLessThan(1e-5);
+  expect(match({ a: { waveform: pair }, b: { waveform: longer }, noise_curve: WHITE }).mismatch).toBeLessThan(1e-6);
+  const [stopped, whole] = [true, false].map(
+    (stop_at_plunge) => spectrum({ ...pair, frequencies: [1600, 1865], stop_at_plunge }).plus,
+  );
+  stopped.forEach((value, j) => expect(off(value, whole[j])).toBeLessThan(1e-6));
+});
+
+test("a steady state with too many orbits is refused before they are listed", () => {
+  const endless = { ...PAPER, model: "harmonic", duration: 1e6 };
+  const refusal = expect.objectContaining({ code: "too_many_samples", message: expect.stringContaining("orbits") });
+  expect(() => snr({ ...endless, ...IN_H1 })).toThrow(refusal);
+});

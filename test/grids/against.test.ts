@@ -1,10 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { headersOf } from "../../routes/answers/headers.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { SOLAR_MASS_SECONDS } from "../../src/common/units.js";
 import { encodeCsv } from "../../src/formats/csv.js";
 import { resolveGrid } from "../../src/grids/grid.js";
 import { match, passages, waveform } from "../../src/index.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
+import { gridResult } from "../../src/tasks/grids.js";
 import { off } from "../support/app.js";
 import { directly, oneCell } from "../support/grids.js";
 
@@ -77,6 +79,19 @@ test.each([
   expect(directly(request).match_method).toBe(match_method);
   const stored = (given) => JSON.stringify(resolveGrid(given, BUILT_IN_CURVES, CEILINGS));
   expect(stored({ ...request, match_method })).toBe(stored(request));
+});
+
+test.each([
+  [{ against: "relativistic", inclination: 1.5, sample_rate: 4096 }, ["aliased"]],
+  [{ against: "relativistic", inclination: 1.5, sample_rate: 8192 }, []],
+  [{ against: "relativistic", sample_rate: 4096 }, []],
+  [{ inclination: 1.5, sample_rate: 4096 }, []],
+  [{ inclination: 60 }, ["large_angle"]],
+])("a grid with %j warns %j, in its files too", async (fields, expected) => {
+  const result = directly(oneCell(0.9, 10, fields));
+  expect(result.warnings.map(({ code }) => code)).toEqual(expected);
+  const file = await gridResult.encode({ ...result, curves: 1 }, { format: "csv" });
+  expect(headersOf(file)["x-warnings"]).toBe(expected.join());
 });
 
 describe("a relativistic cell with no answer", () => {

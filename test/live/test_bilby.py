@@ -12,6 +12,7 @@ from pandas import DataFrame
 from fmode_flyby import ApiError, Unreachable
 from fmode_flyby.bilby import fmode_bns, fmode_bns_direct, fmode_nsbh, fmode_nsbh_direct, fmode_source
 from fmode_flyby.bilby import inject, use_noise_curve
+from fmode_flyby.plugins import is_unphysical
 from support import SKY, SOURCE, STAR, assert_close, client, codes, model_warnings, stand_in
 
 bilby.core.utils.logger.setLevel("ERROR")
@@ -118,6 +119,13 @@ class Models(unittest.TestCase):
         with stand_in(lambda _: b"") as url, self.assertRaises(Unreachable) as caught, mock.patch("time.sleep"):
             fmode_source(FREQUENCIES, **POINT, url=url)
         self.assertNotIsInstance(caught.exception, RuntimeError)
+
+    def test_a_limit_of_the_service_is_not_unphysical_and_a_runaway_tide_is(self):
+        def refusal(code, field):
+            return ApiError(dict(status=422, code=code, field=field, detail=""))
+
+        self.assertFalse(is_unphysical(refusal("evolution_too_long", "semi_latus_rectum")))
+        self.assertTrue(is_unphysical(refusal("tide_too_strong", "max_passages")))
 
 
 class Data(unittest.TestCase):

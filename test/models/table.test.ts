@@ -49,6 +49,16 @@ describe.each(MODEL_NAMES)("the model %s", (model) => {
     }
   });
 
+  test("gives the same modes and warnings whatever the view and the components", () => {
+    const [plain, other] = [{ inclination: 0 }, { inclination: 1.2, azimuth: 1.5, components: ["orbit"] }].map(
+      (view) => ({
+        ...library.modes({ ...source, star: PAPER.star, sample_rate: 4096, ...view }),
+        parameters: undefined,
+      }),
+    );
+    expect(other).toEqual(plain);
+  });
+
   test.each(MODEL_OPTIONS)("uses %s or refuses it", (option) => {
     const train = { ...source, max_passages: 2, semi_latus_rectum: 12, duration: 0.3 };
     const changed = () => library.waveform({ ...train, [option]: OTHER_VALUES[option] }).plus;

@@ -1653,7 +1653,7 @@ export interface components {
             f_low: number;
             /** @description Where it ends. */
             f_high: number;
-            /** @description 1 − match, as [eccentricity index][semi_latus_rectum index]. Null where a cell is skipped. */
+            /** @description 1 − match, where differences of about 1e-7 come from the window's sharp ends and the sample rate, as [eccentricity index][semi_latus_rectum index]. Null where a cell is skipped. */
             mismatch: (number | null)[][];
             /** @description ‖resummed‖/‖against‖, as [eccentricity index][semi_latus_rectum index]. Null where a cell is skipped. */
             amplitude_ratio: (number | null)[][];
@@ -3817,6 +3817,10 @@ export interface operations {
             /** @description The panels. `csv` has a row for each cell of each. */
             200: {
                 headers: {
+                    /** @description With a file: the warning codes, separated by commas. */
+                    "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -3922,6 +3926,10 @@ export interface operations {
             /** @description The panels. `csv` has a row for each cell of each. */
             200: {
                 headers: {
+                    /** @description With a file: the warning codes, separated by commas. */
+                    "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
                     [name: string]: unknown;
                 };
                 content: {

@@ -1,6 +1,6 @@
 // Where the paper's models are used beyond what was tested, or beyond the orbit that they follow.
 import type { Warning } from "../../../openapi/schemas/common.js";
-import { LIGHT_SPEED, SOLAR_MASS_SECONDS } from "../../common/units.js";
+import { inSeconds, LIGHT_SPEED, SOLAR_MASS_SECONDS } from "../../common/units.js";
 import type { Orbit } from "../../orbit/elements.js";
 import type { Role } from "../../star/star.js";
 import type { Source, TimeSpan, View } from "../model.js";
@@ -10,8 +10,6 @@ import type { NewtonianBinary } from "./evolution.js";
 const VALIDATED = { minE: 0.8, minP: 10, maxP: 15 };
 /** A star overflows its Roche lobe within 2.16 R (M/M*)^{1/3} (Paczyński 1971). */
 const ROCHE_DISTANCE = 2.16;
-
-const inSeconds = (time: number): string => `${time.toPrecision(4)} s`;
 
 function disruptionWarnings(source: Source, role: Role, { orbit, secondsPerMass }: NewtonianBinary): Warning[] {
   const body = source[role];

@@ -56,6 +56,7 @@ export function evolutionOf(source: Source, binary: Binary, run: Run): Evolution
     passages: describePassages(binary, run),
     endReason: run.endReason,
     endTime: () => wholeSpan(source).end,
+    lastArrival: () => Math.max(...edges(source).ends),
     extent(view) {
       const { starts, ends } = edges(view);
       return { start: Math.min(...starts), end: Math.max(...ends) };

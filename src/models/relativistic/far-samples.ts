@@ -37,6 +37,7 @@ export class FarSamples {
   private readonly arrivals = new Float64Array(TERMS);
   /** CHANNELS values at each arrival time, and then the coefficients of their polynomials. */
   private readonly fit = new Float64Array(CHANNELS * TERMS);
+  // With −0 rather than 0, V8 stores these as doubles from the start, and need not compile the code again.
   /** ω′ and γ; both 0 if nothing rings. */
   private readonly pole = { omega: -0, gamma: -0 };
   /** Of the stretch, which is the origin of all times here. */

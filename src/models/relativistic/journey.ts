@@ -1,4 +1,5 @@
 // Follows a binary from its start to its end, through both zones, and notes its passages. Units are G = c = M = 1.
+import { PLUNGE_RADIUS } from "../../common/limits.js";
 import { J, MODE_SIZE, PHI, PR, R, ringingEnergy } from "./hamiltonian.js";
 import type { Integrator } from "./integrator.js";
 import { orbitalPace, type Dynamics } from "./motion.js";
@@ -8,7 +9,6 @@ import { STEP_ANGLE, type Budget, type Start } from "./start.js";
 import { Track } from "./track.js";
 import type { Zones } from "./zones.js";
 
-const PLUNGE_RADIUS = 3;
 const ESCAPE_RADIUS = 1e6;
 /** A ringing's damping is undone over at most this many damping times. Beyond that, rounding errors would be all. */
 const MOST_DAMPING_UNDONE = 2;

@@ -97,6 +97,7 @@ abstract class Motion implements Equations {
 
 /** ℰ and S of a free ringing. */
 class Mean {
+  // With −0 rather than 0, V8 stores these as doubles from the start, and need not compile the code again.
   energy = -0;
   spin = -0;
 }

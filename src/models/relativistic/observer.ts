@@ -11,6 +11,7 @@ import type { RingingStar } from "../binary.js";
 
 /** The orbit at one moment. */
 export class Moment {
+  // With −0 rather than 0, V8 stores these as doubles from the start, and need not compile the code again.
   r = -0;
   phi = -0;
   rDot = -0;

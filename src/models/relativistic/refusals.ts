@@ -7,7 +7,7 @@ import type { Dynamics } from "./motion.js";
 import { startingOrbit, type Budget, type InitialOrbit } from "./start.js";
 import type { Zones } from "./zones.js";
 
-/** Steps of the integrator in one evolution: about a second of work, or 3,000 passages like the paper's. */
+/** Steps of the integrator in one evolution: about two seconds of work, or 2,500 passages like the paper's. */
 export const MAX_STEPS = 400_000;
 /** The radiation force was not fitted or checked on faster orbits. */
 const MAX_EFFECTIVE_ENERGY = 1.25;

@@ -1,5 +1,6 @@
 // Where an answer of the relativistic model is incomplete or less accurate than usual.
 import type { Warning } from "../../../openapi/schemas/common.js";
+import { inSeconds } from "../../common/units.js";
 import type { Binary, RingingStar } from "../binary.js";
 import type { TimeSpan } from "../model.js";
 import type { Pericenter } from "./journey.js";
@@ -14,8 +15,6 @@ const FADING_TIMES = 5;
 /** Of the adiabatic tide at the start. A larger error is a spurious ringing that may show. */
 const START_TOLERANCE = 1e-3;
 const LENSED_FRACTION = 0.1;
-
-const inSeconds = (time: number): string => `${time.toPrecision(4)} s`;
 
 /** The ringing's q″ is about ω√(2ℰ), and the tide about X′/r³. */
 const setsRinging = ({ r, j, energies }: Pericenter, { omega, companionMass }: RingingStar, index: number): boolean =>

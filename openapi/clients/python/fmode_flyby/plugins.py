@@ -32,7 +32,7 @@ OPTIONS = (*API_OPTIONS, "coupling", "stop_at_plunge")
 # The fields of a request that a sampler varies.
 SAMPLED_FIELDS = ("star", "companion", "eccentricity", "semi_latus_rectum", "distance")
 # Refusals of those fields that come from the set-up or from a limit of the service, and say nothing of the physics.
-SET_UP_CODES = ("incomplete_star", "contradictory_star", "too_")
+SET_UP_CODES = ("incomplete_star", "contradictory_star", "too_", "evolution_too_long")
 ENVIRONMENT = ("FMODE_FLYBY_URL", "FMODE_FLYBY_API_KEY", "FMODE_FLYBY_COMMAND")
 
 
@@ -72,6 +72,8 @@ def source_request(first: Body, second: Body, phase: float, options: Mapping[str
 def is_unphysical(error: ApiError) -> bool:
     """Whether the sampled point is at fault. No other refusal may pass for zero likelihood."""
     sampled = (error.field or "").split(".")[0] in SAMPLED_FIELDS
+    # A tide that overwhelms the orbit late in a train is blamed on max_passages.
+    sampled = sampled or error.code == "tide_too_strong"
     return error.status == 422 and sampled and not error.code.startswith(SET_UP_CODES)
 
 

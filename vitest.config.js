@@ -22,7 +22,8 @@ export default defineConfig({
         restoreMocks: true,
       }),
       project("quick-isolated", ISOLATED, quick),
-      ...SLOW.map((name) => project(name, [inFolder(name)])),
+      // One file at a time, since their tests have deadlines.
+      ...SLOW.map((name) => project(name, [inFolder(name)], { maxWorkers: 1, sequence: { groupOrder: 1 } })),
     ],
   },
 });

@@ -71,7 +71,7 @@ export async function spectrumOverHttp(): Promise<void> {
     ]) {
       const body = (): string => JSON.stringify(fresh({ max_passages, delta_f: 0.25, f_max: 4096 }));
       const rounds: number[][] = [[], []];
-      for (let round = 0; round < 1 + ROUNDS; round++) {
+      for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
         for (const [side, port] of ports.entries()) {
           const before = cpuSeconds(port);
           let left = SPECTRA_A_ROUND;
@@ -79,7 +79,7 @@ export async function spectrumOverHttp(): Promise<void> {
           rounds[side].push((cpuSeconds(port) - before) / SPECTRA_A_ROUND);
         }
       }
-      const [ours, theirs] = rounds.map((seconds) => median(seconds.slice(1)));
+      const [ours, theirs] = rounds.map((seconds) => median(seconds.slice(WARM_UP_ROUNDS)));
       const figures = `${micro(ours)} of the server's CPU against the baseline checkout's ${micro(theirs)}`;
       report(`Spectrum of 16,385 bins, max_passages ${max_passages}`, figures, theirs / ours, { min });
     }

@@ -1,4 +1,5 @@
 // Puts the service together. It does not listen, so tests need no port.
+import { maxHeaderSize } from "node:http";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { JobQueue } from "../jobs/queue.js";
 import { registerDocument } from "../openapi/document.js";
@@ -47,6 +48,8 @@ function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.
     bodyLimit: config.MAX_BODY_BYTES,
     requestTimeout: REQUEST_TIMEOUT_MS,
     connectionTimeout: SILENCE_TIMEOUT_MS,
+    // A name of any length reaches its route, which says what the names are.
+    routerOptions: { maxParamLength: maxHeaderSize },
     return503OnClosing: false,
     frameworkErrors: sendProblem,
   });

@@ -28,7 +28,8 @@ if (
   !existsSync("node_modules/typescript") ||
   modified("node_modules/.package-lock.json") < modified("package-lock.json")
 ) {
-  run("npm ci --include=dev --ignore-scripts", [], { shell: true });
+  // Under `npm install -g .` this would otherwise inherit the -g.
+  run("npm ci --include=dev --ignore-scripts --global=false --prefix .", [], { shell: true });
 }
 
 const sources = SOURCE_FOLDERS.filter(existsSync)

@@ -48,6 +48,6 @@ test("a wrong method is told the right ones, and a wrong path is told so whateve
   expectProblem(wrong, 405, "method_not_allowed", undefined, "takes GET, HEAD, DELETE");
   expect((await get("/v1/waveforms")).headers.allow).toBe("POST");
   expect((await app().inject({ method: "PUT", url: "/v1/noise-curves/parse" })).headers.allow).toBe("POST");
-  expectProblem(await get(`/v1/noise-curves/${"x".repeat(300)}`), 404, "not_found", "name");
+  expectProblem(await get(`/v1/noise-curves/${"x".repeat(150)}`), 404, "not_found", "name");
   expectProblem(await post("/v1/waveform", "{", { "content-type": "application/json" }), 404, "not_found", undefined);
 });

@@ -1,6 +1,7 @@
 import { cpSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
+import { VERSION } from "../../src/common/version.js";
 import { PAPER } from "../support/app.js";
 import { GRIDS, square } from "../support/grids.js";
 import { useProcesses } from "../support/processes.js";
@@ -78,3 +79,9 @@ test.each(Object.keys(SOURCES))(
     expect(await api.stop()).toBe(0);
   },
 );
+
+test("npm install -g . in a fresh clone gives the command", { timeout: 600_000 }, async () => {
+  const prefix = folder();
+  await succeed("npm", ["install", "-g", "."], { cwd: await cleanCopy(), env: { npm_config_prefix: prefix } });
+  expect(await succeed(join(prefix, "bin/fmode-flyby"), ["--version"])).toBe(`${VERSION}\n`);
+});

@@ -37,6 +37,13 @@ const range = (low?: number, high?: number): string =>
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
+/** TypeBox checks every item of a list before its length. This looks only at the lists in fields of objects. */
+function holdsTooLongList({ properties, maxItems = Infinity }: Described, value: unknown): boolean {
+  if (Array.isArray(value)) return value.length > maxItems;
+  if (!properties || !isObject(value)) return false;
+  return Object.entries(properties).some(([key, part]) => holdsTooLongList(part, value[key]));
+}
+
 /**
  * The first fault of a value that has failed its schema. It descends only into the part at fault, so it costs no more
  * than the check did. TypeBox's own list of errors takes seconds on a large body.
@@ -57,7 +64,8 @@ function firstFault(schema: Described, value: unknown, path: string[], whole: st
     }
     for (const [key, part] of Object.entries(properties)) {
       if (value[key] !== undefined) {
-        if (!validatorOf(part).Check(value[key])) return firstFault(part, value[key], [...path, key], whole);
+        if (holdsTooLongList(part, value[key]) || !validatorOf(part).Check(value[key]))
+          return firstFault(part, value[key], [...path, key], whole);
       } else if (schema.required?.includes(key)) {
         return refuse("missing_field", "is required", [...path, key], part);
       }

@@ -9,7 +9,7 @@ import { mismatchGrid } from "../src/index.js";
 import { BUILT_IN_CURVES } from "../src/noise/catalogue.js";
 import { tabulate, type NoiseCurve } from "../src/noise/curve.js";
 import { BASELINE_CHECKOUT, hasBaselineCheckout } from "./checkout.js";
-import { median, micro, PAPER, report, runBaseline } from "./measure.js";
+import { cpuClock, median, micro, PAPER, report, runBaseline } from "./measure.js";
 import { call, withProcesses } from "./processes.js";
 
 const PATH = "/v1/mismatch-grids";
@@ -61,10 +61,9 @@ const secondsPerCell = (...ports: number[]): Promise<number[]> =>
   inTurns(ports, async (port) => (await timeGrid(port, squareGrid(POINTS))) / POINTS ** 2);
 
 function cpuSecondsOf(work: () => unknown): number {
-  const before = process.cpuUsage();
+  const before = cpuClock();
   work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1e6;
+  return cpuClock() - before;
 }
 
 const resolved = (request: GridRequest): ReturnType<typeof resolveGrid> =>

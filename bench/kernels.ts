@@ -5,22 +5,11 @@ import { BUILT_IN_CURVES, namedCurve } from "../src/noise/catalogue.js";
 import { tabulate } from "../src/noise/curve.js";
 import { transform, type FftKernel } from "../src/numerics/fft.js";
 import { withArrays } from "../src/numerics/workspace.js";
-import { micro, PAPER, report } from "./measure.js";
+import { cpuClock, micro, PAPER, report, secondsPerCall } from "./measure.js";
 import { tryBaseline } from "./python.js";
 
-/** CPU seconds a call, in the fastest of five rounds of 0.1 s, as baseline/kernels.py measures them. */
-function cpuSecondsPerCall(work: () => unknown): number {
-  const now = (): number => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
-  const rounds = Array.from({ length: 5 }, () => {
-    const start = now();
-    let calls = 0;
-    do {
-      for (let repeats = 1 + (calls >> 3); repeats > 0; repeats--, calls++) work();
-    } while (now() - start < 0.1);
-    return (now() - start) / calls;
-  });
-  return Math.min(...rounds);
-}
+/** In CPU time, as baseline/kernels.py measures. */
+const cpuSecondsPerCall = (work: () => unknown): number => secondsPerCall(work, cpuClock);
 
 const SIZES = [4096, 8192, 16_384, 32_768, 65_536];
 

@@ -5,15 +5,23 @@ export { PAPER };
 
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+const wallClock = (): number => performance.now() / 1000;
+
+/** The seconds of CPU that this process has used. */
+export function cpuClock(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 /** Seconds a call, in the fastest of five rounds of 0.1 s. The baseline is timed by its fastest run too. */
-export function secondsPerCall(work: () => unknown): number {
+export function secondsPerCall(work: () => unknown, now = wallClock): number {
   const rounds = Array.from({ length: 5 }, () => {
-    const start = performance.now();
+    const start = now();
     let calls = 0;
     do {
       for (let repeats = 1 + (calls >> 3); repeats > 0; repeats--, calls++) work();
-    } while (performance.now() - start < 100);
-    return (performance.now() - start) / 1000 / calls;
+    } while (now() - start < 0.1);
+    return (now() - start) / calls;
   });
   return Math.min(...rounds);
 }

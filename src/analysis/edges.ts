@@ -6,10 +6,18 @@
 //
 // with its value, slope and curvature continuous, and at the rate at which it was changing. Under a taper W the signal
 // is W h + (1 − W) c. A ringing or a plunge is in the band, so it is simply cut.
-import type { Evolution, Polarizations, Source, TimeSpan } from "../models/model.js";
+import type { Evolution, Polarizations, Source } from "../models/model.js";
 import type { Sampling } from "../numerics/ringdown.js";
 import { ramp, RAMP_CYCLES } from "../waveform/fourier/kaiser.js";
-import { followsPlunge, highestRinging, signalOf, turningRate, writeInSpan, type Signal } from "../waveform/signal.js";
+import {
+  followsPlunge,
+  highestRinging,
+  samplesIn,
+  signalOf,
+  turningRate,
+  writeInSpan,
+  type Signal,
+} from "../waveform/signal.js";
 import { emptyPolarizations } from "../waveform/waveform.js";
 import type { Cut } from "./cut.js";
 
@@ -117,17 +125,6 @@ function taperAt(time: number, { start, end, taper }: Cut): number {
   return inside >= taper ? 1 : Math.sin((Math.PI * Math.max(0, inside)) / (2 * taper)) ** 2;
 }
 
-/** Calls `visit` for each sample in the span. */
-function forSamplesIn(
-  { start, end }: TimeSpan,
-  { epoch, rate }: Sampling,
-  count: number,
-  visit: (j: number, time: number) => void,
-): void {
-  const to = Math.min(count, Math.ceil((end - epoch) * rate));
-  for (let j = Math.max(0, Math.ceil((start - epoch) * rate)); j < to; j++) visit(j, epoch + j / rate);
-}
-
 /** One component. Its tails are faded out within `fade` seconds of its ends, too gently to be heard. */
 function smoothPart(part: Source, evolution: Evolution, cut: Cut, fade: number): SmoothSignal | undefined {
   const signal = signalOf(part, evolution, cut, DAMPING_TIMES);
@@ -146,8 +143,10 @@ function smoothPart(part: Source, evolution: Evolution, cut: Cut, fade: number):
 
   function write(sampling: Sampling, { plus, cross }: Polarizations<Float64Array>): void {
     writeInSpan(signal, sampling, { plus, cross });
-    const each = (start: number, end: number, visit: (j: number, time: number) => void): void =>
-      forSamplesIn({ start, end }, sampling, plus.length, visit);
+    function each(start: number, end: number, visit: (j: number, time: number) => void): void {
+      const [from, to] = samplesIn({ start, end }, sampling, plus.length);
+      for (let j = from; j < to; j++) visit(j, sampling.epoch + j / sampling.rate);
+    }
     function applyTaper(j: number, time: number): void {
       const weight = taperAt(time, cut);
       plus[j] *= weight;

@@ -140,10 +140,16 @@ export function signalOf(source: Source, evolution: Evolution, cut: TimeSpan, da
   };
 }
 
+/** Of `count` samples, the first that lies in the span, and the one after the last. */
+export const samplesIn = ({ start, end }: TimeSpan, { epoch, rate }: Sampling, count: number): [number, number] => [
+  Math.max(0, Math.ceil((start - epoch) * rate)),
+  Math.min(count, Math.ceil((end - epoch) * rate)),
+];
+
 /** Writes the samples that lie in the signal's span, and leaves the others. */
-export function writeInSpan(signal: Signal, { epoch, rate }: Sampling, out: Polarizations<Float64Array>): void {
-  const from = Math.max(0, Math.ceil((signal.span.start - epoch) * rate));
-  const to = Math.min(out.plus.length, Math.ceil((signal.span.end - epoch) * rate));
+export function writeInSpan(signal: Signal, sampling: Sampling, out: Polarizations<Float64Array>): void {
+  const { epoch, rate } = sampling;
+  const [from, to] = samplesIn(signal.span, sampling, out.plus.length);
   if (from >= to) return;
   const part = { plus: out.plus.subarray(from, to), cross: out.cross.subarray(from, to) };
   signal.write({ epoch: epoch + from / rate, rate }, part);

@@ -3,7 +3,8 @@
 import { InputError } from "../../common/input-error.js";
 import type { Polarizations, TimeSpan } from "../../models/model.js";
 import type { Sampling } from "../../numerics/ringdown.js";
-import { writeInSpan, type Signal } from "../signal.js";
+import { samplesIn, writeInSpan, type Signal } from "../signal.js";
+import { emptyPolarizations } from "../waveform.js";
 import { interpolationTaps, TAPS } from "./kaiser.js";
 import { planRungs, supportsOf, weightAt, widened, type Ladder, type Rung } from "./plan.js";
 
@@ -42,11 +43,6 @@ const END_CORRECTIONS = EULER_MACLAURIN.map((_, i) => {
   return lagrange.reduce((sum, c, k) => sum + c * EULER_MACLAURIN[k], 0);
 });
 
-const zeros = (length: number): Polarizations<Float64Array> => ({
-  plus: new Float64Array(length),
-  cross: new Float64Array(length),
-});
-
 /** Multiplies the samples by W − W_above. Only the samples on a ramp, or under the rung above, are touched. */
 function weigh(
   out: Polarizations<Float64Array>,
@@ -55,9 +51,9 @@ function weigh(
   rung: Rung,
   above?: Rung,
 ): void {
-  function scale({ start, end }: TimeSpan, weight: (time: number) => number): void {
-    const to = Math.min(out.plus.length, Math.ceil((end - epoch) * rate));
-    for (let j = Math.max(0, Math.ceil((start - epoch) * rate)); j < to; j++) {
+  function scale(span: TimeSpan, weight: (time: number) => number): void {
+    const [from, to] = samplesIn(span, { epoch, rate }, out.plus.length);
+    for (let j = from; j < to; j++) {
       const factor = weight(epoch + j / rate);
       out.plus[j] *= factor;
       out.cross[j] *= factor;
@@ -129,7 +125,7 @@ export function sampleRuns(signal: Signal, rates: Omit<Ladder, "bridge">, budget
     const { rate, regions } = rung;
     for (const [which, { start, end }] of supportsOf(rung, signal.span).entries()) {
       const sample = (sampling: Sampling, count: number): Polarizations<Float64Array> => {
-        const out = zeros(count);
+        const out = emptyPolarizations(count);
         writeInSpan(signal, sampling, out);
         weigh(out, sampling, regions[which], rung, rungs[index - 1]);
         return out;

@@ -33,8 +33,13 @@ function readColumns(text, separator) {
   };
 }
 
+/** A route that ends in /file gives every format the same media type, so there the query tells which it is. */
+const FILE_TYPES = { binary: "octet", svg: "image", png: "image" };
+
 /** A body as plain data. Of a picture only its kind is kept, and of the metrics their names. */
-function decode(url, type, bytes) {
+function decode(url, mediaType, bytes) {
+  const format = /\/file\?format=(\w+)/.exec(url)?.[1];
+  const type = FILE_TYPES[format] ?? format ?? mediaType;
   const text = bytes.toString();
   if (url === "/metrics")
     return Object.fromEntries([...text.matchAll(/^# TYPE (\S+) (\S+)/gm)].map((found) => found.slice(1)));

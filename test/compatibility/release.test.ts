@@ -1,6 +1,6 @@
-// What release 0.1 answered, published and exported. Its fixtures are never written anew: a later release adds its own.
+// What each release answered, published and exported. Its fixtures are never written anew: a later release adds its own.
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import * as client from "../../openapi/clients/typescript/index.js";
 import * as library from "../../src/index.js";
 import { readConfig } from "../../src/service/config.js";
@@ -8,7 +8,6 @@ import { useApp } from "../support/app.js";
 import { exchange } from "./exchange.js";
 
 const { app, get } = useApp();
-const released = (name) => JSON.parse(readFileSync(`test/fixtures/release-0.1/${name}.json`, "utf8"));
 
 /** Their wording or their moment may change, and their type may not. */
 const FREE_TEXT = ["message", "detail", "reason", "created_at", "expires_at"];
@@ -36,21 +35,6 @@ function losses(then, now, bounds, path = "", scale = 0) {
   return Object.keys(then).flatMap((name) => losses(then[name], now[name], bounds, `${path}.${name}`, inner));
 }
 
-const ANSWERS = released("answers").map((recorded) => [recorded.request.url, recorded]);
-
-test.each(ANSWERS)("%s (%#) is answered as it was", async (_, { request, answer, ...bounds }) => {
-  expect(losses(answer, await exchange(app(), request), bounds).slice(0, 5)).toEqual([]);
-});
-
-test("every released operation has a recorded answer", () => {
-  for (const [path, methods] of Object.entries(released("openapi").paths)) {
-    const pattern = new RegExp(`^${path.replace(/\{\w+\}/, "[^/]+")}(\\?|$)`);
-    const recorded = ANSWERS.filter(([url]) => pattern.test(url));
-    const used = recorded.map(([, { request }]) => request.method?.toLowerCase() ?? (request.body ? "post" : "get"));
-    expect(used, path).toEqual(expect.arrayContaining(Object.keys(methods)));
-  }
-});
-
 const PROSE = ["description", "summary", "example", "examples", "version"];
 
 /** Where a part of the document is gone, or takes less than it did. */
@@ -71,20 +55,40 @@ function narrowings(then, now, path = "") {
   return Object.keys(before).flatMap((name) => narrowings(before[name], after[name], `${path} ${name}`));
 }
 
-test("nothing has gone from the OpenAPI document", async () => {
-  expect(narrowings(released("openapi"), (await get("/openapi.json")).json())).toEqual([]);
-});
+describe.each(["0.1", "0.2"])("release %s", (version) => {
+  const released = (name) => JSON.parse(readFileSync(`test/fixtures/release-${version}/${name}.json`, "utf8"));
+  const ANSWERS = released("answers").map((recorded) => [recorded.request.url, recorded]);
 
-test("nothing has gone from the exports, commands and settings, and the library answers as it did", () => {
-  const then = released("exports");
-  const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
-  const now = { entry_points: exports, commands: bin, library, client, settings: readConfig({}) };
-  for (const [kind, names] of Object.entries(now))
-    expect(Object.keys(names)).toEqual(expect.arrayContaining(then[kind]));
-  const declared = readFileSync("dist/src/index.d.ts", "utf8").match(/(?<=export type )(\{[^}]+\}|\w+)/g);
-  expect(declared.join(" ").split(/\W+/)).toEqual(expect.arrayContaining(then.types));
-  for (const { name, request, result } of then.calls) {
-    const text = JSON.stringify(library[name](request), (_, value) => (ArrayBuffer.isView(value) ? [...value] : value));
-    expect(losses(result, JSON.parse(text), {}, name)).toEqual([]);
-  }
+  test.each(ANSWERS)("%s (%#) is answered as it was", async (_, { request, answer, ...bounds }) => {
+    expect(losses(answer, await exchange(app(), request), bounds).slice(0, 5)).toEqual([]);
+  });
+
+  test("every released operation has a recorded answer", () => {
+    for (const [path, methods] of Object.entries(released("openapi").paths)) {
+      const pattern = new RegExp(`^${path.replace(/\{\w+\}/, "[^/]+")}(\\?|$)`);
+      const recorded = ANSWERS.filter(([url]) => pattern.test(url));
+      const used = recorded.map(([, { request }]) => request.method?.toLowerCase() ?? (request.body ? "post" : "get"));
+      expect(used, path).toEqual(expect.arrayContaining(Object.keys(methods)));
+    }
+  });
+
+  test("nothing has gone from the OpenAPI document", async () => {
+    expect(narrowings(released("openapi"), (await get("/openapi.json")).json())).toEqual([]);
+  });
+
+  test("nothing has gone from the exports, commands and settings, and the library answers as it did", () => {
+    const then = released("exports");
+    const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
+    const now = { entry_points: exports, commands: bin, library, client, settings: readConfig({}) };
+    for (const [kind, names] of Object.entries(now))
+      expect(Object.keys(names)).toEqual(expect.arrayContaining(then[kind]));
+    const declared = readFileSync("dist/src/index.d.ts", "utf8").match(/(?<=export type )(\{[^}]+\}|\w+)/g);
+    expect(declared.join(" ").split(/\W+/)).toEqual(expect.arrayContaining(then.types));
+    for (const { name, request, result } of then.calls) {
+      const text = JSON.stringify(library[name](request), (_, value) =>
+        ArrayBuffer.isView(value) ? [...value] : value,
+      );
+      expect(losses(result, JSON.parse(text), {}, name)).toEqual([]);
+    }
+  });
 });

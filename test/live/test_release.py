@@ -1,4 +1,4 @@
-"""A program written against version 0.1 finds every export, parameter and field. Run this file to list them."""
+"""A program written against any release finds every export, parameter and field. Run this file to list them."""
 
 import dataclasses
 import inspect
@@ -10,9 +10,10 @@ import unittest
 from pathlib import Path
 
 import fmode_flyby
-from fmode_flyby.bilby import fmode_source
+from fmode_flyby import bilby, pycbc
 
-RELEASED = Path(__file__).parents[1] / "fixtures/release-0.1/python.json"
+RELEASES = sorted(Path(__file__).parents[1].glob("fixtures/release-*/python.json"))
+PYCBC_ENTRY_POINTS = ("time_domain", "frequency_domain", "frequency_sequence", "end_frequency")
 
 
 def parameters(function):
@@ -21,13 +22,19 @@ def parameters(function):
 
 def interface():
     """For each name: a function's parameters, a dataclass's fields, or a class's bases."""
-    names = {"bilby.fmode_source": parameters(fmode_source)}
+    names = {f"pycbc.{name}": parameters(getattr(pycbc, name)) for name in PYCBC_ENTRY_POINTS}
+    for name in bilby.__all__:
+        value = getattr(bilby, name)
+        names[f"bilby.{name}"] = parameters(value) if callable(value) else []
     for name in fmode_flyby.__all__:
         kind = getattr(fmode_flyby, name)
+        if not inspect.isclass(kind):
+            continue
         names[f"{name} bases"] = [base.__name__ for base in kind.__mro__]
         if dataclasses.is_dataclass(kind):
             names[f"{name} fields"] = [field.name for field in dataclasses.fields(kind)]
-        for member, value in vars(kind).items():
+        own = [base for base in reversed(kind.__mro__) if base.__module__.startswith("fmode_flyby")]
+        for member, value in (item for base in own for item in vars(base).items()):
             if member == "__init__" or not member.startswith("_"):
                 names[f"{name}.{member}"] = parameters(value) if inspect.isfunction(value) else []
     return names
@@ -36,14 +43,18 @@ def interface():
 class Release(unittest.TestCase):
     def test_nothing_has_gone_and_additions_are_optional(self):
         today = interface()
-        for name, released in json.loads(RELEASED.read_text()).items():
+        self.assertGreaterEqual(len(RELEASES), 2)
+        for name, released in (item for path in RELEASES for item in json.loads(path.read_text()).items()):
             with self.subTest(name):
                 if name.endswith(" bases"):
                     self.assertLessEqual(set(released), set(today[name]))
                     continue
-                self.assertEqual(today[name][: len(released)], released)
+                # New parameters may stand between the last named one and **kwargs.
+                named = [it for it in released if not it.startswith("**")]
+                self.assertEqual(today[name][: len(named)], named)
+                self.assertLessEqual(set(released), set(today[name]))
                 if not name.endswith(" fields"):
-                    self.assertEqual([added for added in today[name][len(released):] if "=" not in added], [])
+                    self.assertEqual([it for it in today[name] if it not in released and "=" not in it], [])
 
     def test_an_error_keeps_its_attributes(self):
         problem = {"status": 422, "code": "a", "field": "b", "detail": "c"}

@@ -17,6 +17,7 @@ const LAYERS = [
   "openapi",
   "src/formats",
   "src/plots",
+  "src/surveys",
   "src/grids",
   "src/analysis",
   "src/detector",

@@ -2,7 +2,7 @@
 //   q_m = Σ U_k exp(iknt)/(ω² − k²n² + 2iγkn), over all integers k.
 import { InputError } from "../common/input-error.js";
 import { sumFourierSeries, type FourierSeries } from "../numerics/fourier-series.js";
-import type { Sampling } from "../numerics/ringdown.js";
+import type { Sampling } from "../numerics/sampling.js";
 import { harmonicDecay, meanMotion } from "../orbit/elements.js";
 import { driveHarmonics } from "./harmonic-drive.js";
 import type { Derivative, Mode, ModeSeries } from "./mode.js";

@@ -3,7 +3,8 @@
 // arcs meet, a kick to the ringing takes up the jump between their polynomials.
 import { InputError } from "../common/input-error.js";
 import { multiply } from "../numerics/complex.js";
-import { addRingdown, type Kick, type Sampling } from "../numerics/ringdown.js";
+import { addRingdown, type Kick } from "../numerics/ringdown.js";
+import { timeOfSample, type Sampling } from "../numerics/sampling.js";
 import type { Orbit } from "../orbit/elements.js";
 import {
   ARC_COS,
@@ -17,7 +18,7 @@ import {
   PIECE_LENGTH,
   PIECE_START,
 } from "../orbit/kernels/layout.js";
-import { addPieces, timeAfter, withPieces, type NodeValues, type Pieces } from "../orbit/pieces.js";
+import { addPieces, withPieces, type NodeValues, type Pieces } from "../orbit/pieces.js";
 import { adiabaticMotion, type Motion } from "./adiabatic.js";
 import { ringingFrequency, W0, W2, type Derivative, type Mode, type Output, type Weights } from "./mode.js";
 
@@ -99,7 +100,7 @@ export function addNumericalMode(
   if (start === "rest") checkRest(orbit);
   const { passages, trajectory } = orbit;
   const lastPericenter = passages[passages.length - 1].time;
-  const windowEnd = timeAfter(sampling, outputs[0].out.length);
+  const windowEnd = timeOfSample(sampling, outputs[0].out.length);
   const ringings = outputs.map(() => new Ringing(mode, derivative));
   for (const leg of trajectory.legs(passages, sampling.epoch)) {
     const reachesLastApocenter = leg.end > lastPericenter && leg.end <= windowEnd;

@@ -5,6 +5,7 @@
 // transform's length, the bins determine G between them: G(x) = Σ G_k K(x − k), with x in bins and K a windowed sinc.
 // Hence w_k = ∫ W(x) K(x − k) dx. Where W is smooth within the reach of K, that is just W(k).
 import { gaussRule } from "./gauss.js";
+import { LagrangeBasis } from "./lagrange.js";
 import { cubicAt, type Cubic } from "./piecewise-cubic.js";
 import { withArrays } from "./workspace.js";
 
@@ -24,15 +25,12 @@ const SMOOTH_BELOW = 1e-5;
 
 /** In each cell between two bins, W is replaced by a mass at each of these Gauss nodes. */
 const NODES = gaussRule(8).map(({ x, weight }) => ({ x: (1 + x) / 2, weight: weight / 2 }));
-const NODE_POSITIONS = Float64Array.from(NODES, ({ x }) => x);
-/** 1/∏(x_q − x_r) over r ≠ q: the denominators of Lagrange's polynomials on the nodes. */
-const LAGRANGE_SCALES = NODE_POSITIONS.map((x, q) =>
-  NODE_POSITIONS.reduce((product, other, r) => (r === q ? product : product / (x - other)), 1),
-);
+const BASIS = new LagrangeBasis(NODES.map(({ x }) => x));
+const shares = new Float64Array(NODES.length);
 
 /** K at the nodes of the 2 × REACH cells around a bin. */
 const INTERPOLATOR = Float64Array.from({ length: 2 * REACH * NODES.length }, (_, index) => {
-  const x = Math.floor(index / NODES.length) - REACH + NODE_POSITIONS[index % NODES.length];
+  const x = Math.floor(index / NODES.length) - REACH + NODES[index % NODES.length].x;
   return (Math.sin(Math.PI * x) / (Math.PI * x)) * Math.exp(BETA * (Math.sqrt(1 - (x / REACH) ** 2) - 1));
 });
 
@@ -77,11 +75,8 @@ function roughRuns(pieces: readonly Cubic[], step: number): [number, number][] {
 
 /** Shares a mass at x in a cell among the cell's nodes, so that it weighs any polynomial of their degree alike. */
 function shareMass(mass: number, x: number, masses: Float64Array, at: number): void {
-  let product = mass;
-  for (let q = 0; q < NODE_POSITIONS.length; q++) product *= x - NODE_POSITIONS[q];
-  for (let q = 0; q < NODE_POSITIONS.length; q++) {
-    masses[at + q] += x === NODE_POSITIONS[q] ? mass : (product * LAGRANGE_SCALES[q]) / (x - NODE_POSITIONS[q]);
-  }
+  BASIS.at(x, shares);
+  for (let q = 0; q < shares.length; q++) masses[at + q] += mass * shares[q];
 }
 
 /** Adds the masses of one piece in the cells from `firstCell` to before `endCell`. */

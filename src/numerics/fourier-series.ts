@@ -1,5 +1,6 @@
 // Fourier series of periodic functions: their coefficients from samples, and their values at any equally spaced points.
 import { powerOfTwoFrom, transform } from "./fft.js";
+import { LagrangeBasis } from "./lagrange.js";
 
 /** The coefficients c_k of Σ c_k exp(2πikx), for k from −K to K in that order. */
 export interface FourierSeries {
@@ -11,13 +12,7 @@ export interface FourierSeries {
 const NODES = 16;
 const OVERSAMPLING = 2;
 const NODES_BEFORE = NODES / 2 - 1;
-
-/** 1/∏(i − j) over j ≠ i: the denominators of Lagrange's polynomials. */
-const LAGRANGE_SCALES = Float64Array.from({ length: NODES }, (_, i) => {
-  let product = 1;
-  for (let j = 0; j < NODES; j++) if (j !== i) product *= i - j;
-  return 1 / product;
-});
+const BASIS = new LagrangeBasis(Array.from({ length: NODES }, (_, node) => node));
 
 /** The shortest transform that tells apart all harmonics from −highest to highest. */
 export const transformSize = (highest: number): number => powerOfTwoFrom(2 * highest + 2);
@@ -55,7 +50,7 @@ export function sumFourierSeries(
     const x = (start % 1) + j * step;
     const position = (x - Math.floor(x)) * size;
     const first = Math.floor(position) - NODES_BEFORE;
-    fillLagrangeWeights(weights, position - first);
+    BASIS.at(position - first, weights);
     let sumRe = 0;
     let sumIm = 0;
     for (let i = 0; i < NODES; i++) {
@@ -80,16 +75,4 @@ function tabulate({ re, im }: FourierSeries): Float64Array {
     spectrum[bin + 1] = im[k + highest];
   }
   return transform(spectrum);
-}
-
-/** Products from the left and then from the right need no division, so x may fall on a node. */
-function fillLagrangeWeights(weights: Float64Array, x: number): void {
-  for (let i = 0, product = 1; i < NODES; i++) {
-    weights[i] = product * LAGRANGE_SCALES[i];
-    product *= x - i;
-  }
-  for (let i = NODES - 1, product = 1; i >= 0; i--) {
-    weights[i] *= product;
-    product *= x - i;
-  }
 }

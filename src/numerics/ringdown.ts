@@ -1,6 +1,9 @@
 // Damped sinusoids that start at kicks, and their samples. kernels/ringdown.ts does the arithmetic.
 import { add, multiply, polar, scale, type Complex } from "./complex.js";
+import { firstSampleFrom, type Sampling } from "./sampling.js";
 import { withArrays } from "./workspace.js";
+
+export { firstSampleFrom, type Sampling };
 
 export interface Kick {
   readonly time: number;
@@ -15,12 +18,6 @@ export interface Ringdown {
   readonly kicks: readonly Kick[];
 }
 
-/** Sample j is at epoch + j/rate. */
-export interface Sampling {
-  readonly epoch: number;
-  readonly rate: number;
-}
-
 const advance = ({ omega, gamma }: Ringdown, amplitude: Complex, time: number): Complex =>
   multiply(amplitude, polar(Math.exp(-gamma * time), omega * time));
 
@@ -28,13 +25,6 @@ const advance = ({ omega, gamma }: Ringdown, amplitude: Complex, time: number): 
 export function stoppedAt(ringdown: Ringdown, end: number): Ringdown {
   const left = ringdown.kicks.map(({ time, amplitude }) => advance(ringdown, amplitude, end - time)).reduce(add);
   return { ...ringdown, kicks: [...ringdown.kicks, { time: end, amplitude: scale(left, -1) }] };
-}
-
-/** The first sample at or after `time`, from 0 to `count`. It compares the sample's own time, so round-off cannot skip one. */
-export function firstSampleFrom(time: number, { epoch, rate }: Sampling, count: number): number {
-  const nearest = Math.round((time - epoch) * rate);
-  // `| 0` makes it an integer to the compiler. As a double it would slow every loop that it bounds fourfold.
-  return Math.max(0, Math.min(count, epoch + nearest / rate >= time ? nearest : nearest + 1)) | 0;
 }
 
 interface RingdownKernels {

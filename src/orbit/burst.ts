@@ -1,6 +1,6 @@
 // The waves of the two point masses, by the quadrupole formula: h_jk = (4η/d) (v_j v_k − n_j n_k/R), where n points
 // along the separation. On the observer's Θ and Φ, h₊ = (h_ΘΘ − h_ΦΦ)/2 and h× = h_ΘΦ.
-import type { Sampling } from "../numerics/ringdown.js";
+import { timeOfSample, type Sampling } from "../numerics/sampling.js";
 import type { Orbit } from "./elements.js";
 import {
   ARC_COS,
@@ -10,7 +10,7 @@ import {
   ARC_TRANSVERSE_VELOCITY,
   NODES,
 } from "./kernels/layout.js";
-import { addPieces, timeAfter, withPieces, type NodeValues } from "./pieces.js";
+import { addPieces, withPieces, type NodeValues } from "./pieces.js";
 
 /** The weights of the tensor's components in the orbital plane, where x points towards the observer. */
 interface Projection {
@@ -49,7 +49,7 @@ export function addOrbitBurst(
     { out: plus, projection: { xx: amplitude * tilt * tilt, xy: 0, yy: -amplitude } },
     { out: cross, projection: { xx: 0, xy: 2 * amplitude * tilt, yy: 0 } },
   ];
-  const windowEnd = timeAfter(sampling, plus.length);
+  const windowEnd = timeOfSample(sampling, plus.length);
   for (const leg of trajectory.legs(passages, sampling.epoch)) {
     if (leg.end < sampling.epoch) continue;
     for (const { out, projection } of outputs) {

@@ -1,5 +1,5 @@
 // A quantity along one leg of the orbit as a polynomial in time on each arc, which can be sampled at any rate.
-import { firstSampleFrom, type Sampling } from "../numerics/ringdown.js";
+import { firstSampleFrom, type Sampling } from "../numerics/sampling.js";
 import { withArrays } from "../numerics/workspace.js";
 import {
   ARC_DURATION,
@@ -35,9 +35,6 @@ export interface Pieces<Kernels = unknown> {
 export type NodeValues = (records: Float64Array, arc: number, values: Float64Array, first: number) => void;
 
 const CHUNK = 2048;
-
-/** The time of the sample that follows the first `count`. */
-export const timeAfter = ({ epoch, rate }: Sampling, count: number): number => epoch + count / rate;
 
 /** Lends `work` the polynomials through a quantity, on the leg's first arc and all others that start by `latest`. */
 export function withPieces<Kernels>(

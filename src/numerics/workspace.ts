@@ -1,6 +1,7 @@
 // Loads the WebAssembly kernels of ./kernels, and lends arrays in their memory for the length of one call.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { checkTimeLimit } from "./time-limit.js";
 
 const PAGE_BYTES = 2 ** 16;
 /** Each thread keeps one memory of this size. Only the pages that it has written to are resident. */
@@ -27,16 +28,16 @@ const wholeLines = (bytes: number): number => Math.ceil(bytes / CACHE_LINE_BYTES
 const footprint = (length: number): number => wholeLines(8 * length) + SPACING_BYTES;
 
 function allocate(bytes: number): WebAssembly.Memory {
-  const outOfMemory = (reason: string, cause?: unknown): RangeError =>
-    new RangeError(`This work needs ${bytes / 2 ** 20} MiB of WebAssembly memory, ${reason}. Ask for fewer samples.`, {
-      cause,
-    });
-  if (bytes > MOST_BYTES) throw outOfMemory(`and the limit is ${MOST_BYTES / 2 ** 20} MiB`);
+  const need = `This work needs ${bytes / 2 ** 20} MiB of WebAssembly memory`;
+  if (bytes > MOST_BYTES)
+    throw new RangeError(`${need}, and the limit is ${MOST_BYTES / 2 ** 20} MiB. Ask for fewer samples.`);
   const pages = Math.ceil(bytes / PAGE_BYTES);
   try {
     return new WebAssembly.Memory({ initial: pages, maximum: pages });
   } catch (cause) {
-    throw outOfMemory("which the system refused (it is short of memory, or `ulimit -v` is set)", cause);
+    const advice =
+      "Under a cap on virtual memory (`ulimit -v`), start Node with --disable-wasm-trap-handler, or raise the cap.";
+    throw new RangeError(`${need}, which the system refused. ${advice}`, { cause });
   }
 }
 
@@ -76,6 +77,7 @@ export function withArrays<Kernels, Result>(
   lengths: readonly number[],
   work: (kernels: Kernels, arrays: Float64Array[]) => Result,
 ): Result {
+  checkTimeLimit();
   const workspace = workspaceFor(lengths.reduce((bytes, length) => bytes + footprint(length), 0));
   const { top } = workspace;
   try {

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
-import { crc32, createDeflate } from "node:zlib";
+import { createDeflate, gzipSync } from "node:zlib";
 import type * as Renderer from "@resvg/resvg-wasm";
 
 type Drawing = InstanceType<typeof Renderer.Resvg>;
@@ -57,6 +57,13 @@ function* bandsOf(drawing: Drawing, width: number, height: number): Generator<Ui
 
 const bigEndian = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 0xff);
 
+/** Node 22.0 and 22.1 have no `zlib.crc32`, so the sum is read from a gzip file's trailer (RFC 1952, section 2.3). */
+function crc32(bytes: Uint8Array): number {
+  const file = gzipSync(bytes, { level: 0 });
+  return file.readUInt32LE(file.length - 8);
+}
+
+/** One chunk of a PNG file: its length, type, data and checksum. */
 function chunk(type: string, data: Uint8Array | number[]): Buffer {
   const body = Buffer.concat([Buffer.from(type), Buffer.from(data)]);
   return Buffer.concat([Buffer.from(bigEndian(data.length)), body, Buffer.from(bigEndian(crc32(body)))]);

@@ -1,9 +1,20 @@
-import { crc32, inflateSync } from "node:zlib";
+import { execFileSync } from "node:child_process";
+import { inflateSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { encodePng } from "../../src/plots/png.js";
 
 const page = (width, height, content) =>
   `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"><rect width="${width}" height="${height}" fill="white"/>${content}</svg>`;
+
+/** Bit by bit, from the polynomial that the PNG standard gives. */
+function crc32(bytes) {
+  let sum = ~0;
+  for (const byte of bytes) {
+    sum ^= byte;
+    for (let bit = 0; bit < 8; bit++) sum = (sum >>> 1) ^ (sum & 1 ? 0xedb88320 : 0);
+  }
+  return ~sum >>> 0;
+}
 
 /** Reads a PNG of unfiltered RGBA rows, and checks each chunk's sum. */
 function decode(bytes) {
@@ -32,6 +43,13 @@ test("a picture of several bands has every row in its place, at three dots to a 
   expect(rows.map((y) => [colourAt(2, y), colourAt(3, y), colourAt(4502, y)])).toEqual(
     rows.map((y) => [0xffffffff, ...Array(2).fill(256 * shade(Math.floor(y / 3)) + 255)]),
   );
+});
+
+test("a PNG is made by a Node that has no zlib.crc32, as 22.0 and 22.1 have none", () => {
+  const script = `delete require("node:zlib").crc32;
+    import("./dist/src/plots/png.js").then(async ({ encodePng }) => process.stdout.write(await encodePng(process.argv[1])));`;
+  const { width, colourAt } = decode(execFileSync(process.execPath, ["-e", script, page(2, 2, "")]));
+  expect([width, colourAt(5, 5)]).toEqual([6, 0xffffffff]);
 });
 
 test("a panic of the renderer is an exception, and spoils no other picture", async () => {

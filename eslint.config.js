@@ -29,6 +29,7 @@ const LAYERS = [
   "src/star",
   "src/noise",
   "src/numerics",
+  "src/chunks",
   "src/common",
 ];
 /** They know the service only over HTTP, and nothing in the layers imports them. */

@@ -1,7 +1,7 @@
 // The relativistic model through the routes and their threads.
 import { expect, test } from "vitest";
 import * as library from "../../src/index.js";
-import { MAX_STEPS } from "../../src/models/relativistic/refusals.js";
+import { MAX_STEPS } from "../../src/models/relativistic/solve.js";
 import { PAPER, TWO_STARS } from "../models/relativistic/support.js";
 import { expectProblem, useApp } from "../support/app.js";
 

@@ -2,8 +2,8 @@
 // proper time, the mode obeys D²q + 2γDq + ω²q = u. Its slow solution is the asymptotic series
 //   q = Σ c_k D^k u,    c₀ = 1/ω²,    c_k = −(2γ c_{k−1} + c_{k−2})/ω²,
 // and Dq and D²q are the same sum over higher derivatives, so that D²q loses no digits however slow the tide is.
-import { MODE_PARTS, PHI } from "./hamiltonian.js";
-import { DERIVATIVE, MIDDLE, NODE_COUNT, type Panel } from "./panel.js";
+import { DERIVATIVE, MIDDLE, NODE_COUNT, type ChebyshevSegment } from "./chebyshev-segment.js";
+import { MODE_PARTS, PHI } from "./state.js";
 
 const MOST_DERIVATIVES = 10;
 /** The series stops at a term that is this small beside the first term of D²q. */
@@ -13,13 +13,13 @@ const SIZE = MODE_PARTS * NODE_COUNT;
 export class AdiabaticTide {
   /** q, Dq and D²q. Each has Re q₂, Im q₂ and q₀ at the first node, then at the second, and so on. */
   readonly sums: Float64Array[];
-  /** The last term of q over its first, in the middle of the panel: about the error of the sum. */
+  /** The last term of q over its first, in the middle of the segment: about the error of the sum. */
   uncertainty = 0;
   private readonly derivatives: Float64Array[];
   private readonly overZ: Float64Array;
   private readonly nu: Float64Array;
 
-  constructor(private readonly panel: Panel) {
+  constructor(private readonly segment: ChebyshevSegment) {
     const memory = new Float64Array(7 * SIZE);
     const vectors = Array.from({ length: 7 }, (_, k) => memory.subarray(k * SIZE, (k + 1) * SIZE));
     [this.overZ, this.nu] = vectors;
@@ -27,14 +27,14 @@ export class AdiabaticTide {
     this.sums = vectors.slice(4);
   }
 
-  /** For the star of this index, on the panel as it stands. */
+  /** Fills `sums` for the star of this index, along the present segment. */
   solve(index: number): void {
-    const { omega, gamma } = this.panel.motion.stars[index];
+    const { omega, gamma } = this.segment.motion.stars[index];
     const { derivatives, sums } = this;
     this.writeTide(index, derivatives[0]);
     for (const sum of sums) sum.fill(0);
     let [c, previous, beforeThat] = [1 / (omega * omega), 0, 0];
-    /** |D^k u|/ω^k */
+    // The size of each term, |D^k u|/ω^k.
     const sizes: number[] = [];
     for (let k = 0, power = 1; ; k++, power *= omega) {
       const term = derivatives[k % 2];
@@ -55,7 +55,7 @@ export class AdiabaticTide {
   }
 
   private writeTide(index: number, out: Float64Array): void {
-    const { motion, states, rates } = this.panel;
+    const { motion, states, rates } = this.segment;
     const star = motion.stars[index];
     for (let k = 0; k < NODE_COUNT; k++) {
       motion.masses.moveTo(states[k]);
@@ -69,7 +69,7 @@ export class AdiabaticTide {
   }
 
   private differentiate(values: Float64Array, out: Float64Array): void {
-    const perTime = 1 / this.panel.length;
+    const perTime = 1 / this.segment.length;
     for (let row = 0; row < NODE_COUNT; row++) {
       let re = 0;
       let im = 0;

@@ -1,21 +1,25 @@
-// A finished run, in the units and the form that every model answers in.
+// A solved binary, in the units and the form that every model answers in.
 import { SOLAR_MASS_SECONDS } from "../../common/units.js";
 import { distanceInMasses, samplingInMasses, type Binary } from "../binary.js";
 import type { Evolution, Source, TimeSpan, View } from "../model.js";
-import { elementsAt } from "./elements.js";
 import { lensedFraction } from "./lensing.js";
-import { orbitStrain, sectoralMode, StarStrain, zonalMode, type Reading } from "./observer.js";
-import type { Run } from "./refusals.js";
+import { orbitStrain, sectoralMode, StarStrain, zonalMode, type Observable } from "./observer.js";
 import { Sampler } from "./samples.js";
+import type { Solution } from "./solve.js";
+import { elementsAt } from "./spacetime.js";
 import { lensingWarnings, ringingWarnings, spanWarnings } from "./warnings.js";
+import { Zones } from "./zones.js";
 
-function describePassages({ eta, stars, secondsPerMass }: Binary, { journey }: Run): Evolution["passages"] {
-  const [first] = journey.pericenters;
-  return journey.pericenters.map((pericenter, count) => {
+function describePassages(
+  { eta, stars, secondsPerMass }: Binary,
+  { track, pericenters }: Solution,
+): Evolution["passages"] {
+  const [first] = pericenters;
+  return pericenters.map((pericenter, count) => {
     const { r, phi, j, energies } = pericenter;
     const { p, e } = elementsAt(r, j, eta);
     return {
-      time: journey.timeOf(pericenter) * secondsPerMass,
+      time: track.timeAt(pericenter) * secondsPerMass,
       semi_latus_rectum: p,
       eccentricity: e,
       pericenter_longitude: phi - first.phi - 2 * Math.PI * count,
@@ -25,23 +29,23 @@ function describePassages({ eta, stars, secondsPerMass }: Binary, { journey }: R
   });
 }
 
-export function evolutionOf(source: Source, binary: Binary, run: Run): Evolution {
+export function evolutionOf(source: Source, binary: Binary, solution: Solution): Evolution {
   const { eta, stars, secondsPerMass } = binary;
-  const { zones, track, pericenters, fromAfar, endless } = run.journey;
-  const sampler = new Sampler(zones, track);
+  const { track, pericenters, fromAfar, endless } = solution;
+  const sampler = new Sampler(new Zones(solution.dynamics), track);
   const firstRadius = source.light_delay === false ? undefined : pericenters[0].r;
 
   const starStrains = (view: View): StarStrain[] =>
     view.components.includes("mode")
       ? stars.map((star, k) => new StarStrain(star, k, view, distanceInMasses(view.distance, binary), firstRadius))
       : [];
-  const readings = (view: View): Reading[] => [
+  const observables = (view: View): Observable[] => [
     ...starStrains(view),
     ...(view.components.includes("orbit") ? [orbitStrain(eta, view, distanceInMasses(view.distance, binary))] : []),
   ];
   /** When the start and the end of each part of the signal arrive. Each star has its own delay. */
   function edges(view: View): { starts: number[]; ends: number[] } {
-    const parts = readings(view);
+    const parts = observables(view);
     const arrivals = (stretch: number): number[] => parts.map((one) => sampler.arrival(one, stretch) * secondsPerMass);
     return { starts: fromAfar ? [-Infinity] : arrivals(0), ends: endless ? [Infinity] : arrivals(track.last) };
   }
@@ -53,8 +57,8 @@ export function evolutionOf(source: Source, binary: Binary, run: Run): Evolution
 
   return {
     binary,
-    passages: describePassages(binary, run),
-    endReason: run.endReason,
+    passages: describePassages(binary, solution),
+    endReason: solution.endReason,
     endTime: () => wholeSpan(source).end,
     lastArrival: () => Math.max(...edges(source).ends),
     extent(view) {
@@ -64,21 +68,21 @@ export function evolutionOf(source: Source, binary: Binary, run: Run): Evolution
     jumps: (view) => Object.values(edges(view)).flat().filter(Number.isFinite),
     writeStrain(view, sampling, { plus, cross }) {
       const times = samplingInMasses(sampling, binary);
-      for (const reading of readings(view)) sampler.add({ ...times, reading, first: plus, second: cross });
+      for (const observable of observables(view)) sampler.add({ ...times, observable, first: plus, second: cross });
     },
     modes: (sampling, count) =>
       stars.map((_, star) => {
         const times = samplingInMasses(sampling, binary);
         const [re2, im2, zero, unused] = Array.from({ length: 4 }, () => new Float64Array(count));
-        sampler.add({ ...times, reading: sectoralMode(star), first: re2, second: im2 });
-        sampler.add({ ...times, reading: zonalMode(star), first: zero, second: unused });
+        sampler.add({ ...times, observable: sectoralMode(star), first: re2, second: im2 });
+        sampler.add({ ...times, observable: zonalMode(star), first: zero, second: unused });
         return { re2, im2, zero };
       }),
-    sourceWarnings: () => (source.components.includes("mode") ? ringingWarnings(binary, run) : []),
+    sourceWarnings: () => (source.components.includes("mode") ? ringingWarnings(binary, solution) : []),
     windowWarnings(view, window) {
       const inMasses = { start: window.start / secondsPerMass, end: window.end / secondsPerMass };
       return [
-        ...spanWarnings(run, wholeSpan(view), window),
+        ...spanWarnings(solution, wholeSpan(view), window),
         ...starStrains(view).flatMap((star, k) =>
           lensingWarnings(stars[k].role, lensedFraction(sampler, star, inMasses)),
         ),

@@ -4,16 +4,16 @@
 // fitted with polynomials in T, so no arrival time has to be inverted. A piece that fits badly, as where the star passes
 // behind its companion, is halved.
 import { ringingFrequency } from "../../mode/mode.js";
+import { BASIS, NODE_COUNT, SEGMENT_ANGLE } from "./chebyshev-segment.js";
 import { addEnvelopes, CHANNELS, COSINE, SINE, TERMS, TIDE, TURNS } from "./envelopes.js";
-import { MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PHI, R } from "./hamiltonian.js";
-import { CLOCK_SIZE, orbitalPace } from "./motion.js";
-import { Moment, type Reading } from "./observer.js";
-import { interpolationWeights, NODE_COUNT, PANEL_ANGLE } from "./panel.js";
-import type { Target } from "./samples.js";
+import { orbitalRate } from "./motion.js";
+import { OrbitPoint, type Observable } from "./observer.js";
+import type { SeriesPair } from "./samples.js";
+import { CLOCK_SIZE, MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PHI, R } from "./state.js";
 import type { Track } from "./track.js";
 import type { Zones } from "./zones.js";
 
-/** Of a fit's last terms: in turns for the phase, and as a fraction of the largest value for an envelope. */
+/** The largest size of a fit's last terms: in turns for the phase, and as a fraction of the largest value for an envelope. */
 const FIT_TOLERANCE = 1e-6;
 /** What a fit makes of the rounding errors in its values, as a fraction of them. */
 const ROUNDING = 1e-13;
@@ -23,14 +23,14 @@ const FADED = 46;
 
 /** Where a piece is fitted, on [0, 1]. */
 const FIT_NODES = Array.from({ length: TERMS }, (_, k) => (1 - Math.cos((Math.PI * k) / (TERMS - 1))) / 2);
-/** What is kept of each node of the panel: r, φ, ṙ, φ̇, τ, χ, and the three parts of the adiabatic tide. */
+/** What is kept of each node of the segment: r, φ, ṙ, φ̇, τ, χ, and the three parts of the adiabatic tide. */
 const KEPT = 9;
 
 export class FarSamples {
   private readonly nodes = new Float64Array(KEPT * NODE_COUNT);
   private readonly nodeWeights = new Float64Array(NODE_COUNT);
   private readonly here = new Float64Array(KEPT);
-  private readonly moment = new Moment();
+  private readonly point = new OrbitPoint();
   private readonly weights = new Float64Array(6);
   /** The factors of cos ω′τ in the three parts of the ringing, and then those of sin ω′τ. */
   private readonly ringing = new Float64Array(MODE_SIZE);
@@ -40,7 +40,7 @@ export class FarSamples {
   // With −0 rather than 0, V8 stores these as doubles from the start, and need not compile the code again.
   /** ω′ and γ; both 0 if nothing rings. */
   private readonly pole = { omega: -0, gamma: -0 };
-  /** Of the stretch, which is the origin of all times here. */
+  /** When the stretch starts. All times here are counted from it. */
   private start = -0;
 
   constructor(
@@ -49,32 +49,32 @@ export class FarSamples {
   ) {}
 
   /** Adds the samples from `from` to before `to`, which this stretch emits. */
-  add(target: Target, stretch: number, from: number, to: number): void {
+  add(series: SeriesPair, stretch: number, from: number, to: number): void {
     const { track } = this;
-    const { panel, far } = this.zones;
+    const { segment, far } = this.zones;
     const offset = track.offset(stretch);
-    const ringing = track.ringing[stretch] ?? this.zones.silence;
-    // A panel much shorter than usual would magnify rounding errors in the tide's derivatives.
-    const shortest = (0.5 * PANEL_ANGLE) / orbitalPace(track.memory.subarray(offset));
+    const ringing = track.ringing[stretch] ?? this.zones.noRinging;
+    // A segment much shorter than usual would magnify rounding errors in the tide's derivatives.
+    const shortest = (0.5 * SEGMENT_ANGLE) / orbitalRate(track.memory.subarray(offset));
     far.setRinging(ringing);
-    panel.cover(track.memory, offset, Math.max(track.length(stretch), shortest));
+    segment.cover(track.memory, offset, Math.max(track.length(stretch), shortest));
     this.start = track.time(stretch);
-    this.keepNodes(target.reading);
-    this.setRinging(target.reading, ringing);
-    this.addPiece(target, 0, track.length(stretch), from, to, 0);
+    this.keepNodes(series.observable);
+    this.setRinging(series.observable, ringing);
+    this.addPiece(series, 0, track.length(stretch), from, to, 0);
   }
 
-  private keepNodes({ mode }: Reading): void {
+  private keepNodes({ mode }: Observable): void {
     const { nodes } = this;
-    const { panel, tide, far } = this.zones;
+    const { segment, tide, far } = this.zones;
     const clock = ORBIT_SIZE + CLOCK_SIZE * (mode?.star ?? 0);
     if (mode) tide.solve(mode.star);
     for (let k = 0; k < NODE_COUNT; k++) {
-      const state = panel.states[k];
+      const state = segment.states[k];
       nodes[KEPT * k] = state[R];
       nodes[KEPT * k + 1] = state[PHI];
-      nodes[KEPT * k + 2] = panel.rates[k * far.size + R];
-      nodes[KEPT * k + 3] = panel.rates[k * far.size + PHI];
+      nodes[KEPT * k + 2] = segment.rates[k * far.size + R];
+      nodes[KEPT * k + 3] = segment.rates[k * far.size + PHI];
       nodes[KEPT * k + 4] = state[clock];
       nodes[KEPT * k + 5] = state[clock + 1];
       for (let part = 0; part < MODE_PARTS; part++) {
@@ -83,12 +83,12 @@ export class FarSamples {
     }
   }
 
-  /** @param initial every star's free ringing at τ = 0 */
-  private setRinging({ mode }: Reading, initial: Float64Array): void {
+  /** Sets the ringing that is observed, from `initial`, which is every star's free ringing at τ = 0. */
+  private setRinging({ mode }: Observable, initial: Float64Array): void {
     const { ringing, pole } = this;
     ringing.fill(0);
     pole.omega = pole.gamma = 0;
-    if (!mode || initial === this.zones.silence) return;
+    if (!mode || initial === this.zones.noRinging) return;
     const star = this.zones.dynamics.stars[mode.star];
     const { omega, gamma } = star;
     if (gamma * this.nodes[4] > FADED) return;
@@ -106,55 +106,55 @@ export class FarSamples {
     }
   }
 
-  /** The piece is emitted between the times `early` and `late`. */
-  private addPiece(target: Target, early: number, late: number, from: number, to: number, halvings: number): void {
+  /** Adds the samples of the piece that is emitted between the times `early` and `late`. */
+  private addPiece(series: SeriesPair, early: number, late: number, from: number, to: number, halvings: number): void {
     if (to <= from) return;
-    const { reading, epoch, rate } = target;
+    const { observable, epoch, rate } = series;
     const { arrivals } = this;
-    for (let k = 0; k < TERMS; k++) this.observe(reading, early + FIT_NODES[k] * (late - early), k);
+    for (let k = 0; k < TERMS; k++) this.observe(observable, early + FIT_NODES[k] * (late - early), k);
     const middle = (arrivals[0] + arrivals[TERMS - 1]) / 2;
     const half = arrivals[TERMS - 1] - middle;
     for (let k = 0; k < TERMS; k++) arrivals[k] = (arrivals[k] - middle) / half;
     if (this.fitPolynomials() || halvings === MOST_HALVINGS) {
       const scale = { offset: (epoch - this.start - middle) / half, slope: 1 / (rate * half) };
-      addEnvelopes(this.fit, scale, target, from, to);
+      addEnvelopes(this.fit, scale, series, from, to);
       return;
     }
     const cut = (early + late) / 2;
-    this.observe(reading, cut, 0);
+    this.observe(observable, cut, 0);
     const split = Math.min(to, Math.max(from, Math.ceil((this.start + arrivals[0] - epoch) * rate)));
-    this.addPiece(target, early, cut, from, split, halvings + 1);
-    this.addPiece(target, cut, late, split, to, halvings + 1);
+    this.addPiece(series, early, cut, from, split, halvings + 1);
+    this.addPiece(series, cut, late, split, to, halvings + 1);
   }
 
   /** Fills row k of `arrivals` and `fit` with what is emitted at this time. */
-  private observe(reading: Reading, time: number, k: number): void {
-    const { nodes, nodeWeights, here, moment, weights, ringing, fit } = this;
-    interpolationWeights(time / this.zones.panel.length, nodeWeights);
+  private observe(observable: Observable, time: number, k: number): void {
+    const { nodes, nodeWeights, here, point, weights, ringing, fit } = this;
+    BASIS.at(time / this.zones.segment.length, nodeWeights);
     for (let i = 0; i < KEPT; i++) {
       let sum = 0;
       for (let node = 0; node < NODE_COUNT; node++) sum += nodeWeights[node] * nodes[KEPT * node + i];
       here[i] = sum;
     }
-    moment.r = here[0];
-    moment.phi = here[1];
-    moment.rDot = here[2];
-    moment.phiDot = here[3];
-    this.arrivals[k] = time + reading.delay(moment);
-    reading.weigh(moment, weights);
+    point.r = here[0];
+    point.phi = here[1];
+    point.rDot = here[2];
+    point.phiDot = here[3];
+    this.arrivals[k] = time + observable.delay(point);
+    observable.writeWeights(point, weights);
     const row = CHANNELS * k;
     fit[row + TURNS] = (this.pole.omega * here[4]) / (2 * Math.PI);
     const fade = Math.exp(-this.pole.gamma * here[4]);
     const cos = Math.cos(2 * here[5]);
     const sin = Math.sin(2 * here[5]);
-    for (let series = 0; series < 2; series++) {
-      const [re, im, zero] = [weights[3 * series], weights[3 * series + 1], weights[3 * series + 2]];
-      fit[row + TIDE + series] = re * here[6] + im * here[7] + zero * here[8];
+    for (let which = 0; which < 2; which++) {
+      const [re, im, zero] = [weights[3 * which], weights[3 * which + 1], weights[3 * which + 2]];
+      fit[row + TIDE + which] = re * here[6] + im * here[7] + zero * here[8];
       // The same weights, for a q₂ that is still to be multiplied by exp(2iχ).
       const turnedRe = re * cos + im * sin;
       const turnedIm = im * cos - re * sin;
-      fit[row + COSINE + series] = fade * (turnedRe * ringing[0] + turnedIm * ringing[1] + zero * ringing[2]);
-      fit[row + SINE + series] = fade * (turnedRe * ringing[3] + turnedIm * ringing[4] + zero * ringing[5]);
+      fit[row + COSINE + which] = fade * (turnedRe * ringing[0] + turnedIm * ringing[1] + zero * ringing[2]);
+      fit[row + SINE + which] = fade * (turnedRe * ringing[3] + turnedIm * ringing[4] + zero * ringing[5]);
     }
   }
 
@@ -182,7 +182,7 @@ export class FarSamples {
     );
   }
 
-  /** In these channels of `fit`, from this row on. */
+  /** The largest magnitude in these channels of `fit`, from this row on. */
   private largest(from: number, to: number, firstRow: number): number {
     let largest = 0;
     for (let row = CHANNELS * firstRow; row < CHANNELS * TERMS; row += CHANNELS) {

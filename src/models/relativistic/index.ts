@@ -1,27 +1,32 @@
 // A relativistic orbit on which the tide acts, seen with the light's travel time from the moving star. It is this
 // project's own assembly of known parts, and has not been compared with a numerical-relativity waveform.
-//   hamiltonian, radiation, motion     the equations
-//   integrator, zones, journey         their solution, which a track records
-//   observer, samples                  what arrives, and when
+//   spacetime, coupling, radiation, motion     the equations
+//   solve, start, propagator, zones            their solution, which a track records
+//   observer, samples                          what arrives, and when
 import { MAX_SECONDS } from "../../common/limits.js";
 import { MIN_ECCENTRICITY } from "../../orbit/elements.js";
 import { toBinary, type Binary } from "../binary.js";
 import type { Evolution, Model, Source } from "../model.js";
 import { evolutionOf } from "./evolution.js";
-import { attempt, checkElements, runOrRefuse, type Plan } from "./refusals.js";
-import { Zones } from "./zones.js";
+import type { Dynamics } from "./motion.js";
+import { solveOrRefuse } from "./refusals.js";
+import { solve, checkElements, type Problem } from "./solve.js";
 
 /** A window starts within MAX_SECONDS of t = 0 and lasts at most as long. The rest is for the light's travel time. */
 const HORIZON_SECONDS = 8 * MAX_SECONDS;
 /** Steps on the way in and in a passage. Of random neutron stars, nine in ten take fewer, and none twice as many. */
 const STEPS = { start: 150, passage: 160 };
-/** For one star. A sample takes 0.03 µs far from the companion, and 1 µs near it. */
+/** The cost of a step and of a sample, for one star. A sample takes 0.03 µs far from the companion, and 1 µs near it. */
 const MICROSECONDS = { step: 3, sample: 0.1 };
 
-const zonesOf = (source: Source, { eta, stars }: Binary): Zones =>
-  new Zones({ eta, stars, radiationReaction: source.radiation_reaction, backReaction: source.back_reaction !== false });
+const dynamicsOf = (source: Source, { eta, stars }: Binary): Dynamics => ({
+  eta,
+  stars,
+  radiationReaction: source.radiation_reaction,
+  backReaction: source.back_reaction !== false,
+});
 
-const planOf = (source: Source, { secondsPerMass }: Binary): Plan => ({
+const problemOf = (source: Source, { secondsPerMass }: Binary): Problem => ({
   p: source.semi_latus_rectum,
   e: source.eccentricity,
   reference: source.reference,
@@ -38,21 +43,21 @@ export function expectedSteps(maxPassages: number, { stars }: Binary): number {
 function cost(source: Source, samples: number): number {
   const binary = toBinary(source);
   // A refusal searches for a p that works.
-  if (checkElements(binary, planOf(source, binary))) return Infinity;
+  if (checkElements(binary, problemOf(source, binary))) return Infinity;
   const steps = expectedSteps(source.max_passages, binary);
   return binary.stars.length * (steps * MICROSECONDS.step + samples * MICROSECONDS.sample);
 }
 
 function evolve(source: Source): Evolution {
   const binary = toBinary(source);
-  return evolutionOf(source, binary, runOrRefuse(zonesOf(source, binary), planOf(source, binary)));
+  return evolutionOf(source, binary, solveOrRefuse(dynamicsOf(source, binary), problemOf(source, binary)));
 }
 
 /** The evolution, or only the code of its refusal. That spares the search for a p that works. */
 export function evolveOrCode(source: Source): Evolution | string {
   const binary = toBinary(source);
-  const run = attempt(zonesOf(source, binary), planOf(source, binary));
-  return "code" in run ? run.code : evolutionOf(source, binary, run);
+  const solution = solve(dynamicsOf(source, binary), problemOf(source, binary));
+  return "code" in solution ? solution.code : evolutionOf(source, binary, solution);
 }
 
 export const relativistic: Model = {

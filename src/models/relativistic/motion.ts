@@ -4,30 +4,18 @@
 //   dq/dt = z p + iνq,    dp/dt = z (u_m − ω²q − 2γp) + iνp.
 // Far from it, the tide changes too slowly to set the star ringing. A mode is then the adiabatic tide plus a free
 // ringing of known form, and no step has to resolve its cycles. The state holds each star's proper time τ and the angle
-// χ = ∫(φ̇ − Ω) dt, both counted from where the zone was entered. The orbit feels the ringing's mean energy and spin.
+// χ = ∫(φ̇ − Ω) dt, both counted from where the zone was entered. The orbit feels the ringing's mean energy and angular momentum.
+import type { Equations } from "../../numerics/dop853.js";
 import type { Binary } from "../binary.js";
-import {
-  Coupling,
-  J,
-  MODE_SIZE,
-  ORBIT_SIZE,
-  PHI,
-  PointMasses,
-  PR,
-  R,
-  ringingEnergy,
-  ringingSpin,
-} from "./hamiltonian.js";
-import type { Equations } from "./integrator.js";
+import { Coupling, ringingEnergy, ringingMomentum } from "./coupling.js";
 import { addRadiationForce } from "./radiation.js";
+import { PointMasses } from "./spacetime.js";
+import { CLOCK_SIZE, J, MODE_SIZE, ORBIT_SIZE, PHI, PR, R } from "./state.js";
 
 export interface Dynamics extends Pick<Binary, "eta" | "stars"> {
   readonly radiationReaction: boolean;
   readonly backReaction: boolean;
 }
-
-/** τ and χ. */
-export const CLOCK_SIZE = 2;
 
 /** The error of one step, as a fraction of the orbit's size and of the mode's. They hold the strain to about 1e-5. */
 const ORBIT_TOLERANCE = 1e-10;
@@ -36,7 +24,7 @@ const MODE_TOLERANCE = 1e-6;
 const LOOSENING = { from: 100, most: 100 };
 
 /** About the angle, in radians, through which the orbit moves in unit time: u √(p_r² + j²u² + u). */
-export function orbitalPace(state: Float64Array): number {
+export function orbitalRate(state: Float64Array): number {
   const u = 1 / state[R];
   return u * Math.sqrt(state[PR] ** 2 + (state[J] * u) ** 2 + u);
 }
@@ -60,7 +48,7 @@ abstract class Motion implements Equations {
   tolerances(state: Float64Array, out: Float64Array): void {
     const tolerance = ORBIT_TOLERANCE * Math.min(Math.max(1, state[R] / LOOSENING.from), LOOSENING.most);
     out[R] = tolerance * state[R];
-    out[PR] = tolerance * state[R] * orbitalPace(state);
+    out[PR] = tolerance * state[R] * orbitalRate(state);
     out[PHI] = tolerance;
     out[J] = tolerance * Math.abs(state[J]);
   }
@@ -76,17 +64,25 @@ abstract class Motion implements Equations {
   }
 
   /** What H* adds to them, for the mode that starts at `from`. `mean` is ℰ and S of any further ringing. */
-  protected addPull(star: Coupling, mode: Float64Array, from: number, mean: Mean, out: Float64Array, at: number): void {
+  protected addPull(
+    star: Coupling,
+    mode: Float64Array,
+    from: number,
+    mean: RingingAverages,
+    out: Float64Array,
+    at: number,
+  ): void {
     const { weight, z } = star;
-    star.weighMode(mode, from);
+    star.setMode(mode, from);
     const energy = star.energy + mean.energy;
-    const spin = star.spin + mean.spin;
+    const momentum = star.momentum + mean.momentum;
     const byTide2 = -2 * z * mode[from];
     const byTide0 = -z * mode[from + 2];
-    const byU = star.zU * energy + star.dragU * spin + star.tide2U * byTide2 + star.tide0U * byTide0;
-    out[at + R] += weight * (star.zPr * energy + star.dragPr * spin);
+    const byU = star.zU * energy + star.dragU * momentum + star.tide2U * byTide2 + star.tide0U * byTide0;
+    out[at + R] += weight * (star.zPr * energy + star.dragPr * momentum);
     out[at + PR] += weight * this.masses.u * this.masses.u * byU;
-    out[at + PHI] += weight * (star.zJ * energy + star.dragJ * spin + star.tide2J * byTide2 + star.tide0J * byTide0);
+    out[at + PHI] +=
+      weight * (star.zJ * energy + star.dragJ * momentum + star.tide2J * byTide2 + star.tide0J * byTide0);
     out[at + J] -= weight * 4 * z * star.tide2 * mode[from + 1];
   }
 
@@ -95,13 +91,13 @@ abstract class Motion implements Equations {
   }
 }
 
-/** ℰ and S of a free ringing. */
-class Mean {
+/** The energy ℰ and angular momentum S of a free ringing. */
+class RingingAverages {
   // With −0 rather than 0, V8 stores these as doubles from the start, and need not compile the code again.
   energy = -0;
-  spin = -0;
+  momentum = -0;
 }
-const NO_RINGING: Readonly<Mean> = new Mean();
+const NO_RINGING: Readonly<RingingAverages> = new RingingAverages();
 
 export class NearMotion extends Motion {
   constructor(dynamics: Dynamics) {
@@ -146,39 +142,39 @@ export class NearMotion extends Motion {
     }
   }
 
-  /** H − 1/η. */
+  /** The Hamiltonian less the rest mass, H − 1/η. */
   energy(state: Float64Array): number {
     this.masses.moveTo(state);
     return this.stars.reduce((sum, star, index) => {
       star.moveTo(this.masses);
-      star.weighMode(state, ORBIT_SIZE + MODE_SIZE * index);
-      return sum + star.weight * (star.z * star.energy + star.drag * star.spin);
+      star.setMode(state, ORBIT_SIZE + MODE_SIZE * index);
+      return sum + star.weight * (star.z * star.energy + star.drag * star.momentum);
     }, this.masses.energy());
   }
 
   /** The total angular momentum over η. */
   angularMomentum(state: Float64Array): number {
-    const spin = (index: number): number => ringingSpin(state, ORBIT_SIZE + MODE_SIZE * index);
-    return this.stars.reduce((sum, star, index) => sum + star.weight * spin(index), state[J]);
+    const momentum = (index: number): number => ringingMomentum(state, ORBIT_SIZE + MODE_SIZE * index);
+    return this.stars.reduce((sum, star, index) => sum + star.weight * momentum(index), state[J]);
   }
 }
 
 export class FarMotion extends Motion {
   /** Each star's free ringing at τ = 0. */
-  private readonly initial: Mean[];
-  private readonly faded = new Mean();
+  private readonly initial: RingingAverages[];
+  private readonly faded = new RingingAverages();
   private readonly tide = new Float64Array(MODE_SIZE);
 
   constructor(dynamics: Dynamics) {
     super(dynamics, CLOCK_SIZE);
-    this.initial = dynamics.stars.map(() => new Mean());
+    this.initial = dynamics.stars.map(() => new RingingAverages());
   }
 
   /** @param ringing the free part of each star's mode at τ = 0 */
   setRinging(ringing: Float64Array): void {
     for (const [index, mean] of this.initial.entries()) {
       mean.energy = ringingEnergy(ringing, MODE_SIZE * index, this.stars[index].omega);
-      mean.spin = ringingSpin(ringing, MODE_SIZE * index);
+      mean.momentum = ringingMomentum(ringing, MODE_SIZE * index);
     }
   }
 
@@ -189,11 +185,11 @@ export class FarMotion extends Motion {
       const star = stars[index];
       star.moveTo(this.masses);
       if (star.weight === 0) continue;
-      const { energy, spin } = this.initial[index];
-      // A panel around the zone's edge reaches back to τ < 0, where a heavily damped ringing must not blow up.
+      const { energy, momentum } = this.initial[index];
+      // A segment around the zone's edge reaches back to τ < 0, where a heavily damped ringing must not blow up.
       const fade = energy === 0 ? 0 : Math.exp(Math.min(1, -2 * star.gamma * state[ORBIT_SIZE + CLOCK_SIZE * index]));
       faded.energy = energy * fade;
-      faded.spin = spin * fade;
+      faded.momentum = momentum * fade;
       this.estimateTide(star);
       this.addPull(star, this.tide, 0, faded, out, at);
     }

@@ -9,8 +9,8 @@
 import type { Derivative } from "../../mode/mode.js";
 import type { RingingStar } from "../binary.js";
 
-/** The orbit at one moment. */
-export class Moment {
+/** The orbit at one time. */
+export class OrbitPoint {
   // With −0 rather than 0, V8 stores these as doubles from the start, and need not compile the code again.
   r = -0;
   phi = -0;
@@ -19,13 +19,13 @@ export class Moment {
 }
 
 /** Two series that are read off the evolution, such as h₊ and h×. */
-export interface Reading {
+export interface Observable {
   /** The star whose mode is read, and which derivative of it. Without one, the weights of Re q₂ are the values. */
   readonly mode?: { readonly star: number; readonly derivative: Derivative };
   /** The time of arrival less that of emission. It needs only r and φ. */
-  delay(moment: Moment): number;
+  delay(point: OrbitPoint): number;
   /** Writes the weights of Re q₂, Im q₂ and q₀ in the first series, and then in the second. */
-  weigh(moment: Moment, out: Float64Array): void;
+  writeWeights(point: OrbitPoint, out: Float64Array): void;
 }
 
 export interface Direction {
@@ -37,11 +37,11 @@ const SECTORAL = 2 * Math.sqrt((2 * Math.PI) / 15);
 const ZONAL = (2 / 3) * Math.sqrt(Math.PI / 5);
 
 /** The strain of one star's mode. */
-export class StarStrain implements Reading {
-  readonly mode: Reading["mode"];
+export class StarStrain implements Observable {
+  readonly mode: Observable["mode"];
   /** 1 for the star, and −1 for its companion. */
   private readonly side: number;
-  /** X′ */
+  /** The companion's mass X′. */
   private readonly companion: number;
   private readonly amplitude: number;
   private readonly azimuth: number;
@@ -65,20 +65,20 @@ export class StarStrain implements Reading {
     this.cosTilt = Math.cos(inclination);
   }
 
-  delay(moment: Moment): number {
+  delay(point: OrbitPoint): number {
     if (this.firstRadius === undefined) return 0;
     const { companion } = this;
-    const ahead = this.ahead(moment);
-    return -companion * (ahead + 2 * Math.log((moment.r - 1 + ahead + 2 * companion) / (this.firstRadius - 1)));
+    const ahead = this.ahead(point);
+    return -companion * (ahead + 2 * Math.log((point.r - 1 + ahead + 2 * companion) / (this.firstRadius - 1)));
   }
 
   /** Negative where the star is lensed by its companion: where c < 0 and R + c < 4X′. */
-  clearance(moment: Moment): number {
-    const ahead = this.ahead(moment);
-    return Math.max(ahead, moment.r - 1 + ahead - 4 * this.companion);
+  lensingMargin(point: OrbitPoint): number {
+    const ahead = this.ahead(point);
+    return Math.max(ahead, point.r - 1 + ahead - 4 * this.companion);
   }
 
-  weigh({ r, phi, rDot, phiDot }: Moment, out: Float64Array): void {
+  writeWeights({ r, phi, rDot, phiDot }: OrbitPoint, out: Float64Array): void {
     const { sinTilt, cosTilt } = this;
     const cos = Math.cos(this.azimuth - phi);
     const sin = Math.sin(this.azimuth - phi);
@@ -109,19 +109,19 @@ export class StarStrain implements Reading {
     out[5] = 6 * scale * ZONAL * thetaZ * phiZ;
   }
 
-  /** c */
-  private ahead({ r, phi }: Moment): number {
+  /** The distance c by which the star is nearer to the observer than its companion is. */
+  private ahead({ r, phi }: OrbitPoint): number {
     return this.side * (r - 1) * this.sinTilt * Math.cos(this.azimuth - phi);
   }
 }
 
 /** The strain of the point masses, h_jk = (4η/d)(v_j v_k − n_j n_k/r), with v = (ṙ, rφ̇) and no delay. */
-export function orbitStrain(eta: number, { inclination, azimuth }: Direction, distance: number): Reading {
+export function orbitStrain(eta: number, { inclination, azimuth }: Direction, distance: number): Observable {
   const tilt = Math.cos(inclination);
   const scale = (2 * eta) / distance;
   return {
     delay: () => 0,
-    weigh({ r, phi, rDot, phiDot }, out) {
+    writeWeights({ r, phi, rDot, phiDot }, out) {
       const [cos, sin] = [Math.cos(azimuth - phi), Math.sin(azimuth - phi)];
       const vTheta = tilt * (rDot * cos + r * phiDot * sin);
       const vPhi = r * phiDot * cos - rDot * sin;
@@ -133,10 +133,10 @@ export function orbitStrain(eta: number, { inclination, azimuth }: Direction, di
 }
 
 /** The real and imaginary parts of a star's Q₂/K, in the frame that does not turn. */
-export const sectoralMode = (star: number): Reading => ({
+export const sectoralMode = (star: number): Observable => ({
   mode: { star, derivative: 0 },
   delay: () => 0,
-  weigh({ phi }, out) {
+  writeWeights({ phi }, out) {
     out[0] = out[4] = Math.cos(2 * phi);
     out[1] = Math.sin(2 * phi);
     out[3] = -out[1];
@@ -144,11 +144,11 @@ export const sectoralMode = (star: number): Reading => ({
   },
 });
 
-/** Its Q₀/K, as the first series. */
-export const zonalMode = (star: number): Reading => ({
+/** A star's Q₀/K, as the first series. */
+export const zonalMode = (star: number): Observable => ({
   mode: { star, derivative: 0 },
   delay: () => 0,
-  weigh(_, out) {
+  writeWeights(_, out) {
     out.fill(0);
     out[2] = 1;
   },

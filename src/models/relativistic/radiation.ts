@@ -3,7 +3,8 @@
 //   F = (8/5) ηu³ (1 − 2.35u + 5.7v³ + 235u⁴)(1 − 3.5ηu).
 // 2.35 and 3.5 give the 1PN loss of a parabolic orbit. 5.7 and 235 are this project's fit to the Teukolsky fluxes of
 // 912 orbits with e from 0.3 to 0.8, which it meets to 3.3%.
-import { J, PHI, PR, R, type PointMasses } from "./hamiltonian.js";
+import type { PointMasses } from "./spacetime.js";
+import { J, PHI, PR, R } from "./state.js";
 
 /** Adds the force to the orbit's rates, which start at `at` and already hold ṙ and φ̇. */
 export function addRadiationForce({ eta, u }: PointMasses, state: Float64Array, rates: Float64Array, at: number): void {

@@ -1,9 +1,10 @@
 // Where the point masses are when the evolution starts: at the apocenter before the first passage, or on their way in.
-import { orbitConstants, radialMomentum } from "./elements.js";
-import { PR, R } from "./hamiltonian.js";
-import { Integrator } from "./integrator.js";
-import { FarMotion, orbitalPace, type Dynamics } from "./motion.js";
-import { findRoot } from "./root.js";
+import { Dop853 } from "../../numerics/dop853.js";
+import { findRoot } from "../../numerics/root.js";
+import { checkTimeLimit } from "../../numerics/time-limit.js";
+import { FarMotion, orbitalRate, type Dynamics } from "./motion.js";
+import { orbitConstants, radialMomentum } from "./spacetime.js";
+import { PR, R } from "./state.js";
 
 export interface InitialOrbit {
   readonly p: number;
@@ -12,18 +13,18 @@ export interface InitialOrbit {
 }
 
 /** Work that is left, in steps of the integrator. */
-export interface Budget {
+export interface StepBudget {
   steps: number;
 }
 
-export interface Start {
+export interface InitialState {
   /** r, p_r, φ and j. */
   readonly state: Float64Array;
   /** Whether it is on the way in, earlier than any window, rather than at an apocenter. */
   readonly fromAfar: boolean;
 }
 
-/** The first and the longest step, in radians of `orbitalPace`. */
+/** The first and the longest step, in radians of `orbitalRate`. */
 export const STEP_ANGLE = { first: 0.1, most: 0.4 };
 
 /** An r that an orbit with this E² − 1 takes longer than `time` to fall from. It stands for infinity. */
@@ -31,12 +32,18 @@ const distantRadius = (excess: number, time: number): number =>
   Math.sqrt(Math.max(0, excess)) * time + Math.cbrt(4.5 * time * time);
 
 /** Follows the point masses back in time from a pericenter. There is no answer if the budget runs out. */
-function traceBack(dynamics: Dynamics, pericenter: Float64Array, distant: number, budget: Budget): Start | undefined {
-  const steps = new Integrator(new FarMotion({ ...dynamics, stars: [] }));
+function traceBack(
+  dynamics: Dynamics,
+  pericenter: Float64Array,
+  distant: number,
+  budget: StepBudget,
+): InitialState | undefined {
+  const steps = new Dop853(new FarMotion({ ...dynamics, stars: [] }));
   steps.restart(pericenter);
-  steps.nextLength = -STEP_ANGLE.first / orbitalPace(pericenter);
+  steps.nextLength = -STEP_ANGLE.first / orbitalRate(pericenter);
   while (budget.steps-- > 0) {
-    steps.nextLength = Math.max(steps.nextLength, -STEP_ANGLE.most / orbitalPace(steps.start));
+    if (budget.steps % 64 === 0) checkTimeLimit();
+    steps.nextLength = Math.max(steps.nextLength, -STEP_ANGLE.most / orbitalRate(steps.start));
     if (!steps.tryStep()) continue;
     if (steps.end[R] > distant) return { state: steps.end, fromAfar: true };
     if (steps.start[PR] < 0 && steps.end[PR] >= 0) {
@@ -58,8 +65,8 @@ export function startingOrbit(
   dynamics: Dynamics,
   { p, e, reference }: InitialOrbit,
   horizon: number,
-  budget: Budget,
-): Start | undefined {
+  budget: StepBudget,
+): InitialState | undefined {
   const constants = orbitConstants(p, e, dynamics.eta);
   if (reference === "pericenter" && dynamics.radiationReaction) {
     // Before it radiated, the orbit had more energy: at most about this much.

@@ -1,13 +1,19 @@
 // The record of an evolution: a list of stretches, each with its length in time and the state at its start. A stretch is
-// one step of the near zone or one panel of the far zone. All else is computed again when a sample falls in it.
-import { PHI } from "./hamiltonian.js";
-import type { Integrator } from "./integrator.js";
+// one step of the near zone or one Chebyshev segment of the far zone. All else is computed again when a sample falls in it.
+import type { Dop853 } from "../../numerics/dop853.js";
+import { PHI } from "./state.js";
 
 const FIRST_CAPACITY = 256;
 /** A stretch's start time and length come before its state. */
 const HEADER = 2;
 /** The slopes of this many steps are kept too, which saves a short signal a fifth of its time, for at most 2 MB. */
 const KEPT = { steps: 1024, perBlock: 32 };
+
+/** A time on a track: `elapsed` after the start of a stretch. */
+export interface TrackPosition {
+  readonly stretch: number;
+  readonly elapsed: number;
+}
 
 export class Track {
   /** For each stretch: the free ringing with which its far zone began, or undefined in the near zone. */
@@ -30,6 +36,10 @@ export class Track {
 
   time(stretch: number): number {
     return this.memory[stretch * this.width];
+  }
+
+  timeAt({ stretch, elapsed }: TrackPosition): number {
+    return this.time(stretch) + elapsed;
   }
 
   length(stretch: number): number {
@@ -56,7 +66,7 @@ export class Track {
   }
 
   /** Keeps the slopes of the step that is the present stretch, while there is room. */
-  keep({ stepSlopes }: Integrator): void {
+  keep({ stepSlopes }: Dop853): void {
     if (this.kept === KEPT.steps) return;
     const size = stepSlopes.length;
     const place = this.kept++ % KEPT.perBlock;
@@ -66,7 +76,7 @@ export class Track {
   }
 
   /** Puts a whole stretch into the integrator as one step. */
-  replay(stretch: number, steps: Integrator): void {
+  replay(stretch: number, steps: Dop853): void {
     const slopes = this.slopes[stretch];
     if (slopes) return steps.recall(this.memory, this.offset(stretch), this.length(stretch), slopes);
     steps.restart(this.memory, this.offset(stretch));
@@ -81,7 +91,7 @@ export class Track {
   }
 
   /**
-   * Counts t and φ from a moment that lies `elapsed` into one stretch. Lengths are summed outwards from there, since a
+   * Counts t and φ from a time that lies `elapsed` into one stretch. Lengths are summed outwards from there, since a
    * clock that ran from a distant start would have lost its last digits.
    */
   setOrigin(origin: number, elapsed: number, phi: number): void {

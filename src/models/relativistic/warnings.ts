@@ -3,8 +3,8 @@ import type { Warning } from "../../../openapi/schemas/common.js";
 import { inSeconds } from "../../common/units.js";
 import type { Binary, RingingStar } from "../binary.js";
 import type { TimeSpan } from "../model.js";
-import type { Pericenter } from "./journey.js";
-import type { Run } from "./refusals.js";
+import type { Pericenter } from "./propagator.js";
+import type { Solution } from "./solve.js";
 
 /** Below this 2j/(r²ω), a passage leaves a ringing of under a millionth of its tidal spike. */
 const WEAK_PASSAGE = 0.15;
@@ -12,7 +12,7 @@ const WEAK_PASSAGE = 0.15;
 const WEAK_RINGING = 1e-6;
 /** A ringing has faded after this many damping times, as in the default window. */
 const FADING_TIMES = 5;
-/** Of the adiabatic tide at the start. A larger error is a spurious ringing that may show. */
+/** The relative error of the adiabatic tide at the start. A larger one is a spurious ringing that may show. */
 const START_TOLERANCE = 1e-3;
 const LENSED_FRACTION = 0.1;
 
@@ -21,36 +21,34 @@ const setsRinging = ({ r, j, energies }: Pericenter, { omega, companionMass }: R
   (2 * j) / (r * r) >= WEAK_PASSAGE * omega &&
   omega * Math.sqrt(2 * energies[index]) >= (WEAK_RINGING * companionMass) / r ** 3;
 
-function cutShortWarnings({ stars, secondsPerMass }: Binary, { journey, endReason }: Run): Warning[] {
-  const { track, pericenters } = journey;
+function cutShortWarnings({ stars, secondsPerMass }: Binary, { track, pericenters, endReason }: Solution): Warning[] {
   const end = track.time(track.last);
-  const ringingTime = end - journey.timeOf(pericenters[pericenters.length - 1]);
+  const ringingTime = end - track.timeAt(pericenters[pericenters.length - 1]);
   const dampingTimes = ringingTime * Math.min(...stars.map(({ gamma }) => gamma));
   if (endReason !== "max_passages" || dampingTimes >= FADING_TIMES) return [];
   const message = `max_passages ends the signal at ${inSeconds(end * secondsPerMass)}, when the ringing still has ${Math.round(100 * Math.exp(-dampingTimes))}% of its amplitude. Raise max_passages to go on.`;
   return [{ code: "ringing_cut_short", message }];
 }
 
-export function ringingWarnings(binary: Binary, run: Run): Warning[] {
+export function ringingWarnings(binary: Binary, solution: Solution): Warning[] {
   const { stars } = binary;
-  const { journey } = run;
-  const warnings = cutShortWarnings(binary, run);
+  const warnings = cutShortWarnings(binary, solution);
   const silent = stars
-    .filter((star, index) => !journey.pericenters.some((pericenter) => setsRinging(pericenter, star, index)))
+    .filter((star, index) => !solution.pericenters.some((pericenter) => setsRinging(pericenter, star, index)))
     .map(({ role }) => `the ${role}`);
   if (silent.length > 0) {
     const message = `Every passage is too slow to set ${silent.join(" or ")} ringing. The ringing is under a millionth of the tide, and is lost in the solver's error. A smaller semi_latus_rectum or a lighter companion makes a sharper passage.`;
     warnings.push({ code: "ringing_unresolved", message });
   }
-  if (journey.startUncertainty > START_TOLERANCE) {
-    const message = `The tide changes quickly even at the first apocenter, so a star starts with a spurious ringing of about ${journey.startUncertainty.toPrecision(1)} of the tide there.`;
+  if (solution.startUncertainty > START_TOLERANCE) {
+    const message = `The tide changes quickly even at the first apocenter, so a star starts with a spurious ringing of about ${solution.startUncertainty.toPrecision(1)} of the tide there.`;
     warnings.push({ code: "not_adiabatic", message });
   }
   return warnings;
 }
 
 /** @param span what the evolution covers, in seconds of the observer's time */
-export function spanWarnings({ endReason }: Run, span: TimeSpan, window: TimeSpan): Warning[] {
+export function spanWarnings({ endReason }: Solution, span: TimeSpan, window: TimeSpan): Warning[] {
   const warnings: Warning[] = [];
   if (window.start < span.start) {
     const message = `The binary is followed from its first apocenter. The signal is zero before that arrives, at ${inSeconds(span.start)}.`;

@@ -1,17 +1,19 @@
 // Passing between the near and the far zone. A mode is split into, or put together from, the adiabatic tide and a free
 // ringing. With ω′ = √(ω² − γ²), the ringing goes on in the far zone as
 //   q(τ) = exp(imχ − γτ) [q(0) cos ω′τ + (p(0) + γq(0)) sin(ω′τ)/ω′].
-// The ringing shakes the near zone's orbit, and the far zone's is the mean of that. So at each change the orbit is
+// In the near zone the ringing makes the orbit oscillate, and the far zone's orbit is the mean over that oscillation.
+// So at each change the orbit is
 // shifted a little, to keep the total energy and angular momentum.
 import { ringingFrequency } from "../../mode/mode.js";
+import { Dop853 } from "../../numerics/dop853.js";
 import { AdiabaticTide } from "./adiabatic-tide.js";
-import { J, MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PR, R, ringingEnergy, ringingSpin } from "./hamiltonian.js";
-import { Integrator } from "./integrator.js";
-import { CLOCK_SIZE, FarMotion, NearMotion, orbitalPace, type Dynamics } from "./motion.js";
-import { MIDDLE, Panel, PANEL_ANGLE } from "./panel.js";
+import { MIDDLE, ChebyshevSegment, SEGMENT_ANGLE } from "./chebyshev-segment.js";
+import { ringingEnergy, ringingMomentum } from "./coupling.js";
+import { FarMotion, NearMotion, orbitalRate, type Dynamics } from "./motion.js";
+import { CLOCK_SIZE, J, MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PR, R } from "./state.js";
 
 /**
- * The near zone is where the orbit's pace exceeds this fraction of the slower star's ω. Below it a passage leaves a
+ * The near zone is where `orbitalRate` exceeds this fraction of the slower star's ω. Below it a passage leaves a
  * ringing of under 1e-10 of the tide. The zone is left a little farther out than it is entered.
  */
 const NEAR = { enter: 0.028, leave: 0.027 };
@@ -20,27 +22,27 @@ const NEAR = { enter: 0.028, leave: 0.027 };
 export class Zones {
   readonly near: NearMotion;
   readonly far: FarMotion;
-  readonly nearSteps: Integrator;
-  readonly farSteps: Integrator;
-  readonly panel: Panel;
+  readonly nearSteps: Dop853;
+  readonly farSteps: Dop853;
+  readonly segment: ChebyshevSegment;
   readonly tide: AdiabaticTide;
   /** The stars' modes with no ringing. */
-  readonly silence: Float64Array;
+  readonly noRinging: Float64Array;
   private readonly slowest: number;
 
   constructor(readonly dynamics: Dynamics) {
     this.near = new NearMotion(dynamics);
     this.far = new FarMotion(dynamics);
-    this.nearSteps = new Integrator(this.near);
-    this.farSteps = new Integrator(this.far);
-    this.panel = new Panel(this.far);
-    this.tide = new AdiabaticTide(this.panel);
-    this.silence = new Float64Array(MODE_SIZE * dynamics.stars.length);
+    this.nearSteps = new Dop853(this.near);
+    this.farSteps = new Dop853(this.far);
+    this.segment = new ChebyshevSegment(this.far);
+    this.tide = new AdiabaticTide(this.segment);
+    this.noRinging = new Float64Array(MODE_SIZE * dynamics.stars.length);
     this.slowest = Math.min(...dynamics.stars.map(({ omega }) => omega));
   }
 
   isNear(state: Float64Array, wasNear: boolean): boolean {
-    return orbitalPace(state) > this.slowest * (wasNear ? NEAR.leave : NEAR.enter);
+    return orbitalRate(state) > this.slowest * (wasNear ? NEAR.leave : NEAR.enter);
   }
 
   /** A state of the far zone with this one's orbit, and the clocks at 0. */
@@ -51,11 +53,11 @@ export class Zones {
   }
 
   /** A state of the near zone with this orbit and each star on its adiabatic tide, and the relative error of that. */
-  onTide(farState: Float64Array, ringing: Float64Array): { state: Float64Array; uncertainty: number } {
+  adiabaticState(farState: Float64Array, ringing: Float64Array): { state: Float64Array; uncertainty: number } {
     const state = new Float64Array(this.near.size);
     for (let i = 0; i < ORBIT_SIZE; i++) state[i] = farState[i];
     this.far.setRinging(ringing);
-    this.panel.surround(farState, PANEL_ANGLE / orbitalPace(farState));
+    this.segment.surround(farState, SEGMENT_ANGLE / orbitalRate(farState));
     let uncertainty = 0;
     for (const index of this.dynamics.stars.keys()) {
       this.tide.solve(index);
@@ -68,32 +70,32 @@ export class Zones {
     return { state, uncertainty };
   }
 
-  /** The two parts of a state of the near zone. */
+  /** Splits a state of the near zone into one on the adiabatic tide and the stars' free ringing. */
   split(state: Float64Array): { adiabatic: Float64Array; ringing: Float64Array } {
-    const adiabatic = this.onTide(this.farState(state), this.silence).state;
-    return { adiabatic, ringing: this.silence.map((_, i) => state[ORBIT_SIZE + i] - adiabatic[ORBIT_SIZE + i]) };
+    const adiabatic = this.adiabaticState(this.farState(state), this.noRinging).state;
+    return { adiabatic, ringing: this.noRinging.map((_, i) => state[ORBIT_SIZE + i] - adiabatic[ORBIT_SIZE + i]) };
   }
 
   leaveNear(state: Float64Array): { state: Float64Array; ringing: Float64Array } {
     const { adiabatic, ringing } = this.split(state);
-    const totals = this.totals(state, this.silence);
-    this.shake(adiabatic, ringing, -1);
+    const totals = this.totals(state, this.noRinging);
+    this.addOrbitOscillation(adiabatic, ringing, -1);
     this.shiftOrbit(adiabatic, ringing, totals);
     return { state: this.farState(adiabatic), ringing };
   }
 
-  /** @param ringing as it was when the far zone was entered */
+  /** The state of the near zone that continues this one. `ringing` is as it was when the far zone was entered. */
   enterNear(farState: Float64Array, ringing: Float64Array): Float64Array {
-    const { state } = this.onTide(farState, ringing);
+    const { state } = this.adiabaticState(farState, ringing);
     const free = this.ringingAt(farState, ringing);
     const totals = this.totals(state, free);
-    this.shake(state, free, 1);
+    this.addOrbitOscillation(state, free, 1);
     for (let i = 0; i < free.length; i++) state[ORBIT_SIZE + i] += free[i];
-    this.shiftOrbit(state, this.silence, totals);
+    this.shiftOrbit(state, this.noRinging, totals);
     return state;
   }
 
-  /** What has become of that ringing at this state. */
+  /** The free ringing at this state of the far zone, from the ringing with which the zone was entered. */
   ringingAt(farState: Float64Array, ringing: Float64Array): Float64Array {
     const out = new Float64Array(ringing.length);
     for (const [index, star] of this.dynamics.stars.entries()) {
@@ -116,8 +118,8 @@ export class Zones {
     return out;
   }
 
-  /** Adds or takes off the wobble of r and p_r: the ringing's pull, −∂H/∂r, integrated over its cycle twice and once. */
-  private shake(state: Float64Array, ringing: Float64Array, sign: 1 | -1): void {
+  /** Adds or takes off the oscillation of r and p_r: the ringing's pull, −∂H/∂r, integrated over its cycle twice and once. */
+  private addOrbitOscillation(state: Float64Array, ringing: Float64Array, sign: 1 | -1): void {
     const { u, a } = this.near.masses;
     for (const [index, { weight, omega, z, tide2U, tide0U }] of this.near.stars.entries()) {
       const pull = (at: number): number =>
@@ -131,9 +133,9 @@ export class Zones {
   private totals(state: Float64Array, ringing: Float64Array): Totals {
     let [energy, momentum] = [this.near.energy(state), this.near.angularMomentum(state)];
     for (const [index, { weight, z, drag, omega }] of this.near.stars.entries()) {
-      const spin = ringingSpin(ringing, MODE_SIZE * index);
-      energy += weight * (z * ringingEnergy(ringing, MODE_SIZE * index, omega) + drag * spin);
-      momentum += weight * spin;
+      const own = ringingMomentum(ringing, MODE_SIZE * index);
+      energy += weight * (z * ringingEnergy(ringing, MODE_SIZE * index, omega) + drag * own);
+      momentum += weight * own;
     }
     return { energy, momentum };
   }
@@ -143,7 +145,7 @@ export class Zones {
     state[J] += wanted.momentum - this.totals(state, ringing).momentum;
     const lack = wanted.energy - this.totals(state, ringing).energy;
     const { u, eU, ePr, overH0 } = this.near.masses;
-    const speed = state[R] * orbitalPace(state);
+    const speed = state[R] * orbitalRate(state);
     const [byR, byPr] = [-u * eU * overH0, speed * ePr * overH0];
     // On a circular orbit neither changes the energy. The last term keeps the shift finite there.
     const share = lack / (byR * byR + byPr * byPr + (1e-3 * u) ** 2);

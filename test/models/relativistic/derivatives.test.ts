@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { Coupling, J, PHI, PointMasses, PR, R } from "../../../src/models/relativistic/hamiltonian.js";
+import { Coupling } from "../../../src/models/relativistic/coupling.js";
+import { PointMasses } from "../../../src/models/relativistic/spacetime.js";
+import { J, PHI, PR, R } from "../../../src/models/relativistic/state.js";
 import { NearMotion } from "../../../src/models/relativistic/motion.js";
 import { randomness } from "./support.js";
 

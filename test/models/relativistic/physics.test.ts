@@ -4,11 +4,12 @@ import { CEILINGS } from "../../../src/common/limits.js";
 import { MEGAPARSEC_SECONDS, SOLAR_MASS_SECONDS } from "../../../src/common/units.js";
 import * as library from "../../../src/index.js";
 import { toBinary } from "../../../src/models/binary.js";
+import { Zones } from "../../../src/models/relativistic/zones.js";
 import { gaussPanel } from "../../../src/numerics/gauss.js";
 import { computeWaveform } from "../../../src/waveform/waveform.js";
 import { resolveWaveform } from "../../../src/waveform/window.js";
 import { relativeError } from "../../numerics/support.js";
-import { follow, PAPER, TWO_STARS } from "./support.js";
+import { codes, follow, PAPER, TWO_STARS } from "./support.js";
 
 const off = (value, expected) => Math.abs(value / expected - 1);
 
@@ -34,10 +35,10 @@ describe("a light star", () => {
     [15, 0.99],
   ])("has the Schwarzschild period and precession at p = %d, e = %d", (p, e) => {
     const stars = [{ companionMass: 1, omega: 0.65, gamma: 2e-4, overlapSquared: 0 }];
-    const journey = follow({ eta: 0, stars, backReaction: false }, { p, e, maxPassages: 2 });
-    const [first, second] = journey.pericenters;
+    const { track, pericenters } = follow({ eta: 0, stars, backReaction: false }, { p, e, maxPassages: 2 });
+    const [first, second] = pericenters;
     const { period, angle } = geodesic(p, e);
-    expect(off(journey.timeOf(second), period)).toBeLessThan(1e-8);
+    expect(off(track.timeAt(second), period)).toBeLessThan(1e-8);
     expect(off(second.phi - first.phi, angle)).toBeLessThan(1e-8);
   });
 
@@ -63,7 +64,8 @@ test.each([
 ])("two stars with no losses keep their energy and angular momentum, %s", (_, p, e) => {
   const { eta, stars } = toBinary(library.passages(TWO_STARS).parameters);
   const undamped = stars.map((star) => ({ ...star, gamma: 0 }));
-  const { track, zones, pericenters } = follow({ eta, stars: undamped }, { p, e, maxPassages: 6 });
+  const { track, dynamics, pericenters } = follow({ eta, stars: undamped }, { p, e, maxPassages: 6 });
+  const zones = new Zones(dynamics);
   const near = [...track.ringing.keys()].filter((stretch) => !track.ringing[stretch] && stretch < track.last);
   const states = near.map((stretch) => track.memory.subarray(track.offset(stretch)));
   const range = (values) => Math.max(...values) - Math.min(...values);
@@ -74,6 +76,40 @@ test.each([
   expect(range(states.map((state) => state[3]))).toBeGreaterThan(1e-4);
   expect(range(states.map((state) => zones.near.energy(state)))).toBeLessThan(2e-9);
   expect(range(states.map((state) => zones.near.angularMomentum(state)))).toBeLessThan(5e-8);
+});
+
+test("the far zone's orbit is the same at whichever phase of the ringing the near zone is left", () => {
+  const { eta, stars } = toBinary(library.passages(TWO_STARS).parameters);
+  const { track, dynamics } = follow({ eta, stars }, { p: 16, e: 0.85, maxPassages: 1 });
+  const lastNear = track.ringing.lastIndexOf(undefined, -2);
+  const zones = new Zones(dynamics);
+  const { nearSteps, farSteps } = zones;
+  nearSteps.restart(track.memory, track.offset(lastNear));
+  const first = zones.leaveNear(nearSteps.start);
+  farSteps.restart(first.state);
+  const [oscillation, left, returned] = [[], [], []];
+  for (let k = 0; k < 8; k++) {
+    zones.far.setRinging(first.ringing);
+    for (const steps of [nearSteps, farSteps]) {
+      steps.step(Math.PI / 4 / stars[0].omega);
+      steps.moveOn();
+    }
+    const { state, ringing } = zones.leaveNear(nearSteps.start);
+    oscillation.push(Math.abs(nearSteps.start[1] - farSteps.start[1]));
+    left.push(Math.abs(state[1] - farSteps.start[1]));
+    returned.push(Math.abs(zones.enterNear(state, ringing)[1] - nearSteps.start[1]));
+  }
+  expect(Math.max(...left)).toBeLessThan(0.2 * Math.max(...oscillation));
+  expect(Math.max(...returned)).toBeLessThan(0.01 * Math.max(...oscillation));
+});
+
+test("the paper's models warn of a disruption from Paczyński's Roche limit on", () => {
+  // Here 2.16 R (M/M*)^{1/3} is 38.88 km, and the total mass is 6.977 km.
+  const star = { mass: 1.4, radius: 12, frequency: 1800, damping_time: 0.2 };
+  const source = { star, companion: { mass: 3.325 }, eccentricity: 0.9 };
+  const warned = (km) => codes(library.passages({ ...source, semi_latus_rectum: (1.9 * km) / 6.977 }));
+  expect(warned(38.7)).toContain("tidal_disruption");
+  expect(warned(39.1)).not.toContain("tidal_disruption");
 });
 
 test("on wide orbits it approaches the numerical model, as 1/p", () => {

@@ -3,9 +3,8 @@ import { describe, expect, test } from "vitest";
 import * as library from "../../../src/index.js";
 import { toBinary } from "../../../src/models/binary.js";
 import { evolveOrCode, expectedSteps, relativistic } from "../../../src/models/relativistic/index.js";
-import { Integrator } from "../../../src/models/relativistic/integrator.js";
-import { attempt } from "../../../src/models/relativistic/refusals.js";
-import { Zones } from "../../../src/models/relativistic/zones.js";
+import { Dop853 } from "../../../src/numerics/dop853.js";
+import { solve } from "../../../src/models/relativistic/solve.js";
 import { relativeError } from "../../numerics/support.js";
 import { codes, PAPER, randomness, TWO_STARS } from "./support.js";
 
@@ -52,12 +51,12 @@ describe("refusals", () => {
 
   test("an evolution stops when its steps run out, and counts the passages that it completed", () => {
     const { eta, stars } = toBinary(library.passages(PAPER).parameters);
-    const zones = new Zones({ eta, stars, radiationReaction: false, backReaction: true });
-    const plan = { p: 10, e: 0.9, reference: "apocenter", horizon: 1e11 };
-    const { code, completed } = attempt(zones, { ...plan, maxPassages: 10_000 }, { steps: 2000 });
+    const dynamics = { eta, stars, radiationReaction: false, backReaction: true };
+    const problem = { p: 10, e: 0.9, reference: "apocenter", horizon: 1e11 };
+    const { code, completed } = solve(dynamics, { ...problem, maxPassages: 10_000 }, { steps: 2000 });
     expect(code).toBe("evolution_too_long");
-    expect(attempt(zones, { ...plan, maxPassages: completed }, { steps: 2000 }).endReason).toBe("max_passages");
-    expect(attempt(zones, { ...plan, maxPassages: completed + 1 }, { steps: 2000 }).code).toBe(code);
+    expect(solve(dynamics, { ...problem, maxPassages: completed }, { steps: 2000 }).endReason).toBe("max_passages");
+    expect(solve(dynamics, { ...problem, maxPassages: completed + 1 }, { steps: 2000 }).code).toBe(code);
   });
 });
 
@@ -198,12 +197,12 @@ describe("random requests", () => {
   test("take at most twice the steps that their cost allows for, and the same samples in any window", () => {
     const random = randomness(2);
     const star = () => ({ mass: random.between(1, 2.2), tidal_deformability: random.spread(20, 3000) });
-    const step = Integrator.prototype.tryStep;
+    const step = Dop853.prototype.tryStep;
     let steps = 0;
     let mostUsed = 0;
     for (let trial = 0; trial < 40; trial++) {
       steps = 0;
-      Integrator.prototype.tryStep = function () {
+      Dop853.prototype.tryStep = function () {
         steps++;
         return step.call(this);
       };
@@ -211,7 +210,7 @@ describe("random requests", () => {
       try {
         answer = answerOrNothing({ ...randomRequest(random, star, 100), start_time: -1 / 256 });
       } finally {
-        Integrator.prototype.tryStep = step;
+        Dop853.prototype.tryStep = step;
       }
       if (!answer) continue;
       const { parameters, plus } = answer;

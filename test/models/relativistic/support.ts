@@ -1,6 +1,5 @@
 import { PAPER_EXAMPLE } from "../../../openapi/schemas/source.js";
-import { runOrRefuse } from "../../../src/models/relativistic/refusals.js";
-import { Zones } from "../../../src/models/relativistic/zones.js";
+import { solveOrRefuse } from "../../../src/models/relativistic/refusals.js";
 import { noise } from "../../numerics/support.js";
 
 export const PAPER = { ...PAPER_EXAMPLE, model: "relativistic" };
@@ -12,13 +11,16 @@ export const TWO_STARS = {
 
 export const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
-/** A run in units of the total mass, which can have what no request can: no mass ratio, or no damping. */
-export const follow = (dynamics, plan) =>
-  runOrRefuse(new Zones({ radiationReaction: false, backReaction: true, ...dynamics }), {
-    reference: "apocenter",
-    horizon: 1e11,
-    ...plan,
-  }).journey;
+/** A solution in units of the total mass, which can have what no request can: no mass ratio, or no damping. */
+export const follow = (dynamics, problem) =>
+  solveOrRefuse(
+    { radiationReaction: false, backReaction: true, ...dynamics },
+    {
+      reference: "apocenter",
+      horizon: 1e11,
+      ...problem,
+    },
+  );
 
 export function randomness(seed) {
   const numbers = noise(50_000, seed);

@@ -1,93 +1,92 @@
 // Follows a binary from its start to its end, through both zones, and notes its passages. Units are G = c = M = 1.
-import { PLUNGE_RADIUS } from "../../common/limits.js";
-import { J, MODE_SIZE, PHI, PR, R, ringingEnergy } from "./hamiltonian.js";
-import type { Integrator } from "./integrator.js";
-import { orbitalPace, type Dynamics } from "./motion.js";
-import { PANEL_ANGLE } from "./panel.js";
-import { findRoot } from "./root.js";
-import { STEP_ANGLE, type Budget, type Start } from "./start.js";
-import { Track } from "./track.js";
+import type { Dop853 } from "../../numerics/dop853.js";
+import { findRoot } from "../../numerics/root.js";
+import { checkTimeLimit } from "../../numerics/time-limit.js";
+import { SEGMENT_ANGLE } from "./chebyshev-segment.js";
+import { ringingEnergy } from "./coupling.js";
+import { orbitalRate } from "./motion.js";
+import { endOfOrbit } from "./spacetime.js";
+import { STEP_ANGLE, type StepBudget, type InitialState } from "./start.js";
+import { J, MODE_SIZE, PHI, PR, R } from "./state.js";
+import { Track, type TrackPosition } from "./track.js";
 import type { Zones } from "./zones.js";
 
 const ESCAPE_RADIUS = 1e6;
 /** A ringing's damping is undone over at most this many damping times. Beyond that, rounding errors would be all. */
 const MOST_DAMPING_UNDONE = 2;
 
-/** r = 3, or about the Roche limit of either star, (13X′/ω²)^{1/3}, if that is larger. */
-export const endRadius = ({ stars }: Pick<Dynamics, "stars">): number =>
-  Math.max(PLUNGE_RADIUS, ...stars.map(({ companionMass, omega }) => Math.cbrt((13 * companionMass) / omega ** 2)));
-
-export interface Pericenter {
-  /** It lies `elapsed` into this stretch of the track. */
-  readonly stretch: number;
-  readonly elapsed: number;
+export interface Pericenter extends TrackPosition {
   readonly r: number;
   readonly phi: number;
   readonly j: number;
-  /** ℰ of each star's free ringing after the passage, with the damping since the pericenter undone. */
+  /** The energy ℰ of each star's free ringing after the passage, with the damping since the pericenter undone. */
   energies: number[];
 }
 
 /** `runaway` is a tide so strong that it drives the orbit to the speed of light. */
 export type Outcome = "max_passages" | "plunge" | "disruption" | "escape" | "runaway" | "too_long";
 
-export class Journey {
+export class Propagator {
   readonly track: Track;
   readonly pericenters: Pericenter[] = [];
   /** Whether the binary starts farther away than any window reaches. */
   readonly fromAfar: boolean;
   /** The relative error of the adiabatic tide on which the stars start. */
   readonly startUncertainty: number = 0;
-  /** Passages that have been followed to the next apocenter. */
+  /** The number of passages that have been followed to the next apocenter. */
   completed = 0;
   /** Whether the track stops only because no window reaches farther. */
   endless = false;
-  private steps: Integrator;
-  /** As in `Track`. */
+  private steps: Dop853;
+  /** The stars' free ringing as the far zone was entered; undefined in the near zone. */
   private ringing: Float64Array | undefined;
-  /** Of the present stretch. */
+  /** The angle through which the orbit has moved in the present stretch, in radians of `orbitalRate`. */
   private angle = 0;
   private sincePericenter = 0;
   /** Each star's proper time since the last pericenter, until the ringing that it left has been measured. */
   private unmeasured: number[] | undefined;
-  private readonly endRadius: number;
+  private readonly end: ReturnType<typeof endOfOrbit>;
   private readonly found: Float64Array;
 
   constructor(
     readonly zones: Zones,
-    start: Start,
+    start: InitialState,
   ) {
     this.fromAfar = start.fromAfar;
     this.track = new Track(zones.near.size);
-    this.endRadius = endRadius(zones.dynamics);
+    this.end = endOfOrbit(zones.dynamics);
     this.found = new Float64Array(zones.near.size);
     this.steps = zones.farSteps;
     const state = zones.farState(start.state);
     if (zones.isNear(state, false)) {
-      const onTide = zones.onTide(state, zones.silence);
-      this.startUncertainty = onTide.uncertainty;
-      this.enterZone(onTide.state, undefined);
-    } else this.enterZone(state, zones.silence);
+      const adiabaticState = zones.adiabaticState(state, zones.noRinging);
+      this.startUncertainty = adiabaticState.uncertainty;
+      this.enterZone(adiabaticState.state, undefined);
+    } else this.enterZone(state, zones.noRinging);
   }
 
-  /** @param horizon how long after its last passage an escaping binary is followed */
-  follow(maxPassages: number, horizon: number, budget: Budget): Outcome {
+  /**
+   * Integrates until the binary ends or the budget runs out.
+   * @param horizon how long after its last passage an escaping binary is followed
+   */
+  follow(maxPassages: number, horizon: number, budget: StepBudget): Outcome {
     let escaped = false;
     while (budget.steps-- > 0) {
+      if (budget.steps % 64 === 0) checkTimeLimit();
       const { steps } = this;
-      const pace = orbitalPace(steps.start);
-      steps.nextLength = Math.min(steps.nextLength, STEP_ANGLE.most / pace);
-      if (!(steps.nextLength * pace > 1e-12)) return "runaway";
+      const rate = orbitalRate(steps.start);
+      steps.nextLength = Math.min(steps.nextLength, STEP_ANGLE.most / rate);
+      if (!(steps.nextLength * rate > 1e-12)) return "runaway";
       if (!steps.tryStep()) continue;
       if (!(steps.slopes[R] ** 2 + (steps.start[R] * steps.slopes[PHI]) ** 2 < 1)) return "runaway";
-      this.record(pace);
+      this.record(rate);
       const { start, end } = steps;
 
       let closest = 1;
       if (start[PR] < 0 && end[PR] >= 0) closest = this.turningPoint();
-      if ((closest < 1 ? steps.valueAt(closest, R) : end[R]) <= this.endRadius) {
-        this.stopAt(findRoot((x) => steps.valueAt(x, R) - this.endRadius, 0, closest, 1e-12));
-        return this.endRadius > PLUNGE_RADIUS ? "disruption" : "plunge";
+      if ((closest < 1 ? steps.valueAt(closest, R) : end[R]) <= this.end.radius) {
+        this.stopAt(findRoot((x) => steps.valueAt(x, R) - this.end.radius, 0, closest, 1e-12));
+        return this.end.reason;
       }
       if (start[PR] < 0 && end[PR] >= 0) this.notePericenter(closest);
       if (start[PR] > 0 && end[PR] <= 0 && this.pericenters.length > 0) {
@@ -113,11 +112,6 @@ export class Journey {
     return "too_long";
   }
 
-  /** Once the journey has ended. */
-  timeOf({ stretch, elapsed }: Pericenter): number {
-    return this.track.time(stretch) + elapsed;
-  }
-
   private enterZone(state: Float64Array, ringing: Float64Array | undefined): void {
     const { zones } = this;
     this.ringing = ringing;
@@ -125,17 +119,17 @@ export class Journey {
     if (ringing) zones.far.setRinging(ringing);
     this.steps.restart(state);
     const fastest = ringing ? 0 : Math.max(...zones.dynamics.stars.map(({ omega }) => omega));
-    this.steps.nextLength = Math.min(STEP_ANGLE.first / orbitalPace(state), 0.5 / fastest);
+    this.steps.nextLength = Math.min(STEP_ANGLE.first / orbitalRate(state), 0.5 / fastest);
     this.angle = Infinity;
   }
 
-  /** Adds the step to the track. In the far zone, steps share a stretch until it is as long as a panel. */
-  private record(pace: number): void {
+  /** Adds the step to the track. In the far zone, steps share a stretch until it is as long as a Chebyshev segment. */
+  private record(rate: number): void {
     const { steps, track, ringing, unmeasured } = this;
-    this.angle += steps.length * pace;
-    if (!ringing || this.angle > PANEL_ANGLE) {
+    this.angle += steps.length * rate;
+    if (!ringing || this.angle > SEGMENT_ANGLE) {
       track.begin(steps.start, ringing);
-      this.angle = steps.length * pace;
+      this.angle = steps.length * rate;
     }
     track.lengthen(steps.length);
     if (!ringing) track.keep(steps);
@@ -150,7 +144,7 @@ export class Journey {
     const wasNear = !ringing;
     if (zones.isNear(steps.end, wasNear) === wasNear) {
       // The last step's error does not foresee that the orbit speeds up or slows down.
-      if (!wasNear) steps.nextLength *= orbitalPace(steps.start) / orbitalPace(steps.end);
+      if (!wasNear) steps.nextLength *= orbitalRate(steps.start) / orbitalRate(steps.end);
       steps.moveOn();
     } else if (ringing) this.enterZone(zones.enterNear(steps.end, ringing), undefined);
     else {

@@ -1,5 +1,5 @@
 // Solves dy/dt = f(y) in steps of the Runge–Kutta method DOP853, and interpolates within a step. It knows no physics.
-import { ERROR_3, ERROR_5, INTERPOLANT, STAGES } from "./dop853.js";
+import { ERROR_3, ERROR_5, INTERPOLANT, STAGES } from "./dop853-coefficients.js";
 
 export interface Equations {
   /** The length of a state. It is even and at least 4, since sums are taken for several components at once. */
@@ -25,17 +25,17 @@ const FIRST_TERM = Int32Array.from(
 /** The next step is SAFETY × error^(−1/8) times the last, within these bounds. */
 const GROWTH = { safety: 0.85, least: 0.2, most: 4 };
 
-export class Integrator {
+export class Dop853 {
   /** The states at the two ends of the step. */
   start: Float64Array;
   end: Float64Array;
-  /** Of the step; negative to go back in time. */
+  /** The length of the step; negative to go back in time. */
   length = 0;
   /** What the last step's error suggests for the next. */
   nextLength = 0;
-  /** f at each stage. The first is f(start). */
+  /** The derivative f at each stage. The first is f(start). */
   readonly slopes: Float64Array;
-  /** Those of them that `recall` needs. */
+  /** The first 13 stage derivatives, which are saved so that a step can be replayed. */
   readonly stepSlopes: Float64Array;
   private readonly size: number;
   private readonly zeros: Float64Array;
@@ -141,7 +141,7 @@ export class Integrator {
     }
   }
 
-  /** In units of the tolerances: e₅²/√(e₅² + e₃²/100), which shrinks as the eighth power of the step. */
+  /** The step's error in units of the tolerances: e₅²/√(e₅² + e₃²/100), which shrinks as the eighth power of the step. */
   private error(): number {
     const { work } = this;
     this.combine(ERROR_ROW, this.zeros, work[0]);

@@ -1,0 +1,92 @@
+// Solves the model's equations for one binary, or gives the reason why they cannot be solved.
+import type { Dynamics } from "./motion.js";
+import { Propagator, type Outcome } from "./propagator.js";
+import { endOfOrbit, isPericenter, orbitConstants } from "./spacetime.js";
+import { startingOrbit, type StepBudget, type InitialOrbit } from "./start.js";
+import { Zones } from "./zones.js";
+
+/** Steps of the integrator in one evolution: about two seconds of work, or 2,500 passages like the paper's. */
+export const MAX_STEPS = 400_000;
+/** The radiation force was not fitted or checked on faster orbits. */
+const MAX_EFFECTIVE_ENERGY = 1.25;
+/** With a larger relative error in its adiabatic tide, a star has no state that could be called free of ringing. */
+const MAX_START_UNCERTAINTY = 0.3;
+
+export interface Problem extends InitialOrbit {
+  readonly maxPassages: number;
+  /** The longest time, before the first passage or after the last, that a window can ask for. */
+  readonly horizon: number;
+}
+
+/** A solved binary. It is plain data, from which samples are computed. */
+export interface Solution extends Pick<
+  Propagator,
+  "track" | "pericenters" | "fromAfar" | "endless" | "startUncertainty"
+> {
+  readonly dynamics: Dynamics;
+  readonly endReason: Exclude<Outcome, "runaway" | "too_long">;
+}
+
+export interface Failure {
+  readonly code: string;
+  readonly reason: string;
+  /** The number of passages that were followed in full before the failure. */
+  readonly completed?: number;
+}
+
+const unstable = (reason: string): Failure => ({ code: "unstable_orbit", reason });
+const TOO_LONG = {
+  code: "evolution_too_long",
+  reason: `The evolution takes more than the limit of ${MAX_STEPS} steps.`,
+};
+const RUNAWAY = {
+  code: "tide_too_strong",
+  reason: "The tide is so strong that it overwhelms the orbit.",
+};
+
+/** What is wrong with p and e, as far as that shows without an evolution. */
+export function checkElements(dynamics: Pick<Dynamics, "eta" | "stars">, { p, e }: InitialOrbit): Failure | undefined {
+  const pericenter = p / (1 + e);
+  const closest = endOfOrbit(dynamics).radius;
+  if (!(pericenter > closest)) {
+    return unstable(
+      `The pericenter, p/(1 + e) = ${pericenter.toPrecision(4)}, must be beyond r = ${closest.toPrecision(4)}, where the binary plunges or a star is disrupted.`,
+    );
+  }
+  const { excess, j } = orbitConstants(p, e, dynamics.eta);
+  if (!Number.isFinite(j) || !isPericenter(pericenter, j, dynamics.eta)) {
+    return unstable("No orbit has its pericenter at p/(1 + e): point masses that come so close plunge.");
+  }
+  const energy = Math.sqrt(1 + excess);
+  if (energy <= MAX_EFFECTIVE_ENERGY) return undefined;
+  const reason = `The orbit is too fast: its effective energy is ${energy.toPrecision(4)}, and the limit is ${MAX_EFFECTIVE_ENERGY}.`;
+  return { code: "orbit_too_fast", reason };
+}
+
+/** Follows the binary to its end. Steps are taken from `budget`, which several calls may share. */
+export function solve(
+  dynamics: Dynamics,
+  problem: Problem,
+  budget: StepBudget = { steps: MAX_STEPS },
+): Solution | Failure {
+  const failure = checkElements(dynamics, problem);
+  if (failure) return failure;
+  const start = startingOrbit(dynamics, problem, problem.horizon, budget);
+  if (!start) return TOO_LONG;
+  const propagator = new Propagator(new Zones(dynamics), start);
+  if (!(propagator.startUncertainty < MAX_START_UNCERTAINTY)) {
+    return {
+      code: "not_adiabatic",
+      reason: "The orbit is so tight that a star cannot follow the tide even at apocenter.",
+    };
+  }
+  const endReason = propagator.follow(problem.maxPassages, problem.horizon, budget);
+  const { completed, pericenters, track, fromAfar, endless, startUncertainty } = propagator;
+  if (endReason === "too_long") return { ...TOO_LONG, completed };
+  if (endReason === "runaway") return { ...RUNAWAY, completed };
+  // The tide's series can fail on an orbit that the tide itself has bent sharply.
+  const unmeasurable = pericenters.findIndex(({ energies }) => !energies.every(Number.isFinite));
+  if (unmeasurable >= 0) return { ...RUNAWAY, completed: unmeasurable };
+  if (pericenters.length === 0) return unstable(`The binary ends in a ${endReason} before its first pericenter.`);
+  return { dynamics, track, pericenters, fromAfar, endless, startUncertainty, endReason };
+}

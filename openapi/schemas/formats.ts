@@ -2,6 +2,7 @@ import { Type, type Static } from "typebox";
 import { incompatibleOptions } from "../../src/common/input-error.js";
 import { MEDIA_TYPES, type Format } from "../../src/formats/answer.js";
 import { MODEL_NAMES } from "../../src/models/table.js";
+import { NUMBER_COLUMNS } from "../../src/surveys/table.js";
 import { BYTES, choice, header, query } from "./common.js";
 import { NoiseCurveName } from "./noise-curves.js";
 
@@ -9,6 +10,7 @@ import { NoiseCurveName } from "./noise-curves.js";
 export const SERIES_FORMATS = ["json", "binary", "npy", "txt", "hdf5", "svg", "png"] as const;
 export const BATCH_FORMATS = ["json", "binary"] as const;
 export const GRID_FORMATS = ["json", "csv", "svg", "png"] as const;
+export const SURVEY_FORMATS = ["json", "csv", "hdf5", "svg", "png"] as const;
 
 export type BatchFormat = (typeof BATCH_FORMATS)[number];
 
@@ -86,10 +88,17 @@ export const quantityField = Type.Optional(
   }),
 );
 
+export const columnField = Type.Optional(
+  choice([...NUMBER_COLUMNS], {
+    description: "With `svg` and `png`: the column to draw. By default, network_snr.",
+  }),
+);
+
 /** A format, with the options of any operation's query. */
 export type Output = Omit<WaveformQuery & SpectrumQuery, "format"> & {
   readonly format: Format;
   readonly quantity?: Static<typeof quantityField>;
+  readonly column?: Static<typeof columnField>;
 };
 
 /** The formats that each option belongs to. */
@@ -99,6 +108,7 @@ const FORMAT_OPTIONS: Record<string, Format[]> = {
   compare: ["svg", "png"],
   noise_curve: ["svg", "png"],
   quantity: ["svg", "png"],
+  column: ["svg", "png"],
 };
 
 export function checkOutput(output: Output): Output {

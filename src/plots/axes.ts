@@ -27,14 +27,14 @@ export function decades([low, high]: Range, most: number): number[] {
   return Array.from({ length: Math.floor((last - first) / stride) + 1 }, (_, j) => first + j * stride);
 }
 
-/** Centred on zero. It takes a power of ten into its label. */
-export function signedAxis(label: string, values: readonly number[]): Axis {
+/** A linear axis that is centred on zero, or starts there. Large and small values put a power of ten into its label. */
+export function amplitudeAxis(label: string, values: readonly number[], fromZero = false): Axis {
   const peak = values.reduce((most, value) => (Number.isFinite(value) ? Math.max(most, Math.abs(value)) : most), 0);
   const exponent = peak > TINIEST && (peak < 0.01 || peak >= 1000) ? Math.floor(Math.log10(peak)) : 0;
   const reach = peak > TINIEST ? 1.05 * (peak / 10 ** exponent) : 1;
   return {
     label: exponent === 0 ? label : `${label} / ${powerOfTen(exponent)}`,
-    scale: { domain: [-reach, reach], ticks: 5, tickFormat: plainNumber },
+    scale: { domain: [fromZero ? 0 : -reach, reach], ticks: 5, tickFormat: plainNumber },
     place: (value) => value / 10 ** exponent,
   };
 }
@@ -63,16 +63,26 @@ export function linearAxis(label: string, [low, high]: Range, pixels: number): A
   return { label, scale: { domain, ticks, tickFormat: plainNumber }, place: (value) => value };
 }
 
-/** With ticks at 1, 2 and 5 in each decade, or at fewer where those would crowd. */
+/** Two to five round numbers, evenly spaced within a range. */
+function evenTicks([low, high]: Range): number[] {
+  const decade = 10 ** Math.floor(Math.log10((high - low) / 2));
+  const step = decade * ([5, 2].find((factor) => 2 * factor * decade <= high - low) ?? 1);
+  return [0, 1, 2, 3, 4].map((j) => (Math.ceil(low / step) + j) * step).filter((x) => x <= high);
+}
+
+/** A logarithmic axis with ticks at 1, 2 and 5 in each decade: fewer where those would crowd, more in a narrow range. */
 export function logAxis(label: string, [low, high]: Range, pixels: number): Axis {
   const most = (1.5 * pixels) / PIXELS_PER_TICK;
+  // Round-off must not cost the ticks at the two ends.
+  const [first, last] = [low * (1 - 1e-12), high * (1 + 1e-12)];
   const powers = decades([low, high], Infinity);
   const within = (steps: number[]): number[] =>
     [Math.floor(Math.log10(low) - 1e-9), ...powers]
       .flatMap((power) => steps.map((step) => step * 10 ** power))
-      .filter((x) => x >= low && x <= high)
+      .filter((x) => x >= first && x <= last)
       .map(Math.log10);
-  const ticks = [within([1, 2, 5]), within([1, 3])].find(({ length }) => length <= most) ?? decades([low, high], most);
-  const tickFormat = (exponent: number): string => plainNumber(Number((10 ** exponent).toPrecision(1)));
+  const sparse = [within([1, 2, 5]), within([1, 3])].find(({ length }) => length <= most) ?? decades([low, high], most);
+  const ticks = high < 5 * low ? evenTicks([first, last]).map(Math.log10) : sparse;
+  const tickFormat = (exponent: number): string => plainNumber(Number((10 ** exponent).toPrecision(12)));
   return { label, scale: { domain: [Math.log10(low), Math.log10(high)], ticks, tickFormat }, place: Math.log10 };
 }

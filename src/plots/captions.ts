@@ -4,7 +4,7 @@ import { MODELS } from "../models/table.js";
 import type { Passages } from "../waveform/train.js";
 import { plainNumber } from "./axes.js";
 
-interface DescribedBody {
+export interface DescribedBody {
   readonly mass?: number;
   readonly frequency?: number;
   readonly coupling?: string;

@@ -5,6 +5,8 @@ export const DEFAULT_WIDTH = 720;
 /** Okabe and Ito's colours, which readers with any colour vision tell apart. */
 export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555"];
 export const BLACK = "#1a1a1a";
+/** The colour of what has no answer. */
+export const GREY = "#d0d0d0";
 export const DASH = "5,3";
 
 /** A generous mean for the font at its size. */

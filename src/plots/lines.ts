@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import { decadeAxis, linearAxis, logAxis, signedAxis, type Axis } from "./axes.js";
+import { amplitudeAxis, decadeAxis, linearAxis, logAxis, type Axis } from "./axes.js";
 import { clipLine, type Range } from "./clip.js";
 import { envelope, type Point } from "./envelope.js";
-import { DASH, DEFAULT_WIDTH, Figure } from "./figure.js";
+import { DASH, DEFAULT_WIDTH, Figure, GREY } from "./figure.js";
 
 export interface Line {
   /** For the legend; a line with none is not listed. */
@@ -23,6 +23,8 @@ export interface LinePanel {
   readonly decades?: number;
   /** A logarithmic axis goes no higher than this value's decade. */
   readonly top?: number;
+  /** Starts a linear axis at zero, where it would be centred on zero. */
+  readonly fromZero?: boolean;
   /** In pixels. By default it depends on whether the panel stands alone. */
   readonly height?: number;
 }
@@ -38,7 +40,11 @@ export interface LineChart {
   readonly sharedScale?: boolean;
   /** Where to draw dashed vertical lines. */
   readonly marks?: readonly number[];
+  /** The ranges of x that have no answer. */
+  readonly greyBands?: readonly Range[];
   readonly panels: readonly LinePanel[];
+  /** Sentences under the x axis. */
+  readonly caption?: readonly string[];
   readonly width?: number;
 }
 
@@ -64,13 +70,15 @@ function placePanels({ panels, sharedScale }: LineChart, x: Axis, width: number)
   );
   const linearValues = values.filter((_, index) => !panels[index].decades).flat();
   const usualHeight = panels.length > 1 ? HEIGHTS.stacked : HEIGHTS.alone;
-  return panels.map(({ label, lines, decades, top, height = usualHeight }, index) => {
+  return panels.map(({ label, lines, decades, top, fromZero, height = usualHeight }, index) => {
     const axis = decades
       ? decadeAxis(label, values[index], { depth: decades, top, ticks: Math.floor(height / PIXELS_PER_DECADE_LABEL) })
-      : signedAxis(label, sharedScale ? linearValues : values[index]);
+      : amplitudeAxis(label, sharedScale ? linearValues : values[index], fromZero);
     const placed = lines.map((line, order) => {
       const points = envelopes[index][order].map(([at, y]): Point => [x.place(at), axis.place(y)]);
-      return { ...line, points: clipLine(points, x.scale.domain, axis.scale.domain) };
+      // Dots are clipped one by one, since a line would gain a point where it crosses the frame.
+      const pieces = line.dots ? points.map((point) => [point]) : [points];
+      return { ...line, points: pieces.flatMap((piece) => clipLine(piece, x.scale.domain, axis.scale.domain)) };
     });
     return { axis, lines: placed, height };
   });
@@ -86,6 +94,9 @@ export function drawLines(chart: LineChart): string {
     .flatMap(({ label, points, colour, dashed }) =>
       label ? { label: points.length > 0 ? label : `${label} (off the scale)`, colour, dashed } : [],
     );
+  const bands = (chart.greyBands ?? []).map((band) => band.map(x.place));
+  const greyBands =
+    bands.length > 0 ? Plot.rect(bands, { x1: "0", x2: "1", fill: GREY, shapeRendering: "crispEdges" }) : null;
   const figure = new Figure(width);
   let top = figure.legend(MARGINS.marginLeft, figure.title(chart.title), keys);
   for (const panel of panels) {
@@ -101,11 +112,11 @@ export function drawLines(chart: LineChart): string {
       ...MARGINS,
       x: { ...x.scale, ...(panel === panels.at(-1) ? {} : { tickFormat: () => "" }), label: null, grid: true },
       y: { ...axis.scale, label: null, grid: true },
-      marks: [...lines, Plot.ruleX(rules, { strokeDasharray: DASH }), Plot.frame()],
+      marks: [greyBands, ...lines, Plot.ruleX(rules, { strokeDasharray: DASH }), Plot.frame()],
     });
     figure.text(16, top + height / 2, axis.label, "middle", true);
     top += height;
   }
   figure.text((width + MARGINS.marginLeft - MARGINS.marginRight) / 2, top + 34, x.label);
-  return figure.svg(top + 44);
+  return figure.svg(figure.caption(top + 40, chart.caption ?? []) + 4);
 }

@@ -1,4 +1,3 @@
-import { parseHTML } from "linkedom";
 import { expect, test, vi } from "vitest";
 import { CEILINGS } from "../../src/common/limits.js";
 import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
@@ -8,6 +7,7 @@ import { encodePng } from "../../src/plots/png.js";
 import { runTask, toTask } from "../../src/tasks/operations.js";
 import { PAPER } from "../support/app.js";
 import { directly, square } from "../support/grids.js";
+import { select, textsOf, words } from "./support.js";
 
 const CONTEXT = { limits: CEILINGS, catalogue: BUILT_IN_CURVES };
 const SHORT = { ...PAPER, start_time: -0.002, duration: 0.004 };
@@ -16,9 +16,6 @@ async function plot(name, request, options = {}) {
   const { body } = await runTask(toTask(name, request, { format: "svg", ...options }, CONTEXT), CONTEXT);
   return new TextDecoder().decode(body);
 }
-const select = (svg, selector) => [...parseHTML(svg).document.querySelectorAll(selector)];
-const textsOf = (elements) => elements.map(({ textContent }) => textContent);
-const words = (svg) => textsOf(select(svg, "text")).join(" ");
 
 test("a plot names its bodies, model, components and inclination, also when it is narrow", async () => {
   expect(words(await plot("waveform", SHORT))).toContain(

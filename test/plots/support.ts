@@ -1,0 +1,6 @@
+import { parseHTML } from "linkedom";
+
+export const select = (svg, selector) => [...parseHTML(svg).document.querySelectorAll(selector)];
+export const textsOf = (elements) => elements.map(({ textContent }) => textContent);
+export const words = (svg) => textsOf(select(svg, "text")).join(" ");
+export const ticksOf = (svg, axis) => textsOf([...select(svg, `[aria-label="${axis}-axis tick label"]`)[0].children]);

@@ -1,9 +1,11 @@
-import { posix, relative, sep } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { join, posix, relative, sep } from "node:path";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import ts from "typescript";
 import tseslint from "typescript-eslint";
 
-/** From the top down. A layer imports values only from itself and those below it. Types may come from anywhere. */
+/** From the top down. A layer imports only from itself and those below it, and that holds for types too. */
 const LAYERS = [
   "src/cli",
   "src/kernels",
@@ -32,7 +34,7 @@ const LAYERS = [
   "src/chunks",
   "src/common",
 ];
-/** They know the service only over HTTP, and nothing in the layers imports them. */
+/** They know the service only over HTTP, and nothing in the layers imports them. The first may use the second. */
 const APART = ["src/explorer", "openapi/clients"];
 /** They may import anything. */
 const TOOLS = ["test", "bench", "docs", "eslint.config", "vitest.config"];
@@ -43,15 +45,37 @@ const TRANSPORT = /^(fastify|@fastify\/|bullmq|ioredis|node:(https?|net)$)/;
 const FOLDERS = [...LAYERS, ...APART, ...TOOLS].toSorted((a, b) => b.length - a.length);
 const folderOf = (path) => FOLDERS.find((folder) => `${path.replace(/\.[jt]s$/, "")}/`.startsWith(`${folder}/`));
 
-function importFault(file, specifier) {
+const isRelative = (specifier) => specifier.startsWith(".");
+const resolveImport = (file, specifier) => posix.join(posix.dirname(file), specifier).replace(/(\.js)?$/, ".ts");
+
+function layerFault(file, specifier) {
   const from = folderOf(file);
-  if (!specifier.startsWith(".")) {
+  if (!isRelative(specifier)) {
     const isLow = LAYERS.indexOf(from) >= LAYERS.indexOf(FIRST_WITHOUT_TRANSPORT);
     return isLow && TRANSPORT.test(specifier) && `${from} may not know of ${specifier}.`;
   }
-  const to = folderOf(posix.join(posix.dirname(file), specifier));
-  const isBelow = LAYERS.includes(from) && LAYERS.indexOf(to) > LAYERS.indexOf(from);
-  return to !== from && !isBelow && `${from} may not import from ${to ?? specifier}, which is not a layer below it.`;
+  const to = folderOf(resolveImport(file, specifier));
+  const order = APART.includes(from) ? APART : LAYERS;
+  const isAllowed = order.indexOf(to) >= order.indexOf(from);
+  return !isAllowed && `${from} may not import from ${to ?? specifier}, which is not a layer below it.`;
+}
+
+function importsOf(file) {
+  const path = join(import.meta.dirname, file);
+  if (!existsSync(path)) return [];
+  const specifiers = ts.preProcessFile(readFileSync(path, "utf8")).importedFiles.map(({ fileName }) => fileName);
+  return specifiers.filter(isRelative).map((specifier) => resolveImport(file, specifier));
+}
+
+/** The layers forbid a ring that crosses folders, so this looks for one only within the file's own layer. */
+function ringFault(file, specifier) {
+  const chains = new Map(isRelative(specifier) ? [[resolveImport(file, specifier), [file]]] : []);
+  for (const [reached, chain] of chains) {
+    if (reached === file) return `These files import each other in a ring: ${chain.join(", ")}.`;
+    if (folderOf(reached) !== folderOf(file)) continue;
+    for (const next of importsOf(reached)) if (!chains.has(next)) chains.set(next, [...chain, reached]);
+  }
+  return false;
 }
 
 const layers = {
@@ -62,9 +86,10 @@ const layers = {
       return { Program: (node) => context.report({ node, message: "This folder is not among the LAYERS." }) };
     }
     return {
-      "ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration"(node) {
-        if (typeof node.source?.value !== "string" || (node.importKind ?? node.exportKind) === "type") return;
-        const message = importFault(file, node.source.value);
+      "ImportDeclaration, ImportExpression, TSImportType, ExportAllDeclaration, ExportNamedDeclaration"(node) {
+        const specifier = node.source?.value;
+        if (typeof specifier !== "string") return;
+        const message = layerFault(file, specifier) || ringFault(file, specifier);
         if (message) context.report({ node, message });
       },
     };

@@ -18,7 +18,11 @@ test.each([
   ["src/cli/x.ts", 'import { a } from "../../bench/measure.js";', 1],
   ["src/unlisted/x.ts", "export {};", 1],
   ["src/loose.ts", "export {};", 1],
-  ["src/star/x.ts", 'import type { Star } from "../../openapi/schemas/source.js";', 0],
+  ["src/star/x.ts", 'import type { Star } from "../../openapi/schemas/source.js";', 1],
+  ["src/star/x.ts", 'type Star = import("../../openapi/schemas/source.js").Star;', 1],
+  ["src/models/model.ts", 'import type { MODELS } from "./table.js";', 1],
+  ["src/models/x.ts", 'import type { MODELS } from "./table.js";', 0],
+  ["src/explorer/x.ts", 'import type { paths } from "../../openapi/clients/typescript/schema.js";', 0],
   ["src/models/inner/x.ts", 'import { a } from "../../orbit/arc.js"; import { b } from "../binary.js";', 0],
 ])("in %s, %s has %i faults", async (file, code, count) => {
   expect(await faults(file, code)).toBe(count);

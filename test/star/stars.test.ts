@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { StableBranch } from "../../src/star/branch.js";
 import { namedBranch, polytrope } from "../../src/star/polytropes.js";
 import { PRESETS, resolveStar, starWarnings } from "../../src/star/star.js";
 import { solveStar } from "../../src/star/tov.js";
@@ -19,6 +20,17 @@ test.each([
   expect(off(namedBranch(eos).heaviest.mass, maximum)).toBeLessThan(3e-3);
   expect(off(star.radius, radius)).toBeLessThan(3e-3);
   expect(off(star.tidal_deformability, deformability)).toBeLessThan(1e-2);
+});
+
+test("a branch that is prepared lets the event loop turn, and has the same stars", async () => {
+  // The query gives a copy of the module that has solved nothing yet.
+  const fresh = await import("../../dist/src/star/polytropes.js?fresh");
+  let [turns, isDone] = [0, false];
+  const prepared = Promise.all(["H4", "H4", "no such name"].map(fresh.prepareNamedBranch)).then(() => (isDone = true));
+  for (; !isDone; turns++) await new Promise(setImmediate);
+  await prepared;
+  expect(turns).toBeGreaterThan(50);
+  expect(fresh.namedBranch("H4").at(1.4, "mass")).toEqual(new StableBranch(polytrope("H4")).at(1.4, "mass"));
 });
 
 test("the cached branch agrees with a star solved directly", () => {

@@ -1,5 +1,5 @@
 // Samples whose transform is that of the continuous signal throughout a band, whatever rate the request named.
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../common/warning.js";
 import { InputError } from "../common/input-error.js";
 import { inSeconds } from "../common/units.js";
 import type { Evolution, Source } from "../models/model.js";

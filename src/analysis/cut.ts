@@ -1,5 +1,5 @@
 // Which stretch of a signal an SNR or a match is of: all of it, unless the request chooses a window.
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../common/warning.js";
 import { DEFAULTS } from "../common/defaults.js";
 import { InputError } from "../common/input-error.js";
 import { inSeconds } from "../common/units.js";

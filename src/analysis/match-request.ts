@@ -1,6 +1,6 @@
 // From a request to a match. Two waveforms are compared as continuous signals, so their sample rate does not matter.
 // A waveform that is compared with a user's samples is sampled as those are.
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../common/warning.js";
 import type { Match, MatchRequest, MatchSide } from "../../openapi/schemas/matches.js";
 import { incompatibleOptions, InputError, within } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";

@@ -3,7 +3,7 @@
 //   ρ² = F₊²(h₊|h₊) + F×²(h×|h×) + 2F₊F×(h₊|h×),
 //
 // and ⟨F₊²⟩[(h₊|h₊) + (h×|h×)] on average over the sky. A network adds its detectors' ρ².
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../common/warning.js";
 import type { Snr, SnrRequest } from "../../openapi/schemas/detectors.js";
 import { DEFAULTS } from "../common/defaults.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";

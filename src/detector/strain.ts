@@ -1,6 +1,6 @@
 // What each detector records: F₊h₊(t − delay) + F×h×(t − delay).
 // The model is evaluated at the delayed times, so nothing is interpolated.
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../common/warning.js";
 import type { StrainRequest } from "../../openapi/schemas/detectors.js";
 import type { Train } from "../../openapi/schemas/waveforms.js";
 import { DEFAULTS } from "../common/defaults.js";

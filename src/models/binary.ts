@@ -3,10 +3,12 @@
 import { MEGAPARSEC_SECONDS, SOLAR_MASS_SECONDS } from "../common/units.js";
 import type { Mode } from "../mode/mode.js";
 import type { Sampling } from "../numerics/ringdown.js";
-import type { Body, NeutronStar, Role } from "../star/star.js";
+import { toBody, type NeutronStar, type ResolvedCompanion, type Role } from "../star/star.js";
 
 export interface RingingStar extends Mode {
   readonly role: Role;
+  /** The f-mode's frequency in hertz. */
+  readonly frequency: number;
   /** K² */
   readonly overlapSquared: number;
 }
@@ -16,6 +18,8 @@ export interface Binary {
   readonly secondsPerMass: number;
   /** The symmetric mass ratio η. */
   readonly eta: number;
+  /** The χ of a black hole along the orbital axis; 0 for two stars. */
+  readonly spin: number;
   /** The star, and then the companion if that is a neutron star too. */
   readonly stars: readonly RingingStar[];
 }
@@ -27,15 +31,19 @@ function ringingStar(role: Role, star: NeutronStar, companionMass: number, secon
     star.coupling === "tidal_deformability" && star.tidal_deformability !== undefined
       ? (15 * star.tidal_deformability * (1 - companionMass) ** 5 * omega ** 2) / (4 * Math.PI)
       : (75 * gamma) / (4 * Math.PI * omega ** 4);
-  return { role, omega, gamma, companionMass, overlapSquared };
+  return { role, frequency: star.frequency, omega, gamma, companionMass, overlapSquared };
 }
 
-export function toBinary({ star, companion }: { star: NeutronStar; companion: Body }): Binary {
+export function toBinary(source: { star: NeutronStar; companion: ResolvedCompanion }): Binary {
+  const [star, companion] = [source.star, toBody(source.companion)];
   const total = star.mass + companion.mass;
   const secondsPerMass = total * SOLAR_MASS_SECONDS;
   const stars = [ringingStar("star", star, companion.mass / total, secondsPerMass)];
-  if ("frequency" in companion) stars.push(ringingStar("companion", companion, star.mass / total, secondsPerMass));
-  return { secondsPerMass, eta: (star.mass * companion.mass) / (total * total), stars };
+  if (companion.kind === "neutron_star") {
+    stars.push(ringingStar("companion", companion, star.mass / total, secondsPerMass));
+  }
+  const spin = companion.kind === "black_hole" ? companion.spin : 0;
+  return { secondsPerMass, eta: (star.mass * companion.mass) / (total * total), spin, stars };
 }
 
 export const distanceInMasses = (megaparsecs: number, { secondsPerMass }: Binary): number =>

@@ -1,5 +1,5 @@
 // The driven oscillator, Q̈_m + 2γQ̇_m + ω²Q_m = M_B W_m K exp(−im(V + ϖ))/R³, integrated along the paper's orbit.
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../common/warning.js";
 import { modeSeries, slowness } from "../mode/mode.js";
 import { addNumericalMode } from "../mode/numerical.js";
 import { samplingInMasses } from "./binary.js";

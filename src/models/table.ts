@@ -1,19 +1,18 @@
 import { harmonic } from "./harmonic.js";
-import type { Model } from "./model.js";
+import { MODEL_NAMES, type Model, type ModelName } from "./model.js";
 import { numerical } from "./numerical.js";
 import { relativistic } from "./relativistic/index.js";
 import { resummed } from "./resummed.js";
 
 /** Every model, by its name in a request. The schemas, the routes, the plots and the library all read this table. */
-export const MODELS = {
+export const MODELS: Record<ModelName, Model> = {
   resummed,
   numerical,
   harmonic,
   relativistic,
 };
 
-export type ModelName = keyof typeof MODELS;
-export const MODEL_NAMES = Object.keys(MODELS) as [ModelName, ...ModelName[]];
+export { MODEL_NAMES, type ModelName };
 
 /** As in "the model resummed or numerical", for a refusal that says what would work. */
 export function modelsThat(suits: (model: Model) => boolean): string | undefined {

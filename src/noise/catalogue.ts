@@ -1,6 +1,6 @@
-import type { NoiseCurveRequest, NoiseCurveSummary } from "../../openapi/schemas/noise-curves.js";
+// The noise curves that have names, and the curve that a request means.
 import { InputError } from "../common/input-error.js";
-import { rangeOf, type NoiseCurve } from "./curve.js";
+import { rangeOf, type NoiseCurve, type NoiseTable } from "./curve.js";
 import { FITS } from "./fits.js";
 import { noiseTable } from "./table.js";
 
@@ -12,6 +12,21 @@ export type Catalogue = ReadonlyMap<string, NamedCurve>;
 export const BUILT_IN_CURVES: Catalogue = new Map(
   Object.entries(FITS).map(([name, fit]) => [name, { ...fit, name, source: `This project's fit to: ${fit.source}` }]),
 );
+
+/** A curve as a request gives it: {name} alone, or a table with an optional label. */
+export interface NoiseCurveRequest extends Partial<NoiseTable> {
+  readonly name?: string;
+  readonly label?: string;
+  readonly psd?: number[];
+}
+
+interface NoiseCurveSummary {
+  readonly name: string;
+  readonly kind: "table" | "fit";
+  readonly f_min: number;
+  readonly f_max: number;
+  readonly source: string;
+}
 
 export function summarize(curve: NamedCurve): NoiseCurveSummary {
   const { f_low, f_high } = rangeOf(curve);

@@ -1,8 +1,12 @@
-import type { Warning } from "../../openapi/schemas/common.js";
-import type { Companion } from "../../openapi/schemas/source.js";
-import type { StarCatalogue } from "../../openapi/schemas/stars.js";
+// What /v1/stars tells: the stars that have names, and any star spelled out.
+import type { Warning } from "../common/warning.js";
 import { EOS_NAMES, namedBranch } from "./polytropes.js";
-import { PRESETS, resolveStar, starWarnings, type NeutronStar } from "./star.js";
+import { PRESETS, resolveStar, starWarnings, type BodyRequest, type NeutronStar } from "./star.js";
+
+export interface StarCatalogue {
+  readonly presets: ({ name: string } & NeutronStar)[];
+  readonly equations_of_state: { name: string; maximum_mass: number }[];
+}
 
 export const listStars = (): StarCatalogue => ({
   presets: Object.entries(PRESETS).map(([name, star]) => ({ name, ...star })),
@@ -10,7 +14,7 @@ export const listStars = (): StarCatalogue => ({
 });
 
 /** A star in any form, spelled out. */
-export function describeStar(given: Companion): NeutronStar & { warnings: Warning[] } {
+export function describeStar(given: BodyRequest): NeutronStar & { warnings: Warning[] } {
   const star = resolveStar(given, "");
   return { ...star, warnings: starWarnings(star) };
 }

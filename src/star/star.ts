@@ -1,10 +1,9 @@
 // From any of a request's forms of a star to its mass and f-mode.
-import type { Warning } from "../../openapi/schemas/common.js";
-import type { Companion } from "../../openapi/schemas/source.js";
 import { DEFAULTS } from "../common/defaults.js";
 import { InputError } from "../common/input-error.js";
 import { MAX_STAR_MASS } from "../common/limits.js";
-import { namedBranch } from "./polytropes.js";
+import type { Warning } from "../common/warning.js";
+import { namedBranch, type EosName } from "./polytropes.js";
 import { DAMPING_FIT_RANGE, DEFORMABILITY_RANGE, modeFromDeformability } from "./relations.js";
 import type { Structure } from "./tov.js";
 
@@ -18,7 +17,24 @@ export interface NeutronStar {
   readonly coupling?: "damping_time" | "tidal_deformability";
 }
 
-export type Body = NeutronStar | { readonly mass: number };
+/** A companion as answers and stored jobs hold it, in the form of a request. `toBody` says what it is. */
+export type ResolvedCompanion = NeutronStar | { readonly mass: number; readonly spin?: number };
+export type Body = ResolvedCompanion;
+
+/** `spin` is the dimensionless χ along the orbital axis, and negative against it. */
+export type TaggedBody =
+  | ({ readonly kind: "neutron_star" } & NeutronStar)
+  | { readonly kind: "black_hole"; readonly mass: number; readonly spin: number };
+
+export const toBody = (body: ResolvedCompanion): TaggedBody =>
+  "frequency" in body
+    ? { kind: "neutron_star", ...body }
+    : { kind: "black_hole", mass: body.mass, spin: body.spin ?? 0 };
+
+/** The neutron stars among these bodies, in their order. */
+export const neutronStars = (bodies: readonly ResolvedCompanion[]): NeutronStar[] =>
+  bodies.map(toBody).filter((body) => body.kind === "neutron_star");
+
 export type Role = "star" | "companion";
 
 /** The three stars of Arredondo & Loutrel, who take them from Chirenti et al. 2015. */
@@ -27,6 +43,13 @@ export const PRESETS = {
   SLy4: { mass: 1.273, frequency: 1865, damping_time: 0.23, tidal_deformability: 549 },
   LS220: { mass: 1.273, frequency: 1628, damping_time: 0.306, tidal_deformability: 997 },
 } as const satisfies Record<string, NeutronStar>;
+
+/** A body as a request gives it: a star in any of its forms, or a black hole. */
+export interface BodyRequest extends Partial<NeutronStar> {
+  readonly preset?: keyof typeof PRESETS;
+  readonly eos?: EosName;
+  readonly spin?: number;
+}
 
 const DERIVED_FIELDS = ["frequency", "damping_time", "tidal_deformability", "radius"] as const;
 const STAR_FORMS = "{preset} alone, {mass, frequency, damping_time}, {mass, tidal_deformability} or {mass, eos}";
@@ -49,8 +72,8 @@ export const starFromStructure = ({ mass, radius, deformability }: Structure, fi
   starFromDeformability(mass, deformability, radius, field);
 
 /** `prefix` is what stands before a field's name in an error, such as "star.". */
-function starInAnyForm(given: Companion, prefix: string): NeutronStar {
-  const forbid = (fields: readonly (keyof Companion)[], fixedBy: string): void => {
+function starInAnyForm(given: BodyRequest, prefix: string): NeutronStar {
+  const forbid = (fields: readonly (keyof BodyRequest)[], fixedBy: string): void => {
     const extra = fields.find((field) => given[field] !== undefined);
     if (extra)
       throw new InputError(
@@ -88,7 +111,7 @@ function starInAnyForm(given: Companion, prefix: string): NeutronStar {
 }
 
 /** `role` is the star's path in the request, and empty where the star is the whole body. */
-export function resolveStar(given: Companion, role: string): NeutronStar {
+export function resolveStar(given: BodyRequest, role: string): NeutronStar {
   const prefix = role && `${role}.`;
   const { mass, frequency, damping_time, tidal_deformability, radius } = starInAnyForm(given, prefix);
   if (mass > MAX_STAR_MASS) {
@@ -108,7 +131,7 @@ export function resolveStar(given: Companion, role: string): NeutronStar {
   return { mass, frequency, damping_time, tidal_deformability, radius, coupling };
 }
 
-export function resolveCompanion(given: Companion): Body {
+export function resolveCompanion(given: BodyRequest): ResolvedCompanion {
   const { mass, ...rest } = given;
   const massAlone = Object.values(rest).every((value) => value === undefined);
   return mass !== undefined && massAlone ? { mass } : resolveStar(given, "companion");

@@ -1,5 +1,5 @@
 // What is wrong with a window of samples that looks like an answer: it is aliased, or it is all zeros.
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../common/warning.js";
 import { inSeconds } from "../common/units.js";
 import type { Evolution, Source, TimeSpan } from "../models/model.js";
 import { burstsOf, followsPlunge, highestRinging } from "./signal.js";

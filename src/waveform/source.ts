@@ -1,19 +1,25 @@
 // From a request to a source: every default and star spelled out, and checked against what its model takes.
-import type { SourceRequest } from "../../openapi/schemas/source.js";
 import { DEFAULTS } from "../common/defaults.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";
 import { MODEL_OPTIONS, type Model, type ModelOption, type Source } from "../models/model.js";
 import { MODELS, modelsThat, type ModelName } from "../models/table.js";
-import { resolveCompanion, resolveStar } from "../star/star.js";
+import { neutronStars, resolveCompanion, resolveStar, type BodyRequest } from "../star/star.js";
+
+/** A source as a request gives it. */
+export interface SourceRequest extends Partial<Omit<Source, "star" | "companion">> {
+  readonly star: BodyRequest;
+  readonly companion: BodyRequest;
+  readonly eccentricity: number;
+  readonly semi_latus_rectum: number;
+}
 
 const COMPONENTS = ["mode", "orbit"] as const;
 const PUBLISHED: Partial<Record<ModelOption, unknown>> = DEFAULTS;
 
 /** In hertz; none if only the orbit radiates. */
 export function modeFrequencies({ star, companion, components }: Source): number[] {
-  if (!components.includes("mode")) return [];
-  return "frequency" in companion ? [star.frequency, companion.frequency] : [star.frequency];
+  return components.includes("mode") ? neutronStars([star, companion]).map(({ frequency }) => frequency) : [];
 }
 
 const takesEccentricity = ({ eccentricity: { min, max } }: Model, e: number): boolean => e >= min && e <= max;
@@ -43,6 +49,7 @@ export function resolveSource(request: SourceRequest, limits: Limits): Source {
   const model = request.model ?? DEFAULTS.model;
   const own = MODELS[model].defaults;
   const components: readonly string[] = request.components ?? DEFAULTS.components;
+  const { back_reaction = own?.back_reaction, light_delay = own?.light_delay } = request;
   const source: Source = {
     star: resolveStar(request.star, "star"),
     companion: resolveCompanion(request.companion),
@@ -59,11 +66,9 @@ export function resolveSource(request: SourceRequest, limits: Limits): Source {
     continuation: request.continuation ?? DEFAULTS.continuation,
     start: request.start ?? DEFAULTS.start,
     components: COMPONENTS.filter((component) => components.includes(component)),
+    ...(back_reaction !== undefined && { back_reaction }),
+    ...(light_delay !== undefined && { light_delay }),
   };
-  const backReaction = request.back_reaction ?? own?.back_reaction;
-  const lightDelay = request.light_delay ?? own?.light_delay;
-  if (backReaction !== undefined) source.back_reaction = backReaction;
-  if (lightDelay !== undefined) source.light_delay = lightDelay;
   if (source.max_passages > limits.MAX_PASSAGES) {
     throw new InputError("out_of_range", "max_passages", `max_passages must be at most ${limits.MAX_PASSAGES}.`);
   }

@@ -1,5 +1,5 @@
 // Where a spectrum, though right at each frequency, may not be what its user expects.
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../common/warning.js";
 import { inSeconds } from "../common/units.js";
 import type { Evolution, Polarizations, Source, TimeSpan } from "../models/model.js";
 import { LOWEST_TAIL_FREQUENCY } from "./fourier/transform.js";

@@ -1,5 +1,5 @@
 // The train of passages: the one place where a source is evolved, and what every answer says about it.
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../common/warning.js";
 import type { Train } from "../../openapi/schemas/waveforms.js";
 import type { Limits } from "../common/limits.js";
 import type { Evolution, Source, TimeSpan } from "../models/model.js";

@@ -23,7 +23,7 @@ export interface ModeSolution extends Pick<Evolution, "writeStrain" | "modes" | 
 
 /** `passagesOnly` is quicker for a model that seldom needs the orbit between its pericenters. */
 export function followBinary(source: Source, passagesOnly = false): NewtonianBinary {
-  const { secondsPerMass, eta, stars } = toBinary(source);
+  const { secondsPerMass, eta, spin, stars } = toBinary(source);
   const orbit = followOrbit({
     p: source.semi_latus_rectum,
     e: source.eccentricity,
@@ -33,7 +33,7 @@ export function followBinary(source: Source, passagesOnly = false): NewtonianBin
     maxPassages: source.max_passages,
     passagesOnly,
   });
-  return { secondsPerMass, eta, stars, orbit };
+  return { secondsPerMass, eta, spin, stars, orbit };
 }
 
 export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode: ModeSolution): Evolution {

@@ -1,5 +1,5 @@
 // Where the paper's models are used beyond what was tested, or beyond the orbit that they follow.
-import type { Warning } from "../../../openapi/schemas/common.js";
+import type { Warning } from "../../common/warning.js";
 import { inSeconds, LIGHT_SPEED, SOLAR_MASS_SECONDS } from "../../common/units.js";
 import type { Orbit } from "../../orbit/elements.js";
 import type { Role } from "../../star/star.js";

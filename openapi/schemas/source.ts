@@ -1,6 +1,6 @@
 import { Type, type Static } from "typebox";
 import { DEFAULTS } from "../../src/common/defaults.js";
-import { CEILINGS, MAX_SEMI_LATUS_RECTUM, MAX_STAR_MASS } from "../../src/common/limits.js";
+import { CEILINGS, MAX_SEMI_LATUS_RECTUM, MAX_SPIN, MAX_STAR_MASS } from "../../src/common/limits.js";
 import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
 import { PRESETS } from "../../src/star/star.js";
 import { EOS_NAMES } from "../../src/star/polytropes.js";
@@ -57,9 +57,16 @@ const modeFields = {
   ),
 };
 
+const spin = (description: string): Type.TOptional<Type.TNumber> =>
+  Type.Optional(Type.Number({ description, minimum: -MAX_SPIN, maximum: MAX_SPIN, example: 0 }));
+
 export const Star = named(
   "Star",
-  { mass: Type.Optional(Type.Number({ ...MASS, maximum: MAX_STAR_MASS, example: 1.4 })), ...modeFields },
+  {
+    mass: Type.Optional(Type.Number({ ...MASS, maximum: MAX_STAR_MASS, example: 1.4 })),
+    ...modeFields,
+    spin: spin("A neutron star has no spin in any model, so only 0 is taken."),
+  },
   {
     description:
       "A neutron star: {preset}, {mass, frequency, damping_time}, {mass, tidal_deformability} or {mass, eos}.",
@@ -78,8 +85,17 @@ export const ResolvedStar = named(
 
 export const Companion = named(
   "Companion",
-  { mass: Type.Optional(Type.Number({ ...MASS, maximum: 1e4, example: 10 })), ...modeFields },
-  { description: "{mass} alone is a black hole. Any form of a star is a second neutron star.", example: { mass: 10 } },
+  {
+    mass: Type.Optional(Type.Number({ ...MASS, maximum: 1e4, example: 10 })),
+    ...modeFields,
+    spin: spin(
+      "A black hole's dimensionless spin χ along the orbital axis, and negative against it. Only `relativistic` takes one other than 0.",
+    ),
+  },
+  {
+    description: "{mass}, with an optional spin, is a black hole. Any form of a star is a second neutron star.",
+    example: { mass: 10 },
+  },
 );
 export type Companion = Static<typeof Companion>;
 

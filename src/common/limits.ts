@@ -10,6 +10,7 @@ export const CEILINGS = {
   MAX_BATCH_REQUESTS: 10_000,
   /** Stars × eccentricities × semi-latera recta × noise curves. */
   MAX_GRID_CELLS: 1_000_000,
+  MAX_SURVEY_POINTS: 1_000_000,
   /** Samples in one cell of a grid or one side of a match: 128 s at the default rate. */
   MAX_CELL_SAMPLES: 2 ** 21,
 };
@@ -34,6 +35,8 @@ export const MAX_HANSEN_INDICES = 10_000;
 export const MAX_SECONDS = 1e6;
 export const MAX_HERTZ = 1e7;
 export const MAX_STAR_MASS = 5;
+/** The largest spin of a black hole, along the orbital axis or against it. */
+export const MAX_SPIN = 0.95;
 /** Of a bound orbit. */
 export const MAX_ECCENTRICITY = 1 - 1e-9;
 export const MAX_SEMI_LATUS_RECTUM = 1e4;

@@ -1,6 +1,6 @@
 // From any of a request's forms of a star to its mass and f-mode.
 import { DEFAULTS } from "../common/defaults.js";
-import { InputError } from "../common/input-error.js";
+import { incompatibleOptions, InputError } from "../common/input-error.js";
 import { MAX_STAR_MASS } from "../common/limits.js";
 import type { Warning } from "../common/warning.js";
 import { namedBranch, type EosName } from "./polytropes.js";
@@ -113,6 +113,11 @@ function starInAnyForm(given: BodyRequest, prefix: string): NeutronStar {
 /** `role` is the star's path in the request, and empty where the star is the whole body. */
 export function resolveStar(given: BodyRequest, role: string): NeutronStar {
   const prefix = role && `${role}.`;
+  if (given.spin) {
+    const message =
+      "A neutron star has no spin in any model: leave it out, or set it to 0. A spinning black hole is a companion of {mass, spin} alone.";
+    throw incompatibleOptions(`${prefix}spin`, message);
+  }
   const { mass, frequency, damping_time, tidal_deformability, radius } = starInAnyForm(given, prefix);
   if (mass > MAX_STAR_MASS) {
     const message = `A neutron star has at most ${MAX_STAR_MASS} solar masses here. For a black hole give {mass} alone.`;
@@ -131,10 +136,13 @@ export function resolveStar(given: BodyRequest, role: string): NeutronStar {
   return { mass, frequency, damping_time, tidal_deformability, radius, coupling };
 }
 
+/** A spin of 0 is left out, so that it changes no answer, cache key or stored job. */
 export function resolveCompanion(given: BodyRequest): ResolvedCompanion {
-  const { mass, ...rest } = given;
-  const massAlone = Object.values(rest).every((value) => value === undefined);
-  return mass !== undefined && massAlone ? { mass } : resolveStar(given, "companion");
+  const { mass, spin, ...ofStar } = given;
+  if (mass === undefined || Object.values(ofStar).some((value) => value !== undefined)) {
+    return resolveStar(given, "companion");
+  }
+  return spin ? { mass, spin } : { mass };
 }
 
 /** A star keeps this warning when it is sent back resolved, since its damping time still is the relation's. */

@@ -3,8 +3,15 @@ import { DEFAULTS } from "../common/defaults.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";
 import { MODEL_OPTIONS, type Model, type ModelOption, type Source } from "../models/model.js";
-import { MODELS, modelsThat, type ModelName } from "../models/table.js";
-import { neutronStars, resolveCompanion, resolveStar, type BodyRequest } from "../star/star.js";
+import { MODEL_NAMES, MODELS, modelsThat, type ModelName } from "../models/table.js";
+import {
+  neutronStars,
+  resolveCompanion,
+  resolveStar,
+  toBody,
+  type BodyRequest,
+  type ResolvedCompanion,
+} from "../star/star.js";
 
 /** A source as a request gives it. */
 export interface SourceRequest extends Partial<Omit<Source, "star" | "companion">> {
@@ -24,6 +31,15 @@ export function modeFrequencies({ star, companion, components }: Source): number
 
 const takesEccentricity = ({ eccentricity: { min, max } }: Model, e: number): boolean => e >= min && e <= max;
 
+/** Refuses a spin that the model does not take. `field` is the one that names the model. */
+export function checkSpin(companion: ResolvedCompanion, model: ModelName, field = "model"): void {
+  const body = toBody(companion);
+  if (body.kind !== "black_hole" || body.spin === 0 || MODELS[model].takesSpin) return;
+  const others = MODEL_NAMES.filter((name) => MODELS[name].takesSpin).join(" or ");
+  const message = `The model ${model} has no spin. Set spin to 0, or set ${field} to ${others}.`;
+  throw incompatibleOptions("companion.spin", message);
+}
+
 function checkAgainstModel(source: Source): void {
   const model = MODELS[source.model];
   if (!takesEccentricity(model, source.eccentricity)) {
@@ -32,6 +48,7 @@ function checkAgainstModel(source: Source): void {
     const message = `In the model ${source.model}, eccentricity must be from ${min} to ${max}.`;
     throw new InputError("out_of_range", "eccentricity", others ? `${message} For this one, use ${others}.` : message);
   }
+  checkSpin(source.companion, source.model);
   model.check?.(source);
   for (const option of MODEL_OPTIONS) {
     if (source[option] === PUBLISHED[option] || model.options.includes(option)) continue;

@@ -37,12 +37,18 @@ function losses(then, now, bounds, path = "", scale = 0) {
 
 const PROSE = ["description", "summary", "example", "examples", "version"];
 
+/** A request may come to require fewer fields. An answer promises the same ones as before. */
+function keepsRequired(then, now = [], path) {
+  const isRequest = /Request required$| requestBody /.test(path);
+  return now.every((name) => then.includes(name)) && (isRequest || now.length === then.length);
+}
+
 /** Where a part of the document is gone, or takes less than it did. */
 function narrowings(then, now, path = "") {
   const key = path.split(" ").at(-1);
   if (PROSE.includes(key)) return [];
   const lost = (kept) => (kept ? [] : [path]);
-  if (key === "required" && Array.isArray(then)) return lost(String(then.toSorted()) === String(now?.toSorted()));
+  if (key === "required" && Array.isArray(then)) return lost(keepsRequired(then, now, path));
   if (now === undefined) return [path];
   if (key === "enum") return lost(then.every((value) => now.includes(value)));
   if (typeof then === "number" && key.startsWith("max")) return lost(now >= then);

@@ -6,7 +6,7 @@ import { cellCount, resolveGrid, type Grid } from "../src/grids/grid.js";
 import type { Config } from "../src/service/config.js";
 import { HttpError } from "../src/service/http-error.js";
 import type { Context } from "../src/tasks/operation.js";
-import { fingerprintOf, isSameGrid } from "./fingerprint.js";
+import { fingerprintOf, isSameGrid } from "../src/tasks/grid-fingerprint.js";
 import type { JobQueue } from "./queue.js";
 import { cancellationOf, digest, FORMAT_VERSION, fromSpec, toSpec, type Ending, type RootData } from "./records.js";
 import type { JobStore, Root } from "./store.js";

@@ -2,12 +2,13 @@
 // is refused. A cell's cost is mostly that of its transforms, so it is set by the time t₁ between its two pericenters:
 //   t₁ = 2π a^{3/2},   1/a = (1 − e²)/p + (128π/5) η (1 + 73e²/24 + 37e⁴/96)/p^{7/2},
 // where the last term is the energy that the first passage radiates (Peters & Mathews 1963).
+import { evenSample, timeItems } from "../chunks/timing.js";
 import type { Limits } from "../common/limits.js";
 import { slowness } from "../mode/mode.js";
 import { toBinary, type Binary } from "../models/binary.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
 import { lastStableOrbit } from "../orbit/elements.js";
-import { needsCheck, windowLength } from "./cell.js";
+import { cellComputer, needsCheck, windowLength } from "./cell.js";
 import { cellAt, cellCount, matchMethodOf, type Grid } from "./grid.js";
 import { KEPT_WEIGHT_BYTES } from "./weightings.js";
 
@@ -33,9 +34,9 @@ const IF_CHECKED = { evolutions: 5, samplings: 3.2 };
 /** Past this slowness a relativistic cell is skipped as unconverged. The exact limit needs its evolution. */
 const SLOWEST_RELATIVISTIC = 18;
 
-const PROBES = 1024;
-/** Multiples of this fall evenly on the grid, whatever its shape. */
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+export const SAMPLED_CELLS = 1024;
+/** The closed form has been seen 14 times too low. Below a thirtieth of the limit on work, that changes no refusal. */
+const TIMING = { fromSeconds: 240, cells: 48, budgetSeconds: 1 };
 
 type Elements = { readonly p: number; readonly e: number };
 
@@ -74,15 +75,29 @@ function cellSeconds(grid: Grid, binary: Binary, elements: Elements, limits: Lim
   );
 }
 
-/** Seconds on one core, from every cell of a small grid or an even sample of a large one. */
-export function expectedSeconds(grid: Grid, limits: Limits): number {
-  const cells = cellCount(grid);
-  const probes = Math.min(cells, PROBES);
+/** The sum of the closed form over some cells. */
+function secondsOfCells(grid: Grid, cells: readonly number[], limits: Limits): number {
   const binaries = grid.stars.map((star) => toBinary({ star, companion: grid.companion }));
   let sum = 0;
-  for (let j = 0; j < probes; j++) {
-    const { star, e, p } = cellAt(grid, cells === probes ? j : Math.floor(((j * GOLDEN_RATIO) % 1) * cells));
+  for (const cell of cells) {
+    const { star, e, p } = cellAt(grid, cell);
     sum += cellSeconds(grid, binaries[star], { p: grid.semi_latus_rectum[p], e: grid.eccentricity[e] }, limits);
   }
-  return (sum / probes) * cells;
+  return sum;
+}
+
+/** Seconds on one core by the closed form alone, from every cell of a small grid or an even sample of a large one. */
+export function closedFormSeconds(grid: Grid, limits: Limits): number {
+  const sample = evenSample(cellCount(grid), SAMPLED_CELLS);
+  return (secondsOfCells(grid, sample, limits) / sample.length) * cellCount(grid);
+}
+
+/** Seconds on one core. For a long job, the closed form is scaled to the time that a few of its cells take here. */
+export function expectedSeconds(grid: Grid, limits: Limits): number {
+  const closedForm = closedFormSeconds(grid, limits);
+  if (closedForm < TIMING.fromSeconds || cellCount(grid) <= SAMPLED_CELLS) return closedForm;
+  const sample = evenSample(cellCount(grid), TIMING.cells);
+  const seconds = timeItems(sample, cellComputer(grid, limits), TIMING.budgetSeconds);
+  const expected = secondsOfCells(grid, sample.slice(0, seconds.length), limits);
+  return (closedForm * seconds.reduce((sum, time) => sum + time)) / expected;
 }

@@ -128,9 +128,14 @@ function starName({ preset, eos, mass, frequency, tidal_deformability }: Compani
   return `${mass} M☉, ${eos ?? (frequency ? `${frequency} Hz` : `Λ = ${tidal_deformability}`)}`;
 }
 
-function checkSize({ stars, eccentricity, semi_latus_rectum, noise_curves }: GridRequest, limits: Limits): void {
-  const [rows, columns] = [eccentricity, semi_latus_rectum].map((axis) => axis.values?.length ?? axis.count ?? 1);
-  const size = stars.length * rows * columns * noise_curves.length;
+const axisLength = ({ values, count }: Axis): number => values?.length ?? count ?? 1;
+
+export const requestedCells = ({ stars, eccentricity, semi_latus_rectum }: GridRequest): number =>
+  stars.length * axisLength(eccentricity) * axisLength(semi_latus_rectum);
+
+function checkSize(request: GridRequest, limits: Limits): void {
+  const [rows, columns] = [request.eccentricity, request.semi_latus_rectum].map(axisLength);
+  const size = requestedCells(request) * request.noise_curves.length;
   if (size <= limits.MAX_GRID_CELLS) return;
   const message = `Stars × eccentricities × semi-latera recta × noise curves is ${size}, and the limit is ${limits.MAX_GRID_CELLS}. Split the grid into several jobs.`;
   throw new InputError("too_many_cells", rows >= columns ? "eccentricity" : "semi_latus_rectum", message);

@@ -1,13 +1,17 @@
 // A grid's answer, put together from the results of its cells.
 import type { Warning } from "../../openapi/schemas/common.js";
 import type { GridResult } from "../../openapi/schemas/grids.js";
+import { LazyList, plainNumbers } from "../chunks/json-stream.js";
+import { labelOf, type ResultTable } from "../chunks/table.js";
 import { starWarnings } from "../star/star.js";
 import { continuationWarnings, rangeWarnings } from "../models/newtonian/warnings.js";
 import { lastStableOrbit } from "../orbit/elements.js";
 import { modeFrequencies } from "../waveform/source.js";
 import { angleWarnings } from "../waveform/train.js";
-import type { CellResult } from "./cell.js";
+import { COLUMNS } from "./chunks.js";
 import { cellAt, comparisonOf, matchMethodOf, starSource, type Grid } from "./grid.js";
+
+type Quantity = "mismatch" | "amplitude_ratio" | "residual";
 
 const REASONS: Record<string, string> = {
   unstable_orbit: "The first pericenter is inside the last stable orbit.",
@@ -35,12 +39,14 @@ const RELATIVISTIC_REASONS: Record<string, string> = {
 const TIDE_DOMINATES = Math.SQRT1_2;
 
 /** With another start or continuation, a spurious ringing sets the ratio. */
-function windowWarnings(grid: Grid, cells: readonly CellResult[]): Warning[] {
+function windowWarnings(grid: Grid, table: ResultTable): Warning[] {
   if (comparisonOf(grid).against !== "numerical" || grid.start !== "adiabatic" || grid.continuation !== "flyby")
     return [];
-  const count = cells.filter((cell) => typeof cell !== "string" && cell[0] < TIDE_DOMINATES).length;
+  const ratios = table.columns[COLUMNS.amplitudeRatio];
+  let count = 0;
+  for (let cell = 0; cell < ratios.length; cell++) if (ratios[cell] < TIDE_DOMINATES) count++;
   if (count === 0) return [];
-  const message = `In ${count} of ${cells.length} cells the slow tide is louder than the ringing (amplitude_ratio is below ${TIDE_DOMINATES.toFixed(2)}). The window cuts that tide off sharply, so their mismatch depends on the window's ends and says little about the ringing.`;
+  const message = `In ${count} of ${ratios.length} cells the slow tide is louder than the ringing (amplitude_ratio is below ${TIDE_DOMINATES.toFixed(2)}). The window cuts that tide off sharply, so their mismatch depends on the window's ends and says little about the ringing.`;
   return [{ code: "tide_dominates", message }];
 }
 
@@ -57,7 +63,7 @@ function dopplerWarnings(grid: Grid): Warning[] {
   return [{ code: "aliased", message }];
 }
 
-function gridWarnings(grid: Grid): Warning[] {
+function settingWarnings(grid: Grid): Warning[] {
   const { stars, companion, eccentricity, semi_latus_rectum, continuation } = grid;
   return [
     ...[...stars, companion].flatMap((body) => ("frequency" in body ? starWarnings(body) : [])),
@@ -68,52 +74,80 @@ function gridWarnings(grid: Grid): Warning[] {
   ];
 }
 
-/** `cells` holds every cell of the grid, by number. */
-export function assembleGrid(grid: Grid, cells: readonly CellResult[]): GridResult {
-  const { eccentricity, semi_latus_rectum } = grid;
-  const matrix = (star: number, part: number): (number | null)[][] =>
-    eccentricity.map((_, e) =>
-      semi_latus_rectum.map((_, p) => {
-        const cell = cells[(star * eccentricity.length + e) * semi_latus_rectum.length + p];
-        return typeof cell === "string" ? null : cell[part];
-      }),
-    );
-  const panels = grid.stars.flatMap((star, index) => {
-    const [amplitude_ratio, residual] = [matrix(index, 0), matrix(index, 1)];
-    return grid.noise.map(({ curve, band }, order) => ({
+/** Of the whole grid. `table` holds its cells. */
+export const gridWarnings = (grid: Grid, table: ResultTable): Warning[] => [
+  ...settingWarnings(grid),
+  ...windowWarnings(grid, table),
+];
+
+/** The three matrices of a panel, in a result's order. */
+function mapMatrices<Matrix>(curve: number, matrixOf: (column: number) => Matrix): Record<Quantity, Matrix> {
+  return {
+    mismatch: matrixOf(COLUMNS.firstMismatch + curve),
+    amplitude_ratio: matrixOf(COLUMNS.amplitudeRatio),
+    residual: matrixOf(COLUMNS.residual),
+  };
+}
+
+/** `matrixOf` gets a star's cells of one column. */
+function panelsOf<Matrix>(
+  grid: Grid,
+  table: ResultTable,
+  matrixOf: (rows: LazyList<number[]>) => Matrix,
+): (Omit<GridResult["panels"][number], Quantity> & Record<Quantity, Matrix>)[] {
+  const [height, width] = [grid.eccentricity.length, grid.semi_latus_rectum.length];
+  return grid.stars.flatMap((star, index) =>
+    grid.noise.map(({ curve, band }, order) => ({
       star,
       star_name: grid.star_names[index],
       noise_curve: curve.name,
       ...band,
-      mismatch: matrix(index, 2 + order),
-      amplitude_ratio,
-      residual,
-    }));
-  });
-  const reasons = grid.against === "relativistic" ? { ...REASONS, ...RELATIVISTIC_REASONS } : REASONS;
-  const skipped = cells.flatMap((code, index) => {
-    if (typeof code !== "string") return [];
-    const { star, e, p } = cellAt(grid, index);
-    return {
-      star,
-      eccentricity: eccentricity[e],
-      semi_latus_rectum: semi_latus_rectum[p],
-      code,
-      reason: reasons[code] ?? code,
-    };
-  });
-  const { companion, sample_rate, start, continuation } = grid;
-  return {
-    eccentricity,
-    semi_latus_rectum,
-    panels,
-    skipped,
-    companion,
-    sample_rate,
-    start,
-    continuation,
-    ...comparisonOf(grid),
-    match_method: matchMethodOf(grid),
-    warnings: [...gridWarnings(grid), ...windowWarnings(grid, cells)],
-  };
+      ...mapMatrices(order, (column) => {
+        const cells = table.columns[column].subarray(index * height * width);
+        return matrixOf(new LazyList(height, (e) => plainNumbers(cells.subarray(e * width, (e + 1) * width)), width));
+      }),
+    })),
+  );
 }
+
+function skippedCells(grid: Grid, table: ResultTable): LazyList<GridResult["skipped"][number]> {
+  const reasons = grid.against === "relativistic" ? { ...REASONS, ...RELATIVISTIC_REASONS } : REASONS;
+  const describe = (index: number): GridResult["skipped"][number] | undefined => {
+    if (table.labelIndex[index] === 0) return undefined;
+    const [{ star, e, p }, code] = [cellAt(grid, index), labelOf(table, index)];
+    const [eccentricity, semi_latus_rectum] = [grid.eccentricity[e], grid.semi_latus_rectum[p]];
+    return { star, eccentricity, semi_latus_rectum, code, reason: reasons[code] ?? code };
+  };
+  return new LazyList(table.labelIndex.length, describe);
+}
+
+function resultWith<Panels, Skipped>(
+  grid: Grid,
+  panels: Panels,
+  skipped: Skipped,
+  warnings: Warning[],
+): Omit<GridResult, "panels" | "skipped"> & { panels: Panels; skipped: Skipped } {
+  const { eccentricity, semi_latus_rectum, companion, sample_rate, start, continuation } = grid;
+  const settings = { sample_rate, start, continuation, ...comparisonOf(grid), match_method: matchMethodOf(grid) };
+  return { eccentricity, semi_latus_rectum, panels, skipped, companion, ...settings, warnings };
+}
+
+/** The result for `jsonPieces`, which makes the matrices and the skipped cells as it writes them. */
+export const lazyGridResult = (grid: Grid, table: ResultTable, warnings: Warning[]): object =>
+  resultWith(
+    grid,
+    panelsOf(grid, table, (rows) => rows),
+    skippedCells(grid, table),
+    warnings,
+  );
+
+/** The result as plain objects. */
+export const assembleGrid = (grid: Grid, table: ResultTable, warnings = gridWarnings(grid, table)): GridResult =>
+  resultWith(
+    grid,
+    panelsOf(grid, table, (rows) =>
+      rows.slice().map((row) => row.map((value) => (Number.isNaN(value) ? null : value))),
+    ),
+    skippedCells(grid, table).slice(),
+    warnings,
+  );

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fingerprintOf, isSameGrid } from "../../jobs/fingerprint.js";
+import { fingerprintOf, isSameGrid } from "../../src/tasks/grid-fingerprint.js";
 import { GridRequest } from "../../openapi/schemas/grids.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { resolveGrid } from "../../src/grids/grid.js";

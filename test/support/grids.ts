@@ -1,8 +1,10 @@
-import { cellComputer } from "../../src/grids/cell.js";
+import { computeGrid } from "../../src/grids/chunks.js";
 import { assembleGrid } from "../../src/grids/result.js";
-import { cellCount, resolveGrid } from "../../src/grids/grid.js";
+import { resolveGrid } from "../../src/grids/grid.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
+import { JOB_KINDS } from "../../src/tasks/job-kinds.js";
+import { resultOf } from "../../src/tasks/job-work.js";
 
 export const GRIDS = "/v1/mismatch-grids";
 
@@ -22,7 +24,11 @@ export const oneCell = (e, p, fields = {}) =>
 /** A grid's result with no queue, no chunks and no threads. */
 export function directly(request) {
   const grid = resolveGrid(request, BUILT_IN_CURVES, CEILINGS);
-  const compute = cellComputer(grid, CEILINGS);
-  const cells = Array.from({ length: cellCount(grid) }, (_, index) => compute(index));
-  return JSON.parse(JSON.stringify(assembleGrid(grid, cells)));
+  return JSON.parse(JSON.stringify(assembleGrid(grid, computeGrid(grid, CEILINGS))));
+}
+
+/** The text of a grid's result in `json` or `csv`, as a job streams it. */
+export function directText(request, format) {
+  const grid = resolveGrid(request, BUILT_IN_CURVES, CEILINGS);
+  return [...JOB_KINDS.grid.encodeText(resultOf("grid", grid, computeGrid(grid, CEILINGS)), format)].join("");
 }

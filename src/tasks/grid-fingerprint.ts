@@ -1,9 +1,9 @@
 // Whether a request that comes with a known Idempotency-Key is the one that made the job. The answer must not change
 // when a later release adds a field, refits a noise curve or solves a star more finely.
+import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
-import { GridRequest } from "../openapi/schemas/grids.js";
-import type { Grid } from "../src/grids/grid.js";
-import { digest } from "./records.js";
+import { GridRequest } from "../../openapi/schemas/grids.js";
+import type { Grid } from "../grids/grid.js";
 
 /** For a number of a star that the request left to be derived. */
 const DERIVED_TOLERANCE = 1e-4;
@@ -26,7 +26,10 @@ const withSortedKeys = (_: string, value: unknown): unknown =>
 
 const canonical = (value: unknown): string => JSON.stringify(value, withSortedKeys);
 
-export const fingerprintOf = (request: GridRequest): string => digest(canonical(chosenFields(request)));
+export const fingerprintOf = (request: GridRequest): string =>
+  createHash("sha256")
+    .update(canonical(chosenFields(request)))
+    .digest("hex");
 
 /** A curve of the catalogue, which has a source, counts by its name. */
 const settingsOf = (grid: Grid): Fields => ({

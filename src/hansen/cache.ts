@@ -1,27 +1,30 @@
 // Remembers Hansen coefficients by their exact arguments, so a hit gives the same bits as a fresh computation.
 import { LRUCache } from "lru-cache";
-import type { HansenRequest } from "../../openapi/schemas/hansen.js";
 import { DEFAULTS } from "../common/defaults.js";
 import type { Complex } from "../numerics/complex.js";
-import { hansenCoefficient, tidalTriple, type Continuation, type TidalTriple } from "./hansen.js";
+import type { HansenTriple } from "./flyby.js";
+import { hansenCoefficient, tidalTriple, type Continuation } from "./hansen.js";
 
 const CACHE_BYTES = 16 * 2 ** 20;
-/** A key, a boxed complex number and the cache's own links. */
+/** A coefficient takes about this much with its key and the cache's own links. */
 const COEFFICIENT_BYTES = 256;
 const TIDAL_Q = -3;
 /**
- * Stands for m in the key of a triple. A triple is computed with a coarser step than a single coefficient, so their
+ * This stands for m in the key of a triple. A triple is computed with a coarser step than a single coefficient, so their
  * last digits can differ, and one must never be served for the other.
  */
 const TRIPLE_M = 127;
 
-/** One for each thread. Its size counts coefficients. */
-export const hansenCache = new LRUCache<string, Complex | TidalTriple>({
+/** Each thread has its own cache, whose size counts coefficients. */
+export const hansenCache = new LRUCache<string, Complex | HansenTriple>({
   maxSize: CACHE_BYTES / COEFFICIENT_BYTES,
   sizeCalculation: (value) => ("zero" in value ? 3 : 1),
 });
 
-/** Hits and misses. The memory is shared, so that the threads of a process can count together. */
+/**
+ * The two counts are of hits and of misses. Their memory is shared, so that the threads of a process can count
+ * together.
+ */
 export let hansenLookups: BigInt64Array = new BigInt64Array(new SharedArrayBuffer(16));
 
 export function countLookupsIn(counts: BigInt64Array): void {
@@ -41,20 +44,28 @@ function keyOf(q: number, m: number, k: Complex, e: number, continuation: Contin
   return keyBytes.toString("latin1");
 }
 
-function cached<Value extends Complex | TidalTriple>(key: string, compute: () => Value): Value {
+function cached<Value extends Complex | HansenTriple>(key: string, compute: () => Value): Value {
   let value = hansenCache.get(key) as Value | undefined;
   Atomics.add(hansenLookups, value ? 0 : 1, 1n);
   if (value === undefined) hansenCache.set(key, (value = compute()));
   return value;
 }
 
-export function requestedCoefficients(request: HansenRequest): Complex[] {
+/** The coefficients X^{q,m} at each index of a request of /v1/hansen. */
+export function requestedCoefficients(request: {
+  readonly q?: number;
+  readonly m: number;
+  readonly k: readonly Complex[];
+  readonly eccentricity: number;
+  readonly continuation?: Continuation;
+}): Complex[] {
   const { q = DEFAULTS.q, m, k, eccentricity: e, continuation = DEFAULTS.continuation } = request;
-  // Copies, since a caller of the library may change them.
+  // The values are copied, since a caller of the library may change them.
   return k.map((index) => ({
     ...cached(keyOf(q, m, index, e, continuation), () => hansenCoefficient(q, m, index, e, continuation)),
   }));
 }
 
-export const cachedTriple = (k: Complex, e: number, continuation: Continuation): TidalTriple =>
+/** `tidalTriple`, through the cache. */
+export const cachedTriple = (k: Complex, e: number, continuation: Continuation): HansenTriple =>
   cached(keyOf(TIDAL_Q, TRIPLE_M, k, e, continuation), () => tidalTriple(k, e, continuation));

@@ -7,10 +7,10 @@
 // path runs through the pole at −iα, and is therefore lifted a little towards the real axis. The midpoint rule is
 // applied in σ, where tan(θ/2) = c sinh σ puts the nodes closest together beside the pole.
 import { multiply, polar, type Complex } from "../numerics/complex.js";
-import { sineDeficit, sinhExcess } from "../numerics/series.js";
+import { sineDeficit, sinhExcess } from "../numerics/taylor.js";
 
-/** X^{q,−m}, X^{q,0} and X^{q,m}. */
-export type Triple = [Complex, Complex, Complex];
+/** The three coefficients X^{q,−m}, X^{q,0} and X^{q,m}, which share one pass along the path. */
+export type HansenTriple = Readonly<Record<"minus" | "zero" | "plus", Complex>>;
 
 /** The sum stops once the exponential has fallen this many e-folds below what the integrand has gained. */
 const E_FOLDS = 34;
@@ -23,10 +23,10 @@ const E_FOLDS = 34;
  *   (z − β)/(1 − βz) = −exp(α) (1 + (1 − β²)/D).
  * The node at −θ has the conjugate integrand and the conjugate −iℓ, so nodes are taken in pairs.
  */
-export function flyby(q: number, m: number, k: Complex, e: number, step: number): Triple {
+export function flyby(q: number, m: number, k: Complex, e: number, step: number): HansenTriple {
   const s = Math.sqrt((1 - e) * (1 + e));
   const alpha = e > 0.5 ? Math.log1p((1 - e + s) / e) : Math.log1p(s) - Math.log(e);
-  // α − s, with sinh α = s/e
+  // At the saddle iℓ = α − s, where sinh α = s/e.
   const saddle = e > 0.5 ? s * ((1 - e) / e) - sinhExcess(alpha, s / e) : alpha - s;
   // The exponential's width in θ, and α, the distance to the real axis, set both the lift and the spacing of the nodes.
   const width = 1 / Math.sqrt(k.re * s);
@@ -55,10 +55,10 @@ export function flyby(q: number, m: number, k: Complex, e: number, step: number)
     const expm1 = Math.expm1(eta);
     const coshm1 = (expm1 * expm1) / (2 * (1 + expm1));
     const sinh = expm1 - coshm1;
-    // 1 − cos v
+    // The complex versine is 1 − cos v.
     const versRe = versine - cos * coshm1;
     const versIm = -sin * sinh;
-    // a = −iℓ + (α − s)
+    // The exponent over k is a = −iℓ + (α − s).
     const aRe = sinhExcess(eta, sinh) - versine * sinh - s * versRe;
     const aIm = sin * coshm1 - deficit - s * versIm;
     // |exp(ka)| = exp(decay ∓ imbalance) at the nodes ±θ.
@@ -66,7 +66,7 @@ export function flyby(q: number, m: number, k: Complex, e: number, step: number)
     const imbalance = k.im * aIm;
     if (node > 0 && !(decay + Math.abs(imbalance) > -cutoff - (q + 1 + m) * Math.max(0, eta))) break;
 
-    // g = (1 − e cos u)^{q+1} du/dσ
+    // The integrand for m = 0 is g = (1 − e cos u)^{q+1} du/dσ.
     let rRe = versRe - s * cos * sinh;
     let rIm = versIm - s * sin * (1 + coshm1);
     if (q < -1) {
@@ -82,7 +82,7 @@ export function flyby(q: number, m: number, k: Complex, e: number, step: number)
       gRe = re;
     }
 
-    // w = (−1 − (1 − β²)/D)^m
+    // Apart from a constant factor, exp(imV) is w = (−1 − (1 − β²)/D)^m.
     const dRe = expm1 * cos - versine;
     const dIm = (1 + expm1) * sin;
     const poleFactor = oneMinusBetaSquared / (dRe * dRe + dIm * dIm);
@@ -125,9 +125,9 @@ export function flyby(q: number, m: number, k: Complex, e: number, step: number)
     const size = Math.exp(order * alpha - k.re * saddle + Math.log(step / (2 * Math.PI)));
     return size === 0 ? { re: 0, im: 0 } : multiply({ re, im }, polar(size, -k.im * saddle));
   };
-  return [
-    withCommonFactors(minusRe, minusIm, -m),
-    withCommonFactors(zeroRe, zeroIm, 0),
-    withCommonFactors(plusRe, plusIm, m),
-  ];
+  return {
+    minus: withCommonFactors(minusRe, minusIm, -m),
+    zero: withCommonFactors(zeroRe, zeroIm, 0),
+    plus: withCommonFactors(plusRe, plusIm, m),
+  };
 }

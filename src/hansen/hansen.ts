@@ -1,4 +1,4 @@
-// Hansen coefficients at complex k, which give the tide's strength at the f-mode's frequency:
+// Hansen coefficients (Arredondo & Loutrel, Eq. 36). At complex k they give the tide's strength at the mode's frequency:
 //
 //   X^{q,m}(k) = (1/2π) ∫ (r/a)^q exp(imV) exp(−ikℓ) dℓ,
 //
@@ -7,19 +7,12 @@
 // domain and picks the method. For Re k < 0 it uses X^{q,m}(k) = X^{q,−m}(−k).
 import { InputError } from "../common/input-error.js";
 import { add, type Complex } from "../numerics/complex.js";
-import { flyby } from "./flyby.js";
+import { flyby, type HansenTriple } from "./flyby.js";
 import { apocenterTerm, onRealAxis } from "./orbit.js";
 
 export type Continuation = "flyby" | "orbit";
 
-/** X^{−3,m}(k) for m = −2, 0 and 2. */
-export interface TidalTriple {
-  readonly minus2: Complex;
-  readonly zero: Complex;
-  readonly plus2: Complex;
-}
-
-/** Steps of the midpoint rule. Poles of higher order and k near 1 need the finer one. */
+/** These are the steps of the midpoint rule. Poles of higher order and k near 1 need the finer one. */
 const TIDAL_STEP = 0.075;
 const GENERAL_STEP = 0.03;
 const TIDAL_STEP_FROM_K = 10;
@@ -53,16 +46,16 @@ function checkFlybyDomain(k: Complex, e: number): void {
 }
 
 const generalFlyby = (q: number, m: number, k: Complex, e: number): Complex =>
-  flyby(q, Math.abs(m), k, e, GENERAL_STEP)[Math.sign(m) + 1];
+  flyby(q, Math.abs(m), k, e, GENERAL_STEP)[m < 0 ? "minus" : m > 0 ? "plus" : "zero"];
 
-function orbit(q: number, m: number, k: Complex, e: number): Complex {
+function orbitCoefficient(q: number, m: number, k: Complex, e: number): Complex {
   if (Math.abs(k.im) > MAX_ORBIT_IMAGINARY_K) refuseOverflow();
   if (k.re < REAL_AXIS_BELOW_K || !nearRealAxis(k)) return onRealAxis(q, m, k, e);
   const fromApocenter = apocenterTerm(q, m, k, e);
   return e > 0 ? add(generalFlyby(q, m, k, e), fromApocenter) : fromApocenter;
 }
 
-/** X^{q,m}(k) at eccentricity e. */
+/** Computes X^{q,m}(k) at eccentricity e. */
 export function hansenCoefficient(q: number, m: number, k: Complex, e: number, continuation: Continuation): Complex {
   if (k.re < 0) return hansenCoefficient(q, -m, { re: -k.re, im: -k.im }, e, continuation);
   if (k.re > MAX_K) throw new InputError("hansen_domain", "k", `abs(Re k) can be at most ${MAX_K}.`);
@@ -70,17 +63,16 @@ export function hansenCoefficient(q: number, m: number, k: Complex, e: number, c
   // At integer k both paths give the same value. For k < m the two halves of the `flyby` path are large and nearly
   // cancel, so the real axis keeps more digits.
   const needsRealAxis = k.im === 0 && Number.isInteger(k.re) && k.re < m;
-  const value = continuation === "flyby" && !needsRealAxis ? generalFlyby(q, m, k, e) : orbit(q, m, k, e);
+  const value = continuation === "flyby" && !needsRealAxis ? generalFlyby(q, m, k, e) : orbitCoefficient(q, m, k, e);
   return Number.isFinite(value.re) && Number.isFinite(value.im) ? value : refuseOverflow();
 }
 
-/** The three coefficients of a passage. For `flyby` they share one pass along the contour. */
-export function tidalTriple(k: Complex, e: number, continuation: Continuation): TidalTriple {
+/** The tide's three coefficients in one passage: X^{−3,m}(k) for m = −2, 0 and 2. */
+export function tidalTriple(k: Complex, e: number, continuation: Continuation): HansenTriple {
   if (continuation === "flyby" && k.re >= TIDAL_STEP_FROM_K) {
     checkFlybyDomain(k, e);
-    const [minus2, zero, plus2] = flyby(-3, 2, k, e, TIDAL_STEP);
-    return { minus2, zero, plus2 };
+    return flyby(-3, 2, k, e, TIDAL_STEP);
   }
-  const [minus2, zero, plus2] = [-2, 0, 2].map((m) => hansenCoefficient(-3, m, k, e, continuation));
-  return { minus2, zero, plus2 };
+  const [minus, zero, plus] = [-2, 0, 2].map((m) => hansenCoefficient(-3, m, k, e, continuation));
+  return { minus, zero, plus };
 }

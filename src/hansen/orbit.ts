@@ -1,4 +1,4 @@
-// Hansen coefficients on the `orbit` path, the real axis of the eccentric anomaly u, as in the paper:
+// Hansen coefficients on the `orbit` path, the real axis of the eccentric anomaly u, as in Eqs. 31 and 36 of the paper:
 //
 //   X^{q,m}(k) = (1/2π) ∫ (1 − e cos u)^{q+1} exp(imV − ikℓ) du from −π to π,
 //
@@ -6,9 +6,9 @@
 // ends at apocenter, and neither part oscillates.
 import { add, multiply, polar, scale, type Complex } from "../numerics/complex.js";
 import { gaussPanel } from "../numerics/gauss.js";
-import { sineDeficit } from "../numerics/series.js";
+import { sineDeficit } from "../numerics/taylor.js";
 
-/** Radians or e-folds of the exponential that one panel of 16 nodes integrates to round-off. */
+/** One panel of 16 nodes integrates this many radians or e-folds of the exponential to round-off. */
 const PANEL_PHASE = 8;
 /** Over this many panels the integrand of the apocenter term falls by 56 e-folds. */
 const APOCENTER_PANELS = 7;
@@ -21,7 +21,7 @@ export function onRealAxis(q: number, m: number, k: Complex, e: number): Complex
     const [sin, cos] = [Math.sin(u / 2), Math.cos(u / 2)];
     const meanAnomaly = (1 - e) * u + e * sineDeficit(u, 2 * sin * cos);
     const phase = 2 * m * Math.atan2(Math.sqrt(1 + e) * sin, Math.sqrt(1 - e) * cos) - k.re * meanAnomaly;
-    // The mean of the exponential at u and at −u.
+    // This is the mean of the exponential at u and at −u.
     const pair = {
       re: Math.cos(phase) * Math.cosh(k.im * meanAnomaly),
       im: Math.sin(phase) * Math.sinh(k.im * meanAnomaly),
@@ -37,7 +37,7 @@ export function onRealAxis(q: number, m: number, k: Complex, e: number): Complex
 }
 
 /**
- * `orbit` − `flyby` for Re k well above q + 1: (sin πk/π) ∫₀^∞ g(π − iy) exp(−k(y + e sinh y)) dy, where
+ * For Re k well above q + 1, `orbit` − `flyby` is (sin πk/π) ∫₀^∞ g(π − iy) exp(−k(y + e sinh y)) dy, where
  * g = (1 − e cos u)^{q+1} exp(imV).
  */
 export function apocenterTerm(q: number, m: number, k: Complex, e: number): Complex {
@@ -51,7 +51,7 @@ export function apocenterTerm(q: number, m: number, k: Complex, e: number): Comp
     integral = add(integral, polar(weight * g * Math.exp(-k.re * meanAnomaly), -k.im * meanAnomaly));
   };
   for (let index = 0; index < APOCENTER_PANELS; index++) gaussPanel(index * panel, (index + 1) * panel, visit);
-  // sin πk, with the nearest integer taken off k so that it keeps its digits.
+  // The nearest integer is taken off k, so that sin πk keeps its digits.
   const nearest = Math.round(k.re);
   const [x, y] = [Math.PI * (k.re - nearest), Math.PI * k.im];
   const sine = { re: Math.sin(x) * Math.cosh(y), im: Math.cos(x) * Math.sinh(y) };

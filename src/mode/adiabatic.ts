@@ -4,18 +4,23 @@ import { NODES, PIECE_HALF, PIECE_LENGTH, PIECE_TERMS } from "../orbit/kernels/l
 import type { Pieces } from "../orbit/pieces.js";
 import type { Mode } from "./mode.js";
 
+/** The series is corrected this many times after its leading term. */
 const ORDERS = 3;
 /** With fewer radians of the mode in half the outermost arc, the series does not converge. */
 const MIN_PHASE = 0.4;
 
-/** q and q̇ */
-export interface Motion {
+/** The oscillator's q and q̇. */
+export interface OscillatorState {
   readonly position: number;
   readonly velocity: number;
 }
 
-/** At the start of the first piece of a drive, or at the end of its last. */
-export function adiabaticMotion({ omega, gamma }: Mode, { table, count }: Pieces, side: "start" | "end"): Motion {
+/** The adiabatic solution at the start of the first piece of a drive, or at the end of its last. */
+export function adiabaticState(
+  { omega, gamma }: Mode,
+  { table, count }: Pieces,
+  side: "start" | "end",
+): OscillatorState {
   const [piece, x] = side === "start" ? [0, -1] : [(count - 1) * PIECE_LENGTH, 1];
   const half = table[piece + PIECE_HALF];
   if (omega * half < MIN_PHASE) {
@@ -23,7 +28,7 @@ export function adiabaticMotion({ omega, gamma }: Mode, { table, count }: Pieces
       "The mode is too slow to follow the tide at apocenter, so the numerical model has no quiet start or end. Give a wider or more eccentric orbit.";
     throw new InputError("not_adiabatic", "semi_latus_rectum", message);
   }
-  // The coefficients of q in x = t/half. Each round puts the last q into (U − q̈ − 2γq̇)/ω².
+  // The array holds the coefficients of q in x = t/half. Each round puts the last q into (U − q̈ − 2γq̇)/ω².
   const q = new Array<number>(NODES + 2).fill(0);
   for (let order = 0; order <= ORDERS; order++) {
     for (let j = 0; j < NODES; j++) {

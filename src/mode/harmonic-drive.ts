@@ -1,12 +1,13 @@
 // The Fourier series in mean anomaly ℓ of the drive M_B W_m exp(−imV)/R³ on a Kepler orbit, from evenly spaced samples.
-// With the eccentric anomaly u: ℓ = u − e sin u, R = a (1 − e cos u), and cos V = (cos u − e)/(1 − e cos u).
+// With the eccentric anomaly u: ℓ = u − e sin u, R = a (1 − e cos u), and cos V = (cos u − e)/(1 − e cos u)
+// (Arredondo & Loutrel, Eqs. 25–28).
 import { fitFourierSeries, transformSize, type FourierSeries } from "../numerics/fourier-series.js";
 import { W0, W2 } from "./mode.js";
 
 /** Newton's error after a step this small is below round-off. */
 const KEPLER_TOLERANCE = 1e-10;
 
-/** For m = 2 and m = 0, up to the harmonic `highest` on each side of zero. */
+/** The series of the drives with m = 2 and m = 0, up to the harmonic `highest` on each side of zero. */
 export function driveHarmonics(
   companionMass: number,
   p: number,

@@ -1,4 +1,4 @@
-// The mode's steady state on a Kepler orbit, as a sum over the harmonics U_k of its drive:
+// The mode's steady state on a Kepler orbit, as a sum over the harmonics U_k of its drive (Arredondo & Loutrel, Eq. 38):
 //   q_m = Σ U_k exp(iknt)/(ω² − k²n² + 2iγkn), over all integers k.
 import { InputError } from "../common/input-error.js";
 import { sumFourierSeries, type FourierSeries } from "../numerics/fourier-series.js";
@@ -20,7 +20,7 @@ const E_FOLDINGS = 32;
 /** On a nearly circular orbit the drive centres on k = −2, not on 0. */
 const SPARE_HARMONICS = 8;
 
-/** The steady state after endless passages on a Kepler orbit, as a sum over the orbit's harmonics. */
+/** Samples the steady state after endless passages on a Kepler orbit. */
 export function harmonicMode(
   { two, zero }: HarmonicAmplitudes,
   { p, e }: KeplerOrbit,
@@ -28,12 +28,11 @@ export function harmonicMode(
   count: number,
 ): ModeSeries {
   const period = (2 * Math.PI) / meanMotion(p, e);
-  const inPeriods = [epoch / period, 1 / rate / period, count] as const;
-  const { re, im } = sumFourierSeries(two, ...inPeriods);
-  return { re2: re, im2: im, zero: sumFourierSeries(zero, ...inPeriods).re };
+  const [q2, q0] = sumFourierSeries([two, zero], epoch / period, 1 / rate / period, count);
+  return { re2: q2.re, im2: q2.im, zero: q0.re };
 }
 
-/** `limit` is the most harmonics allowed on each side of zero. */
+/** Solves for the coefficients of the mode. `limit` is the most harmonics allowed on each side of zero. */
 export function harmonicAmplitudes(
   mode: Mode,
   { p, e }: KeplerOrbit,
@@ -44,7 +43,7 @@ export function harmonicAmplitudes(
   if (highest > limit) throw tooManyHarmonics(mode, e, limit);
   const drive = driveHarmonics(mode.companionMass, p, e, highest);
   const n = meanMotion(p, e);
-  return { two: respond(mode, n, drive.two, derivative), zero: respond(mode, n, drive.zero, derivative) };
+  return { two: forcedResponse(mode, n, drive.two, derivative), zero: forcedResponse(mode, n, drive.zero, derivative) };
 }
 
 /** The drive falls as exp(−kξ), and resonance lifts a term by at most ω/2γ. */
@@ -53,11 +52,16 @@ function highestHarmonic({ omega, gamma }: Mode, e: number): number {
   return Math.ceil((E_FOLDINGS + Math.log1p(gain)) / harmonicDecay(e)) + SPARE_HARMONICS;
 }
 
-function respond({ omega, gamma }: Mode, n: number, drive: FourierSeries, derivative: Derivative): FourierSeries {
+function forcedResponse(
+  { omega, gamma }: Mode,
+  n: number,
+  drive: FourierSeries,
+  derivative: Derivative,
+): FourierSeries {
   const highest = (drive.re.length - 1) / 2;
   const re = new Float64Array(drive.re.length);
   const im = new Float64Array(drive.re.length);
-  // (iw)^derivative U_k / (ω² − w² + 2iγw), with w = kn.
+  // Each term is (iw)^derivative U_k / (ω² − w² + 2iγw), with w = kn.
   for (let i = 0; i < re.length; i++) {
     const w = (i - highest) * n;
     const detuning = (omega - w) * (omega + w);

@@ -5,7 +5,6 @@ import { InputError } from "../common/input-error.js";
 import { multiply } from "../numerics/complex.js";
 import { addRingdown, type Kick } from "../numerics/ringdown.js";
 import { timeOfSample, type Sampling } from "../numerics/sampling.js";
-import type { Orbit } from "../orbit/elements.js";
 import {
   ARC_COS,
   ARC_INVERSE_RADIUS,
@@ -18,9 +17,10 @@ import {
   PIECE_LENGTH,
   PIECE_START,
 } from "../orbit/kernels/layout.js";
+import type { Orbit } from "../orbit/passages.js";
 import { addPieces, withPieces, type NodeValues, type Pieces } from "../orbit/pieces.js";
-import { adiabaticMotion, type Motion } from "./adiabatic.js";
-import { ringingFrequency, W0, W2, type Derivative, type Mode, type Output, type Weights } from "./mode.js";
+import { adiabaticState, type OscillatorState } from "./adiabatic.js";
+import { ringingFrequency, W0, W2, type Derivative, type Mode, type ModeOutput, type Weights } from "./mode.js";
 
 interface OscillatorKernels {
   solvePieces(pieces: number, count: number, omega: number, gamma: number, derivative: Derivative): void;
@@ -29,7 +29,7 @@ interface OscillatorKernels {
 /** The equation is linear, so a combination of the modes has the same combination of their drives. */
 function driveAtNodes({ companionMass }: Mode, { re2, im2, zero }: Weights, longitude: number): NodeValues {
   const [turnCos, turnSin] = [Math.cos(2 * longitude), Math.sin(2 * longitude)];
-  // Of cos 2φ and sin 2φ, where φ is the angle from the leg's pericenter.
+  // These weights multiply cos 2φ and sin 2φ, where φ is the angle from the leg's pericenter.
   const cosWeight = companionMass * W2 * (re2 * turnCos - im2 * turnSin);
   const sinWeight = -companionMass * W2 * (re2 * turnSin + im2 * turnCos);
   const constant = companionMass * W0 * zero;
@@ -45,12 +45,12 @@ function driveAtNodes({ companionMass }: Mode, { re2, im2, zero }: Weights, long
 }
 
 /** The free ringing of one combination of the modes, as it builds up from arc to arc. */
-class Ringing {
+class FreeRinging {
   readonly kicks: Kick[] = [];
   readonly omega: number;
   readonly gamma: number;
-  /** Of the polynomial on the last arc so far, at its end. */
-  motion?: Motion;
+  /** The state of the polynomial part at the end of the latest arc. */
+  state?: OscillatorState;
 
   constructor(
     mode: Mode,
@@ -61,25 +61,26 @@ class Ringing {
   }
 
   /** Keeps q and q̇ continuous where the polynomial jumps to `next`. */
-  jumpTo(next: Motion, time: number): void {
-    const { omega, gamma, motion = REST } = this;
-    const re = motion.position - next.position;
-    const jump = { re, im: -(motion.velocity - next.velocity + gamma * re) / omega };
+  jumpTo(next: OscillatorState, time: number): void {
+    const { omega, gamma, state = REST } = this;
+    const re = state.position - next.position;
+    const jump = { re, im: -(state.velocity - next.velocity + gamma * re) / omega };
     // Each time derivative brings a factor iω′ − γ.
     const square = { re: gamma * gamma - omega * omega, im: -2 * gamma * omega };
     this.kicks.push({ time, amplitude: this.derivative === 2 ? multiply(jump, square) : jump });
   }
 
-  cross({ table, count }: Pieces): void {
+  /** Adds a kick at the start of each solved piece. */
+  follow({ table, count }: Pieces): void {
     for (let piece = 0; piece < count * PIECE_LENGTH; piece += PIECE_LENGTH) {
       const first = { position: table[piece + PIECE_FIRST_POSITION], velocity: table[piece + PIECE_FIRST_VELOCITY] };
       this.jumpTo(first, table[piece + PIECE_START]);
-      this.motion = { position: table[piece + PIECE_LAST_POSITION], velocity: table[piece + PIECE_LAST_VELOCITY] };
+      this.state = { position: table[piece + PIECE_LAST_POSITION], velocity: table[piece + PIECE_LAST_VELOCITY] };
     }
   }
 }
 
-const REST: Motion = { position: 0, velocity: 0 };
+const REST: OscillatorState = { position: 0, velocity: 0 };
 
 function checkRest({ passages, trajectory }: Orbit): void {
   if (Number.isFinite(trajectory.firstApocenter(passages))) return;
@@ -95,23 +96,23 @@ export function addNumericalMode(
   sampling: Sampling,
   start: "adiabatic" | "rest",
   derivative: Derivative,
-  outputs: readonly Output[],
+  outputs: readonly ModeOutput[],
 ): void {
   if (start === "rest") checkRest(orbit);
   const { passages, trajectory } = orbit;
   const lastPericenter = passages[passages.length - 1].time;
   const windowEnd = timeOfSample(sampling, outputs[0].out.length);
-  const ringings = outputs.map(() => new Ringing(mode, derivative));
+  const ringings = outputs.map(() => new FreeRinging(mode, derivative));
   for (const leg of trajectory.legs(passages, sampling.epoch)) {
     const reachesLastApocenter = leg.end > lastPericenter && leg.end <= windowEnd;
     for (const [part, { weights, out }] of outputs.entries()) {
       const ringing = ringings[part];
       withPieces<OscillatorKernels>(leg, windowEnd, driveAtNodes(mode, weights, leg.longitude), (pieces) => {
-        ringing.motion ??= start === "rest" ? REST : adiabaticMotion(mode, pieces, "start");
-        const lastTide = reachesLastApocenter && adiabaticMotion(mode, pieces, "end");
+        ringing.state ??= start === "rest" ? REST : adiabaticState(mode, pieces, "start");
+        const lastTide = reachesLastApocenter && adiabaticState(mode, pieces, "end");
         pieces.kernels.solvePieces(pieces.table.byteOffset, pieces.count, mode.omega, mode.gamma, derivative);
-        ringing.cross(pieces);
-        // Only what exceeds the adiabatic tide rings on. Cutting the drive alone would turn the static tide into ringing.
+        ringing.follow(pieces);
+        // Only what exceeds the adiabatic tide rings on. Merely cutting the drive would make the static tide ring.
         if (lastTide) ringing.jumpTo(lastTide, leg.end);
         addPieces(pieces, sampling, out);
       });

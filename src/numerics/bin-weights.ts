@@ -9,41 +9,44 @@ import { LagrangeBasis } from "./lagrange.js";
 import { cubicAt, type Cubic } from "./piecewise-cubic.js";
 import { withArrays } from "./workspace.js";
 
-/** The weights of the bins from `first` on. They reach past W's ends, so `first` may be negative. It is even. */
+/** The weights of the bins from `first` on. They reach past W's ends, so `first`, which is even, may be negative. */
 export interface BinWeights {
   readonly first: number;
   readonly values: Float64Array;
 }
 
+/** The longest lag of G's correlation, as a fraction of the transform's length, for which the weights are exact. */
 export const EXACT_SPAN = 7 / 16;
 /** K is zero beyond this many bins. */
 const REACH = 64;
-/** K's window is exp(β(√(1 − x²/REACH²) − 1)) (Barnett, Magland and af Klinteberg 2019). Its error is exp(−β), 1e-11. */
+/**
+ * K's window is exp(β(√(1 − x²/REACH²) − 1)) (Barnett, Magland and af Klinteberg 2019). Its error is exp(−β), 1e-11.
+ */
 const BETA = 2 * Math.PI * REACH * (1 / 2 - EXACT_SPAN);
 /** W counts as smooth at a join that changes the nearest weight by less than this fraction. */
 const SMOOTH_BELOW = 1e-5;
 
-/** In each cell between two bins, W is replaced by a mass at each of these Gauss nodes. */
+/** A cell is the interval between two bins. There W is replaced by a point mass at each of these Gauss nodes. */
 const NODES = gaussRule(8).map(({ x, weight }) => ({ x: (1 + x) / 2, weight: weight / 2 }));
 const BASIS = new LagrangeBasis(NODES.map(({ x }) => x));
 const shares = new Float64Array(NODES.length);
 
-/** K at the nodes of the 2 × REACH cells around a bin. */
+/** The values of K at the nodes of the 2 × REACH cells around a bin. */
 const INTERPOLATOR = Float64Array.from({ length: 2 * REACH * NODES.length }, (_, index) => {
   const x = Math.floor(index / NODES.length) - REACH + NODES[index % NODES.length].x;
   return (Math.sin(Math.PI * x) / (Math.PI * x)) * Math.exp(BETA * (Math.sqrt(1 - (x / REACH) ** 2) - 1));
 });
 
-/** Bins whose weights are integrated in one go, which bounds the memory for the masses. */
-const LONGEST_RUN = 4096;
+/** At most this many bins have their weights integrated together, which bounds the memory for the masses. */
+const MAX_BINS_AT_ONCE = 4096;
 
 interface DotKernel {
   dot(a: number, b: number, count: number): number;
 }
 
 /**
- * About how much a weight differs from W(k) because one cubic gives way to another: the jump of the nth derivative,
- * over π^(n + 1).
+ * Estimates how much a weight differs from W(k) where one cubic gives way to another. The jump of the nth derivative
+ * counts with a factor π^−(n + 1).
  */
 function roughness(left: Cubic, right: Cubic, step: number): number {
   const l = step / Math.PI / (left.to - left.from);
@@ -54,15 +57,15 @@ function roughness(left: Cubic, right: Cubic, step: number): number {
   return (slope + second + third) / Math.PI;
 }
 
-/** The runs of bins, from the first to before the second number, that have an edge or a sharp bend within reach. */
-function roughRuns(pieces: readonly Cubic[], step: number): [number, number][] {
-  const runs: [number, number][] = [];
+/** The ranges [first, end) of the bins that have an edge of the band or a sharp bend of W within REACH. */
+function roughRanges(pieces: readonly Cubic[], step: number): [number, number][] {
+  const ranges: [number, number][] = [];
   function mark(f: number): void {
     const cell = Math.floor(f / step);
-    const last = runs.at(-1);
+    const last = ranges.at(-1);
     const [from, end] = [cell + 1 - REACH, cell + 1 + REACH];
-    if (last && from <= last[1] && end - last[0] <= LONGEST_RUN) last[1] = end;
-    else runs.push([Math.max(from, last?.[1] ?? from), end]);
+    if (last && from <= last[1] && end - last[0] <= MAX_BINS_AT_ONCE) last[1] = end;
+    else ranges.push([Math.max(from, last?.[1] ?? from), end]);
   }
   for (let index = 0; index < pieces.length; index++) {
     const piece = pieces[index];
@@ -70,7 +73,7 @@ function roughRuns(pieces: readonly Cubic[], step: number): [number, number][] {
     if (startsBand || roughness(pieces[index - 1], piece, step) > SMOOTH_BELOW * piece.c0) mark(piece.from);
     if (index === pieces.length - 1 || piece.to < pieces[index + 1].from) mark(piece.to);
   }
-  return runs;
+  return ranges;
 }
 
 /** Shares a mass at x in a cell among the cell's nodes, so that it weighs any polynomial of their degree alike. */
@@ -101,19 +104,19 @@ function writeSamples(piece: Cubic, step: number, { first, values }: BinWeights)
   for (let k = Math.ceil(piece.from / step); k < end; k++) values[k - first] = cubicAt(piece, k * step);
 }
 
-/** `pieces` are in order, and W is zero wherever there is none. */
+/** The weights for bins `step` apart. The `pieces` of W are in order, and W is zero wherever there is none. */
 export function binWeights(pieces: readonly Cubic[], step: number): BinWeights {
-  const runs = roughRuns(pieces, step);
-  if (runs.length === 0) return { first: 0, values: new Float64Array(0) };
-  const first = 2 * Math.floor(runs[0][0] / 2);
-  const values = new Float64Array(2 * Math.ceil((runs[runs.length - 1][1] - first) / 2));
+  const ranges = roughRanges(pieces, step);
+  if (ranges.length === 0) return { first: 0, values: new Float64Array(0) };
+  const first = 2 * Math.floor(ranges[0][0] / 2);
+  const values = new Float64Array(2 * Math.ceil((ranges[ranges.length - 1][1] - first) / 2));
   const weights = { first, values };
   for (const piece of pieces) writeSamples(piece, step, weights);
-  const lengths = [INTERPOLATOR.length, (LONGEST_RUN + 2 * REACH) * NODES.length];
+  const lengths = [INTERPOLATOR.length, (MAX_BINS_AT_ONCE + 2 * REACH) * NODES.length];
   withArrays(lengths, (kernels: DotKernel, [interpolator, masses]) => {
     interpolator.set(INTERPOLATOR);
     let firstPiece = 0;
-    for (const [from, end] of runs) {
+    for (const [from, end] of ranges) {
       const [firstCell, endCell] = [from - REACH, end + REACH];
       masses.fill(0, 0, (endCell - firstCell) * NODES.length);
       while (pieces[firstPiece].to < firstCell * step) firstPiece++;

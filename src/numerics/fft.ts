@@ -8,6 +8,7 @@ export interface FftKernel {
   fft(size: number, data: number, scratch: number): void;
 }
 
+/** The smallest power of two that is at least `least`. */
 export const powerOfTwoFrom = (least: number): number => 1 << Math.ceil(Math.log2(least));
 
 export function checkTransformSize(size: number): void {
@@ -16,7 +17,10 @@ export function checkTransformSize(size: number): void {
   }
 }
 
-/** Σ input_j exp(−2πijk/n), with real and imaginary parts in turn. n is a power of two. `output` may be `input`. */
+/**
+ * Returns Σ input_j exp(−2πijk/n) for n a power of two. Both arrays hold real and imaginary parts in turn, and may be
+ * one.
+ */
 export function transform(input: Float64Array, output: Float64Array = new Float64Array(input.length)): Float64Array {
   checkTransformSize(input.length / 2);
   withArrays([input.length, input.length], (kernels: FftKernel, [data, scratch]) => {

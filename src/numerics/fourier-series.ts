@@ -8,7 +8,9 @@ export interface FourierSeries {
   readonly im: Float64Array;
 }
 
-/** On a table twice as fine as Nyquist's, 16 nodes leave 1e-12 at a quarter of the band and 6e-8 at half. */
+/**
+ * On a table oversampled twofold, interpolation through 16 nodes errs by 1e-12 at the harmonic K/4 and by 6e-8 at K/2.
+ */
 const NODES = 16;
 const OVERSAMPLING = 2;
 const NODES_BEFORE = NODES / 2 - 1;
@@ -32,38 +34,43 @@ export function fitFourierSeries(samples: Float64Array, highest: number): Fourie
 }
 
 /**
- * The sum at x = start + j × step, in periods. It interpolates a table of one period, so a sample costs the same for
- * any number of harmonics. The coefficients must have died away well before ±K.
+ * Sums several series with the same K at x = start + j × step, in periods. It interpolates a table of one period, so a
+ * sample costs the same for any number of harmonics. The coefficients must have died away well before ±K.
  */
 export function sumFourierSeries(
-  series: FourierSeries,
+  series: readonly FourierSeries[],
   start: number,
   step: number,
   count: number,
-): { re: Float64Array; im: Float64Array } {
-  const table = tabulate(series);
-  const size = table.length / 2;
-  const re = new Float64Array(count);
-  const im = new Float64Array(count);
+): { re: Float64Array; im: Float64Array }[] {
+  const sums = series.map((one) => ({
+    table: tabulate(one),
+    re: new Float64Array(count),
+    im: new Float64Array(count),
+  }));
+  const size = sums[0].table.length / 2;
   const weights = new Float64Array(NODES);
   for (let j = 0; j < count; j++) {
     const x = (start % 1) + j * step;
     const position = (x - Math.floor(x)) * size;
     const first = Math.floor(position) - NODES_BEFORE;
     BASIS.at(position - first, weights);
-    let sumRe = 0;
-    let sumIm = 0;
-    for (let i = 0; i < NODES; i++) {
-      const node = 2 * ((first + i) & (size - 1));
-      sumRe += weights[i] * table[node];
-      sumIm += weights[i] * table[node + 1];
+    for (const { table, re, im } of sums) {
+      let sumRe = 0;
+      let sumIm = 0;
+      for (let i = 0; i < NODES; i++) {
+        const node = 2 * ((first + i) & (size - 1));
+        sumRe += weights[i] * table[node];
+        sumIm += weights[i] * table[node + 1];
+      }
+      re[j] = sumRe;
+      im[j] = sumIm;
     }
-    re[j] = sumRe;
-    im[j] = sumIm;
   }
-  return { re, im };
+  return sums;
 }
 
+/** Samples one period of the series, oversampled, with real and imaginary parts in turn. */
 function tabulate({ re, im }: FourierSeries): Float64Array {
   const highest = (re.length - 1) / 2;
   const size = OVERSAMPLING * transformSize(highest);

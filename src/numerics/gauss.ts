@@ -1,4 +1,6 @@
-export interface GaussNode {
+// Gauss–Legendre quadrature.
+
+interface GaussNode {
   readonly x: number;
   readonly weight: number;
 }

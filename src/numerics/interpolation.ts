@@ -1,4 +1,6 @@
-/** The row j, before the last, with x[j] ≤ at < x[j + 1] in a rising table; the nearest such row outside it. */
+// Values between the rows of a table, and from the coefficients of a fit.
+
+/** The row j with x[j] ≤ at < x[j + 1] in a rising table. Outside the table it is that of the nearest interval. */
 function intervalOf(x: ArrayLike<number>, at: number): number {
   let [low, high] = [0, x.length - 1];
   while (high - low > 1) {
@@ -9,13 +11,13 @@ function intervalOf(x: ArrayLike<number>, at: number): number {
   return low;
 }
 
-/** The power law through the two rows around `at`. */
+/** Interpolates y by the power law through the two rows around `at`. */
 export function logLog(x: ArrayLike<number>, y: ArrayLike<number>, at: number): number {
   const j = intervalOf(x, at);
   return y[j] * Math.exp((Math.log(y[j + 1] / y[j]) * Math.log(at / x[j])) / Math.log(x[j + 1] / x[j]));
 }
 
-/** Σ c_n T_n(x), by Clenshaw's recurrence. */
+/** Sums the Chebyshev series Σ c_n T_n(x) by Clenshaw's recurrence. */
 export function chebyshevSum(coefficients: readonly number[], x: number): number {
   let [above, twoAbove] = [0, 0];
   for (let n = coefficients.length - 1; n > 0; n--) {

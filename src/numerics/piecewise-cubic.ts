@@ -1,6 +1,6 @@
-// Stands in for a costly positive function of a positive variable, such as 1/PSD, with cubics.
+// Piecewise cubics that approximate a costly positive function of a positive variable, such as 1/PSD.
 
-/** c0 + c1 t + c2 t² + c3 t³, where t runs from 0 at `from` to 1 at `to`. */
+/** The cubic c0 + c1 t + c2 t² + c3 t³, where t runs from 0 at `from` to 1 at `to`. */
 export interface Cubic {
   readonly from: number;
   readonly to: number;
@@ -19,7 +19,7 @@ export function cubicAt({ from, to, c0, c1, c2, c3 }: Cubic, x: number): number 
 const MOST_PIECES = 2 ** 19;
 
 /**
- * Cubics that follow `f` on each interval, in order. An interval is split at its geometric mean until the cubic
+ * Fits cubics to `f` on each interval, in order. An interval is split at its geometric mean until the cubic
  * through four equally spaced points has the relative `tolerance` in the middle.
  */
 export function fitCubics(

@@ -24,11 +24,15 @@ interface SpectrumKernels {
   ): void;
 }
 
-/** Frequencies at a time, so that the kernel's results are still in the first-level cache when they are copied out. */
+/**
+ * The kernel takes this many frequencies at a time, so that its results are still in the first-level cache when copied
+ * out.
+ */
 const CHUNK = 512;
+/** The kernel's class Kick holds this many doubles. */
 const KICK_LENGTH = 18;
 
-/** In the order of the kernel's class Kick. */
+/** Writes the kicks of both polarizations in the layout of the kernel's class Kick. */
 function writeKicks({ omega, gamma, kicks }: Ringdown, second: Ringdown, table: Float64Array): void {
   table.fill(0);
   for (let index = 0; index < kicks.length; index++) {

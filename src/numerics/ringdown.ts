@@ -1,10 +1,11 @@
 // Damped sinusoids that start at kicks, and their samples. kernels/ringdown.ts does the arithmetic.
 import { add, multiply, polar, scale, type Complex } from "./complex.js";
 import { firstSampleFrom, type Sampling } from "./sampling.js";
-import { withArrays } from "./workspace.js";
+import { CHUNK_LENGTH, updateInChunks, withArrays } from "./workspace.js";
 
 export { firstSampleFrom, type Sampling };
 
+/** A kick sets off a damped sinusoid with this complex amplitude. */
 export interface Kick {
   readonly time: number;
   readonly amplitude: Complex;
@@ -14,10 +15,11 @@ export interface Kick {
 export interface Ringdown {
   readonly omega: number;
   readonly gamma: number;
-  /** In order of time. */
+  /** The kicks are in order of time. */
   readonly kicks: readonly Kick[];
 }
 
+/** The amplitude that is left after `time`. */
 const advance = ({ omega, gamma }: Ringdown, amplitude: Complex, time: number): Complex =>
   multiply(amplitude, polar(Math.exp(-gamma * time), omega * time));
 
@@ -33,12 +35,10 @@ interface RingdownKernels {
   addRingdownSamples(table: number, from: number, end: number, out: number): void;
 }
 
-/** Samples at a time. They fit in the first-level cache, and their recurrence starts from exact values. */
-const CHUNK = 2048;
 const HEADER_LENGTH = withArrays([], (kernels: RingdownKernels) => kernels.ringdownHeaderLength());
 const KICK_LENGTH = 4;
 
-/** In the order of the kernel's classes Ringdown and Kick. */
+/** Writes a ringdown in the layout of the kernel's classes Ringdown and Kick. */
 function writeTable({ omega, gamma, kicks }: Ringdown, sampling: Sampling, count: number, table: Float64Array): void {
   table.set([omega, gamma, sampling.epoch, sampling.rate, kicks.length]);
   for (let index = 0, at = HEADER_LENGTH; index < kicks.length; index++) {
@@ -53,23 +53,16 @@ function writeTable({ omega, gamma, kicks }: Ringdown, sampling: Sampling, count
 function addRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array, overwrite: boolean): void {
   const lengths = ringdowns.map(({ kicks }) => HEADER_LENGTH + KICK_LENGTH * kicks.length);
   const firstKick = Math.min(...ringdowns.map(({ kicks }) => kicks[0]?.time ?? Infinity));
-  withArrays([CHUNK, ...lengths], (kernels: RingdownKernels, [chunk, ...tables]) => {
+  withArrays([CHUNK_LENGTH, ...lengths], (kernels: RingdownKernels, [chunk, ...tables]) => {
     for (const [index, table] of tables.entries()) {
       writeTable(ringdowns[index], sampling, out.length, table);
       kernels.prepareRingdown(table.byteOffset);
     }
-    // An `out` that is itself on loan from the kernels needs no copying.
-    const isLoan = out.buffer === chunk.buffer;
     const first = firstSampleFrom(firstKick, sampling, out.length);
-    if (overwrite) out.fill(0, 0, isLoan ? out.length : first);
-    for (let from = first; from < out.length; from += CHUNK) {
-      const end = Math.min(out.length, from + CHUNK);
-      const address = isLoan ? out.byteOffset + from * out.BYTES_PER_ELEMENT : chunk.byteOffset;
-      if (!isLoan && overwrite) chunk.fill(0, 0, end - from);
-      else if (!isLoan) chunk.set(out.subarray(from, end));
+    if (overwrite) out.fill(0, 0, first);
+    updateInChunks(out, first, out.length, chunk, overwrite, (from, end, address) => {
       for (const table of tables) kernels.addRingdownSamples(table.byteOffset, from, end, address);
-      if (!isLoan) out.set(end - from < CHUNK ? chunk.subarray(0, end - from) : chunk, from);
-    }
+    });
   });
 }
 

@@ -12,21 +12,21 @@ interface ProductKernels extends PeakKernels {
   writeTerms(products: number, weights: number, count: number, terms: number, sums: number): void;
 }
 
-/** Each series is first divided by its unit, so that neither drowns in the other's round-off. */
+/** Each series is first divided by its unit, so that neither is lost in the other's round-off. */
 export interface SpectralProducts {
-  /** The largest magnitude of each series. */
+  /** A series' unit is its largest magnitude. */
   readonly units: readonly [number, number];
-  /** Σ w|A|² and Σ w|B|². */
+  /** The powers are Σ w|A|² and Σ w|B|². */
   readonly powers: readonly [number, number];
-  /** Σ w Re(A conj B). */
+  /** The overlap is Σ w Re(A conj B). */
   readonly overlap: number;
-  /** Σ |A|² and Σ |B|² over the bins of negative weight, which lie just outside a band. */
+  /** These are Σ |A|² and Σ |B|² over the bins of negative weight, which lie just outside a band. */
   readonly powersOutside: readonly [number, number];
-  /** The peak over continuous t of |Σ w A conj(B) exp(2πikt/size)|. Call it before `use` returns. */
+  /** Finds the peak over continuous t of |Σ w A conj(B) exp(2πikt/size)|. Call it before `use` returns. */
   peak(): Peak;
 }
 
-/** Doubles a bin in the kernel's class Products. */
+/** The kernel's class Products holds this many doubles for each bin. */
 const PRODUCT_LENGTH = 4;
 
 /** Transforms the two series once, padded to `size`, and calls `use` for each set of weights. */

@@ -4,7 +4,9 @@
 /** A computation has used up its time. A `catch` in the physics must let this error pass. */
 export class OutOfTime extends Error {}
 
-/** On the clock of `performance.now()`. It is infinite outside `withTimeLimit`, and so in threads and in the library. */
+/**
+ * On the clock of `performance.now()`. It is infinite outside `withTimeLimit`, and so in threads and in the library.
+ */
 let deadline = Infinity;
 
 /** Runs the synchronous part of `work`, in which `checkTimeLimit` throws once `ms` milliseconds have passed. */

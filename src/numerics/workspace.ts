@@ -6,12 +6,12 @@ import { checkTimeLimit } from "./time-limit.js";
 const PAGE_BYTES = 2 ** 16;
 /** Each thread keeps one memory of this size. Only the pages that it has written to are resident. */
 const KEPT_BYTES = 48 * 2 ** 20;
-/** The largest memory. Its addresses still fit the signed integers that the kernels take. */
+/** No memory is larger, so that its addresses fit the signed integers that the kernels take. */
 const MOST_BYTES = 2 ** 31;
-/** More than the kernels' own tables take. */
+/** The kernels' own tables take less than this. */
 const TABLE_BYTES = 4 * 2 ** 20;
 const CACHE_LINE_BYTES = 64;
-/** Between arrays. Without it, those whose lengths are powers of two would compete for the same lines of the cache. */
+/** Arrays lie this far apart. Otherwise those whose lengths are powers of two would compete for lines of the cache. */
 const SPACING_BYTES = 17 * CACHE_LINE_BYTES;
 
 const compiled = new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#kernels")));
@@ -20,7 +20,7 @@ const compiled = new WebAssembly.Module(readFileSync(createRequire(import.meta.u
 interface Workspace {
   readonly kernels: unknown;
   readonly buffer: ArrayBuffer;
-  /** The address above all arrays on loan. */
+  /** Every array on loan lies below this address. */
   top: number;
 }
 
@@ -89,5 +89,36 @@ export function withArrays<Kernels, Result>(
     return work(workspace.kernels as Kernels, arrays);
   } finally {
     workspace.top = top;
+  }
+}
+
+/** A kernel writes this many samples at a time. They fit in the first-level cache. */
+export const CHUNK_LENGTH = 2048;
+
+/**
+ * Lets a kernel add to the samples of `out` from `first` to before `end`, one chunk at a time. `add` gets the range of
+ * a chunk and the address of its first sample. Unless `out` is itself in the kernels' memory, the samples pass through
+ * `chunk`, an array of CHUNK_LENGTH on loan. With `overwrite` they start from zero.
+ */
+export function updateInChunks(
+  out: Float64Array,
+  first: number,
+  end: number,
+  chunk: Float64Array,
+  overwrite: boolean,
+  add: (from: number, to: number, address: number) => void,
+): void {
+  const isOnLoan = out.buffer === chunk.buffer;
+  for (let from = first; from < end; from += CHUNK_LENGTH) {
+    const to = Math.min(end, from + CHUNK_LENGTH);
+    if (isOnLoan) {
+      if (overwrite) out.fill(0, from, to);
+      add(from, to, out.byteOffset + from * out.BYTES_PER_ELEMENT);
+    } else {
+      if (overwrite) chunk.fill(0, 0, to - from);
+      else chunk.set(out.subarray(from, to));
+      add(from, to, chunk.byteOffset);
+      out.set(to - from < CHUNK_LENGTH ? chunk.subarray(0, to - from) : chunk, from);
+    }
   }
 }

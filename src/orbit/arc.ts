@@ -1,5 +1,6 @@
 // Follows the orbit in arcs of the true anomaly V, in units G = c = M = 1. kernels/arc.ts has the equations.
-// An arc converges as fast as it is far from the nearest complex V where R is infinite, so arcs shorten towards apocenter.
+// The farther an arc is from the nearest complex V where R is infinite, the faster its Chebyshev series converges. So arcs
+// shorten towards apocenter.
 import { withArrays } from "../numerics/workspace.js";
 import {
   ARC_DURATION,
@@ -15,9 +16,9 @@ export interface OrbitState {
   readonly time: number;
   readonly p: number;
   readonly oneMinusE: number;
-  /** ϖ */
+  /** The longitude of pericenter, ϖ. */
   readonly longitude: number;
-  /** V, from −π to 2π. */
+  /** The true anomaly V, from −π to 2π. */
   readonly anomaly: number;
 }
 
@@ -29,17 +30,17 @@ export interface Resolution {
   readonly tolerance: number;
 }
 
-/** Where to go from a state, and how finely. */
-export interface Course {
+/** Where an integration ends, and how finely it goes there. */
+export interface Integration {
   /** The anomaly at which to stop. */
   readonly target: number;
   readonly eta: number;
   readonly resolution: Resolution;
-  /** A reason to stop sooner. */
-  hasArrived?(state: OrbitState): boolean;
+  /** The integration stops early at a state for which this is true. */
+  stopsAt?(state: OrbitState): boolean;
 }
 
-/** Records of kernels/layout.ts, in order of time, and the state that their integration arrived at. */
+/** Arcs in the layout of kernels/layout.ts and in order of time, and the state at which their integration ended. */
 export interface Arcs {
   readonly records: Float64Array;
   readonly arrival: OrbitState;
@@ -61,6 +62,7 @@ interface ArcKernels {
 /** An orbit at the highest eccentricity takes about 110 arcs, and 440 at the finest resolution. */
 const MAX_ARCS = 1024;
 
+/** The distance in the complex plane from V to the nearest zero of 1 + e cos V. */
 function distanceToPole({ oneMinusE, anomaly }: OrbitState): number {
   const toApocenter = Math.abs(Math.PI - Math.abs(anomaly));
   const halfSine = Math.sqrt(Math.abs(oneMinusE) / (2 - 2 * oneMinusE));
@@ -69,26 +71,33 @@ function distanceToPole({ oneMinusE, anomaly }: OrbitState): number {
   return Math.sqrt(toApocenter * toApocenter + offAxis * offAxis);
 }
 
-function nextAnomaly(state: OrbitState, { target, resolution }: Course): number {
+function nextAnomaly(state: OrbitState, { target, resolution }: Integration): number {
   const reach = Math.min(resolution.widest, resolution.fraction * distanceToPole(state));
   const left = target - state.anomaly;
   if (Math.abs(left) <= reach) return target;
-  // Equal shares near the target leave no sliver of an arc.
+  // The last few arcs are of equal width, so that none is very short.
   return (
     state.anomaly + (Math.abs(left) < 4 * reach ? left / Math.ceil(Math.abs(left) / reach) : Math.sign(left) * reach)
   );
 }
 
-/** `take` sees the records in the order of integration, and must copy what it keeps. A plunge can arrive at NaN. */
-function integrate<T>(from: OrbitState, course: Course, take: (records: Float64Array, arrival: OrbitState) => T): T {
-  const { target, eta, resolution } = course;
+/**
+ * `take` sees the records in the order of integration, and must copy what it keeps. In a plunge the final state can be
+ * NaN.
+ */
+function integrate<T>(
+  from: OrbitState,
+  integration: Integration,
+  take: (records: Float64Array, arrival: OrbitState) => T,
+): T {
+  const { target, eta, resolution } = integration;
   return withArrays([MAX_ARCS * ARC_LENGTH], (kernels: ArcKernels, [records]) => {
     let state = from;
     let at = 0;
-    for (; state.anomaly !== target && Number.isFinite(state.time) && !course.hasArrived?.(state); at += ARC_LENGTH) {
+    for (; state.anomaly !== target && Number.isFinite(state.time) && !integration.stopsAt?.(state); at += ARC_LENGTH) {
       if (at === records.length) throw new RangeError(`The orbit needs more than ${MAX_ARCS} arcs.`);
       const { time, p, oneMinusE, longitude, anomaly } = state;
-      const next = nextAnomaly(state, course);
+      const next = nextAnomaly(state, integration);
       const address = records.byteOffset + at * records.BYTES_PER_ELEMENT;
       kernels.integrateArc(p, oneMinusE, longitude, anomaly, next - anomaly, eta, resolution.tolerance, address);
       state = {
@@ -112,12 +121,13 @@ function reversed(records: Float64Array): Float64Array {
   return copy;
 }
 
-/** Only where the course ends. */
-export const arrivalOf = (from: OrbitState, course: Course): OrbitState =>
-  integrate(from, course, (_, arrival) => arrival);
+/** Integrates the orbit, and keeps only its final state. */
+export const arrivalOf = (from: OrbitState, integration: Integration): OrbitState =>
+  integrate(from, integration, (_, arrival) => arrival);
 
-export const followArcs = (from: OrbitState, course: Course): Arcs =>
-  integrate(from, course, (records, arrival) => ({
-    records: course.target < from.anomaly ? reversed(records) : records.slice(),
+/** Integrates the orbit, and keeps its arcs. */
+export const followArcs = (from: OrbitState, integration: Integration): Arcs =>
+  integrate(from, integration, (records, arrival) => ({
+    records: integration.target < from.anomaly ? reversed(records) : records.slice(),
     arrival,
   }));

@@ -1,7 +1,7 @@
 // The waves of the two point masses, by the quadrupole formula: h_jk = (4η/d) (v_j v_k − n_j n_k/R), where n points
-// along the separation. On the observer's Θ and Φ, h₊ = (h_ΘΘ − h_ΦΦ)/2 and h× = h_ΘΦ.
+// along the separation. On the observer's Θ and Φ, h₊ = (h_ΘΘ − h_ΦΦ)/2 and h× = h_ΘΦ
+// (Arredondo & Loutrel, Eqs. 39–44).
 import { timeOfSample, type Sampling } from "../numerics/sampling.js";
-import type { Orbit } from "./elements.js";
 import {
   ARC_COS,
   ARC_INVERSE_RADIUS,
@@ -10,17 +10,18 @@ import {
   ARC_TRANSVERSE_VELOCITY,
   NODES,
 } from "./kernels/layout.js";
+import type { Orbit } from "./passages.js";
 import { addPieces, withPieces, type NodeValues } from "./pieces.js";
 
 /** The weights of the tensor's components in the orbital plane, where x points towards the observer. */
-interface Projection {
+interface TensorWeights {
   readonly xx: number;
   readonly xy: number;
   readonly yy: number;
 }
 
-/** `angle` is that of the leg's pericenter from x. */
-function strainAtNodes({ xx, xy, yy }: Projection, angle: number): NodeValues {
+/** One polarization along a leg whose pericenter lies at `angle` from x. */
+function strainAtNodes({ xx, xy, yy }: TensorWeights, angle: number): NodeValues {
   const [turnCos, turnSin] = [Math.cos(angle), Math.sin(angle)];
   const project = (x: number, y: number): number => xx * x * x + xy * x * y + yy * y * y;
   return (records, arc, values, first) => {
@@ -44,16 +45,16 @@ export function addOrbitBurst(
   plus: Float64Array,
   cross: Float64Array,
 ): void {
-  const tilt = Math.cos(view.inclination);
+  const cosInclination = Math.cos(view.inclination);
   const outputs = [
-    { out: plus, projection: { xx: amplitude * tilt * tilt, xy: 0, yy: -amplitude } },
-    { out: cross, projection: { xx: 0, xy: 2 * amplitude * tilt, yy: 0 } },
+    { out: plus, weights: { xx: amplitude * cosInclination * cosInclination, xy: 0, yy: -amplitude } },
+    { out: cross, weights: { xx: 0, xy: 2 * amplitude * cosInclination, yy: 0 } },
   ];
   const windowEnd = timeOfSample(sampling, plus.length);
   for (const leg of trajectory.legs(passages, sampling.epoch)) {
     if (leg.end < sampling.epoch) continue;
-    for (const { out, projection } of outputs) {
-      const strain = strainAtNodes(projection, leg.longitude - view.azimuth);
+    for (const { out, weights } of outputs) {
+      const strain = strainAtNodes(weights, leg.longitude - view.azimuth);
       withPieces(leg, windowEnd, strain, (pieces) => addPieces(pieces, sampling, out));
     }
     if (leg.end > windowEnd) return;

@@ -1,7 +1,7 @@
-// The timing model of Arredondo & Loutrel (arXiv:2101.10963), with ε = 1 − e² and x = η p^{−5/2}:
+// The timing model of Arredondo & Loutrel (arXiv:2101.10963, Eqs. 60–66), with ε = 1 − e² and x = η p^{−5/2}:
 //   p′ = p [1 − (128π/5) x (1 + 7e²/8)],   e′ = e [1 − (608π/15) x (1 + 121e²/304)],
 //   t′ = t + 2π [p (1 + xA)/(ε + xB)]^{3/2}, where A and B are their fits.
-// They print the numerator as p + xA, but the constraints of their appendix need the form above.
+// Their Eq. 62 has p + xA in the numerator, but their constraints (Eqs. B11–B13) need the form above.
 import type { Passage } from "./elements.js";
 
 /** The passage after this one. */

@@ -1,25 +1,32 @@
 // The pericenter passages of the paper's orbit. A passage counts while p ≥ 2(3 + e) and e ≥ 0.1.
 import { InputError } from "../common/input-error.js";
-import {
-  lastStableOrbit,
-  meanMotion,
-  MIN_ECCENTRICITY,
-  type EndReason,
-  type Orbit,
-  type OrbitSpec,
-  type Passage,
-} from "./elements.js";
+import { lastStableOrbit, meanMotion, MIN_ECCENTRICITY, type OrbitSpec, type Passage } from "./elements.js";
 import { fittedPassage } from "./fit.js";
 import { Trajectory } from "./trajectory.js";
 
+/** A train of passages, and the orbit between them. */
+export interface Orbit {
+  readonly spec: OrbitSpec;
+  /** There is at least one passage, and the first has time 0 and longitude 0. */
+  readonly passages: readonly Passage[];
+  readonly trajectory: Trajectory;
+  readonly endReason: "max_passages" | "last_stable_orbit" | "low_eccentricity";
+  /**
+   * The first pericenter that is not in the train, and whether it is inside the last stable orbit, whatever ended the
+   * train. It can cost an orbit's integration, so it is found when first asked for.
+   */
+  nextPericenter(): { readonly time: number; readonly plunges: boolean };
+}
+
 const isStable = ({ p, e }: { p: number; e: number }): boolean => p >= lastStableOrbit(e);
 
-/** Elements that are unstable at apocenter are not followed in. */
+/** Elements that are already unstable at apocenter are returned as they are, and the caller refuses them. */
 function firstPassage({ p, e, eta, reference }: OrbitSpec, trajectory: Trajectory): Passage {
   const isGiven = reference === "pericenter" || eta === 0 || !isStable({ p, e });
   return isGiven ? { time: 0, p, e, longitude: 0 } : trajectory.fromApocenter(p, e);
 }
 
+/** The refusal of an unstable first passage. It searches for a p that would work. */
 function unstableOrbit(spec: OrbitSpec): InputError {
   let p = Math.ceil(lastStableOrbit(spec.e) * 1000) / 1000;
   if (!isStable({ p, e: spec.e })) p += 0.001;
@@ -41,13 +48,13 @@ function nextPassage(passages: readonly Passage[], spec: OrbitSpec, trajectory: 
   return count < spec.maxPassages ? trajectory.nextPassage(last, count - 1) : trajectory.roughNextPassage(last);
 }
 
-/** The pericenter passages, for as long as the orbit is stable and eccentric. */
+/** Finds the pericenter passages, for as long as the orbit is stable and eccentric. */
 export function followOrbit(spec: OrbitSpec): Orbit {
   const trajectory = new Trajectory(spec);
   const passages = [firstPassage(spec, trajectory)];
   if (!isStable(passages[0])) throw unstableOrbit(spec);
   if (passages[0].e < MIN_ECCENTRICITY) throw tooRound(passages[0]);
-  const ended = (endReason: EndReason, next?: Passage): Orbit => ({
+  const ended = (endReason: Orbit["endReason"], next?: Passage): Orbit => ({
     spec,
     passages,
     trajectory,

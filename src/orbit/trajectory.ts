@@ -1,37 +1,34 @@
 // The orbit between its passages, in legs: the approach to the first pericenter, one from each pericenter to the next,
 // and the departure to the last apocenter. A leg is integrated when first needed, and then serves the passages and every
 // star, component and observer. Arcs lengthen with distance, so a quiet stretch costs only its logarithm.
-import { followArcs, arrivalOf, type Arcs, type Course, type OrbitState, type Resolution } from "./arc.js";
-import type { Orbit, OrbitSpec, Passage } from "./elements.js";
+import { followArcs, arrivalOf, type Arcs, type Integration, type OrbitState, type Resolution } from "./arc.js";
+import type { OrbitSpec, Passage } from "./elements.js";
 import { ARC_DURATION, ARC_LENGTH, ARC_START } from "./kernels/layout.js";
 
-/** Gives times to about 1e-13 of a period, and makes the tide a polynomial in time to about 1e-10. */
+/** This resolution gives times to about 1e-13 of a period, and makes the tide a polynomial in time to about 1e-10. */
 const STANDARD: Resolution = { widest: 0.42, fraction: 0.21, tolerance: 1e-13 };
-/** Gives times to about 1e-12 of a period with half as many arcs, which are too long to be sampled. */
+/** This one gives times to about 1e-12 of a period with half as many arcs, which are too long to be sampled. */
 const TIMING: Resolution = { widest: 1, fraction: 0.4, tolerance: 1e-13 };
-/** For a time that only bounds a window. */
+/** This one gives times to 1e-4 of a period, which is enough to bound a window. */
 const ROUGH: Resolution = { widest: Math.PI, fraction: 0.9, tolerance: 1e-5 };
 /** Beyond R = 10p the tide of a capture is adiabatic. */
 const FAR_P_OVER_R = 0.1;
-/** 8 MiB, or about 450 orbits like the paper's. Later legs are integrated again when they are needed. */
+/**
+ * A trajectory keeps 8 MiB of arcs, or about 450 orbits like the paper's. Later legs are integrated again when they are
+ * needed.
+ */
 const MAX_KEPT_DOUBLES = 2 ** 20;
 
 export interface Leg {
-  /** Arcs in order of time. Their times count from `origin`, and their angles from `longitude`. */
+  /** The arcs are in order of time. Their times count from `origin`, and their angles from `longitude`. */
   readonly records: Float64Array;
   readonly origin: number;
   readonly longitude: number;
-  /** Exactly where the next leg starts. */
+  /** The leg ends at exactly the time at which the next one starts. */
   readonly end: number;
 }
 
-const atPericenter = ({ p, e }: Passage): OrbitState => ({
-  time: 0,
-  p,
-  oneMinusE: 1 - e,
-  longitude: 0,
-  anomaly: 0,
-});
+const atPericenter = ({ p, e }: Passage): OrbitState => ({ time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: 0 });
 
 const firstPassageAt = ({ p, oneMinusE }: OrbitState): Passage => ({ time: 0, p, e: 1 - oneMinusE, longitude: 0 });
 
@@ -48,7 +45,7 @@ const isFarAndUnbound = ({ oneMinusE, anomaly }: OrbitState): boolean =>
 /** The way in to the first pericenter. */
 interface Approach {
   readonly leg: Leg;
-  /** Where it starts, if that is far out on an unbound orbit and not at an apocenter. */
+  /** The state at which the leg starts, if that is far out on an unbound orbit and not at an apocenter. */
   readonly capture?: OrbitState;
 }
 
@@ -58,7 +55,7 @@ export class Trajectory {
   private readonly passagesOnly: boolean;
   private approach?: Approach;
   private departure?: Arcs;
-  /** By the number of the passage that they leave. */
+  /** Whole orbits are kept under the number of the passage at which they begin. */
   private readonly kept: Arcs[] = [];
   private keptDoubles = 0;
 
@@ -73,19 +70,20 @@ export class Trajectory {
     };
   }
 
-  private course(target: number, hasArrived?: Course["hasArrived"]): Course {
-    return { target, eta: this.eta, resolution: this.resolution, hasArrived };
+  private upTo(target: number, stopsAt?: Integration["stopsAt"]): Integration {
+    return { target, eta: this.eta, resolution: this.resolution, stopsAt };
   }
 
-  private pericenterFrom(state: OrbitState, target: number, resolution: Resolution): OrbitState {
-    return arrivalOf(state, { target, eta: this.eta, resolution });
+  /** Integrates on to the next pericenter, and keeps no arcs. */
+  private pericenterAfter(state: OrbitState, resolution: Resolution): OrbitState {
+    return arrivalOf(state, { target: state.anomaly < 0 ? 0 : 2 * Math.PI, eta: this.eta, resolution });
   }
 
   /** The first passage of an orbit with these elements at apocenter. The way there becomes the approach. */
   fromApocenter(p: number, e: number): Passage {
     const apocenter = { time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: -Math.PI };
-    if (this.passagesOnly) return firstPassageAt(this.pericenterFrom(apocenter, 0, TIMING));
-    const { records, arrival } = followArcs(apocenter, this.course(0));
+    if (this.passagesOnly) return firstPassageAt(this.pericenterAfter(apocenter, TIMING));
+    const { records, arrival } = followArcs(apocenter, this.upTo(0));
     // Times are summed from the pericenter back, so that those near it keep their digits however long the orbit is.
     for (let at = records.length - ARC_LENGTH, time = 0; at >= 0; at -= ARC_LENGTH) {
       records[at + ARC_START] = time -= records[at + ARC_DURATION];
@@ -99,20 +97,20 @@ export class Trajectory {
     const isKept = !this.passagesOnly && index <= this.kept.length;
     const arrival = isKept
       ? this.wholeOrbit(passage, index).arrival
-      : this.pericenterFrom(atPericenter(passage), 2 * Math.PI, TIMING);
+      : this.pericenterAfter(atPericenter(passage), TIMING);
     return passageAfter(passage, arrival);
   }
 
-  /** The same to 1e-4 of a period, for a pericenter that is not in the train. */
+  /** The pericenter after the last passage, which is not in the train and so needs less precision. */
   roughNextPassage(passage: Passage): Passage {
-    return passageAfter(passage, this.pericenterFrom(atPericenter(passage), 2 * Math.PI, ROUGH));
+    return passageAfter(passage, this.pericenterAfter(atPericenter(passage), ROUGH));
   }
 
   private wholeOrbit(passage: Passage, index: number): Arcs {
     // All orbits are alike without radiation reaction.
     const slot = this.eta === 0 ? 0 : index;
     if (slot < this.kept.length) return this.kept[slot];
-    const arcs = followArcs(atPericenter(passage), this.course(2 * Math.PI));
+    const arcs = followArcs(atPericenter(passage), this.upTo(2 * Math.PI));
     if (slot === this.kept.length && this.keptDoubles + arcs.records.length <= MAX_KEPT_DOUBLES) {
       this.kept.push(arcs);
       this.keptDoubles += arcs.records.length;
@@ -122,30 +120,30 @@ export class Trajectory {
 
   private approachTo(first: Passage): Approach {
     if (this.approach) return this.approach;
-    const { records, arrival } = followArcs(atPericenter(first), this.course(-Math.PI, isFarAndUnbound));
+    const { records, arrival } = followArcs(atPericenter(first), this.upTo(-Math.PI, isFarAndUnbound));
     const leg = { records, origin: 0, longitude: 0, end: 0 };
     return (this.approach = { leg, capture: arrival.oneMinusE > 0 ? undefined : arrival });
   }
 
-  /** The apocenter before the first passage; −∞ for a capture. */
+  /** The time of the apocenter before the first passage. It is −∞ for a capture. */
   firstApocenter(passages: readonly Passage[]): number {
     const { leg, capture } = this.approachTo(passages[0]);
     return capture ? -Infinity : leg.records[ARC_START];
   }
 
-  /** From the last passage to the apocenter after it. */
+  /** The leg from the last passage to the apocenter after it. */
   lastLeg(passages: readonly Passage[]): Leg {
     const last = passages[passages.length - 1];
-    const { records, arrival } = (this.departure ??= followArcs(atPericenter(last), this.course(Math.PI)));
+    const { records, arrival } = (this.departure ??= followArcs(atPericenter(last), this.upTo(Math.PI)));
     return { records, origin: last.time, longitude: last.longitude, end: last.time + arrival.time };
   }
 
-  /** In order of time, from the first apocenter to the last. A capture starts far out, and before `earliest`. */
+  /** Yields the legs from the first apocenter to the last. A capture starts far out, and before `earliest`. */
   *legs(passages: readonly Passage[], earliest: number): Generator<Leg> {
     const { leg, capture } = this.approachTo(passages[0]);
     if (capture && capture.time > earliest) {
-      const course = this.course(-Math.PI, (state) => isFarAndUnbound(state) && state.time <= earliest);
-      yield { ...leg, records: followArcs(capture, course).records, end: capture.time };
+      const integration = this.upTo(-Math.PI, (state) => isFarAndUnbound(state) && state.time <= earliest);
+      yield { ...leg, records: followArcs(capture, integration).records, end: capture.time };
     }
     yield leg;
     for (let index = 0; index < passages.length - 1; index++) {
@@ -157,8 +155,14 @@ export class Trajectory {
   }
 }
 
-/** The apocenter before the first passage, which is −∞ for a capture, and the one after the last. */
-export const orbitSpan = ({ passages, trajectory }: Orbit): { start: number; end: number } => ({
+/** The times of the apocenter before the first passage, which is −∞ for a capture, and of the one after the last. */
+export const orbitSpan = ({
+  passages,
+  trajectory,
+}: {
+  passages: readonly Passage[];
+  trajectory: Trajectory;
+}): { start: number; end: number } => ({
   start: trajectory.firstApocenter(passages),
   end: trajectory.lastLeg(passages).end,
 });

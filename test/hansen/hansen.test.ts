@@ -12,8 +12,8 @@ test.each(cases)(
     const { q, m, k, eccentricity, continuation } = request;
     expect(distance(hansenCoefficient(q, m, k[0], eccentricity, continuation), value)).toBeLessThanOrEqual(tolerance);
     if (q === -3 && [-2, 0, 2].includes(m)) {
-      const { minus2, zero, plus2 } = tidalTriple(k[0], eccentricity, continuation);
-      expect(distance([minus2, zero, plus2][m / 2 + 1], value)).toBeLessThanOrEqual(tolerance);
+      const { minus, zero, plus } = tidalTriple(k[0], eccentricity, continuation);
+      expect(distance([minus, zero, plus][m / 2 + 1], value)).toBeLessThanOrEqual(tolerance);
     }
   },
 );
@@ -52,8 +52,8 @@ test("the coarse step of the triple agrees with the fine step of single coeffici
     const e = 1 - 10 ** logGap;
     const re = Math.max(10, 10 ** logSize / (1 - e) ** 1.5);
     const k = { re, im: re * tilt };
-    const { minus2, zero, plus2 } = tidalTriple(k, e, "flyby");
-    for (const [index, value] of [minus2, zero, plus2].entries()) {
+    const { minus, zero, plus } = tidalTriple(k, e, "flyby");
+    for (const [index, value] of [minus, zero, plus].entries()) {
       expect(distance(value, hansenCoefficient(-3, 2 * index - 2, k, e, "flyby"))).toBeLessThanOrEqual(
         1e-10 * size(value),
       );

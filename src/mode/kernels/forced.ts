@@ -1,7 +1,7 @@
 // A solution of q̈ + 2γq̇ + ω²q = U for a drive U that is a polynomial in x = t/h. It is a polynomial too, since each
 // power of x gives (j + 2)(j + 1) q[j + 2] + 2γh (j + 1) q[j + 1] + (ωh)² q[j] = h² U[j].
 import { add, lanes0, lanes1, mul } from "../../numerics/kernels/complex";
-import { addressOf, both, get, set, setTwo } from "../../orbit/kernels/doubles";
+import { addressOf, both, get, set, setTwo } from "../../numerics/kernels/doubles";
 import {
   NODES,
   PIECE_FIRST_POSITION,
@@ -12,12 +12,14 @@ import {
   PIECE_TERMS,
 } from "../../orbit/kernels/layout";
 
-/** Below this ωh the solution of the drive's degree is a difference of huge terms, and the Taylor series converges fast. */
+/**
+ * Below this ωh the solution of the drive's degree is a difference of huge terms, and the Taylor series converges fast.
+ */
 const TAYLOR_BELOW = 4.0;
 /** The Taylor series needs this many more terms for each radian of ωh. MAX_TERMS has room for them. */
 const TERMS_PER_RADIAN = 4.0;
 
-/** The solution that is at rest at x = 0, from the lowest power up. Returns the number of terms. */
+/** Finds the solution that is at rest at x = 0, from the lowest power up. Returns the number of terms. */
 function taylorSolution(terms: usize, phase: f64, friction: f64, halfSquared: f64): i32 {
   const count = NODES + i32(ceil(TERMS_PER_RADIAN * phase)) + 2;
   let here = 0.0;
@@ -32,7 +34,7 @@ function taylorSolution(terms: usize, phase: f64, friction: f64, halfSquared: f6
   return count;
 }
 
-/** The solution of the drive's own degree, from the highest power down. */
+/** Finds the solution of the drive's own degree, from the highest power down. */
 function polynomialSolution(terms: usize, phase: f64, friction: f64, halfSquared: f64): i32 {
   const compliance = 1 / (phase * phase);
   let above = 0.0;
@@ -46,7 +48,7 @@ function polynomialSolution(terms: usize, phase: f64, friction: f64, halfSquared
   return NODES;
 }
 
-/** q and q̇ at x = −1 and x = 1, one in each lane. */
+/** Writes q and q̇ at both ends of a piece. The two lanes hold x = −1 and x = 1. */
 function writeEnds(piece: usize, count: i32): void {
   const x = f64x2(-1, 1);
   let position = both(0);

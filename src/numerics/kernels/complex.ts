@@ -1,7 +1,7 @@
 // Complex numbers in vectors, in two layouts. One number is a vector with its real part in lane 0 and its imaginary
 // part in lane 1. A pair is two vectors: the real parts of two numbers, and then their imaginary parts.
 
-// Sizes in bytes.
+// These sizes are in bytes.
 export const DOUBLE: usize = 8;
 export const VECTOR: usize = 16;
 export const COMPLEX: usize = 16;
@@ -15,7 +15,7 @@ export function sub(a: v128, b: v128): v128 {
   return f64x2.sub(a, b);
 }
 
-/** Lane by lane. */
+/** Multiplies lane by lane. `times` is the complex product. */
 export function mul(a: v128, b: v128): v128 {
   return f64x2.mul(a, b);
 }
@@ -32,12 +32,12 @@ export function timesMinusI(z: v128): v128 {
   return conjugate(swap(z));
 }
 
-/** Lane 0 of each. */
+/** Joins lane 0 of `a` and lane 0 of `b`. */
 export function lanes0(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 0, 2);
 }
 
-/** Lane 1 of each. */
+/** Joins lane 1 of `a` and lane 1 of `b`. */
 export function lanes1(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3);
 }
@@ -51,12 +51,12 @@ export function productRe(zRe: v128, zIm: v128, wRe: v128, wIm: v128): v128 {
   return sub(mul(zRe, wRe), mul(zIm, wIm));
 }
 
-/** The imaginary parts of that product. */
+/** The imaginary parts of the product of two pairs. */
 export function productIm(zRe: v128, zIm: v128, wRe: v128, wIm: v128): v128 {
   return add(mul(zRe, wIm), mul(zIm, wRe));
 }
 
-/** exp(2πi × turns). Whole quarter turns are taken off first, which is exact, and keeps the angle small. */
+/** Returns exp(2πi × turns). Whole quarter turns are taken off first, which is exact, and keeps the angle small. */
 export function phasor(turns: f64): v128 {
   const fraction = turns - nearest(turns);
   const quarters = nearest(4 * fraction);

@@ -14,7 +14,7 @@ export function packSeries(a: usize, unitA: f64, b: usize, unitB: f64, count: us
   }
 }
 
-/** Of two bins: |A|², |B|² and A conj B. */
+/** This record holds |A|², |B|² and A conj B of two neighbouring bins. */
 @unmanaged
 class Products {
   powerA!: v128;
@@ -24,7 +24,10 @@ class Products {
 }
 const PRODUCTS = offsetof<Products>();
 
-/** From the transform Z of a + ib: 2A_k = Z_k + conj Z_−k and 2iB_k = Z_k − conj Z_−k. `first` may be negative. */
+/**
+ * Writes the Products from the transform Z of a + ib, by 2A_k = Z_k + conj Z_−k and 2iB_k = Z_k − conj Z_−k. `first`
+ * may be negative.
+ */
 export function writeProducts(z: usize, size: usize, first: usize, count: usize, out: usize): void {
   const mask = size - 1;
   const quarter = f64x2.splat(0.25);
@@ -36,7 +39,7 @@ export function writeProducts(z: usize, size: usize, first: usize, count: usize,
     const nextSum = add(v128.load(at, 16), nextMirror);
     const difference = sub(v128.load(at), mirror);
     const nextDifference = sub(v128.load(at, 16), nextMirror);
-    // 2A and 2 conj B.
+    // These four are the parts of 2A and of 2 conj B.
     const aRe = lanes0(sum, nextSum);
     const aIm = lanes1(difference, nextDifference);
     const bRe = lanes1(sum, nextSum);
@@ -122,7 +125,7 @@ export function squareModuli(z: usize, count: usize, out: usize): f64 {
 }
 
 /**
- * Writes the indices of the values at or above `floor` that neither neighbour exceeds, in a periodic series whose
+ * Writes the indices of the local maxima at or above `floor`, in a periodic series whose
  * length is a power of two. Returns how many there are.
  */
 export function findSummits(values: usize, length: usize, floor: f64, out: usize): usize {
@@ -139,7 +142,7 @@ export function findSummits(values: usize, length: usize, floor: f64, out: usize
 }
 
 /** The recurrence for the phases restarts from exact values after this many bins. */
-const RUN: usize = 1024;
+const RESTART_EVERY: usize = 1024;
 
 /** Writes the three complex sums Σ (j − centre)ⁿ P_j exp(2πi(first + j) × turns). */
 export function sumTerms(terms: usize, count: usize, first: f64, centre: f64, turns: f64, sums: usize): void {
@@ -147,7 +150,7 @@ export function sumTerms(terms: usize, count: usize, first: f64, centre: f64, tu
   const stepRe = lanes0(step, step);
   const stepIm = lanes1(step, step);
   memory.fill(sums, 0, 3 * COMPLEX);
-  for (let j: usize = 0; j < count; j += RUN) {
+  for (let j: usize = 0; j < count; j += RESTART_EVERY) {
     const even = phasor((first + f64(j)) * turns);
     const odd = phasor((first + f64(j + 1)) * turns);
     let cos = lanes0(even, odd);
@@ -160,7 +163,7 @@ export function sumTerms(terms: usize, count: usize, first: f64, centre: f64, tu
     let re2 = re0;
     let im2 = re0;
     const two = f64x2.splat(2);
-    for (const end = terms + min(RUN, count - j) * COMPLEX; terms < end; terms += PAIR) {
+    for (const end = terms + min(RESTART_EVERY, count - j) * COMPLEX; terms < end; terms += PAIR) {
       const re = productRe(v128.load(terms), v128.load(terms, 16), cos, sin);
       const im = productIm(v128.load(terms), v128.load(terms, 16), cos, sin);
       re0 = add(re0, re);

@@ -5,10 +5,10 @@
 // The first pass puts what leads to even bins in lane 0, and to odd bins in lane 1. A point is then a pair, and no
 // pass but the last moves a number between lanes.
 import { add, COMPLEX, lanes0, lanes1, PAIR, productIm, productRe, sub } from "./complex";
-import { LONGEST_RUN, reversed, TWIDDLES, twiddlesOf } from "./twiddles";
+import { MAX_BLOCKS_AT_ONCE, reversed, TWIDDLES, twiddlesOf } from "./twiddles";
 
 /** A block of this many pairs stays in the first-level cache through all its remaining passes. */
-const CACHED_LENGTH: usize = 4 * LONGEST_RUN;
+const CACHED_LENGTH: usize = 4 * MAX_BLOCKS_AT_ONCE;
 
 /** Stores two complex numbers as a pair, or a pair as two complex numbers. */
 function storeTransposed(at: usize, first: v128, second: v128): void {
@@ -16,7 +16,7 @@ function storeTransposed(at: usize, first: v128, second: v128): void {
   v128.store(at, lanes1(first, second), 16);
 }
 
-/** Makes one block of size/2 pairs. */
+/** This first pass makes one block of size/2 pairs. */
 function firstPassOfTwo(size: usize, from: usize, to: usize): void {
   const half = (size / 2) * COMPLEX;
   for (const end = from + half; from < end; from += COMPLEX, to += PAIR) {
@@ -26,7 +26,7 @@ function firstPassOfTwo(size: usize, from: usize, to: usize): void {
   }
 }
 
-/** Makes two blocks of size/4 pairs. */
+/** This first pass makes two blocks of size/4 pairs. */
 function firstPassOfFour(size: usize, from: usize, to: usize): void {
   const quarter = (size / 4) * COMPLEX;
   for (const end = from + quarter; from < end; from += COMPLEX, to += PAIR) {
@@ -88,7 +88,10 @@ function splitBlocks(pairs: usize, length: usize, count: usize, first: usize, en
   }
 }
 
-/** The same butterfly on blocks of four pairs. It writes each bin to its place, as a complex number. */
+/**
+ * Applies the butterfly of `splitBlocks` to blocks of four pairs, and writes each bin to its place, as a complex
+ * number.
+ */
 function lastPass(pairs: usize, count: usize, first: usize, end: usize, bins: usize): void {
   const quarter = count * PAIR;
   let twiddles = twiddlesOf(count, first, end);

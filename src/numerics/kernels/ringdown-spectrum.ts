@@ -1,9 +1,10 @@
-// ∫ h exp(−2πift) dt of two ringdowns that differ only in their amplitudes. With w = 2πf, a kick of amplitude a + ib
-// gives exp(−iw time) (c + iwa)/((γ + iw)² + ω²), where c = aγ − bω. The two lanes hold two frequencies.
+// The transform ∫ h exp(−2πift) dt of two ringdowns that differ only in their amplitudes. With w = 2πf, a kick of
+// amplitude a + ib gives exp(−iw time) (c + iwa)/((γ + iw)² + ω²), where c = aγ − bω.
+// The two lanes hold two frequencies.
 import { add, COMPLEX, DOUBLE, lanes0, lanes1, mul, PAIR, productIm, productRe, sub, VECTOR } from "./complex";
 import { cosOfTurns, sinOfTurns } from "./turns";
 
-/** ../ringdown-spectrum.ts writes the first five, each in both lanes. */
+/** ../ringdown-spectrum.ts writes the first five fields, each in both lanes. */
 @unmanaged
 class Kick {
   time!: v128;
@@ -11,17 +12,17 @@ class Kick {
   firstC!: v128;
   secondA!: v128;
   secondC!: v128;
-  /** exp(−iw time) at the two frequencies that come next. */
+  /** The delay is exp(−iw time) at the two frequencies that come next. */
   delayRe!: v128;
   delayIm!: v128;
-  /** What takes it two steps along a grid. */
+  /** Multiplying the delay by this takes it two steps along a grid. */
   stepRe!: v128;
   stepIm!: v128;
 }
 const KICK = offsetof<Kick>();
 
 /** On a grid, the delays follow a recurrence for this many frequencies from exact values. */
-const RUN: usize = 256;
+const RESTART_EVERY: usize = 256;
 
 /** Writes the frequencies start + j × step, for `count` values of j from `from`. */
 export function fillGrid(start: f64, step: f64, from: f64, count: usize, out: usize): void {
@@ -31,6 +32,7 @@ export function fillGrid(start: f64, step: f64, from: f64, count: usize, out: us
   }
 }
 
+/** Sets the factor that advances the delay of each kick along a grid with this step. */
 export function setGridStep(kicks: usize, kickCount: usize, step: f64): void {
   for (let at = kicks; at < kicks + kickCount * KICK; at += KICK) {
     const kick = changetype<Kick>(at);
@@ -55,7 +57,7 @@ function putPair(at: usize, re: v128, im: v128, adds: bool): void {
   v128.store(at, adds ? add(v128.load(at, 16), lanes1(re, im)) : lanes1(re, im), 16);
 }
 
-/** For each two frequencies of a run: w, and the pair 1/((γ + iw)² + ω²). */
+/** This record holds w and the oscillator's response 1/((γ + iw)² + ω²) at two frequencies. */
 @unmanaged
 class Response {
   w!: v128;
@@ -63,9 +65,9 @@ class Response {
   im!: v128;
 }
 const RESPONSE = offsetof<Response>();
-const RESPONSES = memory.data(i32((RUN / 2) * RESPONSE), 16);
+const RESPONSES = memory.data(i32((RESTART_EVERY / 2) * RESPONSE), 16);
 
-/** Returns the address after the last. A loop of their own lets the divisions overlap. */
+/** Fills RESPONSES, and returns the address after the last. In a loop of their own the divisions batch in parallel. */
 function fillResponses(omega: v128, gamma: v128, frequencies: usize, count: usize): usize {
   const twoPi = f64x2.splat(2 * Math.PI);
   const one = f64x2.splat(1);
@@ -84,8 +86,8 @@ function fillResponses(omega: v128, gamma: v128, frequencies: usize, count: usiz
   return at;
 }
 
-/** Puts each response times Σ exp(−iw time) (c + iwa), and steps the delays along. */
-function putRun(kicks: usize, kicksEnd: usize, responsesEnd: usize, first: usize, second: usize, adds: bool): void {
+/** Writes or adds each response times Σ exp(−iw time) (c + iwa), and advances the delays. */
+function sumKicks(kicks: usize, kicksEnd: usize, responsesEnd: usize, first: usize, second: usize, adds: bool): void {
   for (let at = RESPONSES; at < responsesEnd; at += RESPONSE, first += PAIR, second += PAIR) {
     const response = changetype<Response>(at);
     const w = response.w;
@@ -126,11 +128,11 @@ export function putSpectra(
   adds: bool,
 ): void {
   const kicksEnd = kicks + kickCount * KICK;
-  const run: usize = isGrid ? RUN : 2;
-  for (let j: usize = 0; j < count; j += run) {
+  const batch: usize = isGrid ? RESTART_EVERY : 2;
+  for (let j: usize = 0; j < count; j += batch) {
     const at = frequencies + j * DOUBLE;
-    const responsesEnd = fillResponses(f64x2.splat(omega), f64x2.splat(gamma), at, min(run, count - j));
+    const responsesEnd = fillResponses(f64x2.splat(omega), f64x2.splat(gamma), at, min(batch, count - j));
     setDelays(kicks, kicksEnd, v128.load(at));
-    putRun(kicks, kicksEnd, responsesEnd, first + j * COMPLEX, second + j * COMPLEX, adds);
+    sumKicks(kicks, kicksEnd, responsesEnd, first + j * COMPLEX, second + j * COMPLEX, adds);
   }
 }

@@ -5,7 +5,10 @@ import { add, DOUBLE, lanes0, lanes1, mul, PAIR, phasor, productRe, times, VECTO
 /** A sample is the product of a power of one step, z^j for j below this, and the value at the start of its group. */
 const GROUP: usize = 64;
 
-/** ../ringdown.ts writes the first five numbers, and the kicks after the whole. */
+/**
+ * ../ringdown.ts writes the first five fields. This header is followed by the powers of z, as pairs, and then the
+ * kicks.
+ */
 @unmanaged
 class Ringdown {
   omega!: f64;
@@ -15,7 +18,7 @@ class Ringdown {
   kickCount!: f64;
   /** The kicks before this one end before the samples that are still to come. */
   current!: usize;
-  /** z^GROUP. After it come the powers of z, as pairs. */
+  /** This is z^GROUP, where z = exp((iω − γ)/rate). */
   groupStep!: v128;
 }
 
@@ -35,21 +38,22 @@ function kickOf(ringdown: Ringdown, index: usize): Kick {
   return changetype<Kick>(powersOf(ringdown) + GROUP * VECTOR + index * offsetof<Kick>());
 }
 
-/** The doubles that come before the first kick. */
+/** How many doubles come before the first kick. */
 export function ringdownHeaderLength(): usize {
   return (GROUP * VECTOR + offsetof<Ringdown>()) / DOUBLE;
 }
 
-/** exp((iω − γ) time) */
-function evolution(ringdown: Ringdown, time: f64): v128 {
+/** Returns exp((iω − γ) time). */
+function propagator(ringdown: Ringdown, time: f64): v128 {
   return mul(f64x2.splat(Math.exp(-ringdown.gamma * time)), phasor((ringdown.omega / (2 * Math.PI)) * time));
 }
 
+/** Fills in the powers of z, and adds to each kick what is left of those before it. */
 export function prepareRingdown(address: usize): void {
   const ringdown = changetype<Ringdown>(address);
   ringdown.current = 0;
-  ringdown.groupStep = evolution(ringdown, f64(GROUP) / ringdown.rate);
-  const step = evolution(ringdown, 1 / ringdown.rate);
+  ringdown.groupStep = propagator(ringdown, f64(GROUP) / ringdown.rate);
+  const step = propagator(ringdown, 1 / ringdown.rate);
   let power = f64x2(1, 0);
   for (let j: usize = 0; j < GROUP; j++, power = times(power, step)) {
     const at = powersOf(ringdown) + (j & ~1) * VECTOR + (j & 1) * DOUBLE;
@@ -59,11 +63,11 @@ export function prepareRingdown(address: usize): void {
   for (let index: usize = 1; index < usize(ringdown.kickCount); index++) {
     const before = kickOf(ringdown, index - 1);
     const kick = kickOf(ringdown, index);
-    kick.amplitude = add(kick.amplitude, times(before.amplitude, evolution(ringdown, kick.time - before.time)));
+    kick.amplitude = add(kick.amplitude, times(before.amplitude, propagator(ringdown, kick.time - before.time)));
   }
 }
 
-/** Re[(re + i im) z^j] for the two powers at an address. */
+/** Returns Re[(re + i im) z^j] for the two powers at an address. */
 function twoSamples(re: v128, im: v128, powers: usize): v128 {
   return productRe(re, im, v128.load(powers), v128.load(powers, 16));
 }
@@ -103,7 +107,7 @@ export function addRingdownSamples(address: usize, from: usize, end: usize, out:
     ringdown.current = index;
     const stop = index + 1 < count ? min(end, usize(kickOf(ringdown, index + 1).firstSample)) : end;
     if (first >= stop) continue;
-    const start = times(kick.amplitude, evolution(ringdown, ringdown.epoch - kick.time + f64(first) / ringdown.rate));
+    const start = times(kick.amplitude, propagator(ringdown, ringdown.epoch - kick.time + f64(first) / ringdown.rate));
     addSinusoid(ringdown, start, out + (first - from) * DOUBLE, out + (stop - from) * DOUBLE);
   }
 }

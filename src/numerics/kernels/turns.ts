@@ -2,7 +2,10 @@
 // is as quick and as accurate as a small one.
 import { add, mul, sub } from "./complex";
 
-/** (−1)ⁿ (2π)^(2n + 1)/(2n + 1)!, in both lanes. Within a quarter turn the first term left out is 1e-18. */
+/**
+ * The Taylor coefficients are (−1)ⁿ (2π)^(2n + 1)/(2n + 1)!, in both lanes. Within a quarter turn the first term left
+ * out is 1e-18.
+ */
 const TERMS: usize = 11;
 const TAYLOR = memory.data(i32(TERMS) * 16, 16);
 
@@ -11,12 +14,14 @@ for (let n: usize = 0, term = 2 * Math.PI; n < TERMS; n++) {
   term *= (-4 * Math.PI * Math.PI) / f64((n * 2 + 2) * (n * 2 + 3));
 }
 
-/** c_n + c_(n + 1) x */
+/** Returns c_n + c_(n + 1) x, where c are the Taylor coefficients. */
 function twoTerms(n: usize, x: v128): v128 {
   return add(v128.load(TAYLOR + n * 16), mul(v128.load(TAYLOR + n * 16, 16), x));
 }
 
-/** For at most a quarter turn either way. The terms are summed in pairs, so that fewer steps wait on one another. */
+/**
+ * The sine of at most a quarter turn either way. Estrin's scheme sums the terms in pairs, which can run in parallel.
+ */
 function smallSine(turns: v128): v128 {
   const square = mul(turns, turns);
   const fourth = mul(square, square);

@@ -1,5 +1,5 @@
-// The twiddles of fft.ts. Among `count` blocks, the one whose number has the bits of q in reverse leads to the bins
-// 2q and 2q + 1 modulo 2 × count, one in each lane. The twiddle of bin k is w = exp(−2πik/(8 × count)).
+// The twiddle factors of fft.ts. Among `count` blocks, the one whose number has the bits of q in reverse leads to the
+// bins 2q and 2q + 1 modulo 2 × count, one in each lane. The twiddle of bin k is w = exp(−2πik/(8 × count)).
 import { COMPLEX, lanes0, lanes1, PAIR, phasor, times } from "./complex";
 
 /** Every root of unity is a coarse one times a fine one, so two small tables serve all sizes up to 2²⁴. */
@@ -13,7 +13,7 @@ for (let j: usize = 0; j < ROOTS; j++) {
   v128.store(FINE + j * COMPLEX, phasor(-f64(j) / f64(ROOTS * ROOTS)));
 }
 
-/** exp(−2πi index/2²⁴) */
+/** Returns exp(−2πi index/2²⁴). */
 function root(index: usize): v128 {
   return times(v128.load(COARSE + (index >> ROOT_BITS) * COMPLEX), v128.load(FINE + (index % ROOTS) * COMPLEX));
 }
@@ -27,16 +27,16 @@ export function reversed(block: usize, count: usize): usize {
   return usize((u64(bits) * u64(count)) >> 32);
 }
 
-/** Bytes of a block's w and w², each a pair. */
+/** A block's w and w², each a pair, take this many bytes. */
 export const TWIDDLES: usize = 2 * PAIR;
 /** The twiddles of up to this many blocks are kept, which covers transforms of 2¹⁶ points. */
-const MOST_KEPT: usize = 1 << 13;
-/** Those of `count` blocks start at entry `count`. */
-const KEPT = memory.data(i32(MOST_KEPT * TWIDDLES * 2), 64);
+const MAX_CACHED_BLOCKS: usize = 1 << 13;
+/** The twiddles of `count` blocks start at entry `count`. */
+const CACHED = memory.data(i32(MAX_CACHED_BLOCKS * TWIDDLES * 2), 64);
 /** The most blocks whose twiddles one call may ask for. */
-export const LONGEST_RUN: usize = 64;
-const RUN = memory.data(i32(LONGEST_RUN * TWIDDLES), 64);
-/** The sum of the counts whose entries are filled. */
+export const MAX_BLOCKS_AT_ONCE: usize = 64;
+const UNCACHED = memory.data(i32(MAX_BLOCKS_AT_ONCE * TWIDDLES), 64);
+/** This has the bit `count` set once the twiddles of `count` blocks are in CACHED. */
 let filled: usize = 0;
 
 function fill(at: usize, count: usize, first: usize, end: usize): void {
@@ -52,13 +52,15 @@ function fill(at: usize, count: usize, first: usize, end: usize): void {
   }
 }
 
-/** The address of the twiddles of the blocks from `first` to before `end`, of `count`. Use them before the next call. */
+/**
+ * The address of the twiddles of the blocks from `first` to before `end`, of `count`. Use them before the next call.
+ */
 export function twiddlesOf(count: usize, first: usize, end: usize): usize {
-  if (count > MOST_KEPT) {
-    fill(RUN, count, first, end);
-    return RUN;
+  if (count > MAX_CACHED_BLOCKS) {
+    fill(UNCACHED, count, first, end);
+    return UNCACHED;
   }
-  if ((filled & count) === 0) fill(KEPT + count * TWIDDLES, count, 0, count);
+  if ((filled & count) === 0) fill(CACHED + count * TWIDDLES, count, 0, count);
   filled |= count;
-  return KEPT + (count + first) * TWIDDLES;
+  return CACHED + (count + first) * TWIDDLES;
 }

@@ -1,4 +1,4 @@
-// Sums and maxima over arrays of doubles. Several vectors are carried along, so that no step waits for the last.
+// Sums and maxima over arrays of doubles. Each keeps several partial results, which are updated in parallel.
 import { add, DOUBLE, mul, VECTOR } from "./complex";
 
 export function sumOfLanes(v: v128): f64 {
@@ -9,7 +9,7 @@ export function largerLane(v: v128): f64 {
   return max(f64x2.extract_lane(v, 0), f64x2.extract_lane(v, 1));
 }
 
-/** Σ a_j b_j, for a count that is a multiple of 8. */
+/** Returns Σ a_j b_j, for a count that is a multiple of 8. */
 export function dot(a: usize, b: usize, count: usize): f64 {
   let first = f64x2.splat(0);
   let second = first;

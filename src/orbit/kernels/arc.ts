@@ -1,5 +1,5 @@
 // One arc of a Newtonian orbit with 2.5PN radiation reaction, in units G = c = M = 1. With g = 1 + e cos V = p/R, the
-// osculating equations (Arredondo & Loutrel, arXiv:2101.10963, with cos²V in the last term of dϖ/dt) are
+// osculating equations are Eqs. 54–57 of Arredondo & Loutrel (arXiv:2101.10963), with cos²V in the last term of Eq. 56:
 //   dp/dt = −(16/5) (η g³/p³) (4 + e² + 5e cos V)
 //   de/dt = −(2/15) (η g³/p⁴) [(96 + 109e²) cos V + e (104 + 6e² + 2 (56 + 9e²) cos 2V + 35e cos 3V)]
 //   dϖ/dt = −(8/15) (η g³/(e p⁴)) [24 + 6e² + e (56 + 9e²) cos V + 35e² cos²V] sin V
@@ -8,7 +8,7 @@
 import { add, mul, sub } from "../../numerics/kernels/complex";
 import { cosOfTurns, sinOfTurns } from "../../numerics/kernels/turns";
 import { FRACTIONS, integrate } from "./collocation";
-import { both, get, getTwo, set, setTwo } from "./doubles";
+import { both, get, getTwo, set, setTwo } from "../../numerics/kernels/doubles";
 import {
   ARC_COS,
   ARC_DURATION,
@@ -24,11 +24,11 @@ import {
 } from "./layout";
 
 const MAX_ITERATIONS = 40;
-/** Where a series has the node at which the integration ends. */
+/** The node at which the integration ends has this index, since the nodes are stored in mirror pairs. */
 const LAST_NODE = 1;
 
-// Series at the nodes, which hold nothing from one call to the next. Rates are with respect to V.
-/** 1 + cos V, which keeps its digits at apocenter. */
+// These arrays have a value at each node, and hold nothing from one call to the next. Rates are with respect to V.
+/** 1 + cos V is kept in place of cos V, since it keeps its digits at apocenter. */
 const ONE_PLUS_COS = memory.data(8 * NODES, 16);
 const SIN = memory.data(8 * NODES, 16);
 const P = memory.data(8 * NODES, 16);
@@ -40,7 +40,7 @@ const LONGITUDE_RATE = memory.data(8 * NODES, 16);
 const TIME = memory.data(8 * NODES, 16);
 const TIME_RATE = memory.data(8 * NODES, 16);
 
-/** a + b x */
+/** Returns a + b x. */
 function linear(a: f64, b: f64, x: v128): v128 {
   return add(both(a), mul(both(b), x));
 }
@@ -54,12 +54,14 @@ function fillAngles(fromApocenter: f64, width: f64): void {
   }
 }
 
-/** g = p/R, with no cancellation as e → 1. */
+/** Returns g = p/R, with no cancellation as e → 1. */
 function pOverR(j: i32): v128 {
   return add(getTwo(ONE_MINUS_E, j), mul(sub(both(1), getTwo(ONE_MINUS_E, j)), getTwo(ONE_PLUS_COS, j)));
 }
 
-/** The brackets of the equations are written as polynomials in e² and k = e cos V. One division serves all three rates. */
+/**
+ * The brackets of the equations are written as polynomials in e² and k = e cos V. One division serves all three rates.
+ */
 function fillRates(eta: f64): void {
   for (let j = 0; j < NODES; j += 2) {
     const p = getTwo(P, j);
@@ -67,14 +69,14 @@ function fillRates(eta: f64): void {
     const e2 = mul(e, e);
     const k = mul(e, sub(getTwo(ONE_PLUS_COS, j), both(1)));
     const etaG = mul(both(eta), pOverR(j));
-    const shared = mul(k, add(linear(56, 9, e2), mul(both(35), k)));
-    const precession = mul(mul(both(-8.0 / 15), getTwo(SIN, j)), add(linear(24, 6, e2), shared));
-    const share = f64x2.div(etaG, sub(mul(mul(e, mul(p, p)), f64x2.sqrt(p)), mul(etaG, precession)));
-    // e times the bracket of de/dt is 4 [k (24 + e² + shared) − e² (2 + 3e²)].
-    const rounding = sub(mul(k, add(add(both(24), e2), shared)), mul(e2, linear(2, 3, e2)));
-    setTwo(P_RATE, j, mul(mul(mul(both(-16.0 / 5), mul(p, e)), add(linear(4, 5, k), e2)), share));
-    setTwo(ONE_MINUS_E_RATE, j, mul(mul(both(8.0 / 15), rounding), share));
-    setTwo(LONGITUDE_RATE, j, mul(precession, share));
+    const commonTerms = mul(k, add(linear(56, 9, e2), mul(both(35), k)));
+    const precession = mul(mul(both(-8.0 / 15), getTwo(SIN, j)), add(linear(24, 6, e2), commonTerms));
+    const commonFactor = f64x2.div(etaG, sub(mul(mul(e, mul(p, p)), f64x2.sqrt(p)), mul(etaG, precession)));
+    // e times the bracket of de/dt is 4 [k (24 + e² + commonTerms) − e² (2 + 3e²)].
+    const circularization = sub(mul(k, add(add(both(24), e2), commonTerms)), mul(e2, linear(2, 3, e2)));
+    setTwo(P_RATE, j, mul(mul(mul(both(-16.0 / 5), mul(p, e)), add(linear(4, 5, k), e2)), commonFactor));
+    setTwo(ONE_MINUS_E_RATE, j, mul(mul(both(8.0 / 15), circularization), commonFactor));
+    setTwo(LONGITUDE_RATE, j, mul(precession, commonFactor));
   }
 }
 
@@ -98,7 +100,10 @@ function writeMotion(anomaly: f64, width: f64, arc: usize): void {
   }
 }
 
-/** Follows the orbit over `width` in V, until 1 − e changes by less than `tolerance`. It writes all of `arc` but its start. */
+/**
+ * Follows the orbit over `width` in V, and iterates until 1 − e changes by less than `tolerance`. The caller sets
+ * ARC_START.
+ */
 export function integrateArc(
   p: f64,
   oneMinusE: f64,

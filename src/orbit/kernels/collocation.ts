@@ -1,13 +1,17 @@
 // The integral of a function that is known at the Chebyshev nodes of [0, 1], from 0 to each node. A vector holds a node
-// and its mirror image, which share their sums: the function's even part integrates to an odd one, and its odd part to an even one.
+// and its mirror image, which share their sums: the function's even part integrates to an odd one, and its
+// odd part to an even one.
 import { add, conjugate, lanes0, lanes1, mul, sub } from "../../numerics/kernels/complex";
-import { both, getTwo, set, setTwo } from "./doubles";
+import { both, getTwo, set, setTwo } from "../../numerics/kernels/doubles";
+import { largerLane } from "../../numerics/kernels/vectors";
 import { NODES } from "./layout";
 
 const DEGREE = NODES - 1;
-/** The nodes, in mirror pairs. */
+/** These are the nodes on [0, 1], in mirror pairs. */
 export const FRACTIONS = memory.data(8 * NODES, 16);
-/** Row i, column j: what the sum and the difference of pair j add to the integral at the first node of pair i. */
+/**
+ * Row i and column j hold what the sum and the difference of pair j add to the integral at the first node of pair i.
+ */
 const WEIGHTS = memory.data(4 * NODES * NODES, 16);
 
 /** The Chebyshev polynomial T_n at a node. */
@@ -61,5 +65,5 @@ export function integrate(rates: usize, first: f64, width: f64, values: usize): 
     change = f64x2.pmax(change, f64x2.abs(sub(next, getTwo(values, j))));
     setTwo(values, j, next);
   }
-  return max(f64x2.extract_lane(change, 0), f64x2.extract_lane(change, 1));
+  return largerLane(change);
 }

@@ -1,6 +1,6 @@
 // Polynomials on the arcs of an orbit: their fit through values at the nodes, and their samples.
 import { add, lanes0, lanes1, mul, sub } from "../../numerics/kernels/complex";
-import { addressOf, both, get, getTwo, set, setTwo } from "./doubles";
+import { addressOf, both, get, getTwo, set, setTwo } from "../../numerics/kernels/doubles";
 import { NODES, PIECE_LENGTH, PIECE_TERM_COUNT, PIECE_TERMS, PIECE_X } from "./layout";
 
 /** The nodes and the terms of two pieces, one in each lane. They hold nothing from one call to the next. */
@@ -14,7 +14,7 @@ function interleave(first: usize, second: usize, field: i32, lanes: usize): void
   }
 }
 
-/** From values to coefficients, by divided differences (Björck & Pereyra 1970). */
+/** Turns the values in TERMS into coefficients, by divided differences (Björck & Pereyra 1970). */
 function interpolate(): void {
   const last = 2 * (NODES - 1);
   for (let order = 0; order < last; order += 2) {

@@ -21,7 +21,7 @@ export function setTwo(array: usize, index: i32, values: v128): void {
   v128.store(addressOf(array, index), values);
 }
 
-/** In both lanes. */
+/** A vector with this value in both lanes. */
 export function both(value: f64): v128 {
   return f64x2.splat(value);
 }

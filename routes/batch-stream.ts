@@ -13,6 +13,7 @@ import { inSlices } from "./answers/slices.js";
 import { parser } from "../openapi/validation.js";
 
 const FULL_POOL_PAUSE_MS = 50;
+const WORTH_WAITING = ["pool_full", "too_much_unsent"];
 const parseWaveform = parser(WaveformRequest);
 const parseSpectrum = parser(SpectrumRequest);
 
@@ -30,7 +31,7 @@ async function patiently(answer: () => Promise<Held>, { raw }: FastifyReply): Pr
     try {
       return await answer();
     } catch (error) {
-      if (!(error instanceof HttpError && error.status === 503) || raw.destroyed) throw error;
+      if (!(error instanceof HttpError && WORTH_WAITING.includes(error.code)) || raw.destroyed) throw error;
       await setTimeout(FULL_POOL_PAUSE_MS);
     }
   }

@@ -2,37 +2,38 @@ import type { ServerResponse } from "node:http";
 import { HttpError } from "../../src/service/http-error.js";
 import type { Context } from "../../src/tasks/operation.js";
 import type { Task, TaskAnswer } from "../../src/tasks/operations.js";
+import { Semaphore } from "../../src/tasks/semaphore.js";
 import { Threads } from "../../src/tasks/threads.js";
 import type { Outbox } from "./outbox.js";
 
-const NICENESS = 15;
 const TRIVIAL_TASK: Task = { name: "star", input: { preset: "SLy4" }, output: { format: "json" } };
 
 /** Keeps the long work of requests off the event loop, and refuses work rather than letting it pile up. */
 export class RequestPool {
   private readonly threads: Threads;
-  /** Each gives a free place to the request that has waited longest. */
-  private readonly waiting = new Set<() => void>();
-  private placesTaken = 0;
+  /** A request holds its place from before its task is loaded until the outbox has room for its answer. */
+  private readonly places: Semaphore;
   private warmingUp?: Promise<unknown>;
 
+  /** @param queue how many requests may wait for one of the `size` threads */
   constructor(
     private readonly size: number,
     private readonly queue: number,
     context: Context,
     private readonly outbox: Outbox,
   ) {
-    this.threads = new Threads(size, NICENESS, context);
+    this.threads = new Threads(size, context);
+    this.places = new Semaphore(size);
   }
 
-  /** Tasks that run or wait. */
+  /** The tasks that run or wait. */
   get depth(): number {
-    return this.placesTaken + this.waiting.size;
+    return this.places.depth;
   }
 
-  /** Whether a task would start at once. If not, a thread starts in the background. */
-  isWarm(): boolean {
-    if (this.threads.isWarm || this.placesTaken > 0) return true;
+  /** Whether any thread is up. If none is, one starts in the background. */
+  warmUp(): boolean {
+    if (this.threads.isWarm || this.depth > 0) return true;
     this.warmingUp ??= this.threads
       .run(TRIVIAL_TASK)
       .catch(() => undefined)
@@ -46,20 +47,15 @@ export class RequestPool {
       throw new HttpError(503, "pool_full", "Every thread is busy. Send the request again in a second.");
     }
     const hangUp = new AbortController();
-    const abort = (): void => hangUp.abort();
+    const abort = (): void => hangUp.abort(new HttpError(499, "client_closed", "The client hung up."));
     if (client.destroyed) abort();
     client.once("close", abort);
     try {
-      await this.takePlace(hangUp.signal);
-      try {
+      return await this.places.run(async () => {
         const answer = await this.threads.run(await load(), hangUp.signal);
         await this.outbox.waitForRoom(answer.body, client);
         return answer;
-      } finally {
-        this.leavePlace();
-      }
-    } catch (error) {
-      throw hangUp.signal.aborted ? new HttpError(499, "client_closed", "The client hung up.") : error;
+      }, hangUp.signal);
     } finally {
       client.off("close", abort);
     }
@@ -67,20 +63,5 @@ export class RequestPool {
 
   close(): Promise<void> {
     return this.threads.close();
-  }
-
-  private async takePlace(signal: AbortSignal): Promise<void> {
-    signal.throwIfAborted();
-    if (this.placesTaken < this.size) return void this.placesTaken++;
-    await new Promise<void>((resolve, reject) => {
-      this.waiting.add(resolve);
-      signal.addEventListener("abort", () => this.waiting.delete(resolve) && reject(signal.reason));
-    });
-  }
-
-  private leavePlace(): void {
-    const [next] = this.waiting;
-    if (this.waiting.delete(next)) next();
-    else this.placesTaken--;
   }
 }

@@ -2,6 +2,15 @@ import { availableParallelism } from "node:os";
 import { Type, type Static } from "typebox";
 import { Value } from "typebox/value";
 import { CEILINGS, LIMIT_NAMES, type Limits } from "../common/limits.js";
+import { MEMORY_CAP } from "./memory-cap.js";
+
+/** The virtual memory, in bytes, that is set aside for the rest of the process and for each thread at work. */
+const VIRTUAL_BYTES = { process: 2 ** 31, thread: 2 ** 29 };
+/** One thread for each core, or as many as fit in each of the two pools under a cap on memory. */
+const THREADS = Math.max(
+  1,
+  Math.min(availableParallelism(), Math.floor((MEMORY_CAP - VIRTUAL_BYTES.process) / (2 * VIRTUAL_BYTES.thread))),
+);
 
 const wholeNumber = (minimum: number, maximum: number, fallback?: number): Type.TInteger =>
   Type.Integer({ minimum, maximum, default: fallback, description: `a whole number from ${minimum} to ${maximum}` });
@@ -54,9 +63,9 @@ const Settings = Type.Object({
   ),
   NOISE_DIR: Type.Optional(Type.String()),
   CACHE_BYTES: wholeNumber(1, 2 ** 40, 128 * 2 ** 20),
-  POOL_THREADS: wholeNumber(1, 1024, availableParallelism()),
+  POOL_THREADS: wholeNumber(1, 1024, THREADS),
   POOL_QUEUE: wholeNumber(0, 1e6, 64),
-  WORKER_THREADS: wholeNumber(0, 1024, availableParallelism()),
+  WORKER_THREADS: wholeNumber(0, 1024, THREADS),
   WORKER_PORT: Type.Optional(wholeNumber(0, 65535)),
   JOB_RETENTION_SECONDS: wholeNumber(1, 1e9, 7 * 86400),
   MAX_QUEUED_JOBS: wholeNumber(1, 1e6, 500),

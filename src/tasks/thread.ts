@@ -1,5 +1,5 @@
-// What each thread of `Threads` runs.
-import { move, transferableSymbol, valueSymbol, workerData } from "piscina";
+// What each thread of `Threads` runs: it receives one task at a time, and posts the outcome.
+import { parentPort, workerData } from "node:worker_threads";
 import { InputError } from "../common/input-error.js";
 import { countLookupsIn } from "../hansen/cache.js";
 import type { Context } from "./operation.js";
@@ -9,19 +9,20 @@ export interface ThreadData extends Pick<Context, "limits" | "catalogue"> {
   readonly hansenLookups: BigInt64Array;
 }
 
-/** An error loses its class and fields between threads, so a refusal travels as data. */
+/** A posted error loses its class and fields, so a refusal travels as data. */
 export type Outcome = { answer: TaskAnswer } | { refusal: Pick<InputError, "code" | "field" | "message"> };
 
 const { hansenLookups, ...context } = workerData as ThreadData;
 countLookupsIn(hansenLookups);
 
-export default async function runInThread(task: Task): Promise<unknown> {
+parentPort?.on("message", async (task: Task) => {
   try {
     const answer = await runTask(task, context);
-    const handover = { [transferableSymbol]: [answer.body.buffer], [valueSymbol]: { answer } satisfies Outcome };
-    return move(handover as Parameters<typeof move>[0]);
+    parentPort?.postMessage({ answer } satisfies Outcome, [answer.body.buffer as ArrayBuffer]);
   } catch (error) {
+    // Any other error ends the thread. It might otherwise stay broken, since Node never retries a failed import.
     if (!(error instanceof InputError)) throw error;
-    return { refusal: { code: error.code, field: error.field, message: error.message } } satisfies Outcome;
+    const { code, field, message } = error;
+    parentPort?.postMessage({ refusal: { code, field, message } } satisfies Outcome);
   }
-}
+});

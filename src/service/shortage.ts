@@ -1,0 +1,30 @@
+// Failures that are no fault of the request or of the code: the system has refused memory, a file or a thread.
+import { HttpError } from "./http-error.js";
+import { MEMORY_CAP } from "./memory-cap.js";
+
+/** V8 gives these errors no code. The last is that of a kernel's workspace. */
+const NO_MEMORY = /allocation failed|could not allocate memory|out of memory|WebAssembly memory, which the system/i;
+const MEMORY_CODES = ["ENOMEM", "ERR_MEMORY_ALLOCATION_FAILED", "ERR_WORKER_OUT_OF_MEMORY"];
+const THREAD_CODES = ["EMFILE", "ENFILE", "EAGAIN", "ERR_WORKER_INIT_FAILED"];
+
+const CAP =
+  MEMORY_CAP === Infinity
+    ? ""
+    : ` Its virtual memory is capped at ${MEMORY_CAP / 1024} kB (\`ulimit -v\`): raise that cap, or lower POOL_THREADS and WORKER_THREADS.`;
+
+export const outOfMemory = (): HttpError =>
+  new HttpError(503, "out_of_memory", `The process was refused memory.${CAP} A smaller request may still work.`);
+
+export const threadUnavailable = (cause: string): HttpError =>
+  new HttpError(
+    503,
+    "thread_unavailable",
+    `A thread could not start or go on (${cause}). The process may be at its limit of open files (\`ulimit -n\`) or of threads (\`ulimit -u\`).${CAP} Try again.`,
+  );
+
+/** The refusal that names the limit behind `error`, if a shortage caused it. */
+export function asShortage(error: unknown): HttpError | undefined {
+  const { code = "", message = "" } = Object(error) as { code?: string; message?: string };
+  if (MEMORY_CODES.includes(code) || (error instanceof RangeError && NO_MEMORY.test(message))) return outOfMemory();
+  return THREAD_CODES.includes(code) ? threadUnavailable(code) : undefined;
+}

@@ -80,7 +80,10 @@ function firstFault(schema: Described, value: unknown, path: string[], whole: st
     const index = value.findIndex((item) => !validator.Check(item));
     if (index >= 0) return firstFault(items, value[index], [...path, String(index)], whole);
   }
-  if (schema.enum) return refuse("invalid_value", `must be one of ${schema.enum.join(", ")}`);
+  if (schema.enum) {
+    const echo = typeof value === "string" ? `, and not ${JSON.stringify(value.slice(0, LONGEST_ECHO))}` : "";
+    return refuse("invalid_value", `must be one of ${schema.enum.join(", ")}${echo}`);
+  }
   const [error] = typeof value === "object" ? [] : validatorOf(schema).Errors(value);
   if (error === undefined || error.keyword === "type") return refuse("invalid_type", `must be of type ${schema.type}`);
   if (!["minimum", "maximum"].includes(error.keyword)) return refuse("invalid_value", error.message);

@@ -11,17 +11,17 @@ import { Answers } from "./answers/answers.js";
 import { explorerRoutes } from "./explorer.js";
 import { healthRoutes, metricsRoutes } from "./health.js";
 import { API_ROUTES } from "./index.js";
-import { sendProblem } from "./plugins/errors.js";
+import { refuseUnreadableRequest, sendProblem } from "./plugins/errors.js";
 import { unzipBodies } from "./plugins/gunzip.js";
 import { parseJsonBodies } from "./plugins/json-body.js";
 import { requireKey } from "./plugins/keys.js";
+import { drainOnClose } from "./plugins/listen.js";
 import { Metrics } from "./plugins/metrics.js";
 import { refuseUnknownRoutes } from "./plugins/no-route.js";
-import { refuseForeignPages } from "./plugins/origin.js";
+import { allowListedPages, refuseForeignPages } from "./plugins/origin.js";
 import { limitRate } from "./plugins/rate-limit.js";
 import { answerRepeats } from "./plugins/repeats.js";
 import { requestId, RequestLog } from "./plugins/request-log.js";
-import { drainOnClose } from "./plugins/shutdown.js";
 import { budgetUploads } from "./plugins/uploads.js";
 import { compileValidator } from "./plugins/validation.js";
 
@@ -39,9 +39,10 @@ const SILENCE_TIMEOUT_MS = 660_000;
 
 /** What both commands have: the link to the queue, which opens on first use, and the health checks. */
 function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.LOG_LEVEL)): FastifyInstance {
+  const metrics = new Metrics();
   const app = Fastify({
     loggerInstance: log,
-    logController: new RequestLog(),
+    logController: new RequestLog(metrics),
     // A logger for each request costs more than its one line, which names the request itself.
     childLoggerFactory: (logger) => logger,
     genReqId: requestId,
@@ -52,11 +53,13 @@ function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.
     routerOptions: { maxParamLength: maxHeaderSize },
     return503OnClosing: false,
     frameworkErrors: sendProblem,
+    clientErrorHandler: refuseUnreadableRequest,
   });
   app.setValidatorCompiler(compileValidator);
   app.setErrorHandler(sendProblem);
+  allowListedPages(app, config);
   refuseUnknownRoutes(app);
-  app.decorate("metrics", new Metrics());
+  app.decorate("metrics", metrics);
   app.decorate("queue", new JobQueue(config, app.log, app.metrics.countCells));
   app.metrics.watchQueue(app.queue);
   app.addHook("onClose", () => app.queue.close());
@@ -70,7 +73,7 @@ export async function buildApp(config: Config, log?: FastifyBaseLogger): Promise
   const context = { limits: limitsOf(config), catalogue: loadCatalogue(config.NOISE_DIR, app.log) };
   const answers = new Answers(config, context);
   app.addHook("onClose", () => answers.close());
-  app.metrics.watchRequests(app, answers);
+  app.metrics.watchAnswers(answers);
 
   await registerDocument(app);
   await app.register(async (guarded) => {

@@ -4,8 +4,10 @@ import { batchEnvelope, BatchRequest } from "../openapi/schemas/waveforms.js";
 import { BATCH_TYPES } from "../src/formats/batch.js";
 import { streamBatch } from "./batch-stream.js";
 import { compileValidator } from "./plugins/validation.js";
-import { pickOutput } from "./answers/output.js";
+import { offersOf, pickOutput, varyByAccept, type Offers } from "./answers/output.js";
 import type { Routes } from "./resource.js";
+
+const OFFERS: Offers = [[BATCH_TYPES.json, "json"], ...offersOf(BATCH_FORMATS)];
 
 const schema = {
   operationId: "createWaveformBatch",
@@ -23,8 +25,8 @@ const schema = {
 export const batchRoutes: Routes = async (app, { answers, config }) => {
   const validatorCompiler: typeof compileValidator = (part) =>
     compileValidator(part.httpPart === "body" ? { schema: batchEnvelope(config.MAX_BATCH_REQUESTS) } : part);
-  app.post("/v1/waveforms/batch", { schema, validatorCompiler }, async (request, reply) => {
-    const format = pickOutput(BATCH_FORMATS, request).format as BatchFormat;
+  app.post("/v1/waveforms/batch", { schema, validatorCompiler, onRequest: varyByAccept }, async (request, reply) => {
+    const format = pickOutput(OFFERS, request.query, request.headers.accept).format as BatchFormat;
     return reply.type(BATCH_TYPES[format]).send(streamBatch(answers, request.body, format, reply));
   });
 };

@@ -8,7 +8,7 @@ import { MEDIA_TYPES, type Format } from "../src/formats/answer.js";
 import type { Config } from "../src/service/config.js";
 import type { Context } from "../src/tasks/operation.js";
 import type { Answers } from "./answers/answers.js";
-import { pickOutput } from "./answers/output.js";
+import { offersOf, pickOutput, varyByAccept } from "./answers/output.js";
 
 declare module "fastify" {
   interface FastifyContextConfig {
@@ -33,11 +33,13 @@ interface ManyFormats {
  * an operation in one way, whatever its type, so they need an operation for each way.
  */
 export function routeWithFile(app: FastifyInstance, { method, url, formats, schema, handler }: ManyFormats): void {
+  const [offers, fileOffers] = [formats, formats.slice(1)].map(offersOf);
   app.route({
     method,
     url,
+    onRequest: varyByAccept,
     schema,
-    handler: (request, reply) => handler(request, reply, pickOutput(formats, request)),
+    handler: (request, reply) => handler(request, reply, pickOutput(offers, request.query, request.headers.accept)),
   });
   const [, ...files] = formats;
   const format = formatField(files, `By default, ${files[0]}.`);
@@ -52,6 +54,6 @@ export function routeWithFile(app: FastifyInstance, { method, url, formats, sche
       querystring: { ...schema.querystring, properties: { ...schema.querystring.properties, format } },
       response: { ...schema.response, 200: { ...schema.response[200], content: { [MEDIA_TYPES.binary]: BYTES } } },
     },
-    handler: (request, reply) => handler(request, reply, pickOutput(files, { query: request.query, headers: {} })),
+    handler: (request, reply) => handler(request, reply, pickOutput(fileOffers, request.query)),
   });
 }

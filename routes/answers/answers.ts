@@ -4,7 +4,9 @@ import { setImmediate } from "node:timers/promises";
 import type { FastifyReply } from "fastify";
 import type { Output } from "../../openapi/schemas/formats.js";
 import { MEDIA_TYPES, type Answer } from "../../src/formats/answer.js";
+import { checkTimeLimit, OutOfTime, withTimeLimit } from "../../src/numerics/time-limit.js";
 import type { Config } from "../../src/service/config.js";
+import { encodingCost } from "../../src/tasks/cost.js";
 import type { Context } from "../../src/tasks/operation.js";
 import { runTask, taskCost, toTask, type OperationName, type Task } from "../../src/tasks/operations.js";
 import { AnswerCache, type Served } from "./cache.js";
@@ -13,8 +15,12 @@ import { Outbox } from "./outbox.js";
 import { RequestPool } from "./pool.js";
 import { inSlices, SLICE_BYTES } from "./slices.js";
 
-/** Work that is expected to take more microseconds leaves the event loop. Starting a thread takes 150,000. */
+/** Work that is expected to take more microseconds goes to a thread. Starting a thread takes 150,000. */
 const EVENT_LOOP_BUDGET = { usual: 2000, untilAThreadIsUp: 30_000 };
+/** Whatever was expected, work that has held the event loop for this long is abandoned, and run again in a thread. */
+const TIME_LIMIT_MS = 20;
+/** What one number of an answer costs at the least: its fresh memory, and one pass that writes it. */
+const FILLING_MICROSECONDS = 0.01;
 const CACHED: readonly OperationName[] = ["waveform", "spectrum", "strains", "stars"];
 /** Writing out a key for a longer list would cost more than the spectrum does. */
 const MOST_FREQUENCIES_IN_A_KEY = 10_000;
@@ -36,7 +42,7 @@ export class Answers {
   constructor(config: Config, context: Context) {
     this.cache = new AnswerCache(config.CACHE_BYTES);
     this.pool = new RequestPool(config.POOL_THREADS, config.POOL_QUEUE, context, this.outbox);
-    this.context = { ...context, allocate: this.cache.spareMemory.allocate };
+    this.context = context;
   }
 
   /** The whole of most routes. `request` has passed the operation's schema. */
@@ -102,21 +108,37 @@ export class Answers {
       // A client that is alone has no one to wait for.
       const isAlone = client.req.socket === this.lastConnection;
       this.lastConnection = client.req.socket;
-      return isAlone || this.groupSize >= LARGEST_GROUP ? runTask(task, this.context) : this.computeInGroup(task);
+      return isAlone || this.groupSize >= LARGEST_GROUP
+        ? this.onEventLoop(task, client)
+        : this.computeInGroup(task, client);
     }
-    if (cost <= EVENT_LOOP_BUDGET.untilAThreadIsUp && !this.pool.isWarm()) return runTask(task, this.context);
+    if (cost <= EVENT_LOOP_BUDGET.untilAThreadIsUp && !this.pool.warmUp()) return this.onEventLoop(task, client);
     return this.pool.run(() => task, client);
+  }
+
+  private async onEventLoop(task: Task, client: ServerResponse): ReturnType<typeof runTask> {
+    // Filling and encoding an answer cannot be interrupted, so its true size is checked first.
+    const allocate: Context["allocate"] = (length, willOverwrite) => {
+      checkTimeLimit((length * FILLING_MICROSECONDS + encodingCost(length, task.output.format)) / 1000);
+      return this.cache.spareMemory.allocate(length, willOverwrite);
+    };
+    try {
+      return await withTimeLimit(TIME_LIMIT_MS, () => runTask(task, { ...this.context, allocate }));
+    } catch (error) {
+      if (error instanceof OutOfTime) return this.pool.run(() => task, client);
+      throw error;
+    }
   }
 
   /**
    * Requests that arrive together are all parsed, then all computed, then all sent. Each step then finds its code in
    * the processor's cache, which saves a fifth of the time.
    */
-  private async computeInGroup(task: Task): ReturnType<typeof runTask> {
+  private async computeInGroup(task: Task, client: ServerResponse): ReturnType<typeof runTask> {
     this.groupSize++;
     try {
       await setImmediate();
-      const answer = await runTask(task, this.context);
+      const answer = await this.onEventLoop(task, client);
       await setImmediate();
       return answer;
     } finally {

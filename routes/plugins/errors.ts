@@ -1,14 +1,20 @@
-import { STATUS_CODES } from "node:http";
+import { maxHeaderSize, STATUS_CODES } from "node:http";
+import type { Socket } from "node:net";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Problem } from "../../openapi/schemas/common.js";
 import { InputError } from "../../src/common/input-error.js";
 import { MALFORMED_CODES } from "../../openapi/validation.js";
 import { HttpError } from "../../src/service/http-error.js";
+import { asShortage } from "../../src/service/shortage.js";
+
+/** How long a client that is still sending has to read its refusal. */
+const LINGER_MS = 1000;
+const FAILURES = ["internal_error", "out_of_memory", "thread_unavailable"];
 
 const statusOf = ({ code }: InputError): number =>
   MALFORMED_CODES.includes(code) ? 400 : code === "body_too_large" ? 413 : 422;
 
-function classify(error: unknown, { server }: FastifyRequest): HttpError {
+function classify(error: unknown, request: FastifyRequest): HttpError {
   if (error instanceof HttpError) return error;
   if (error instanceof InputError) return new HttpError(statusOf(error), error.code, error.message, error.field);
   const { statusCode = 500, message } = error as { statusCode?: number; message: string };
@@ -16,7 +22,7 @@ function classify(error: unknown, { server }: FastifyRequest): HttpError {
     return new HttpError(
       413,
       "body_too_large",
-      `A body holds at most ${server.initialConfig.bodyLimit} bytes. Split the request.`,
+      `A body holds at most ${request.routeOptions.bodyLimit} bytes. Split the request.`,
       "body",
     );
   }
@@ -29,22 +35,57 @@ function classify(error: unknown, { server }: FastifyRequest): HttpError {
     );
   }
   if (statusCode < 500) return new HttpError(statusCode, "malformed_request", message, "body");
-  return new HttpError(
-    500,
-    "internal_error",
-    "The service failed. Its log has the cause, under this answer's X-Request-Id.",
+  return (
+    asShortage(error) ??
+    new HttpError(500, "internal_error", "The service failed. Its log has the cause, under this answer's X-Request-Id.")
   );
 }
 
+const problemOf = ({ status, code, field, message }: HttpError): Problem => ({
+  type: "about:blank",
+  title: STATUS_CODES[status] ?? "Error",
+  status,
+  code,
+  field,
+  detail: message,
+});
+
+/** The body of the answer to any error. A failure that is not the caller's is also logged. */
 export function toProblem(error: unknown, request: FastifyRequest): Problem {
-  const { status, code, field, message } = classify(error, request);
-  if (status === 500) request.log.error({ reqId: request.id, err: error }, "request failed");
-  return { type: "about:blank", title: STATUS_CODES[status] ?? "Error", status, code, field, detail: message };
+  const problem = problemOf(classify(error, request));
+  if (FAILURES.includes(problem.code)) request.log.error({ reqId: request.id, err: error }, "request failed");
+  return problem;
+}
+
+function unreadable(code: string): HttpError {
+  if (code === "HPE_HEADER_OVERFLOW") {
+    return new HttpError(
+      431,
+      "headers_too_large",
+      `The URL and headers hold at most ${maxHeaderSize} bytes together.`,
+      "headers",
+    );
+  }
+  return code === "ERR_HTTP_REQUEST_TIMEOUT"
+    ? new HttpError(408, "request_timeout", "The request took too long to arrive. Send it again.")
+    : new HttpError(400, "malformed_request", "The request is not valid HTTP/1.1.", "headers");
+}
+
+/** Answers what Node's HTTP parser rejects, which never becomes a request of Fastify's. */
+export function refuseUnreadableRequest({ code }: { code: string }, socket: Socket): void {
+  if (socket.writableEnded) return;
+  if (!socket.writable || socket.writableLength > 0 || code === "ECONNRESET") return void socket.destroy();
+  const problem = problemOf(unreadable(code));
+  const body = JSON.stringify(problem);
+  const headers = `Content-Type: application/problem+json\r\nContent-Length: ${body.length}\r\nConnection: close`;
+  socket.end(`HTTP/1.1 ${problem.status} ${problem.title}\r\n${headers}\r\n\r\n${body}`);
+  setTimeout(() => socket.destroy(), LINGER_MS).unref();
 }
 
 export function sendProblem(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const problem = toProblem(error, request);
-  if (error instanceof HttpError && error.retryAfterSeconds) reply.header("retry-after", error.retryAfterSeconds);
+  const { retryAfterSeconds } = classify(error, request);
+  if (retryAfterSeconds) reply.header("retry-after", retryAfterSeconds);
   if (problem.status === 413 || problem.code === "too_many_uploads") {
     // Hanging up on a client that is still sending would give it a broken pipe in place of this answer.
     reply.removeHeader("connection");

@@ -1,4 +1,3 @@
-import type { FastifyInstance } from "fastify";
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
 import type { JobQueue } from "../../jobs/queue.js";
 import { hansenLookups } from "../../src/hansen/cache.js";
@@ -17,6 +16,13 @@ export class Metrics {
   private readonly cells = new Counter({
     name: "fmode_grid_cells_total",
     help: "Grid cells computed by this process.",
+    registers: [this.registry],
+  });
+  private readonly latency = new Histogram({
+    name: "fmode_request_duration_seconds",
+    help: "Time from a request's arrival to the end of its answer.",
+    labelNames: ["method", "route", "status"],
+    buckets: LATENCY_BUCKETS,
     registers: [this.registry],
   });
   private recentChunks: { time: number; cells: number }[] = [];
@@ -45,18 +51,12 @@ export class Metrics {
     );
   }
 
-  watchRequests(app: FastifyInstance, answers: Answers): void {
-    const latency = new Histogram({
-      name: "fmode_request_duration_seconds",
-      help: "Time from a request's arrival to the end of its answer.",
-      labelNames: ["method", "route", "status"],
-      buckets: LATENCY_BUCKETS,
-      registers: [this.registry],
-    });
-    app.addHook("onResponse", ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {
-      latency.observe({ method, route: routeOptions.url ?? "unknown", status: statusCode }, elapsedTime / 1000);
-      done();
-    });
+  /** `route` is undefined for a path that fits none. */
+  countRequest(method: string, route: string | undefined, status: number, ms: number): void {
+    this.latency.observe({ method, route: route ?? "unknown", status }, ms / 1000);
+  }
+
+  watchAnswers(answers: Answers): void {
     const lookups = (): Record<string, Reading> => ({
       waveform: answers.cache.lookups,
       hansen: { hit: Number(hansenLookups[0]), miss: Number(hansenLookups[1]) },

@@ -1,38 +1,84 @@
-// A service on loopback with no keys trusts whoever reaches it. A web page in the user's browser can, by naming the
-// port or by rebinding its own host name to 127.0.0.1. Programs send no Origin, and so are never refused here.
+// Which web pages may call the service. With no keys it trusts whoever reaches it, and a page in the user's browser can,
+// by naming the port or by rebinding its own host name to our address. Programs send no Origin, and are never refused here.
 import type { IncomingHttpHeaders } from "node:http";
+import { isIP } from "node:net";
+import { hostname } from "node:os";
 import type { FastifyInstance } from "fastify";
 import type { Config } from "../../src/service/config.js";
 import { HttpError } from "../../src/service/http-error.js";
+
+const PREFLIGHT_KEPT_SECONDS = 600;
 
 export const isLoopback = (host: string): boolean =>
   /^((.+\.)?localhost|(::ffff:)?127(\.\d+){3}|\[?::1\]?)$/i.test(host);
 
 const parseUrl = (text: string): URL | undefined => (URL.canParse(text) ? new URL(text) : undefined);
 
-/** Whether the page is the service's own, behind a proxy. Each case rests on something that a script cannot forge. */
-function isOwnPage(page: URL, headers: IncomingHttpHeaders): boolean {
+const allowedOrigins = ({ ALLOWED_ORIGINS }: Config): string[] =>
+  ALLOWED_ORIGINS?.split(",").flatMap((origin) => parseUrl(origin.trim())?.origin ?? []) ?? [];
+
+/** Whether the page is the service's own. Each case rests on something that a script cannot forge. */
+function isOwnPage(page: URL, headers: IncomingHttpHeaders, ownNames: readonly string[]): boolean {
   const host = parseUrl(`${page.protocol}//${headers.host}`);
-  // The proxy has put in our own address. Another site's page could not add a header without a preflight, which fails.
-  if (host && isLoopback(host.hostname)) {
+  // No other site can rebind a bare address, or a name of this machine.
+  const isOurs = isIP(page.hostname.replace(/^\[|\]$/g, "")) !== 0 || ownNames.includes(page.hostname);
+  if (isOurs && host?.host === page.host) return true;
+  // A proxy has put in our own address. Another site's page could not add a header without a preflight, which fails.
+  if (host?.hostname !== page.hostname) {
     return headers["sec-fetch-site"] === "same-origin" || headers["x-forwarded-host"] === page.host;
   }
-  // The proxy has kept its name. A rebound page cannot be https, since we speak no TLS, and no script may set Via.
+  // A proxy has kept its name. A rebound page cannot be https, since we speak no TLS, and no script may set Via.
   const forwarded = "x-forwarded-for" in headers || "x-forwarded-proto" in headers || "forwarded" in headers;
-  return host?.hostname === page.hostname && ("via" in headers || (page.protocol === "https:" && forwarded));
+  return "via" in headers || (page.protocol === "https:" && forwarded);
 }
 
-export function refuseForeignPages(app: FastifyInstance, { HOST, API_KEYS, ALLOWED_ORIGINS = "" }: Config): void {
-  if (API_KEYS !== undefined || !isLoopback(HOST)) return;
-  const allowed = ALLOWED_ORIGINS.split(",").map((origin) => parseUrl(origin.trim())?.origin);
+const foreignOrigin = (): HttpError =>
+  new HttpError(
+    403,
+    "foreign_origin",
+    "A page of another site may not call this service. Add the page's origin to ALLOWED_ORIGINS.",
+    "Origin",
+  );
+
+/** With no keys, the routes of `app` refuse the pages of other sites, whatever address the service listens on. */
+export function refuseForeignPages(app: FastifyInstance, config: Config): void {
+  if (config.API_KEYS !== undefined) return;
+  const allowed = allowedOrigins(config);
+  const ownNames = [hostname(), config.HOST].map((name) => name.toLowerCase());
   app.addHook("onRequest", ({ headers }, _, done) => {
     // A GET has no Origin, but by default a Referer. Following a link to an answer gives the other page nothing.
     const named = headers.origin ?? (headers["sec-fetch-mode"] === "navigate" ? undefined : headers.referer);
     if (named === undefined) return done();
     const page = parseUrl(named);
-    if (page && (isLoopback(page.hostname) || allowed.includes(page.origin) || isOwnPage(page, headers))) return done();
-    const message =
-      "A page of another site may not call a service that has no keys. Add its origin to ALLOWED_ORIGINS, or set API_KEYS.";
-    done(new HttpError(403, "foreign_origin", message, "Origin"));
+    const isWelcome =
+      page && (isLoopback(page.hostname) || allowed.includes(page.origin) || isOwnPage(page, headers, ownNames));
+    done(isWelcome ? undefined : foreignOrigin());
+  });
+}
+
+/** CORS: lets the pages of ALLOWED_ORIGINS call every route and read every header. Add it before any other hook. */
+export function allowListedPages(app: FastifyInstance, config: Config): void {
+  const allowed = allowedOrigins(config);
+  app.addHook("onRequest", ({ method, headers }, reply, done) => {
+    const isPreflight = method === "OPTIONS" && headers.origin && "access-control-request-method" in headers;
+    if (!isPreflight) return done();
+    if (!allowed.includes(headers.origin ?? "")) return done(foreignOrigin());
+    void reply
+      .code(204)
+      .header("access-control-allow-methods", "GET, HEAD, POST, DELETE")
+      .header("access-control-allow-headers", headers["access-control-request-headers"] ?? "")
+      .header("access-control-allow-private-network", "true")
+      .header("access-control-max-age", PREFLIGHT_KEPT_SECONDS)
+      .send();
+  });
+  if (allowed.length === 0) return;
+  app.addHook("onSend", ({ headers: { origin = "" } }, reply, _, done) => {
+    const vary = reply.getHeader("vary");
+    reply.header("vary", vary ? `${vary}, Origin` : "Origin");
+    if (allowed.includes(origin)) {
+      reply.header("access-control-expose-headers", Object.keys(reply.getHeaders()).join(", "));
+      reply.header("access-control-allow-origin", origin);
+    }
+    done();
   });
 }

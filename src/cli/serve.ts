@@ -7,7 +7,7 @@ import { join } from "node:path";
 import type { FastifyInstance } from "fastify";
 import { buildApp, buildWorkerApp } from "../../routes/app.js";
 import { warnIfExposed } from "../../routes/plugins/keys.js";
-import { closeOnSignals } from "../../routes/plugins/shutdown.js";
+import { closeOnSignals, listen } from "../../routes/plugins/listen.js";
 import { readConfig, type Config } from "../service/config.js";
 import { createLogger } from "../service/log.js";
 
@@ -16,7 +16,7 @@ async function start(app: FastifyInstance, config: Config, port?: number): Promi
   closeOnSignals(app, config.SHUTDOWN_SECONDS);
   await app.queue.open();
   if (port === undefined) return undefined;
-  const url = await app.listen({ port, host: config.HOST });
+  const url = await listen(app, config.HOST, port);
   warnIfExposed(app.addresses() as AddressInfo[], config.API_KEYS, app.log);
   return url;
 }

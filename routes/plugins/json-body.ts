@@ -1,6 +1,8 @@
+import { isUtf8 } from "node:buffer";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { MAX_JSON_DEPTH, MAX_JSON_PARTS } from "../../src/common/limits.js";
 import { HttpError } from "../../src/service/http-error.js";
+import { prepareNamedBranch } from "../../src/star/polytropes.js";
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
 
@@ -32,16 +34,28 @@ function shapeFault(text: string): HttpError | undefined {
   return new HttpError(413, "body_too_large", message, "body");
 }
 
+/** An equation of state takes 0.1 s to solve at its first use. Here that is done in short turns of the event loop. */
+async function prepareEquationsOfState(text: string): Promise<void> {
+  for (const [, name] of text.matchAll(/"eos"\s*:\s*"([^"]{1,32})"/g)) await prepareNamedBranch(name);
+}
+
 /** Fastify's own JSON parser, for bodies whose shape keeps it quick. It skips those that are `answered`. */
 export function parseJsonBodies(
   app: FastifyInstance,
   answered: (request: FastifyRequest, text: string) => boolean,
 ): void {
   const parse = app.getDefaultJsonParser("error", "error");
-  app.addContentTypeParser("application/json", { parseAs: "string" }, (request, text: string, done) => {
+  app.addContentTypeParser("application/json", { parseAs: "buffer" }, (request, bytes: Buffer, done) => {
+    if (!isUtf8(bytes)) {
+      return done(
+        new HttpError(400, "malformed_request", "The body is not UTF-8. Send JSON in that encoding.", "body"),
+      );
+    }
+    const text = bytes.toString();
     if (answered(request, text)) return done(null);
     const fault = shapeFault(text);
     if (fault) done(fault);
+    else if (text.includes('"eos"')) prepareEquationsOfState(text).then(() => parse(request, text, done), done);
     else void parse(request, text, done);
   });
 }

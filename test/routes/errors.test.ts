@@ -51,6 +51,13 @@ test.each([
 test("faults outside the fields", async () => {
   const json = { "content-type": "application/json" };
   expectProblem(await post("/v1/waveforms", "{", json), 400, "malformed_request", "body", "JSON");
+  expectProblem(
+    await post("/v1/waveforms", Buffer.from('"é"', "latin1"), json),
+    400,
+    "malformed_request",
+    "body",
+    "UTF-8",
+  );
   expectProblem(await post("/v1/waveforms", "[]", json), 400, "invalid_type", "body", "object");
   expectProblem(await post("/v1/waveforms", " ".repeat(2 ** 24 + 1), json), 413, "body_too_large", "body", "16777216");
   expectProblem(await post("/v1/waveforms?format=xml", PAPER), 400, "invalid_value", "format", "binary");

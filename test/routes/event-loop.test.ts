@@ -1,0 +1,65 @@
+// No request holds the event loop for long. These tests look at where the work goes, and not at how long it takes.
+import { afterEach, expect, test, vi } from "vitest";
+import { RequestPool } from "../../routes/answers/pool.js";
+import { CEILINGS } from "../../src/common/limits.js";
+import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
+import { OPERATIONS, taskCost, toTask } from "../../src/tasks/operations.js";
+import { PAPER, useApp } from "../support/app.js";
+
+const { post, ok } = useApp({ POOL_THREADS: "1" });
+const SHORT = { ...PAPER, start_time: 0, duration: 0.001 };
+afterEach(() => vi.restoreAllMocks());
+
+/** A stand-in clock, on which each reading takes this many milliseconds. */
+function tick(ms) {
+  let now = performance.now();
+  vi.spyOn(performance, "now").mockImplementation(() => (now += ms));
+}
+
+const STAR = { mass: 1.4, frequency: 1800, damping_time: 0.01 };
+const WIDE = { model: "numerical", star: STAR, companion: { mass: 1e4 }, eccentricity: 0.9, semi_latus_rectum: 250 };
+
+test.each([
+  ["a short waveform", SHORT, 0, false],
+  ["a long lead", WIDE, 0, true],
+  ["many numbers as text", { ...PAPER, duration: 10 }, 0, true],
+  ["many passages", { ...SHORT, model: "numerical", semi_latus_rectum: 20, max_passages: 50 }, 1, true],
+  ["a relativistic train", { ...SHORT, model: "relativistic", semi_latus_rectum: 20, max_passages: 50 }, 1, true],
+  ["a refusal's search for p", { ...SHORT, model: "relativistic", semi_latus_rectum: 5 }, 1, true],
+])("with an estimate of zero, %s runs where its true cost says", async (_, body, msPerCheck, inThread) => {
+  vi.spyOn(OPERATIONS.waveform, "cost").mockReturnValue(0);
+  const run = vi.spyOn(RequestPool.prototype, "run").mockRejectedValue(Object.assign(new Error(), { statusCode: 418 }));
+  tick(msPerCheck);
+  const { statusCode } = await post("/v1/waveforms", body);
+  expect([statusCode, run.mock.calls.length]).toEqual(inThread ? [418, 1] : [200, 0]);
+});
+
+test("abandoned work gives the same answer in its thread, and leaves the event loop's next one unharmed", async () => {
+  const body = { ...SHORT, model: "numerical", max_passages: 3 };
+  vi.spyOn(OPERATIONS.waveform, "cost").mockReturnValue(0);
+  const run = vi.spyOn(RequestPool.prototype, "run");
+  tick(7);
+  const moved = await ok("/v1/waveforms", body);
+  tick(0);
+  const stayed = await ok("/v1/waveforms", { ...body, distance: moved.parameters.distance / 2 });
+  expect(run).toHaveBeenCalledTimes(1);
+  expect(stayed.plus).toEqual(moved.plus.map((value) => 2 * value));
+});
+
+test("the estimates send plainly long work to a thread at once", () => {
+  const context = { limits: CEILINGS, catalogue: BUILT_IN_CURVES };
+  const cost = (body, format) => taskCost(toTask("waveform", body, { format }, context));
+  expect(cost({ ...PAPER, duration: 1 }, "binary")).toBeLessThan(2000);
+  expect(cost({ ...PAPER, duration: 1 }, "json")).toBeGreaterThan(2000);
+  expect(cost({ ...SHORT, model: "numerical", semi_latus_rectum: 20, max_passages: 100 }, "binary")).toBeGreaterThan(
+    2000,
+  );
+});
+
+test("the event loop turns between the stars of an equation of state that is used for the first time", async () => {
+  let [turns, done] = [0, false];
+  const count = () => done || (turns++, setImmediate(count));
+  count();
+  await ok("/v1/stars/resolve", { mass: 1.4, eos: "H4" }).finally(() => (done = true));
+  expect(turns).toBeGreaterThan(50);
+});

@@ -8,6 +8,7 @@ const TAGS = [
   { name: "model", description: "The parts from which a waveform is made." },
   { name: "analysis", description: "Matches and noise curves." },
   { name: "grids", description: "Mismatch grids, which run as jobs." },
+  { name: "surveys", description: "The signal-to-noise ratios of many sources, as one job." },
   { name: "stars", description: "Neutron stars and equations of state." },
   { name: "detectors", description: "Strain and signal-to-noise ratio in real detectors." },
   { name: "service", description: "The state of the service." },

@@ -28,7 +28,8 @@ const MOST_FREQUENCIES_IN_A_KEY = 10_000;
 const LARGEST_GROUP = 16;
 const AS_JSON: Output = { format: "json" };
 
-const uncached = (answer: Answer, cache?: "miss"): Served => ({ ...answer, headers: headersOf(answer), cache });
+/** An answer with its headers, for `send`. */
+export const uncached = (answer: Answer, cache?: "miss"): Served => ({ ...answer, headers: headersOf(answer), cache });
 
 /** Gets an answer the cheapest way, from the cache, on the event loop or in a thread, and sends it. */
 export class Answers {
@@ -58,18 +59,18 @@ export class Answers {
     wording?: string,
   ): Served | Promise<Served> {
     const task = toTask(name, request, output, this.context);
-    if (!CACHED.includes(name)) return this.compute(task, client).then(uncached);
+    if (!CACHED.includes(name)) return this.run(task, client).then(uncached);
     if (
       task.name === "spectrum" &&
       "frequencies" in task.input &&
       task.input.frequencies.length > MOST_FREQUENCIES_IN_A_KEY
     ) {
-      return this.compute(task, client).then((answer) => uncached(answer, "miss"));
+      return this.run(task, client).then((answer) => uncached(answer, "miss"));
     }
     const key = JSON.stringify(task);
     return (
       this.cache.find(key, wording) ??
-      this.compute(task, client).then((answer) =>
+      this.run(task, client).then((answer) =>
         this.cache.add(
           key,
           answer,
@@ -102,7 +103,8 @@ export class Answers {
     await this.pool.close();
   }
 
-  private compute(task: Task, client: ServerResponse): ReturnType<typeof runTask> {
+  /** Does a task on the event loop or in a thread, by its cost, and without the cache. */
+  run(task: Task, client: ServerResponse): ReturnType<typeof runTask> {
     const cost = taskCost(task);
     if (cost <= EVENT_LOOP_BUDGET.usual) {
       // A client that is alone has no one to wait for.

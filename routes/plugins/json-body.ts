@@ -4,6 +4,14 @@ import { MAX_JSON_DEPTH, MAX_JSON_PARTS } from "../../src/common/limits.js";
 import { HttpError } from "../../src/service/http-error.js";
 import { prepareNamedBranch } from "../../src/star/polytropes.js";
 
+declare module "fastify" {
+  interface FastifyContextConfig {
+    /** The route gets a JSON body of over 1 MiB as its bytes, unchecked, and has a thread parse it. */
+    takesLargeBody?: boolean;
+  }
+}
+
+const LARGE_BODY_BYTES = 2 ** 20;
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
 
 /**
@@ -51,6 +59,7 @@ export function parseJsonBodies(
         new HttpError(400, "malformed_request", "The body is not UTF-8. Send JSON in that encoding.", "body"),
       );
     }
+    if (bytes.length > LARGE_BODY_BYTES && request.routeOptions.config.takesLargeBody) return done(null, bytes);
     const text = bytes.toString();
     if (answered(request, text)) return done(null);
     const fault = shapeFault(text);

@@ -18,6 +18,11 @@ export class Metrics {
     help: "Grid cells computed by this process.",
     registers: [this.registry],
   });
+  private readonly points = new Counter({
+    name: "fmode_survey_points_total",
+    help: "Points of surveys computed by this process.",
+    registers: [this.registry],
+  });
   private readonly latency = new Histogram({
     name: "fmode_request_duration_seconds",
     help: "Time from a request's arrival to the end of its answer.",
@@ -37,7 +42,8 @@ export class Metrics {
     }));
   }
 
-  readonly countCells = (cells: number): void => {
+  readonly countCells = (cells: number, kind = "grid"): void => {
+    if (kind === "survey") return this.points.inc(cells);
     this.cells.inc(cells);
     this.forgetOldChunks().push({ time: Date.now(), cells });
   };

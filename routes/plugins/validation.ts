@@ -8,6 +8,8 @@ export function compileValidator({ schema, httpPart = "body" }: { schema: TSchem
   const parse = parser(schema, httpPart);
   const queryFields = httpPart === "querystring" ? ((schema as Described).properties ?? {}) : undefined;
   return (value) => {
+    // Bytes are a file, or JSON that its route will check in a thread.
+    if (value instanceof Uint8Array) return { value };
     if (queryFields) {
       const query = value as Record<string, unknown>;
       for (const name in query) {

@@ -72,7 +72,10 @@ const Settings = Type.Object({
   SHUTDOWN_SECONDS: wholeNumber(1, 3600, 20),
   ...(limitSettings as Record<keyof Limits, Type.TInteger>),
 });
-export type Config = Static<typeof Settings>;
+export type Config = Static<typeof Settings> & {
+  /** The service belongs to one program, as that of `Client.local()` does, and its jobs end with it. */
+  readonly isPrivate?: boolean;
+};
 
 /** Throws an error that names the first bad setting, but never its value. An empty variable counts as unset. */
 export function readConfig(environment: Record<string, string | undefined>): Config {

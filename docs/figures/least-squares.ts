@@ -1,8 +1,8 @@
 // Nonlinear least squares by the Gauss–Newton method, for a few parameters and a fair first guess.
 
 const STEPS = 12;
-/** For central differences, where the parameters are of order 1 to 100. */
-const NUDGE = 1e-3;
+/** The step of the central differences, for parameters of order 1 to 100. */
+const DIFFERENCE_STEP = 1e-3;
 
 const dot = (a: number[], b: number[]): number => a.reduce((sum, value, j) => sum + value * b[j], 0);
 
@@ -23,8 +23,8 @@ export function leastSquares(residuals: (parameters: number[]) => number[], gues
   let parameters = guess;
   for (let step = 0; step < STEPS; step++) {
     const slopes = parameters.map((value, index) => {
-      const [above, below] = [NUDGE, -NUDGE].map((nudge) => residuals(parameters.with(index, value + nudge)));
-      return above.map((residual, j) => (residual - below[j]) / (2 * NUDGE));
+      const [above, below] = [DIFFERENCE_STEP, -DIFFERENCE_STEP].map((change) => residuals(parameters.with(index, value + change)));
+      return above.map((residual, j) => (residual - below[j]) / (2 * DIFFERENCE_STEP));
     });
     const excess = nearestCombination(slopes, residuals(parameters));
     parameters = parameters.map((value, index) => value - excess[index]);

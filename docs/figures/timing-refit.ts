@@ -16,9 +16,9 @@ export interface Family {
 
 export interface Refit {
   readonly families: Family[];
-  /** By the paper's steps. */
+  /** The seven coefficients, fitted by the paper's steps. */
   readonly inSteps: number[];
-  /** All seven at once, on every orbit. */
+  /** The seven coefficients, fitted all at once to every orbit. */
   readonly jointly: number[];
 }
 
@@ -30,7 +30,7 @@ export const PUBLISHED = [
 const B0 = (170 * Math.PI) / 3;
 /** a₀, a₁, b₁ and b₂ that meet the first-order constraints, with b₂ = 0. */
 const FIRST_ORDER = [(244 / 5 - 44) * Math.PI, (-74 / 15) * Math.PI, -44 * Math.PI, 0];
-/** A correction in proportion to x. */
+/** The first guess of a₀₁ to a₀₄ is a correction in proportion to x. */
 const POWER_LAW_GUESS = [14, -0.1, 1, -2.5];
 const MASS_RATIOS = [4, 5, 6, 7, 8].map((n) => 1 / n);
 /** The orbit does not depend on the mode, nor in these units on the total mass. */

@@ -1,4 +1,4 @@
-import type { Problem } from "../../openapi/schemas/common.js";
+import type { Problem } from "./answers.js";
 import { control } from "./page.js";
 
 export class Refusal extends Error {
@@ -29,14 +29,14 @@ export const json = async <Answer>(...request: Parameters<typeof call>): Promise
 /** A call that ends when its answer is no longer wanted. */
 export type Post = (path: string, body: object) => Promise<Response>;
 
-/** For a part of the page that can be left out: a refusal of its request takes the place of the answer. */
+/** Gives the refusal in place of the answer, for a part of the page that can be left out. */
 export const orRefusal = <Answer>(answer: Promise<Answer>): Promise<Answer | Refusal> =>
   answer.catch((error: unknown) => {
     if (error instanceof Refusal && error.problem.status === 422) return error;
     throw error;
   });
 
-/** The messages that come with a file. */
+/** The messages of the warnings in a file's headers. */
 export const warningsOf = ({ headers }: Response): string[] =>
   JSON.parse(decodeURIComponent(headers.get("x-warning-messages") ?? "[]")) as string[];
 

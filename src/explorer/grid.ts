@@ -1,4 +1,4 @@
-import type { GridJob } from "../../openapi/schemas/grids.js";
+import type { GridJob } from "./answers.js";
 import { call, download, json } from "./api.js";
 import { attempt } from "./errors.js";
 import { fillMenus } from "./menus.js";

@@ -1,6 +1,6 @@
 // The choices that the service offers.
 import type { NoiseCurveSummary } from "../../openapi/schemas/noise-curves.js";
-import type { StarCatalogue } from "../../openapi/schemas/stars.js";
+import type { StarCatalogue } from "./answers.js";
 import { json } from "./api.js";
 import { setControl } from "./page.js";
 
@@ -31,7 +31,7 @@ function fill(field: string, choices: [value: string, text?: string][]): void {
 
 let filled = false;
 
-/** It can fail for want of a key, and is then tried again. */
+/** Fills the menus from the service, once. If that fails for want of a key, the next call tries again. */
 export async function fillMenus(): Promise<void> {
   if (filled) return;
   const [stars, { noise_curves }, { components }] = await Promise.all([

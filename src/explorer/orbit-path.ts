@@ -1,6 +1,6 @@
 // A sketch of the orbit through its pericenters: r = p/(1 + e cos χ), where p, e and the longitude of the pericenter
 // change evenly with the anomaly χ from each passage to the next. It is exact for a Kepler orbit.
-import type { Passage } from "../../openapi/schemas/waveforms.js";
+import type { Passage } from "./answers.js";
 
 export type Point = [x: number, y: number];
 

@@ -1,5 +1,5 @@
 // The picture of an orbit.
-import type { Passage } from "../../openapi/schemas/waveforms.js";
+import type { Passage } from "./answers.js";
 import { orbitPath, type Point } from "./orbit-path.js";
 
 /** What is drawn of one orbit. */

@@ -8,10 +8,10 @@ export const activeControls = (scope: ParentNode = document): Control[] => [
   ...scope.querySelectorAll<Control>("input:enabled, select:enabled"),
 ];
 
-/** A control's name is the path of its field in the API, where it has one. */
+/** Finds a control by its name, which is the path of its field in the API where it has one. */
 export const control = (name: string): Control => activeControls().find((one) => one.name === name) as Control;
 
-/** Text that is no number is sent as it is, and the service says what is wrong with it. */
+/** The number in a control. Text that is no number is sent as it is, and the service says what is wrong with it. */
 export function value(name: string): number | string | undefined {
   const text = control(name).value.trim();
   return text === "" ? undefined : Number.isFinite(Number(text)) ? Number(text) : text;
@@ -26,7 +26,7 @@ export function setControl(target: Control, text: string): void {
   if (target instanceof HTMLSelectElement && target.selectedIndex < 0) target.add(new Option(text, text, false, true));
 }
 
-/** Strings become text, never markup. */
+/** Makes an element. Strings among its children become text, never markup. */
 export function element(tag: string, className: string, ...children: (Node | string)[]): HTMLElement {
   const made = document.createElement(tag);
   if (className) made.className = className;

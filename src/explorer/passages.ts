@@ -1,6 +1,5 @@
 // Each model's passages: the orbit, a table, and how the train ends.
-import type { Passage } from "../../openapi/schemas/waveforms.js";
-import type { Passages } from "../index.js";
+import type { Passage, Passages } from "./answers.js";
 import { drawOrbits } from "./orbit.js";
 import { element } from "./page.js";
 

@@ -12,7 +12,7 @@ export function plotQuery(columns = 1): string {
   return `format=svg&width=${Math.max(PLOT_WIDTH.min, Math.min(PLOT_WIDTH.max, width))}`;
 }
 
-/** An image runs no script, whatever it holds. */
+/** Shows a plot as an image, which runs no script whatever it holds. */
 export async function toImage(response: Response, alt: string): Promise<HTMLImageElement> {
   return Object.assign(new Image(), { src: URL.createObjectURL(await response.blob()), alt });
 }

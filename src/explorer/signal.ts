@@ -1,5 +1,5 @@
 // Draws all that follows from the source form, in one model or two.
-import type { Passages } from "../index.js";
+import type { Passages } from "./answers.js";
 import { call, download, orRefusal, Refusal, warningsOf, type Post } from "./api.js";
 import { attempt } from "./errors.js";
 import { fillMenus } from "./menus.js";
@@ -36,7 +36,7 @@ async function fetchTrains(post: Post): Promise<{ trains: Passages[]; remarks: s
   return { trains: compared ? [chosen, compared] : [chosen], remarks: [] };
 }
 
-/** Each once, after the name of its model. The waveform is the first model's. */
+/** Lists each warning once, after the name of its model. The waveform is the first model's. */
 function listWarnings(loudnesses: Loudness[], trains: Passages[], waveform: Response): string[] {
   return loudnesses.flatMap(({ model, snr }, index) => {
     const messages = (snr instanceof Refusal ? trains[index] : snr).warnings.map(({ message }) => message);

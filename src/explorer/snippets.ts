@@ -8,7 +8,7 @@ export interface Call {
   readonly python: (fields: string) => string;
 }
 
-/** The key itself is never written out. Python's client reads the same variable. */
+/** The request as a curl command. It takes the API key from the variable that Python's client reads. */
 function curl({ path, curlOptions }: Call, request: object): string {
   const key = apiKey() ? ' -H "Authorization: Bearer $FMODE_FLYBY_API_KEY"' : "";
   const body = JSON.stringify(request).replaceAll("'", "'\\''");
@@ -22,7 +22,7 @@ function python(call: Call, request: object): string {
   return `from fmode_flyby import Client\n\nclient = Client("${new URL(".", location.href)}")\n${call.python(`\n${fields.join("")}`)}`;
 }
 
-/** Shows the code too, since a page that is not on localhost or HTTPS has no clipboard. */
+/** Copies a request as code. It shows the code too, since a page that is not on localhost or HTTPS has no clipboard. */
 export function copyRequest(blockId: string, language: string, call: Call, request: object): void {
   const block = byId(blockId);
   block.textContent = (language === "curl" ? curl : python)(call, request);

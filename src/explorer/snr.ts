@@ -1,5 +1,5 @@
 // Each model's SNR, and how uncertain it is: by the choice of coupling, and by the choice of model.
-import type { Snr } from "../../openapi/schemas/detectors.js";
+import type { Snr } from "./answers.js";
 import { orRefusal, Refusal, type Post } from "./api.js";
 import { sitesOf } from "./menus.js";
 import { control, element, rounded } from "./page.js";

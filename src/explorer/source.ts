@@ -3,7 +3,7 @@ import { activeControls, byId, control, values, type Control } from "./page.js";
 
 const ROLES = ["star", "companion"] as const;
 
-/** As the user typed it: the service checks it. */
+/** A source as the user typed it. The service checks it. */
 export type Source = Record<(typeof ROLES)[number], object> & { readonly model: string };
 
 export function addStarFields(): void {

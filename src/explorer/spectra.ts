@@ -1,5 +1,5 @@
 // The spectrum over the detector's band, and each model's line close up.
-import type { Passages } from "../index.js";
+import type { Passages } from "./answers.js";
 import { orRefusal, Refusal, type Post } from "./api.js";
 import { control, element } from "./page.js";
 import { plotQuery, toImage } from "./pictures.js";
@@ -25,7 +25,7 @@ const lineRequest = (source: Parameters, [f_min, f_max]: Band): object => ({
 
 /** Where the line lies, with a margin, from a coarse spectrum around the stars' frequencies. */
 async function findLine(source: Parameters, post: Post): Promise<Band> {
-  const atRest = [source.star, source.companion].flatMap((body) => ("frequency" in body ? body.frequency : []));
+  const atRest = [source.star, source.companion].flatMap((body) => body.frequency ?? []);
   const [low, high] = [(1 - WIDEST_SHIFT) * Math.min(...atRest), (1 + WIDEST_SHIFT) * Math.max(...atRest)];
   const response = await post(PATH, { ...lineRequest(source, [low, high]), stop_at_plunge: true });
   const { re, im } = ((await response.json()) as { plus: { re: number[]; im: number[] } }).plus;

@@ -1,4 +1,5 @@
-import type { Train } from "../../openapi/schemas/waveforms.js";
+import type { Warning } from "../common/warning.js";
+import type { EndReason } from "../models/model.js";
 import { encodeJson } from "./json.js";
 
 export const MEDIA_TYPES = {
@@ -17,7 +18,9 @@ export type Format = keyof typeof MEDIA_TYPES;
 export const endingOf = (format: Format): string => (format === "hdf5" ? "hdf" : format === "binary" ? "bin" : format);
 
 /** What a reader of a file must be told beside its bytes: how far to trust it, and a signal's axis. */
-export interface FileFacts extends Pick<Train, "warnings">, Partial<Pick<Train, "end_reason">> {
+export interface FileFacts {
+  readonly warnings: Warning[];
+  readonly end_reason?: EndReason;
   readonly gps_time?: number;
   readonly epoch?: number;
   readonly delta_t?: number;
@@ -27,10 +30,10 @@ export interface FileFacts extends Pick<Train, "warnings">, Partial<Pick<Train, 
 
 /** An encoded result. It can be cached, and sent from one thread to another. */
 export interface Answer {
-  /** The only thing in its buffer. */
+  /** The bytes share their ArrayBuffer with nothing else, so that it can be transferred. */
   readonly body: Uint8Array;
   readonly format: Format;
-  /** What to call its file. It is never a user's text. */
+  /** The name of its file, without the ending. It is never a user's text. */
   readonly name?: string;
   readonly facts?: FileFacts;
 }

@@ -1,12 +1,11 @@
-import type { Problem } from "../../openapi/schemas/common.js";
-import type { BatchFormat } from "../../openapi/schemas/formats.js";
 import type { Answer } from "./answer.js";
 
 export const BATCH_TYPES = { json: "application/x-ndjson", binary: "application/octet-stream" } as const;
+type BatchFormat = keyof typeof BATCH_TYPES;
 
 const line = (value: object): string => `${JSON.stringify(value)}\n`;
 
-/** In `json`, one line that holds the answer. In `binary`, a line that describes the bytes, and then the bytes. */
+/** One answer of a batch. In `json` it is one line. In `binary` it is a line that describes the bytes, and then the bytes. */
 export function answerRecord(
   index: number,
   { body, facts }: Pick<Answer, "body" | "facts">,
@@ -18,5 +17,5 @@ export function answerRecord(
   return [line({ index, status: 200, byte_length: body.byteLength, ...facts, warnings, warning_messages }), body];
 }
 
-export const errorRecord = (index: number, error: Problem, format: BatchFormat): string =>
+export const errorRecord = (index: number, error: { readonly status: number }, format: BatchFormat): string =>
   line({ index, status: error.status, byte_length: format === "binary" ? 0 : undefined, error });

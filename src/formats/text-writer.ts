@@ -12,7 +12,7 @@ export class TextWriter {
     this.pending = "";
   }
 
-  /** In a buffer of its own, which can move between threads. */
+  /** All the text so far, in a buffer of its own, which can be transferred between threads. */
   bytes(): Uint8Array {
     const pieces = [...this.pieces, Buffer.from(this.pending)];
     const bytes = Buffer.allocUnsafeSlow(pieces.reduce((sum, { length }) => sum + length, 0));

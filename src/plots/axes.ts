@@ -6,7 +6,7 @@ import { textWidth } from "./figure.js";
 export interface Axis {
   readonly label: string;
   readonly scale: ScaleOptions & { readonly domain: Range };
-  /** From a value to the scale's domain. Not finite if the axis has no place for it. */
+  /** Maps a value into the scale's domain. The result is not finite if the axis has no place for the value. */
   readonly place: (value: number) => number;
 }
 
@@ -17,7 +17,7 @@ const PIXELS_PER_TICK = 100;
 export const powerOfTen = (exponent: number): string =>
   `10${[...String(exponent)].map((digit) => (digit === "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)])).join("")}`;
 
-/** Without the last digits, which hold the round-off of a tick. */
+/** A number as text, without the last digits, which hold the round-off of a tick. */
 export const plainNumber = (value: number): string => String(Number(value.toPrecision(14))).replace("-", "−");
 
 /** The exponents of the whole powers of ten within a range, at most `most` of them. */
@@ -39,7 +39,7 @@ export function amplitudeAxis(label: string, values: readonly number[], fromZero
   };
 }
 
-/** Whole decades that hold the values, but at most `depth` of them, and none above that of `top`. */
+/** A logarithmic axis of the whole decades that hold the values: at most `depth`, and none above that of `top`. */
 export function decadeAxis(
   label: string,
   values: readonly number[],
@@ -54,7 +54,7 @@ export function decadeAxis(
   return { label, scale: { domain: [low, high], ticks: labelled, tickFormat: powerOfTen }, place: Math.log10 };
 }
 
-/** A range whose ends are too close to tell apart is widened. Long labels get fewer ticks. */
+/** A linear axis. A range whose ends are too close to tell apart is widened, and long labels get fewer ticks. */
 export function linearAxis(label: string, [low, high]: Range, pixels: number): Axis {
   const size = Math.max(Math.abs(low), Math.abs(high), TINIEST);
   const domain: Range = [low, Math.max(high, low + 1e-13 * size)];

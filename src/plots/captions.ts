@@ -1,21 +1,19 @@
 // The words over a plot, so that a picture that has left its request still says what it shows.
 import type { Source } from "../models/model.js";
 import { MODELS } from "../models/table.js";
+import { toBody, type ResolvedCompanion } from "../star/star.js";
 import type { Passages } from "../waveform/train.js";
 import { plainNumber } from "./axes.js";
 
-export interface DescribedBody {
-  readonly mass?: number;
-  readonly frequency?: number;
-  readonly coupling?: string;
-}
-
 export const fourDigits = (value: number): string => plainNumber(Number(value.toPrecision(4)));
 
-export function describeBody({ mass = 0, frequency, coupling }: DescribedBody): string {
-  if (frequency === undefined) return `${fourDigits(mass)} M☉ black hole`;
-  const coupled = coupling === "tidal_deformability" ? "; coupled by Λ" : "";
-  return `${fourDigits(mass)} M☉ neutron star (${fourDigits(frequency)} Hz${coupled})`;
+/** For example "10 M☉ black hole", or "1.273 M☉ neutron star (1865 Hz)". */
+export function describeBody(resolved: ResolvedCompanion): string {
+  const body = toBody(resolved);
+  const mass = `${fourDigits(body.mass)} M☉`;
+  if (body.kind === "black_hole") return `${mass} black hole`;
+  const coupled = body.coupling === "tidal_deformability" ? "; coupled by Λ" : "";
+  return `${mass} neutron star (${fourDigits(body.frequency)} Hz${coupled})`;
 }
 
 /** The choices that change a signal, where they are not the usual ones. */
@@ -29,18 +27,19 @@ const unusualChoices = (source: Source): string[] =>
     "no light delay": source.light_delay === false,
   }).flatMap(([phrase, holds]) => (holds ? phrase : []));
 
-/** For the legend, beside the model of `other`. */
+/** The name of a source's model, in a legend that also names the model of `other`. */
 export function describeModel(source: Source, other: Source): string {
   const { label } = MODELS[source.model];
   return other.radiation_reaction && !source.radiation_reaction ? `${label} (no radiation reaction)` : label;
 }
 
+/** The two sentences of a signal's title: the binary with its orbit, and the model with the observer. */
 export function describeSource({ parameters: source, passages }: Passages): string[] {
   const { star, companion, eccentricity, semi_latus_rectum, reference, inclination, azimuth, distance } = source;
   const signal = [
     `Model: ${MODELS[source.model].label}`,
     ...unusualChoices(source),
-    source.components.length > 1 ? "mode and orbit" : `${source.components[0]} only`,
+    source.components.length > 1 ? source.components.join(" and ") : `${source.components[0]} only`,
     `inclination ${fourDigits(inclination)} rad`,
     ...(azimuth === 0 ? [] : [`azimuth ${fourDigits(azimuth)} rad`]),
     `${fourDigits(distance)} Mpc`,

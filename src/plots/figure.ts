@@ -9,7 +9,7 @@ export const BLACK = "#1a1a1a";
 export const GREY = "#d0d0d0";
 export const DASH = "5,3";
 
-/** A generous mean for the font at its size. */
+/** The mean width of a character in pixels, rounded up. */
 const CHARACTER_WIDTH = 6.9;
 const LINE_HEIGHT = 16;
 
@@ -17,20 +17,19 @@ export const { document } = parseHTML("<html></html>") as unknown as { document:
 
 export const textWidth = (text: string): number => text.length * CHARACTER_WIDTH;
 
-/** An entry of a legend. */
-interface Key {
+interface LegendEntry {
   readonly label: string;
   readonly colour: string;
   readonly dashed?: boolean;
 }
 
-/** With an ellipsis, if it is wider than `pixels`. */
+/** The text, cut off with an ellipsis if it is wider than `pixels`. */
 export function shortened(text: string, pixels: number): string {
   const room = Math.floor(pixels / CHARACTER_WIDTH);
   return text.length <= room ? text : `${[...text].slice(0, room - 1).join("")}…`;
 }
 
-/** Breaks after commas, and between words only where a phrase is too long for a line. */
+/** Breaks a text into lines after commas, and between words only where a phrase is too long for a line. */
 function wrap(text: string, pixels: number): string[] {
   const pieces = text.split(/(?<=,) /).flatMap((phrase) => (textWidth(phrase) < pixels ? phrase : phrase.split(" ")));
   const lines: string[] = [];
@@ -53,36 +52,36 @@ export class Figure {
     this.place(x, y, svg.innerHTML);
   }
 
-  /** `markup` is our own drawing, never a user's text. */
+  /** Places SVG markup as it is, so it must never hold a user's text. */
   place(x: number, y: number, markup: string): void {
     this.parts.push(`<g transform="translate(${x},${y})">${markup}</g>`);
   }
 
-  /** `content` may be a user's text: it is escaped. */
-  text(x: number, y: number, content: string, anchor = "middle", turned = false): void {
+  /** Writes one line of text. It is escaped, so it may be a user's. */
+  text(x: number, y: number, content: string, anchor = "middle", vertical = false): void {
     const escaped = content
       .replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`)
       .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
-    const transform = `translate(${x},${y})${turned ? " rotate(-90)" : ""}`;
+    const transform = `translate(${x},${y})${vertical ? " rotate(-90)" : ""}`;
     this.parts.push(`<text transform="${transform}" text-anchor="${anchor}">${escaped}</text>`);
   }
 
-  /** Centred text, with each sentence on lines of its own. Returns the y below it. */
+  /** Writes centred text, with each sentence on lines of its own, and returns the y below it. */
   caption(top: number, sentences: readonly string[]): number {
     const lines = sentences.flatMap((sentence) => wrap(sentence, this.width - 16));
     for (const [row, line] of lines.entries()) this.text(this.width / 2, top + 12 + LINE_HEIGHT * row, line);
     return top + LINE_HEIGHT * lines.length;
   }
 
-  /** Returns the y below it. */
+  /** Writes a caption at the top of the page, and returns the y below it. */
   title(sentences: readonly string[]): number {
     return this.caption(6, sentences) + 4;
   }
 
-  /** Lists each label once. Returns the y below it. */
-  legend(left: number, top: number, keys: readonly Key[]): number {
+  /** Draws a legend that lists each label once, and returns the y below it. */
+  legend(left: number, top: number, entries: readonly LegendEntry[]): number {
     let [x, y] = [left, top];
-    for (const { label, colour, dashed } of new Map(keys.map((key) => [key.label, key])).values()) {
+    for (const { label, colour, dashed } of new Map(entries.map((entry) => [entry.label, entry])).values()) {
       const length = 42 + textWidth(label);
       if (x > left && x + length > this.width) [x, y] = [left, y + LINE_HEIGHT];
       const dashes = dashed ? ` stroke-dasharray="${DASH}"` : "";
@@ -90,7 +89,7 @@ export class Figure {
       this.text(x + 26, y + 12, shortened(label, this.width - x - 26), "start");
       x += length;
     }
-    return keys.length > 0 ? y + LINE_HEIGHT : top;
+    return entries.length > 0 ? y + LINE_HEIGHT : top;
   }
 
   svg(height: number): string {

@@ -1,7 +1,8 @@
 // The plot of a mismatch grid.
 import { InputError } from "../common/input-error.js";
 import { MODELS, type ModelName } from "../models/table.js";
-import { describeBody, fourDigits, type DescribedBody } from "./captions.js";
+import type { ResolvedCompanion } from "../star/star.js";
+import { describeBody, fourDigits } from "./captions.js";
 import { drawHeatMaps } from "./heat-map.js";
 
 /** The name of each quantity's colour bar, given the model that the re-summed one is compared with. */
@@ -22,7 +23,7 @@ interface DrawnGrid {
   readonly semi_latus_rectum: readonly number[];
   readonly panels: readonly Panel[];
   readonly skipped: { readonly length: number };
-  readonly companion: DescribedBody;
+  readonly companion: Partial<ResolvedCompanion>;
   readonly against?: ModelName;
   readonly inclination?: number;
 }
@@ -46,7 +47,7 @@ export function drawGrid(
   return drawHeatMaps({
     title: [
       `The re-summed mode against the ${MODELS[against].label} model`,
-      `Companion: ${describeBody(grid.companion)}, inclination ${fourDigits(inclination)} rad, e and p at apocenter`,
+      `Companion: ${describeBody(grid.companion as ResolvedCompanion)}, inclination ${fourDigits(inclination)} rad, e and p at apocenter`,
     ],
     maps: panels.map((panel) => ({
       name: byCurve ? `${panel.star_name}, ${panel.noise_curve}` : panel.star_name,

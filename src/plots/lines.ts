@@ -1,3 +1,4 @@
+// Line charts: panels one above another, on one x axis.
 import * as Plot from "@observablehq/plot";
 import { amplitudeAxis, decadeAxis, linearAxis, logAxis, type Axis } from "./axes.js";
 import { clipLine, type Range } from "./clip.js";
@@ -5,9 +6,9 @@ import { envelope, type Point } from "./envelope.js";
 import { DASH, DEFAULT_WIDTH, Figure, GREY } from "./figure.js";
 
 export interface Line {
-  /** For the legend; a line with none is not listed. */
+  /** The line's name in the legend. A line with none is not listed. */
   readonly label?: string;
-  /** It rises with j. */
+  /** The x of point j, which must rise with j. */
   readonly xAt: (j: number) => number;
   readonly y: ArrayLike<number>;
   readonly colour: string;
@@ -25,13 +26,12 @@ export interface LinePanel {
   readonly top?: number;
   /** Starts a linear axis at zero, where it would be centred on zero. */
   readonly fromZero?: boolean;
-  /** In pixels. By default it depends on whether the panel stands alone. */
+  /** The height in pixels. By default it depends on whether the panel stands alone. */
   readonly height?: number;
 }
 
-/** Panels one above another, on one x axis. */
 export interface LineChart {
-  /** Each starts a line. */
+  /** Each sentence of the title starts a line. */
   readonly title: readonly string[];
   readonly xLabel: string;
   readonly xRange: Range;
@@ -84,12 +84,13 @@ function placePanels({ panels, sharedScale }: LineChart, x: Axis, width: number)
   });
 }
 
+/** Draws the chart, and returns its SVG. */
 export function drawLines(chart: LineChart): string {
   const { width = DEFAULT_WIDTH } = chart;
   const x = (chart.logX ? logAxis : linearAxis)(chart.xLabel, chart.xRange, width);
   const panels = placePanels(chart, x, width);
   const rules = (chart.marks ?? []).map(x.place).filter((at) => at >= x.scale.domain[0] && at <= x.scale.domain[1]);
-  const keys = panels
+  const legend = panels
     .flatMap(({ lines }) => lines)
     .flatMap(({ label, points, colour, dashed }) =>
       label ? { label: points.length > 0 ? label : `${label} (off the scale)`, colour, dashed } : [],
@@ -98,7 +99,7 @@ export function drawLines(chart: LineChart): string {
   const greyBands =
     bands.length > 0 ? Plot.rect(bands, { x1: "0", x2: "1", fill: GREY, shapeRendering: "crispEdges" }) : null;
   const figure = new Figure(width);
-  let top = figure.legend(MARGINS.marginLeft, figure.title(chart.title), keys);
+  let top = figure.legend(MARGINS.marginLeft, figure.title(chart.title), legend);
   for (const panel of panels) {
     const { axis, height } = panel;
     const lines = panel.lines.map(({ points, colour, dashed, dots }) =>

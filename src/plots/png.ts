@@ -9,12 +9,12 @@ import type * as Renderer from "@resvg/resvg-wasm";
 
 type Drawing = InstanceType<typeof Renderer.Resvg>;
 
-/** Dots to a CSS pixel: about 300 an inch. */
+/** A CSS pixel has this many dots across, which gives about 300 dots an inch. */
 const ZOOM = 3;
 const BYTES_PER_DOT = 4;
 const BAND_BYTES = 8 * 2 ** 20;
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
-/** Eight bits each of red, green, blue and alpha; deflated; not interlaced. */
+/** A dot has eight bits each of red, green, blue and alpha. The rows are deflated, and not interlaced. */
 const PIXEL_FORMAT = [8, 6, 0, 0, 0];
 
 const packageFile = (name: string): Buffer<ArrayBuffer> => readFileSync(createRequire(import.meta.url).resolve(name));
@@ -69,7 +69,7 @@ function chunk(type: string, data: Uint8Array | number[]): Buffer {
   return Buffer.concat([Buffer.from(bigEndian(data.length)), body, Buffer.from(bigEndian(crc32(body)))]);
 }
 
-/** `svg` is a `Figure`'s: opaque, and a whole number of pixels wide and high. */
+/** Renders the SVG of a `Figure`, which is opaque and a whole number of pixels wide and high, as a PNG file. */
 export async function encodePng(svg: string): Promise<Uint8Array> {
   const { Resvg } = await freshRenderer();
   const font = { fontBuffers: [FONT], defaultFontFamily: "DejaVu Sans" };
@@ -77,6 +77,6 @@ export async function encodePng(svg: string): Promise<Uint8Array> {
   const { width, height } = drawing;
   const dots = await pipeline(bandsOf(drawing, width, height), createDeflate(), buffer);
   const header = chunk("IHDR", [...bigEndian(width * ZOOM), ...bigEndian(height * ZOOM), ...PIXEL_FORMAT]);
-  // The copy is memory of our own, which can move between threads.
+  // Node may pool a Buffer's memory, so the file is copied into an array that can be transferred between threads.
   return new Uint8Array(Buffer.concat([Buffer.from(SIGNATURE), header, chunk("IDAT", dots), chunk("IEND", [])]));
 }

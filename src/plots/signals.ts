@@ -1,3 +1,4 @@
+// The plots of a waveform, of the strain in detectors and of a spectrum. Each function returns an SVG.
 import { tabulate, type NoiseCurve } from "../noise/curve.js";
 import type { Strains } from "../detector/strain.js";
 import { InputError } from "../common/input-error.js";
@@ -19,21 +20,21 @@ function timeAxis(
   return { xAt, xRange: count > 1 ? [epoch, xAt(count - 1)] : [xAt(-1), xAt(1)] };
 }
 
-/** Both polarizations. With `under`, that waveform lies beneath, and a last panel has the difference. */
-export function drawWaveform(waveform: Waveform, under?: Waveform, width?: number): string {
+/** Draws a panel for each polarization. A `compared` waveform lies beneath, and a last panel has the difference. */
+export function drawWaveform(waveform: Waveform, compared?: Waveform, width?: number): string {
   const { xAt, xRange } = timeAxis(waveform, waveform.plus.length);
-  const drawn = under ? [under, waveform] : [waveform];
+  const drawn = compared ? [compared, waveform] : [waveform];
   const panels: LinePanel[] = (["plus", "cross"] as const).map((part) => ({
     label: `Strain ${POLARIZATIONS[part]}`,
     lines: drawn.map((one) => ({
-      label: under && describeModel(one.parameters, waveform.parameters),
+      label: compared && describeModel(one.parameters, waveform.parameters),
       xAt,
       y: one[part],
       colour: one === waveform ? COLOURS[0] : BLACK,
     })),
   }));
-  if (under) {
-    const y = waveform.plus.map((value, j) => Math.abs(value - under.plus[j]));
+  if (compared) {
+    const y = waveform.plus.map((value, j) => Math.abs(value - compared.plus[j]));
     panels.push({ label: "|Δh₊|", lines: [{ xAt, y, colour: COLOURS[1] }], decades: 6, height: HEIGHTS.short });
   }
   return drawLines({
@@ -46,6 +47,7 @@ export function drawWaveform(waveform: Waveform, under?: Waveform, width?: numbe
   });
 }
 
+/** Draws a panel for each detector, all on one scale. */
 export function drawStrains(strains: Strains, width?: number): string {
   const { xAt, xRange } = timeAxis(strains, strains.detectors[0].strain.length);
   const panels = strains.detectors.map(({ name, strain }, index) => ({

@@ -33,6 +33,16 @@ test("npy, txt and hdf5 hold the very doubles of the JSON, and so does the libra
   expect([...library.waveform(SHORT).plus]).toEqual(plus);
 });
 
+test.each([
+  ["gwpy", "x0"],
+  ["pycbc", "start_time"],
+])("a strain in HDF5 for %s starts at its GPS time", async (layout, attribute) => {
+  const request = { ...SHORT, detectors: ["H1"], ra: 1.7, dec: 0.4, gps_time: 1.4e9, start_time: -0.25 };
+  const { FS } = await h5wasm.ready;
+  FS.writeFile(layout, (await post(`/v1/strains?format=hdf5&layout=${layout}`, request)).rawPayload);
+  expect(new h5wasm.File(layout, "r").get("H1").attrs[attribute].value).toBe(1399999999.75);
+});
+
 test("changing a coefficient that the library gave does not change the next", () => {
   const request = { eccentricity: 0.9, m: 2, k: [{ re: 248, im: 0.1 }] };
   const [first] = library.hansen(request);

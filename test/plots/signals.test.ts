@@ -1,13 +1,15 @@
 import { expect, test, vi } from "vitest";
 import { CEILINGS } from "../../src/common/limits.js";
+import { spectrum, waveform } from "../../src/index.js";
 import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { drawGrid } from "../../src/plots/heat-maps.js";
 import { encodePng } from "../../src/plots/png.js";
 import { runTask, toTask } from "../../src/tasks/operations.js";
+import { drawSpectrum, drawWaveform } from "../../src/plots/signals.js";
 import { PAPER } from "../support/app.js";
 import { directly, square } from "../support/grids.js";
-import { select, textsOf, words } from "./support.js";
+import { select, textsOf, ticksOf, words } from "./support.js";
 
 const CONTEXT = { limits: CEILINGS, catalogue: BUILT_IN_CURVES };
 const SHORT = { ...PAPER, start_time: -0.002, duration: 0.004 };
@@ -80,6 +82,35 @@ test("a spectrum far below the noise says that it is off the scale", async () =>
   const grid = { delta_f: 8, f_max: 4096 };
   expect(words(await plot("spectrum", { ...PAPER, ...grid, semi_latus_rectum: 100 }))).toContain("(off the scale)");
   expect(words(await plot("spectrum", { ...PAPER, ...grid }))).not.toContain("off the scale");
+});
+
+/** The heights in pixels of the points of each line. They grow downwards. */
+const heightsOf = (svg) =>
+  select(svg, '[aria-label="line"] path').map((path) =>
+    path
+      .getAttribute("d")
+      .match(/(?<=,)[\d.]+/g)
+      .map(Number),
+  );
+
+test("a spectrum whose 2√f |h| equals the noise is drawn on the noise curve", () => {
+  const frequencies = [100, 400, 1600];
+  const parts = Float64Array.from(
+    frequencies.flatMap((f) => [0.6, 0.8].map((part) => (part * 3e-23) / (2 * Math.sqrt(f)))),
+  );
+  const flat = { name: "flat", frequency: Float64Array.of(1, 9000), asd: Float64Array.of(3e-23, 3e-23) };
+  const svg = drawSpectrum({ ...spectrum({ ...PAPER, frequencies }), plus: parts, cross: parts }, flat);
+  expect(new Set(heightsOf(svg).flat()).size).toBe(1);
+});
+
+test("the last panel of a comparison has the difference in h₊", () => {
+  const constant = (plus, cross) => ({
+    ...waveform(SHORT),
+    plus: Float64Array.of(plus, plus),
+    cross: Float64Array.of(cross, cross),
+  });
+  const svg = drawWaveform(constant(1.003, 5), constant(1, 7));
+  expect(ticksOf(svg, "y", 2)).toEqual(["10⁻³", "10⁻²"]);
 });
 
 test("a heat map names its companion, and what it is against", () => {

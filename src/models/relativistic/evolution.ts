@@ -1,19 +1,24 @@
 // A solved binary, in the units and the form that every model answers in.
+import type { TimeSpan } from "../../common/time-span.js";
 import { SOLAR_MASS_SECONDS } from "../../common/units.js";
 import { distanceInMasses, samplingInMasses, type Binary } from "../binary.js";
-import type { Evolution, Source, TimeSpan, View } from "../model.js";
+import type { Evolution, Part, Passage, Source, View } from "../model.js";
+import { modePart, orbitPart, type Emission } from "../parts.js";
 import { lensedFraction } from "./lensing.js";
 import { orbitStrain, sectoralMode, StarStrain, zonalMode, type Observable } from "./observer.js";
+import { orbitPath } from "./path.js";
 import { Sampler } from "./samples.js";
 import type { Solution } from "./solve.js";
 import { elementsAt } from "./spacetime.js";
-import { lensingWarnings, ringingWarnings, spanWarnings } from "./warnings.js";
+import { lensingWarnings, ringingWarnings, silentStars, spanWarnings } from "./warnings.js";
 import { Zones } from "./zones.js";
 
-function describePassages(
-  { eta, stars, secondsPerMass }: Binary,
-  { track, pericenters }: Solution,
-): Evolution["passages"] {
+export interface RelativisticEvolution extends Evolution {
+  /** Whether each star's ringing stands above the solver's error. If not, `ringing_unresolved` is warned of. */
+  readonly ringingResolved: boolean;
+}
+
+function describePassages({ eta, stars, secondsPerMass }: Binary, { track, pericenters }: Solution): Passage[] {
   const [first] = pericenters;
   return pericenters.map((pericenter, count) => {
     const { r, phi, j, energies } = pericenter;
@@ -29,9 +34,10 @@ function describePassages(
   });
 }
 
-export function evolutionOf(source: Source, binary: Binary, solution: Solution): Evolution {
+export function evolutionOf(source: Source, binary: Binary, solution: Solution): RelativisticEvolution {
   const { eta, stars, secondsPerMass } = binary;
-  const { track, pericenters, fromAfar, endless } = solution;
+  const { track, pericenters, fromAfar, endless, endReason } = solution;
+  const train = { binary, passages: describePassages(binary, solution), endReason };
   const sampler = new Sampler(new Zones(solution.dynamics), track);
   const firstRadius = source.light_delay === false ? undefined : pericenters[0].r;
 
@@ -39,37 +45,43 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
     view.components.includes("mode")
       ? stars.map((star, k) => new StarStrain(star, k, view, distanceInMasses(view.distance, binary), firstRadius))
       : [];
-  const observables = (view: View): Observable[] => [
-    ...starStrains(view),
-    ...(view.components.includes("orbit") ? [orbitStrain(eta, view, distanceInMasses(view.distance, binary))] : []),
-  ];
-  /** When the start and the end of each part of the signal arrive. Each star has its own delay. */
-  function edges(view: View): { starts: number[]; ends: number[] } {
-    const parts = observables(view);
-    const arrivals = (stretch: number): number[] => parts.map((one) => sampler.arrival(one, stretch) * secondsPerMass);
-    return { starts: fromAfar ? [-Infinity] : arrivals(0), ends: endless ? [Infinity] : arrivals(track.last) };
+
+  function emission(observable: Observable): Emission {
+    const arrival = (stretch: number): number => sampler.arrival(observable, stretch) * secondsPerMass;
+    return {
+      span: { start: fromAfar ? -Infinity : arrival(0), end: endless ? Infinity : arrival(track.last) },
+      write: (sampling, { plus, cross }) =>
+        sampler.add({ ...samplingInMasses(sampling, binary), observable, first: plus, second: cross }),
+    };
   }
+
+  /** Each star's waves take their own time to arrive, so each is a part. */
+  function parts(view: View): Part[] {
+    const dopplerInclination = firstRadius === undefined ? undefined : view.inclination;
+    const modes = starStrains(view).map((strain, k) =>
+      modePart(train, { ...emission(strain), stars: [stars[k]], dopplerInclination }),
+    );
+    if (!view.components.includes("orbit")) return modes;
+    return [...modes, orbitPart(train, emission(orbitStrain(eta, view, distanceInMasses(view.distance, binary))))];
+  }
+
   /** Where every part of the signal is present. */
   function wholeSpan(view: View): TimeSpan {
-    const { starts, ends } = edges(view);
-    return { start: Math.max(...starts), end: Math.min(...ends) };
+    const spans = parts(view).map(({ span }) => span);
+    return { start: Math.max(...spans.map(({ start }) => start)), end: Math.min(...spans.map(({ end }) => end)) };
+  }
+
+  function lensing(view: View, { start, end }: TimeSpan): ReturnType<typeof lensingWarnings> {
+    const window = { start: start / secondsPerMass, end: end / secondsPerMass };
+    return starStrains(view).flatMap((star, k) =>
+      lensingWarnings(stars[k].role, lensedFraction(sampler, star, window)),
+    );
   }
 
   return {
-    binary,
-    passages: describePassages(binary, solution),
-    endReason: solution.endReason,
-    endTime: () => wholeSpan(source).end,
-    lastArrival: () => Math.max(...edges(source).ends),
-    extent(view) {
-      const { starts, ends } = edges(view);
-      return { start: Math.min(...starts), end: Math.max(...ends) };
-    },
-    jumps: (view) => Object.values(edges(view)).flat().filter(Number.isFinite),
-    writeStrain(view, sampling, { plus, cross }) {
-      const times = samplingInMasses(sampling, binary);
-      for (const observable of observables(view)) sampler.add({ ...times, observable, first: plus, second: cross });
-    },
+    ...train,
+    ringingResolved: silentStars(binary, solution).length === 0,
+    parts,
     modes: (sampling, count) =>
       stars.map((_, star) => {
         const times = samplingInMasses(sampling, binary);
@@ -78,15 +90,25 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
         sampler.add({ ...times, observable: zonalMode(star), first: zero, second: unused });
         return { re2, im2, zero };
       }),
-    sourceWarnings: () => (source.components.includes("mode") ? ringingWarnings(binary, solution) : []),
-    windowWarnings(view, window) {
-      const inMasses = { start: window.start / secondsPerMass, end: window.end / secondsPerMass };
-      return [
-        ...spanWarnings(solution, wholeSpan(view), window),
-        ...starStrains(view).flatMap((star, k) =>
-          lensingWarnings(stars[k].role, lensedFraction(sampler, star, inMasses)),
-        ),
-      ];
+    path: () => orbitPath(sampler, secondsPerMass),
+    warnings: (view, window) => [
+      ...(view.components.includes("mode") ? ringingWarnings(binary, solution) : []),
+      ...(window ? lensing(view, window) : []),
+    ],
+    spanWarnings: (view, window) => spanWarnings(solution, wholeSpan(view), window),
+
+    endTime: () => wholeSpan(source).end,
+    lastArrival: () => Math.max(...parts(source).map(({ span }) => span.end)),
+    extent(view) {
+      const spans = parts(view).map(({ span }) => span);
+      return { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) };
     },
+    jumps: (view) =>
+      parts(view)
+        .flatMap(({ jumps }) => jumps)
+        .filter(Number.isFinite),
+    writeStrain: (view, sampling, out) => parts(view).forEach((part) => part.write(sampling, out)),
+    sourceWarnings: () => (source.components.includes("mode") ? ringingWarnings(binary, solution) : []),
+    windowWarnings: (view, window) => [...spanWarnings(solution, wholeSpan(view), window), ...lensing(view, window)],
   };
 }

@@ -7,8 +7,7 @@ import { ringingFrequency } from "../../mode/mode.js";
 import { BASIS, NODE_COUNT, SEGMENT_ANGLE } from "./chebyshev-segment.js";
 import { addEnvelopes, CHANNELS, COSINE, SINE, TERMS, TIDE, TURNS } from "./envelopes.js";
 import { orbitalRate } from "./motion.js";
-import { OrbitPoint, type Observable } from "./observer.js";
-import type { SeriesPair } from "./samples.js";
+import { Kinematics, type Observable, type SeriesPair } from "./observer.js";
 import { CLOCK_SIZE, MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PHI, R } from "./state.js";
 import type { Track } from "./track.js";
 import type { Zones } from "./zones.js";
@@ -30,7 +29,7 @@ export class FarSamples {
   private readonly nodes = new Float64Array(KEPT * NODE_COUNT);
   private readonly nodeWeights = new Float64Array(NODE_COUNT);
   private readonly here = new Float64Array(KEPT);
-  private readonly point = new OrbitPoint();
+  private readonly point = new Kinematics();
   private readonly weights = new Float64Array(6);
   /** The factors of cos ω′τ in the three parts of the ringing, and then those of sin ω′τ. */
   private readonly ringing = new Float64Array(MODE_SIZE);

@@ -7,7 +7,7 @@ import { MAX_SECONDS } from "../../common/limits.js";
 import { MIN_ECCENTRICITY } from "../../orbit/elements.js";
 import { toBinary, type Binary } from "../binary.js";
 import type { Evolution, Model, Source } from "../model.js";
-import { evolutionOf } from "./evolution.js";
+import { evolutionOf, type RelativisticEvolution } from "./evolution.js";
 import type { Dynamics } from "./motion.js";
 import { solveOrRefuse } from "./refusals.js";
 import { solve, checkElements, type Problem } from "./solve.js";
@@ -54,7 +54,7 @@ function evolve(source: Source): Evolution {
 }
 
 /** The evolution, or only the code of its refusal. That spares the search for a p that works. */
-export function evolveOrCode(source: Source): Evolution | string {
+export function evolveOrCode(source: Source): RelativisticEvolution | string {
   const binary = toBinary(source);
   const solution = solve(dynamicsOf(source, binary), problemOf(source, binary));
   return "code" in solution ? solution.code : evolutionOf(source, binary, solution);

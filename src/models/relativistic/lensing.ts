@@ -1,6 +1,6 @@
 // How much of a window comes from a star that is behind its companion, whose lensing the model leaves out.
 import { findRoot } from "../../numerics/root.js";
-import type { TimeSpan } from "../model.js";
+import type { TimeSpan } from "../../common/time-span.js";
 import type { StarStrain } from "./observer.js";
 import type { Sampler } from "./samples.js";
 

@@ -7,10 +7,11 @@
 //   d h₊ = K² (Θ̃MΘ̃ − Φ̃MΦ̃)/(Γ(1 − N·V)),    d h× = 2K² Θ̃MΦ̃/(Γ(1 − N·V)),
 //   M_xx = a − b,  M_yy = −a − b,  M_zz = 2b,  M_xy = −2√(2π/15) Im q″₂,  a = 2√(2π/15) Re q″₂,  b = (2/3)√(π/5) q″₀.
 import type { Derivative } from "../../mode/mode.js";
+import type { Sampling } from "../../numerics/sampling.js";
 import type { RingingStar } from "../binary.js";
 
 /** The orbit at one time. */
-export class OrbitPoint {
+export class Kinematics {
   // With −0 rather than 0, V8 stores these as doubles from the start, and need not compile the code again.
   r = -0;
   phi = -0;
@@ -23,9 +24,16 @@ export interface Observable {
   /** The star whose mode is read, and which derivative of it. Without one, the weights of Re q₂ are the values. */
   readonly mode?: { readonly star: number; readonly derivative: Derivative };
   /** The time of arrival less that of emission. It needs only r and φ. */
-  delay(point: OrbitPoint): number;
+  delay(point: Kinematics): number;
   /** Writes the weights of Re q₂, Im q₂ and q₀ in the first series, and then in the second. */
-  writeWeights(point: OrbitPoint, out: Float64Array): void;
+  writeWeights(point: Kinematics, out: Float64Array): void;
+}
+
+/** An observable's two series, whose sample j is at epoch + j/rate in total masses. Values are added to them. */
+export interface SeriesPair extends Sampling {
+  readonly observable: Observable;
+  readonly first: Float64Array;
+  readonly second: Float64Array;
 }
 
 export interface Direction {
@@ -65,7 +73,7 @@ export class StarStrain implements Observable {
     this.cosTilt = Math.cos(inclination);
   }
 
-  delay(point: OrbitPoint): number {
+  delay(point: Kinematics): number {
     if (this.firstRadius === undefined) return 0;
     const { companion } = this;
     const ahead = this.ahead(point);
@@ -73,12 +81,12 @@ export class StarStrain implements Observable {
   }
 
   /** Negative where the star is lensed by its companion: where c < 0 and R + c < 4X′. */
-  lensingMargin(point: OrbitPoint): number {
+  lensingMargin(point: Kinematics): number {
     const ahead = this.ahead(point);
     return Math.max(ahead, point.r - 1 + ahead - 4 * this.companion);
   }
 
-  writeWeights({ r, phi, rDot, phiDot }: OrbitPoint, out: Float64Array): void {
+  writeWeights({ r, phi, rDot, phiDot }: Kinematics, out: Float64Array): void {
     const { sinTilt, cosTilt } = this;
     const cos = Math.cos(this.azimuth - phi);
     const sin = Math.sin(this.azimuth - phi);
@@ -110,7 +118,7 @@ export class StarStrain implements Observable {
   }
 
   /** The distance c by which the star is nearer to the observer than its companion is. */
-  private ahead({ r, phi }: OrbitPoint): number {
+  private ahead({ r, phi }: Kinematics): number {
     return this.side * (r - 1) * this.sinTilt * Math.cos(this.azimuth - phi);
   }
 }

@@ -1,10 +1,9 @@
 // Samples of an evolution at the observer's times. Each stretch of the track gives the samples that arrive between its
 // two ends, and depends on nothing else, so a sample is the same in whichever window it is asked for.
-import type { Sampling } from "../../numerics/sampling.js";
 import { checkTimeLimit } from "../../numerics/time-limit.js";
 import { findRoot } from "../../numerics/root.js";
 import { FarSamples } from "./far-samples.js";
-import { OrbitPoint, type Observable } from "./observer.js";
+import { Kinematics, type Observable, type SeriesPair } from "./observer.js";
 import { MODE_SIZE, ORBIT_SIZE, PHI, R } from "./state.js";
 import type { Track } from "./track.js";
 import type { Zones } from "./zones.js";
@@ -12,16 +11,9 @@ import type { Zones } from "./zones.js";
 /** The tolerance on the time of emission, as a fraction of a step. The secant method's last correction is far smaller than this. */
 const EMISSION_TOLERANCE = 1e-5;
 
-/** An observable's two series, whose sample j is at epoch + j/rate in total masses. Values are added to them. */
-export interface SeriesPair extends Sampling {
-  readonly observable: Observable;
-  readonly first: Float64Array;
-  readonly second: Float64Array;
-}
-
 export class Sampler {
   private readonly far: FarSamples;
-  private readonly point = new OrbitPoint();
+  private readonly point = new Kinematics();
   private readonly state: Float64Array;
   private readonly rates: Float64Array;
   private readonly weights = new Float64Array(6);
@@ -36,7 +28,7 @@ export class Sampler {
   }
 
   /** r and φ at the start of a stretch. */
-  startOf(stretch: number): OrbitPoint {
+  startOf(stretch: number): Kinematics {
     const { track, point } = this;
     point.r = track.memory[track.offset(stretch) + R];
     point.phi = track.memory[track.offset(stretch) + PHI];
@@ -60,7 +52,7 @@ export class Sampler {
   }
 
   /** Takes a whole stretch in one step, and gives r and φ at any fraction of it. In the far zone that is good to about 1e-6. */
-  path(stretch: number): (x: number) => OrbitPoint {
+  path(stretch: number): (x: number) => Kinematics {
     const { track, zones, point } = this;
     const ringing = track.ringing[stretch];
     const steps = ringing ? zones.farSteps : zones.nearSteps;

@@ -1,8 +1,9 @@
 // Where an answer of the relativistic model is incomplete or less accurate than usual.
-import type { Warning } from "../../../openapi/schemas/common.js";
+import type { TimeSpan } from "../../common/time-span.js";
 import { inSeconds } from "../../common/units.js";
+import type { Warning } from "../../common/warning.js";
 import type { Binary, RingingStar } from "../binary.js";
-import type { TimeSpan } from "../model.js";
+import { FADED } from "../model.js";
 import type { Pericenter } from "./propagator.js";
 import type { Solution } from "./solve.js";
 
@@ -10,8 +11,6 @@ import type { Solution } from "./solve.js";
 const WEAK_PASSAGE = 0.15;
 /** With a heavy companion, a sharper passage can leave as little. Below this share of the tide, it is off by percents. */
 const WEAK_RINGING = 1e-6;
-/** A ringing has faded after this many damping times, as in the default window. */
-const FADING_TIMES = 5;
 /** The relative error of the adiabatic tide at the start. A larger one is a spurious ringing that may show. */
 const START_TOLERANCE = 1e-3;
 const LENSED_FRACTION = 0.1;
@@ -21,21 +20,22 @@ const setsRinging = ({ r, j, energies }: Pericenter, { omega, companionMass }: R
   (2 * j) / (r * r) >= WEAK_PASSAGE * omega &&
   omega * Math.sqrt(2 * energies[index]) >= (WEAK_RINGING * companionMass) / r ** 3;
 
+/** The stars that no passage sets ringing above the solver's error. */
+export const silentStars = ({ stars }: Binary, { pericenters }: Solution): RingingStar[] =>
+  stars.filter((star, index) => !pericenters.some((pericenter) => setsRinging(pericenter, star, index)));
+
 function cutShortWarnings({ stars, secondsPerMass }: Binary, { track, pericenters, endReason }: Solution): Warning[] {
   const end = track.time(track.last);
   const ringingTime = end - track.timeAt(pericenters[pericenters.length - 1]);
   const dampingTimes = ringingTime * Math.min(...stars.map(({ gamma }) => gamma));
-  if (endReason !== "max_passages" || dampingTimes >= FADING_TIMES) return [];
+  if (endReason !== "max_passages" || dampingTimes >= FADED.window) return [];
   const message = `max_passages ends the signal at ${inSeconds(end * secondsPerMass)}, when the ringing still has ${Math.round(100 * Math.exp(-dampingTimes))}% of its amplitude. Raise max_passages to go on.`;
   return [{ code: "ringing_cut_short", message }];
 }
 
 export function ringingWarnings(binary: Binary, solution: Solution): Warning[] {
-  const { stars } = binary;
   const warnings = cutShortWarnings(binary, solution);
-  const silent = stars
-    .filter((star, index) => !solution.pericenters.some((pericenter) => setsRinging(pericenter, star, index)))
-    .map(({ role }) => `the ${role}`);
+  const silent = silentStars(binary, solution).map(({ role }) => `the ${role}`);
   if (silent.length > 0) {
     const message = `Every passage is too slow to set ${silent.join(" or ")} ringing. The ringing is under a millionth of the tide, and is lost in the solver's error. A smaller semi_latus_rectum or a lighter companion makes a sharper passage.`;
     warnings.push({ code: "ringing_unresolved", message });

@@ -111,11 +111,27 @@ describe("the ends of the signal", () => {
   test("each of two stars ends at its own arrival time", () => {
     const { parameters } = library.passages({ ...TWO_STARS, inclination: 1.2, azimuth: 1 });
     const evolution = relativistic.evolve(parameters);
-    const { start, end } = evolution.extent(parameters);
-    const inside = evolution.jumps(parameters).filter((time) => time > start && time < end);
-    expect(inside).toHaveLength(2);
-    expect(Math.max(...inside)).toBe(evolution.endTime());
+    const [star, companion] = evolution.parts(parameters).map(({ span }) => span.end);
+    // At the last apocenter the stars are r − 1 apart, and the observer's line of sight sets who is nearer.
+    const { radius, angle } = [...evolution.path()].at(-1);
+    const nearer = (radius - 1) * Math.sin(1.2) * Math.cos(angle - 1);
+    expect((companion - star) / evolution.binary.secondsPerMass / nearer).toBeCloseTo(1, 1);
   });
+
+  test.each([PAPER, { ...PAPER, eccentricity: 1.5, semi_latus_rectum: 16 }])(
+    "the path is the orbit, in small steps",
+    (source) => {
+      const { parameters, passages } = library.passages({ ...source, max_passages: 3 });
+      const path = [...relativistic.evolve(parameters).path()];
+      const steps = path.slice(1).map(({ time, angle }, k) => [time - path[k].time, angle - path[k].angle]);
+      expect(steps.every(([time, angle]) => time > 0 && Math.abs(angle) < 0.0501)).toBe(true);
+      for (const [count, { time, pericenter_distance, pericenter_longitude }] of passages.entries()) {
+        const { radius, angle } = path.find((point) => point.time >= time);
+        expect(radius / pericenter_distance).toBeCloseTo(1, 3);
+        expect(angle - 2 * Math.PI * count - pericenter_longitude - 0.025).toBeCloseTo(0, 1);
+      }
+    },
+  );
 });
 
 describe("warnings", () => {

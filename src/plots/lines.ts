@@ -36,7 +36,7 @@ export interface LineChart {
   readonly xLabel: string;
   readonly xRange: Range;
   readonly logX?: boolean;
-  /** Whether the linear panels have one scale, so that their heights can be compared. */
+  /** Whether the linear panels share one scale and the logarithmic ones another, so that their heights can be compared. */
   readonly sharedScale?: boolean;
   /** Where to draw dashed vertical lines. */
   readonly marks?: readonly number[];
@@ -68,12 +68,12 @@ function placePanels({ panels, sharedScale }: LineChart, x: Axis, width: number)
   const values = envelopes.map((lines) =>
     lines.flat().flatMap(([at, y]) => (x.place(at) >= left && x.place(at) <= right ? y : [])),
   );
-  const linearValues = values.filter((_, index) => !panels[index].decades).flat();
   const usualHeight = panels.length > 1 ? HEIGHTS.stacked : HEIGHTS.alone;
   return panels.map(({ label, lines, decades, top, fromZero, height = usualHeight }, index) => {
+    const onScale = sharedScale ? values.filter((_, other) => panels[other].decades === decades).flat() : values[index];
     const axis = decades
-      ? decadeAxis(label, values[index], { depth: decades, top, ticks: Math.floor(height / PIXELS_PER_DECADE_LABEL) })
-      : amplitudeAxis(label, sharedScale ? linearValues : values[index], fromZero);
+      ? decadeAxis(label, onScale, { depth: decades, top, ticks: Math.floor(height / PIXELS_PER_DECADE_LABEL) })
+      : amplitudeAxis(label, onScale, fromZero);
     const placed = lines.map((line, order) => {
       const points = envelopes[index][order].map(([at, y]): Point => [x.place(at), axis.place(y)]);
       // Dots are clipped one by one, since a line would gain a point where it crosses the frame.

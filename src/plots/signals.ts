@@ -66,7 +66,10 @@ export function drawStrains(strains: Strains, width?: number): string {
   });
 }
 
-/** 2√f |h̃| beside the noise ASD. The area of their squared ratio against ln f is the squared SNR at full response. */
+/**
+ * Draws 2√f |h̃| beside the noise ASD, with a panel for each polarization, since face on the two coincide. The area of
+ * their squared ratio against ln f is the squared SNR at full response.
+ */
 export function drawSpectrum(spectrum: Spectrum, curve: NoiseCurve, width?: number): string {
   const frequencies = listFrequencies(spectrum.parameters);
   const order = Uint32Array.from(frequencies.keys()).filter((j) => frequencies[j] > 0);
@@ -99,19 +102,14 @@ export function drawSpectrum(spectrum: Spectrum, curve: NoiseCurve, width?: numb
     (most, value, j) => (xAt(j) < low ? most : Math.max(most, value, signals[1].y[j])),
     0,
   );
+  const top = Math.max(30 * quietest, loudest);
   return drawLines({
     title: describeSource(spectrum),
     xLabel: "Frequency (Hz)",
     xRange: [low, last],
     logX: last > 5 * low,
-    panels: [
-      {
-        label: "Amplitude spectral density (1/√Hz)",
-        lines: [...signals.toReversed(), noise],
-        decades: 8,
-        top: Math.max(30 * quietest, loudest),
-      },
-    ],
+    sharedScale: true,
+    panels: signals.map((signal) => ({ label: "Amplitude (1/√Hz)", lines: [signal, noise], decades: 8, top })),
     width,
   });
 }

@@ -103,6 +103,12 @@ test("a spectrum whose 2√f |h| equals the noise is drawn on the noise curve", 
   expect(new Set(heightsOf(svg).flat()).size).toBe(1);
 });
 
+test("a spectrum has a panel for each polarization, on one scale", async () => {
+  const svg = await plot("spectrum", { ...PAPER, f_min: 1800, f_max: 1900, delta_f: 1, inclination: 1.55 });
+  expect(select(svg, '[aria-label="frame"]')).toHaveLength(2);
+  expect(ticksOf(svg, "y", 1)).toEqual(ticksOf(svg, "y", 0));
+});
+
 test("the last panel of a comparison has the difference in h₊", () => {
   const constant = (plus, cross) => ({
     ...waveform(SHORT),

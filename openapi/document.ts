@@ -1,7 +1,9 @@
+import { STATUS_CODES } from "node:http";
 import swagger from "@fastify/swagger";
 import swaggerUi from "@fastify/swagger-ui";
 import type { FastifyInstance } from "fastify";
 import { VERSION } from "../src/common/version.js";
+import type { Problem } from "./schemas/common.js";
 
 const TAGS = [
   { name: "waveforms", description: "Strain in the time and frequency domains." },
@@ -24,6 +26,24 @@ function nameSchemas(node: unknown, components: Record<string, unknown>): unknow
   return { $ref: `#/components/schemas/${copy.title}` };
 }
 
+const ERROR_EXAMPLES: Record<string, Pick<Problem, "code" | "field" | "detail">> = {
+  400: { code: "missing_field", field: "eccentricity", detail: "eccentricity is required." },
+  401: { code: "unauthorized", field: "Authorization", detail: "Send one of the service's API keys." },
+  403: { code: "foreign_origin", field: "Origin", detail: "Add the page's origin to ALLOWED_ORIGINS." },
+  404: { code: "not_found", field: "id", detail: "There is no such job, or it has expired." },
+  409: { code: "not_completed", field: "id", detail: "The job is still running." },
+  413: { code: "body_too_large", field: "body", detail: "A body holds at most 16777216 bytes. Split the request." },
+  415: { code: "unsupported_media_type", field: "Content-Type", detail: "Send JSON, as application/json." },
+  422: { code: "unstable_orbit", field: "semi_latus_rectum", detail: "A semi_latus_rectum of 7.8 or more would work." },
+  429: { code: "rate_limited", detail: "The limit is 600 requests a minute. Wait for Retry-After." },
+  503: { code: "pool_full", detail: "Every thread is busy. Send the request again in a second." },
+};
+
+interface Operation {
+  readonly parameters?: Parameter[];
+  readonly responses: Record<string, { content?: Record<string, { example?: object }> }>;
+}
+
 interface Parameter {
   readonly required?: boolean;
   description?: string;
@@ -35,9 +55,8 @@ interface Parameter {
  * /docs fills in every example of a parameter and sends it, which would set options that the user never chose.
  * So an optional parameter has its example in its description.
  */
-function describeExamples(paths: Record<string, Record<string, { parameters?: Parameter[] }>>): void {
-  const operations = Object.values(paths).flatMap((methods) => Object.values(methods));
-  for (const parameter of operations.flatMap(({ parameters = [] }) => parameters)) {
+function describeExamples({ parameters = [] }: Operation): void {
+  for (const parameter of parameters) {
     const example = parameter.example ?? parameter.schema.example;
     if (parameter.required || example === undefined) continue;
     if (!("enum" in parameter.schema)) parameter.description += ` For example, \`${example}\`.`;
@@ -46,8 +65,28 @@ function describeExamples(paths: Record<string, Record<string, { parameters?: Pa
   }
 }
 
-/** Serves /openapi.json and /docs. Call it before any route is added. */
-export async function registerDocument(app: FastifyInstance): Promise<void> {
+/** Gives each error status its own example. With only the schema's, /docs would show one error under them all. */
+function addErrorExamples(operation: Operation): void {
+  for (const [status, { content }] of Object.entries(operation.responses)) {
+    const problem = content?.["application/problem+json"];
+    if (problem === undefined) continue;
+    problem.example = {
+      type: "about:blank",
+      title: STATUS_CODES[status],
+      status: Number(status),
+      ...ERROR_EXAMPLES[status],
+    };
+  }
+}
+
+/** The document less its mention of keys, so that /docs draws no padlocks. */
+const withoutKeys = (document: object): Record<string, unknown> =>
+  JSON.parse(
+    JSON.stringify(document, (key, value) => (["security", "securitySchemes"].includes(key) ? undefined : value)),
+  );
+
+/** Serves /openapi.json, which is the same for every service, and /docs. Call it before any route is added. */
+export async function registerDocument(app: FastifyInstance, hasKeys: boolean): Promise<void> {
   await app.register(swagger, {
     openapi: {
       // A common Python generator makes no request models from 3.1.
@@ -71,14 +110,18 @@ export async function registerDocument(app: FastifyInstance): Promise<void> {
     transformObject(document) {
       const { openapiObject } = document as Extract<typeof document, { openapiObject: unknown }>;
       const schemas = {};
-      const paths = nameSchemas(openapiObject.paths, schemas);
-      describeExamples(paths as Parameters<typeof describeExamples>[0]);
+      const paths = nameSchemas(openapiObject.paths, schemas) as Record<string, Record<string, Operation>>;
+      for (const operation of Object.values(paths).flatMap((methods) => Object.values(methods))) {
+        describeExamples(operation);
+        addErrorExamples(operation);
+      }
       return { ...openapiObject, paths, components: { ...openapiObject.components, schemas } } as typeof openapiObject;
     },
   });
   await app.register(swaggerUi, {
     routePrefix: "/docs",
     uiConfig: { tryItOutEnabled: true },
+    transformSpecification: hasKeys ? undefined : withoutKeys,
     theme: { title: "fmode-flyby" },
   });
   app.get("/openapi.json", { schema: { hide: true } }, async () => app.swagger());

@@ -75,7 +75,7 @@ export async function buildApp(config: Config, log?: FastifyBaseLogger): Promise
   app.addHook("onClose", () => answers.close());
   app.metrics.watchAnswers(answers);
 
-  await registerDocument(app);
+  await registerDocument(app, config.API_KEYS !== undefined);
   await app.register(async (guarded) => {
     refuseForeignPages(guarded, config);
     requireKey(guarded, config.API_KEYS);

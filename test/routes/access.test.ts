@@ -20,6 +20,7 @@ describe("with API_KEYS", () => {
         }
       }
     }
+    expect((await get("/docs/json")).json().security).toContainEqual({ apiKey: [] });
     expect(open).toEqual(["/healthz", "/readyz"]);
     for (const url of ["/healthz", "/", "/docs"]) expect((await get(url)).statusCode).toBe(200);
     expect((await post("/v1/passages", PAPER, as("second-secret"))).statusCode).toBe(200);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readConfig } from "../../src/service/config.js";
 import { expectProblem, useApp } from "../support/app.js";
@@ -17,6 +18,20 @@ test("/docs loads nothing from another host", async () => {
   expect(links.length).toBeGreaterThan(2);
   for (const link of links) {
     expect([link.host, (await app().inject(link.pathname)).statusCode]).toEqual(["localhost", 200]);
+  }
+});
+
+test("/docs has a fitting example for each error status, and no padlock where there are no keys", async () => {
+  const { body } = await get("/docs/json");
+  expect(body).not.toMatch(/"security/);
+  const responses = Object.values(JSON.parse(body).paths)
+    .flatMap(Object.values)
+    .flatMap(({ responses }) => Object.entries(responses));
+  const rows = readFileSync("docs/errors.md", "utf8");
+  for (const [status, { content }] of responses.filter(([status]) => status >= 400)) {
+    const { example } = content["application/problem+json"];
+    expect(example.status).toBe(Number(status));
+    expect(rows).toContain(`\`${example.code}\``);
   }
 });
 

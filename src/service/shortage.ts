@@ -1,4 +1,5 @@
 // Failures that are no fault of the request or of the code: the system has refused memory, a file or a thread.
+import { InputError } from "../common/input-error.js";
 import { HttpError } from "./http-error.js";
 import { MEMORY_CAP } from "./memory-cap.js";
 
@@ -6,6 +7,8 @@ import { MEMORY_CAP } from "./memory-cap.js";
 const NO_MEMORY = /allocation failed|could not allocate memory|out of memory|WebAssembly memory, which the system/i;
 const MEMORY_CODES = ["ENOMEM", "ERR_MEMORY_ALLOCATION_FAILED", "ERR_WORKER_OUT_OF_MEMORY"];
 const THREAD_CODES = ["EMFILE", "ENFILE", "EAGAIN", "ERR_WORKER_INIT_FAILED"];
+/** Node takes a package.json that it cannot open for a missing one, and the import then fails in one of these ways. */
+const UNREAD_PACKAGE = /MODULE_NOT_FOUND|ERR_PACKAGE_|Cannot use import statement|Named export .* not found/;
 
 const CAP =
   MEMORY_CAP === Infinity
@@ -24,7 +27,10 @@ export const threadUnavailable = (cause: string): HttpError =>
 
 /** The refusal that names the limit behind `error`, if a shortage caused it. */
 export function asShortage(error: unknown): HttpError | undefined {
+  if (error instanceof InputError || error instanceof HttpError) return undefined;
   const { code = "", message = "" } = Object(error) as { code?: string; message?: string };
   if (MEMORY_CODES.includes(code) || (error instanceof RangeError && NO_MEMORY.test(message))) return outOfMemory();
-  return THREAD_CODES.includes(code) ? threadUnavailable(code) : undefined;
+  const cause = THREAD_CODES.includes(code) ? code : UNREAD_PACKAGE.exec(`${code} ${message}`)?.[0];
+  // The log shows the cause in full, in case a package really is missing.
+  return cause === undefined ? undefined : Object.assign(threadUnavailable(cause), { cause: error });
 }

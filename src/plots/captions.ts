@@ -7,11 +7,11 @@ import { plainNumber } from "./axes.js";
 
 export const fourDigits = (value: number): string => plainNumber(Number(value.toPrecision(4)));
 
-/** For example "10 M☉ black hole", or "1.273 M☉ neutron star (1865 Hz)". */
+/** For example "10 M☉ black hole (spin 0.7)", or "1.273 M☉ neutron star (1865 Hz)". */
 export function describeBody(resolved: ResolvedCompanion): string {
   const body = toBody(resolved);
   const mass = `${fourDigits(body.mass)} M☉`;
-  if (body.kind === "black_hole") return `${mass} black hole`;
+  if (body.kind === "black_hole") return `${mass} black hole${body.spin ? ` (spin ${fourDigits(body.spin)})` : ""}`;
   const coupled = body.coupling === "tidal_deformability" ? "; coupled by Λ" : "";
   return `${mass} neutron star (${fourDigits(body.frequency)} Hz${coupled})`;
 }

@@ -5,6 +5,15 @@ import { InputError } from "../common/input-error.js";
 
 type Fields = Record<string, unknown>;
 
+const TRUE = /^(?:true|yes|on|1)$/i;
+const FALSE = /^(?:false|no|off|0)$/i;
+/** An object may be given as just one of these parts: `--star SLy4`, `--companion 10`, `--noise-curves A+`. */
+const MAIN_PARTS = { word: ["preset", "name"], number: ["mass", "values"] };
+
+const pathOf = (flag: string): string[] => flag.replaceAll("-", "_").split(".");
+const flagOf = (path: string[]): string => `--${path.join(".").replaceAll("_", "-")}`;
+const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null;
+
 /** The schema of a field, by its path. A number in the path is a place in a list. */
 function schemaAt(root: Described, path: string[]): Described | undefined {
   return path.reduce<Described | undefined>((schema, key) => {
@@ -13,73 +22,118 @@ function schemaAt(root: Described, path: string[]): Described | undefined {
   }, root);
 }
 
+/** The flags that give the parts of the field at `path`, or those of its first item if it is a list. */
+const flagsOfParts = ({ items, properties = {} }: Described, path: string[]): string[] =>
+  items?.properties
+    ? flagsOfParts(items, [...path, "0"])
+    : Object.keys(properties).map((key) => flagOf([...path, key]));
+
+function unknownFlag(root: Described, flag: string): InputError {
+  const path = pathOf(flag);
+  while (!schemaAt(root, path)) path.pop();
+  const parts = path.length > 0 ? flagsOfParts(schemaAt(root, path) as Described, path) : [];
+  const advice = parts.length > 0 ? `There are ${parts.join(", ")}.` : "--help lists them.";
+  return new InputError("unknown_field", flag, `There is no flag --${flag}. ${advice}`);
+}
+
 /** Objects are JSON, and lists JSON or items with commas between. Text that cannot be read is left for validation to refuse. */
-function readValue(schema: Described, text: string, field: string): unknown {
-  if (schema.items && !text.startsWith("[")) {
-    const { items } = schema;
-    return (items.properties ? [text] : text.split(",")).map((item) => readValue(items, item.trim(), field));
+function readValue(schema: Described, text: string, path: string[]): unknown {
+  const { type, items, properties = {} } = schema;
+  if (type === "boolean") return TRUE.test(text) ? true : FALSE.test(text) ? false : text;
+  if (type !== "object" && type !== "array") return numberIfDue(schema, text);
+  if (items && !text.startsWith("[")) {
+    const texts = text.startsWith("{") ? [text] : text.split(",");
+    return texts.map((item, place) => readValue(items, item.trim(), [...path, String(place)]));
   }
-  if (schema.type === "boolean") return text === "true" ? true : text === "false" ? false : text;
-  if (schema.type !== "object" && schema.type !== "array") return numberIfDue(schema, text);
+  const main = MAIN_PARTS[/^[+-]?\.?\d[\d.,e+\s-]*$/i.test(text) ? "number" : "word"].find((key) => key in properties);
+  if (main && !/^['"{[]/.test(text)) return { [main]: readValue(properties[main], text, [...path, main]) };
   try {
     return JSON.parse(text);
   } catch {
-    const [part] = Object.keys(schema.properties ?? {});
-    const parts = part ? `, or its parts one by one, as in --${field}.${part}` : "";
-    throw new InputError("invalid_type", field, `Give --${field} as JSON${parts}.`);
+    const parts = flagsOfParts(schema, path);
+    const otherwise = parts.length > 0 ? `, or its parts one by one: ${parts.join(", ")}` : "";
+    throw new InputError("invalid_type", path.join("."), `Give ${flagOf(path)} as JSON${otherwise}.`);
   }
 }
 
-function setField(fields: Fields, schema: Described, [key, ...rest]: string[], value: unknown): void {
-  if (rest.length === 0) return void (fields[key] = value);
-  const part = schemaAt(schema, [key]) as Described;
-  if (typeof fields[key] !== "object" || fields[key] === null) fields[key] = part.items ? [] : {};
-  setField(fields[key] as Fields, part, rest, value);
+/** What two flags for one field give together: a longer list, an object with the parts of both, or the later value. */
+function combine(earlier: unknown, later: unknown, path: string[]): unknown {
+  if (Array.isArray(earlier) && Array.isArray(later)) return [...earlier, ...later];
+  if (isObject(earlier) && isObject(later)) {
+    const parts = Object.entries(later).map(([key, part]) => [key, combine(earlier[key], part, [...path, key])]);
+    return { ...earlier, ...Object.fromEntries(parts) };
+  }
+  if (earlier !== undefined && earlier !== later) {
+    console.error(`Warning: ${flagOf(path)} is given twice, and the last, ${JSON.stringify(later)}, counts.`);
+  }
+  return later;
+}
+
+/** The object or list that holds the field at `path`. It is made if the request has none. */
+function holderOf(request: Fields, schema: Described, path: string[]): Fields {
+  return path.slice(0, -1).reduce((fields, key, depth) => {
+    if (!isObject(fields[key])) fields[key] = schemaAt(schema, path.slice(0, depth + 1))?.items ? [] : {};
+    return fields[key] as Fields;
+  }, request);
 }
 
 export interface CommandLine {
+  /** The words that belong to no flag. */
   readonly files: string[];
   readonly outputFile?: string;
-  /** Writes the flags' values into a request. */
-  apply(fields: Fields): Fields;
+  /** Writes the flags' values into a request, in place of those that it has. */
+  apply(request: Fields): Fields;
 }
 
+/** @throws InputError for a flag that is no field of `schema`, or that lacks its value */
 export function parseCommandLine(words: string[], schema: Described): CommandLine {
-  const pathOf = (flag: string): string[] => flag.replaceAll("-", "_").split(".");
   const options: Record<string, { type: "string"; short?: string }> = { output: { type: "string", short: "o" } };
   const args = words.map((word, index) => {
     const flag = /^--([^=]+)/.exec(word)?.[1];
     if (flag === undefined || flag === "output") return word;
     const field = schemaAt(schema, pathOf(flag));
-    if (field === undefined)
-      throw new InputError("unknown_field", flag, `There is no flag --${flag}. --help lists them.`);
+    if (field === undefined) throw unknownFlag(schema, flag);
     options[flag] = { type: "string" };
-    const standsAlone = field.type === "boolean" && !word.includes("=") && !/^(true|false)$/.test(words[index + 1]);
-    return standsAlone ? `${word}=true` : word;
+    const hasValue = word.includes("=") || [TRUE, FALSE].some((value) => value.test(words[index + 1]));
+    return field.type === "boolean" && !hasValue ? `${word}=true` : word;
   });
   // Strict parsing would take a negative number for a flag.
-  const { tokens, positionals, values } = parseArgs({ args, options, strict: false, tokens: true });
-  const given = tokens.flatMap((token) => {
-    if (token.kind !== "option") return [];
-    if (!(token.name in options))
-      throw new InputError("unknown_field", token.name, `There is no flag ${token.rawName}.`);
-    if (token.value === undefined) throw new InputError("missing_field", token.name, `${token.rawName} needs a value.`);
-    if (token.name === "output") return [];
-    const path = pathOf(token.name);
-    return { path, value: readValue(schemaAt(schema, path) as Described, token.value, path.join(".")) };
-  });
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+  const given: { path: string[]; value: unknown }[] = [];
+  let outputFile: unknown;
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const { name, rawName, value } = token;
+    if (!(name in options)) throw new InputError("unknown_field", name, `There is no flag ${rawName}.`);
+    if (value === undefined || (!token.inlineValue && value.startsWith("--"))) {
+      throw new InputError("missing_field", name, `${rawName} needs a value.`);
+    }
+    const path = pathOf(name);
+    if (name === "output") outputFile = combine(outputFile, value, path);
+    else given.push({ path, value: readValue(schemaAt(schema, path) as Described, value.trim(), path) });
+  }
   return {
     files: positionals,
-    outputFile: values.output as string | undefined,
-    apply(fields) {
-      for (const { path, value } of given) setField(fields, schema, path, value);
-      return fields;
+    outputFile: outputFile as string | undefined,
+    apply(request) {
+      for (const [place, { path, value }] of given.entries()) {
+        const [holder, key] = [holderOf(request, schema, path), path[path.length - 1]];
+        const overlaps = (other: string[]): boolean => path.every((part, depth) => part === (other[depth] ?? part));
+        const isRepeated = given.slice(0, place).some((earlier) => overlaps(earlier.path));
+        holder[key] = isRepeated ? combine(holder[key], value, path) : value;
+      }
+      return request;
     },
   };
 }
 
-/** A line for each flag, with its description. */
+/** A line for each flag, with its description, and another with the flags of its parts. */
 export const describeFlags = ({ properties = {} }: Described): string[] =>
-  Object.entries(properties).map(([name, { description = "", enum: choices }]) =>
-    `  --${name.replaceAll("_", "-").padEnd(20)} ${choices ? `${choices.join(" | ")}. ` : ""}${description}`.trimEnd(),
-  );
+  Object.entries(properties).flatMap(([name, field]) => {
+    const { description = "", enum: choices } = field;
+    const parts = flagsOfParts(field, [name]);
+    return [
+      `  ${flagOf([name]).padEnd(22)} ${choices ? `${choices.join(" | ")}. ` : ""}${description}`.trimEnd(),
+      ...(parts.length > 0 ? [`${" ".repeat(25)}Its parts: ${parts.join(", ")}`] : []),
+    ];
+  });

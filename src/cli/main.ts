@@ -2,6 +2,9 @@
 // The command fmode-flyby. Each command loads only the code that it needs.
 import { InputError } from "../common/input-error.js";
 import { VERSION } from "../common/version.js";
+import { relaunchUnderMemoryCap } from "../service/memory-cap.js";
+import { asShortage } from "../service/shortage.js";
+import { writeOutput } from "./output.js";
 
 const USAGE = `Usage: fmode-flyby COMMAND
 
@@ -20,8 +23,9 @@ The service, whose settings come from the environment (see docs/operations.md):
 async function run(words: string[]): Promise<void> {
   const [command, ...rest] = words;
   const line = words.join(" ");
-  if (line === "--version") return console.log(VERSION);
-  if (line === "--help") return console.log(USAGE);
+  if (line === "--version") return writeOutput("-", VERSION);
+  if (line === "--help" || line === "-h") return writeOutput("-", USAGE);
+  if (await relaunchUnderMemoryCap()) return;
   if (line === "serve") return (await import("./serve.js")).serve();
   if (line === "serve --child") return (await import("./serve.js")).serveAsChild();
   if (line === "worker") return (await import("./serve.js")).work();
@@ -32,6 +36,7 @@ async function run(words: string[]): Promise<void> {
 }
 
 await run(process.argv.slice(2)).catch((error: Error) => {
-  console.error(error instanceof InputError ? `${error.code} at ${error.field}: ${error.message}` : error.message);
+  const { message } = asShortage(error) ?? error;
+  console.error(error instanceof InputError ? `${error.code} at ${error.field}: ${message}` : message);
   process.exit(error instanceof InputError ? 2 : 1);
 });

@@ -1,7 +1,5 @@
 // The commands that answer one request with no server, and write a file.
-import { accessSync, constants, readFileSync, writeFileSync } from "node:fs";
-import { dirname, extname } from "node:path";
-import { buffer } from "node:stream/consumers";
+import { extname } from "node:path";
 import { Type } from "typebox";
 import type { Warning } from "../../openapi/schemas/common.js";
 import {
@@ -22,6 +20,8 @@ import { readConfig } from "../service/config.js";
 import { loadCatalogue } from "../service/noise-folder.js";
 import { OPERATIONS, toTask, workOf, type Task } from "../tasks/operations.js";
 import { describeFlags, parseCommandLine } from "./flags.js";
+import { checkWritable, writeOutput } from "./output.js";
+import { readRequest } from "./request-file.js";
 import { computeChunks } from "./local-grid.js";
 
 /** `query` holds the options of the formats, which are flags too. */
@@ -48,56 +48,20 @@ function formatOf(file: string, formats: readonly Format[]): Format {
   throw new InputError("invalid_value", "-o", `The ending of the file picks its format: ${listEndings(formats)}.`);
 }
 
-/** Windows tools save text with a byte-order mark, or as UTF-16. */
-function decodeText(bytes: Buffer): string {
-  const isBigEndian = bytes[0] === 0 || bytes[0] === 0xfe;
-  const isLittleEndian = bytes[1] === 0 || bytes[0] === 0xff;
-  return new TextDecoder(isBigEndian ? "utf-16be" : isLittleEndian ? "utf-16le" : "utf-8").decode(bytes);
-}
-
-async function readRequest([file, another]: string[]): Promise<Record<string, unknown>> {
-  if (file === undefined) return {};
-  if (another !== undefined) {
-    throw new InputError(
-      "invalid_value",
-      "REQUEST",
-      `Give one request, and not also ${another}. The output follows -o.`,
-    );
-  }
-  try {
-    const request: unknown = JSON.parse(decodeText(file === "-" ? await buffer(process.stdin) : readFileSync(file)));
-    if (typeof request !== "object" || request === null || Array.isArray(request))
-      throw new Error("It holds no object");
-    return request as Record<string, unknown>;
-  } catch (error) {
-    const message = `Give a JSON file with the fields of a request, or - for standard input. ${(error as Error).message}.`;
-    throw new InputError("malformed_request", "REQUEST", message);
-  }
-}
-
-/** Before the work, which may take hours. */
-function checkFolder(file: string): void {
-  try {
-    accessSync(dirname(file), constants.W_OK);
-  } catch {
-    throw new InputError("invalid_value", "-o", `The folder ${dirname(file)} is missing or cannot be written to.`);
-  }
-}
-
 export async function writeAnswer(command: Command, words: string[]): Promise<void> {
   const { name, formats, query } = COMMANDS[command];
   const { schema } = OPERATIONS[name];
   const options = Type.Omit(query, ["format"]);
   const flags = { properties: { ...schema.properties, ...options.properties } };
-  if (words.includes("--help")) {
+  if (words.includes("--help") || words.includes("-h")) {
     const usage = `Usage: fmode-flyby ${command} [REQUEST] [-o FILE] [--FIELD VALUE ...]\nFILE ends in ${listEndings(formats)}. With none, JSON goes to standard output.`;
     const parts =
       "A part of a field follows a dot, as in --companion.mass 10. A list is JSON, or items with commas between.";
-    return console.log([usage, parts, "", ...describeFlags(flags)].join("\n"));
+    return writeOutput("-", [usage, parts, "", ...describeFlags(flags)].join("\n"));
   }
   const { files, outputFile = "-", apply } = parseCommandLine(words, flags);
   const format = formatOf(outputFile, formats);
-  if (outputFile !== "-") checkFolder(outputFile);
+  if (outputFile !== "-") checkWritable(outputFile);
   const fields = Object.entries(apply(await readRequest(files)));
   const [outputFields, requestFields] = [true, false].map((isOption) =>
     Object.fromEntries(fields.filter(([field]) => Object.hasOwn(options.properties, field) === isOption)),
@@ -114,6 +78,5 @@ export async function writeAnswer(command: Command, words: string[]): Promise<vo
   const result = workOf(task).compute(task.input, context) as { warnings: Warning[] };
   const { body } = await workOf(task).encode(result, output, context);
   for (const { code, message } of result.warnings) console.error(`Warning, ${code}: ${message}`);
-  if (outputFile === "-") process.stdout.on("error", () => undefined).write(Buffer.concat([body, Buffer.from("\n")]));
-  else writeFileSync(outputFile, body);
+  await writeOutput(outputFile, body);
 }

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import * as library from "../../src/index.js";
@@ -9,14 +9,16 @@ import { scratchFolder } from "../support/processes.js";
 
 const { post } = useApp();
 const cwd = scratchFolder()();
+mkdirSync(join(cwd, "folder.npy"));
 const SHORT = { ...PAPER, start_time: -0.001, duration: 0.01 };
 const SKY = { ra: 1.7, dec: 0.4, gps_time: 1.4e9, detectors: ["H1", "L1"] };
 
-function run(line, request) {
+function run(line, request, stdout = "pipe") {
   const input = Buffer.isBuffer(request) ? request : JSON.stringify(request);
   return spawnSync(process.execPath, [resolve("dist/src/cli/main.js"), ...line.split(" ")], {
     cwd,
     input,
+    stdio: ["pipe", stdout, "pipe"],
     encoding: "utf8",
   });
 }
@@ -55,6 +57,24 @@ test("flags override a file's fields, or stand for it, and warnings go to standa
   expect(snr.detectors[0].noise_curve).toBe("A+");
 });
 
+test("a request in a legacy code page is refused by its encoding, and keeps its label in Unicode", () => {
+  const noise_curves = [{ label: "Réponse à 2 kHz", frequency: [100, 4000], asd: [4e-24, 2e-23] }];
+  const text = JSON.stringify({ ...PAPER, detectors: ["H1"], noise_curves });
+  const { status, stderr } = run("snr -", Buffer.from(text, "latin1"));
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/Windows-1252.*UTF-8/)]);
+  expect(JSON.parse(run("snr -", Buffer.from(text, "utf16le")).stdout).detectors[0].noise_curve).toBe(
+    "Réponse à 2 kHz",
+  );
+});
+
+test.skipIf(!existsSync("/dev/full")).each(["snr - --detectors H1", "--version"])(
+  "%s fails if its output cannot be written",
+  (line) => {
+    const { status, stderr } = run(line, PAPER, openSync("/dev/full", "w"));
+    expect([status, stderr]).toEqual([1, expect.stringContaining("ENOSPC")]);
+  },
+);
+
 test("a grid draws its progress, and has the numbers of the library", () => {
   const { status, stderr } = run("grid - -o grid.json", square(60));
   expect([status, stderr]).toEqual([0, expect.stringMatching(/\[\.+\] 0\/3600 cells.*\[#+\] 3600\/3600 cells\n/s)]);
@@ -67,7 +87,7 @@ test.each([
   ["waveform - --ecentricity 0.9 -o bad.npy", "unknown_field at ecentricity", "--help"],
   ["waveform - --semi-latus-rectum 5 -o bad.npy", "unstable_orbit at semi_latus_rectum", "7.8"],
   ["waveform - --distance far -o bad.npy", "invalid_type at distance", "number"],
-  ["waveform - --star SLy4 -o bad.npy", "invalid_type at star", "--star."],
+  ["waveform - -o folder.npy", "invalid_value at -o", "is a folder"],
   ["waveform - --layout pycbc -o bad.npy", "incompatible_options at layout", "hdf5"],
   ["waveform - -o bad.npy --distance", "missing_field at distance", "needs a value"],
   ["waveform - bad.npy", "invalid_value at REQUEST", "-o"],

@@ -17,6 +17,27 @@ const LIKELY_ASD = { min: 1e-30, max: 1e-15 };
 /** Keeps products of weights within a double. */
 const USABLE_ASD = { min: 1e-40, max: 1e40 };
 
+/** An ASD above this, that rises by such a factor from one row to the next, is no detector's noise. */
+const FILLER = { leastAsd: 1e-12, leastJump: 1e6 };
+
+/**
+ * Marks the rows that a program has filled with a huge value where it had no data, as BayesWave does with 1. Such a run
+ * of rows starts with a jump, which tells it from the smooth rise of seismic noise.
+ */
+function fillerRows(values: readonly number[], kind: NoiseKind): boolean[] {
+  const asd = kind === "asd" ? values : values.map(Math.sqrt);
+  const isFiller = values.map(() => false);
+  const rows = [...values.keys()].filter((row) => asd[row] > 0 && asd[row] < Infinity);
+  for (const order of [rows, rows.toReversed()]) {
+    for (let j = 1; j < order.length; j++) {
+      const [row, before] = [order[j], order[j - 1]];
+      const jumps = asd[before] <= LIKELY_ASD.max && asd[row] > FILLER.leastJump * asd[before];
+      isFiller[row] ||= asd[row] > FILLER.leastAsd && (jumps || isFiller[before]);
+    }
+  }
+  return isFiller;
+}
+
 function checkKind(best: number, kind: NoiseKind, { kindField }: Origin): void {
   const other = kind === "asd" ? best < LIKELY_ASD.min : best >= LIKELY_ASD.min && best <= LIKELY_ASD.max;
   if (!other) return;
@@ -26,13 +47,14 @@ function checkKind(best: number, kind: NoiseKind, { kindField }: Origin): void {
 }
 
 /**
- * Checks a user's rows and puts them in rising order. A row at 0 Hz is dropped. Zero, infinity and NaN mean no data:
- * at an end they shorten the curve, and inside it they leave a gap.
+ * Checks a user's rows and puts them in rising order. A row at 0 Hz is dropped. Zero, infinity, NaN and filler mean
+ * no data: at an end they shorten the curve, and inside it they leave a gap.
  */
 export function noiseTable(frequencies: number[], values: number[], kind: NoiseKind, origin: Origin): NoiseTable {
   const refuse = (message: string): InputError => new InputError("bad_noise_curve", origin.field, message);
   const rows = [...frequencies.keys()];
   if (frequencies[0] <= MAX_HERTZ && frequencies[0] > frequencies[rows.length - 1]) rows.reverse();
+  const isFiller = fillerRows(values, kind);
   const frequency: number[] = [];
   const asd: number[] = [];
   const gaps: Band[] = [];
@@ -49,7 +71,7 @@ export function noiseTable(frequencies: number[], values: number[], kind: NoiseK
     previous = row;
     if (value < 0)
       throw refuse(`${origin.row(row)}: ${value} is negative. Give the ${kind} itself, not its logarithm.`);
-    if (f === 0 || value === 0 || !Number.isFinite(value)) {
+    if (f === 0 || value === 0 || !Number.isFinite(value) || isFiller[row]) {
       missing = true;
       continue;
     }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { expectProblem, useApp } from "../support/app.js";
+import { expectProblem, PAPER, useApp } from "../support/app.js";
 import { tableFixture } from "../support/tables.js";
 
 const { post } = useApp();
@@ -9,6 +9,7 @@ const asd = (file, query = "") => parse(file, `kind=asd${query}`);
 const CURVE = { frequency: [10, 100, 1000, 2000, 5000], asd: [6.5e-22, 3.1e-24, 5.8e-24, 1.04e-23, 2.5e-23] };
 const table = (header, row) => [header, ...CURVE.frequency.map((f, j) => row(f, CURVE.asd[j], j)), ""].join("\n");
 const hertz = (f, value) => `${f} ${value}`;
+const numbered = (f, value, j) => `${j} ${f} ${value}`;
 const kilohertz = (f, value) => `${f / 1000} ${value}`;
 
 describe("which column is the frequency", () => {
@@ -16,9 +17,16 @@ describe("which column is the frequency", () => {
     ["pandas's index", tableFixture("noise-pandas-index.tsv"), "&column=3"],
     ["a named index", tableFixture("noise-index-named.csv"), "&column=asd"],
     ["R's row names", table('"f" "asd"', (f, value, j) => `"${j + 1}" ${f} ${value}`), "&column=asd"],
+    ["an unnamed index and a name of two words", table("# f [Hz] strain ASD [1/rtHz]", numbered), "&column=3"],
+    ["the same with no units", table("freq strain noise", numbered), "&column=3"],
     ["values first", table("asd,Freq/Hz", (f, value) => `${value},${f}`), ""],
   ])("a file with %s is read by its header", async (_, file, query) => {
     expect((await asd(file, query)).json()).toEqual(CURVE);
+  });
+
+  test("frequencies 1 Hz apart are no row numbers", async () => {
+    const file = table("# f  H1 L1", (_, value, j) => `${j + 1} ${1e-23 * (j + 1)} ${value}`);
+    expect((await asd(file, "&column=L1")).json()).toEqual({ ...CURVE, frequency: [1, 2, 3, 4, 5] });
   });
 
   test("neither row numbers nor another curve's frequencies are taken for the values", async () => {
@@ -112,6 +120,29 @@ describe("no row vanishes", () => {
       asd: [5e-24, 8e-24, 2e-23],
     });
     expectProblem(await asd(file.replace(",8e-24", ","), "&column=V1"), 422, "bad_table", "body", "Line 4, column 3");
+  });
+});
+
+describe("rows filled with a huge value hold no data", () => {
+  test("a curve that BayesWave has filled with ones does not reach the mode", async () => {
+    const curve = (await parse(tableFixture("noise-filled-with-ones.dat"), "kind=psd")).json();
+    expect([curve.frequency[0], curve.frequency.at(-1)]).toEqual([24, 1760]);
+    const response = await post("/v1/snr", { ...PAPER, detectors: ["H1"], noise_curves: [curve] });
+    expectProblem(response, 422, "curve_misses_mode", "noise_curves.0", "1760 Hz");
+  });
+
+  test.each([[[1, 1]], [[1e10, 1e10]], [[1e-8, 1e-8]], [[0.5, 1]]])("%j inside a curve is a gap", async (filler) => {
+    const values = CURVE.asd.toSpliced(2, 2, ...filler);
+    expect((await asd(table("", (f, _, j) => `${f} ${values[j]}`))).json().gaps).toEqual([
+      { f_low: 100, f_high: 5000 },
+    ]);
+  });
+
+  test.each([
+    ["white noise", [1, 1, 1, 1, 1]],
+    ["a seismic wall", [1, 1e-5, 1e-10, 1e-15, 1e-20]],
+  ])("%s is kept", async (_, values) => {
+    expect((await asd(table("", (f, _, j) => `${f} ${values[j]}`))).json()).toEqual({ ...CURVE, asd: values });
   });
 });
 

@@ -36,6 +36,40 @@ describe("a jump in density", () => {
   });
 });
 
+describe("a row number with no name", () => {
+  const NINE = tableFixture("eos-nine-columns.dat");
+  const withHeader = (header) => NINE.replace(/# nb.*/, header);
+
+  test.each([
+    ["as in LAL's newer tables", NINE],
+    ["and a stray first row", NINE.replace("0 1.000000e-09", "0 6e-09")],
+    ["between tabs", NINE.replace(/(?<=[\d\]]) +(?![[])/g, " \t ")],
+    ["with no units", withHeader("# nb eps P mu_B mu_e log enthalpy Y cs2"), "&units=cgs"],
+    ["with three words in a name", withHeader("# nb [1] eps [g/cm3] P [dyn/cm2] a [1] b [1] c d e [1] Y [1] cs2 [1]")],
+  ])("moves no name, %s", async (_, file, query = "") => {
+    expectStar(await ok(FROM_TABLE + query, Buffer.from(file)), 12.721, 518.3, 1e-4);
+  });
+
+  test("the user is asked where a name of two words may stand before the pressure", async () => {
+    const response = await send(withHeader("# nb total mass eps P a b c d"), "&units=cgs");
+    expectProblem(response, 422, "column_required", "pressure_column");
+  });
+});
+
+test.each([
+  ["named", tableFixture("star-mass-radius-lambda.dat")],
+  ["unnamed", text(fixtureRows("star-mass-radius-lambda.dat"))],
+  ["of radius and mass alone", text(fixtureRows("star-mass-radius-lambda.dat").map((row) => row.slice(0, 2)))],
+  [
+    "of mass and Λ alone",
+    `mass,Lambda\n${fixtureRows("star-mass-radius-lambda.dat")
+      .map((row) => row.slice(1))
+      .join("\n")}`,
+  ],
+])("a table of stars, %s, is told what to send", async (_, file) => {
+  expectProblem(await send(file), 422, "bad_table", "body", "table of stars");
+});
+
 describe("one star, however its table is written", () => {
   const LORENE = tableFixture("eos-row-count-line.d");
   const ROWS = fixtureRows("eos-row-count-line.d");

@@ -2,7 +2,7 @@
 import type { NoiseFileQuery } from "../../../openapi/schemas/noise-curves.js";
 import { InputError } from "../../common/input-error.js";
 import { wordsOf } from "./header.js";
-import { columnRequired, type Table } from "./table.js";
+import { columnRequired, isOrdered, type Table } from "./table.js";
 import { badTable, shortened } from "./text-file.js";
 
 const FREQUENCY_WORD = /^(?:f|nu|ν|fr[eé]?q\p{L}*|frecuencia|f[kmg]?hz)\d*$/u;
@@ -57,11 +57,6 @@ export function isAxis(table: Table, place: number): boolean {
   return INDEX_NAME.test(name) ? table.countsRows(place) : isFrequencyName(name) && looksLikeFrequency(table, place);
 }
 
-function isOrdered(table: Table, place: number): boolean {
-  const values = table.sample(place);
-  return [1, -1].some((sign) => values.every((value, j) => j === 0 || sign * (value - values[j - 1]) > 0));
-}
-
 /** One of several columns that are named as frequencies: the one that heads the curve's group, or the one in hertz. */
 function amongSeveral({ names, filled }: Table, named: number[], curve: number): number | undefined {
   const apart = named.every((place) => !named.includes(place + 1));
@@ -87,7 +82,7 @@ export function frequencyPlace(table: Table, curve?: number): number {
     return place;
   }
   const place = named.find((other) => other === curve) ?? named.at(0) ?? filled[0];
-  const rivals = plausible.filter((other) => other !== place && other !== curve && isOrdered(table, other));
+  const rivals = plausible.filter((other) => other !== place && other !== curve && isOrdered(table.sample(other)));
   const namedAsIndex = place in names && !table.doubtful && INDEX_NAME.test(names[place]);
   if (named.length === 0 && (namedAsIndex || (table.countsRows(0) && rivals.length > 0 && curve !== undefined))) {
     throw ask("The first column does not look like the frequency");
@@ -105,9 +100,8 @@ function statedUnit(table: Table, place: number): string | undefined {
   const mereWords = table.doubtful && Math.max(...table.sample(place)) >= 1000;
   const isSentence = name.split(/[([]/)[0].trim().split(" ").length > 2 && !isFrequencyName(name);
   const beside = table.cells(0)[place + 1] ?? "";
-  return (
-    (mereWords || isSentence ? undefined : unitOf(name)) ?? (/^\S{2,9}$/.test(beside) ? unitOf(beside) : undefined)
-  );
+  const inName = mereWords || isSentence ? undefined : unitOf(name);
+  return inName ?? (/^\S{2,9}$/.test(beside) ? unitOf(beside) : undefined);
 }
 
 /** Words that put the unit in doubt. Of a column that ends very low, any kilohertz or unknown unit in brackets will do. */

@@ -15,6 +15,8 @@ export interface HeaderShape {
   readonly width: number;
   /** The first column numbers or labels the rows. R and LORENE give it no name. */
   readonly indexed: boolean;
+  /** The first column counts the rows beside an ordered quantity, so no familiar name can belong to it. */
+  readonly numbered: boolean;
   /** Whether a name is one that this kind of table commonly has. */
   isFamiliar(name: string): boolean;
 }
@@ -22,7 +24,7 @@ export interface HeaderShape {
 const UNIT = /^(?:[([].*[)\]]|[a-zµμ]{0,5}-?(?:hz|hertz)|Pa|\S*[/^√]\S*|\S*(?:m|s|hz)-\d\S*)$/i;
 /** Two words that are never two columns. */
 const ONE_NAME = /^(?:energy|mass|number|baryon|spectral) density/i;
-/** "1:", "1)" or "[1]" before a name. */
+/** "1:", "1)" or "[1]" before each name. If the first name has none, "[1]" is a unit. */
 const NUMBERING = /(?<=^|[\s,])(?:\d+[:=)]|[([]\d+[)\]])\s*/g;
 
 /** A name without what stands in brackets. */
@@ -57,28 +59,32 @@ const endsPhrase = (word: string, before: string): boolean =>
 const looseReadings = (text: string): string[][] => [
   split(text, "\t").filter(Boolean),
   ...([",", ";", "|"] as const).map((mark) => split(text, mark)),
-  text.split(/\s{2,}/).map(unquoted),
-  splitNames(text, opensBracket),
-  splitNames(text, endsPhrase),
-  splitNames(text, () => false),
+  ...[/\s{2,}/, /(?<=[)\]])\s+(?![([])/].map((gap) => text.split(gap).map(unquoted)),
+  ...[opensBracket, endsPhrase, () => false].map((continues) => splitNames(text, continues)),
 ];
 
 const couldBeNames = (cells: string[]): boolean =>
   isPandasHeader(cells) || cells.some((cell) => cell !== "" && !isNumber(cell));
 
 /** The line's names, if some way of splitting it gives one for each column. The row number and the last may lack one. */
-function namesIn(line: string, { delimiter, width, indexed, isFamiliar }: HeaderShape): string[] | undefined {
+function namesIn(line: string, shape: HeaderShape): string[] | undefined {
+  const { delimiter, width, indexed, numbered, isFamiliar } = shape;
   const uncommented = COMMENT_MARK.test(line) ? line.replace(COMMENT_MARK, "") : contentOf(line);
   const padded = uncommented.replace(/^\s*col(?:umn)?s?:/i, "");
-  const text = padded.replace(NUMBERING, "").trim();
+  const text = (padded.trim().search(NUMBERING) === 0 ? padded.replace(NUMBERING, "") : padded).trim();
   const likeRows = delimiter === " " ? [] : [split(padded, delimiter), split(text, delimiter)].filter(couldBeNames);
   const blanks = delimiter === " " || delimiter === "\t";
   const loose = looseReadings(text).filter((names) => couldBeNames(names) && (blanks || names.some(isFamiliar)));
   const readings = [...likeRows, ...loose];
   const complete = readings.find((names) => filledLength(names) === width);
-  if (complete) return complete.slice(0, width);
+  // A name of two words can make up for the name that the row number lacks, and so move each name by a column.
+  const isShifted = complete && numbered && !likeRows.includes(complete) && complete.slice(0, 1).some(isFamiliar);
+  if (complete && !isShifted) return complete.slice(0, width);
   const afterIndex = indexed && width > 2 ? readings.find(({ length }) => length === width - 1) : undefined;
-  return afterIndex ? ["", ...afterIndex] : likeRows.find(({ length }) => length === width);
+  // If no reading finds that name, only the familiar names at the start are sure of their columns.
+  const sure = (name: string, j: number, all: string[]): string => (all.slice(0, j + 1).every(isFamiliar) ? name : "");
+  const names = afterIndex ?? complete?.slice(0, width - 1).map(sure);
+  return names ? ["", ...names] : likeRows.find(({ length }) => length === width);
 }
 
 /** A line such as "Hz, 1/√Hz", as against the names "f/Hz, asd/rtHz". */
@@ -110,11 +116,8 @@ export function findHeader(above: readonly string[], shape: HeaderShape): Header
     const names = namesIn(line, shape);
     if (names === undefined) continue;
     const previous = fitting.at(-1);
-    if (previous && areUnits(names)) {
-      previous.names = previous.names.map((name, place) => withUnit(name, names[place]));
-    } else {
-      fitting.push({ names, commented: COMMENT_MARK.test(line) });
-    }
+    if (previous && areUnits(names)) previous.names = previous.names.map((name, j) => withUnit(name, names[j]));
+    else fitting.push({ names, commented: COMMENT_MARK.test(line) });
   }
   const listed = listedNames(above, shape.width);
   const plain = fitting.findLastIndex(({ commented }) => !commented);

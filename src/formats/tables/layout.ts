@@ -141,13 +141,7 @@ export function findLayout(lines: readonly string[], contents: readonly string[]
     );
   }
   const header = lines.slice(0, rows[0]).findLast((line) => /\p{L}/u.test(line) && line.includes("\t")) ?? "";
-  if (
-    delimiter === "\t" &&
-    tabsArePadding(
-      sampleOf(rows).map((line) => contents[line]),
-      header,
-    )
-  )
-    delimiter = " ";
+  const someRows = sampleOf(rows).map((line) => contents[line]);
+  if (delimiter === "\t" && tabsArePadding(someRows, header)) delimiter = " ";
   return { delimiter, rows, countLine };
 }

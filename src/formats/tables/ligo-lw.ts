@@ -1,9 +1,8 @@
 // LIGO_LW, the XML in which LAL stores a PSD for each detector. Row k of an array is at f0 + k × Scale hertz. The
 // array's first column holds k × Scale alone, so it is not the frequency unless f0 is 0.
-import { createRequire } from "node:module";
-import type * as FastXml from "fast-xml-parser";
+import { XMLParser } from "fast-xml-parser";
 import type { NoiseFileQuery } from "../../../openapi/schemas/noise-curves.js";
-import { InputError } from "../../common/input-error.js";
+import { incompatibleOptions, InputError } from "../../common/input-error.js";
 import { MAX_ROWS } from "../../common/limits.js";
 import { toNumber } from "./cells.js";
 import { badTable, shortened } from "./text-file.js";
@@ -47,8 +46,6 @@ function withoutStreams(text: string): { markup: string; streams: string[] } {
 function parse(markup: string): Element {
   if (markup.includes("<!ENTITY"))
     throw badTable("The XML declares entities, which are not read. Write their values out.");
-  // Loaded on first use, to keep the service's start short.
-  const { XMLParser } = createRequire(import.meta.url)("fast-xml-parser") as typeof FastXml;
   const parser = new XMLParser({
     ignoreAttributes: false,
     attributeNamePrefix: "",
@@ -88,11 +85,7 @@ function choose(all: Series[], { column, frequency_column = "1", frequency_unit 
     throw badTable("This XML holds no frequency series. Send a LIGO_LW file of PSDs, or a text table.");
   if (frequency_column !== "1" || frequency_unit !== "Hz") {
     const field = frequency_column === "1" ? "frequency_unit" : "frequency_column";
-    throw new InputError(
-      "incompatible_options",
-      field,
-      `A LIGO_LW file gives its own frequencies. Leave ${field} out.`,
-    );
+    throw incompatibleOptions(field, `A LIGO_LW file gives its own frequencies. Leave ${field} out.`);
   }
   if (all.length === 1 && (column === undefined || column === "2")) return all[0];
   const found = all.filter(({ detector }) => column !== undefined && detector?.toLowerCase() === column.toLowerCase());
@@ -106,12 +99,8 @@ function choose(all: Series[], { column, frequency_column = "1", frequency_unit 
 }
 
 /** At most `most` numbers of a stream, and one more if there are more. */
-function streamNumbers(
-  text: string,
-  { Encoding, Delimiter }: Element,
-  type: string | undefined,
-  most: number,
-): number[] {
+function streamNumbers(text: string, { Stream, Type: type }: Element, most: number): number[] {
+  const [{ Encoding, Delimiter } = {}] = children(Stream);
   const encoding = attribute(Encoding) ?? "";
   if (encoding.includes("base64")) {
     const bytes = Buffer.from(text, "base64");
@@ -145,14 +134,14 @@ function gridOf({ f0 }: Series, { Start, Scale, Unit = "Hz" }: Element): { first
 export function readLigoLw(text: string, query: NoiseFileQuery): { frequencies: number[]; values: number[] } {
   const { markup, streams } = withoutStreams(text);
   const series = choose(seriesIn(parse(markup)), query);
-  const { Dim, Stream, Type } = series.array;
+  const { Dim, Stream } = series.array;
   const [[axis], [stream = {}]] = [children(Dim), children(Stream)];
   const [count, width] = [Number(attribute(axis.text)), Math.min(2, children(Dim).length)];
   if (!(Number.isInteger(count) && count >= 0 && count <= MAX_ROWS)) {
     throw badTable(`The array's Dim must give its number of rows, and the limit is ${MAX_ROWS}.`);
   }
   const { first, step } = gridOf(series, axis);
-  const numbers = streamNumbers(streams[Number(attribute(stream.text))] ?? "", stream, Type, count * width);
+  const numbers = streamNumbers(streams[Number(attribute(stream.text))] ?? "", series.array, count * width);
   if (numbers.length !== count * width) {
     throw badTable(
       `The array announces ${count} rows, and its stream does not hold that many. Send the file as LAL wrote it.`,

@@ -6,7 +6,7 @@ import type { MatterTable } from "../../star/tabulated.js";
 import { readCompose } from "./compose.js";
 import { wordsOf } from "./header.js";
 import { checkUnscaled, columnRequired, findColumn, readTable, type Table } from "./table.js";
-import { readText, splitLines } from "./text-file.js";
+import { badTable, readText, splitLines } from "./text-file.js";
 
 /** Names are matched as their words, joined by blanks. A quantity's name ends there, or goes on with a unit. */
 const END_OF_NAME =
@@ -19,6 +19,8 @@ const ENERGY_DENSITY = new RegExp(
 /** It may or may not include the internal energy. */
 const SOME_DENSITY = new RegExp(`^(?:rho|ρ|dens|(?:mass )?density)${END_OF_NAME}`);
 const BARYON_DENSITY = /^(?:n ?b?$|n b |rho ?[0b]\b|(?:baryon|number|rest)\w* ?(?:\w+ )?dens)/;
+const STAR_MASS = /^(?:(?:grav\w*|star|stellar|ns) )?(?:m|mass|mg)(?:$| (?:m ?su|m ?sol|sol|ns|g|tov))/;
+const STAR_SIZE = /^(?:r|rad|radius|lambda\d?|λ|k2|tidal \w+)\b/;
 
 const HBAR_C_MEV_FM = 197.3269804;
 /** Each unit in m⁻², by how it is spelt once all but letters and digits is gone. */
@@ -48,13 +50,9 @@ const isFamiliar = (name: string): boolean =>
 /** A quantity over c² with no unit, as in the column pressurec2, is in g/cm³. */
 function unitOf(name = ""): number | undefined {
   if (!isFamiliar(name) && !/[([]/.test(name)) return undefined;
-  const spelling = name
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[^a-z\d]/g, "");
-  return (
-    UNIT_SPELLINGS.find(([unit]) => unit.test(spelling))?.[1] ?? (spelling.endsWith("c2") ? GRAM_PER_CM3 : undefined)
-  );
+  const spelling = name.normalize("NFKC").replace(/[^a-z\d]/gi, "");
+  const spelt = UNIT_SPELLINGS.find(([unit]) => unit.test(spelling.toLowerCase()));
+  return spelt?.[1] ?? (/c2$/i.test(spelling) ? GRAM_PER_CM3 : undefined);
 }
 
 /** A count of rows, and then rows of an index, the baryon density, the energy density in g/cm³ and the pressure. */
@@ -63,6 +61,16 @@ function isLorene(table: Table): boolean {
     return false;
   const least = (place: number): number => Math.min(...table.sample(place).filter((value) => value > 0));
   return BARYON_MASSES.some((mass) => Math.abs(least(LORENE.density) / least(LORENE.baryons) / mass - 1) < 0.25);
+}
+
+/** Tells a table of stars by its names, or by columns that look like their solar masses and kilometres. */
+function listsStars({ filled, names, sample }: Table): boolean {
+  const share = (place: number, low: number, high: number): number =>
+    sample(place).filter((value) => value > low && value < high).length / sample(place).length;
+  const named = (kind: RegExp): boolean => names.some((name) => is(kind, name));
+  const hasMasses = named(STAR_MASS) || filled.some((place) => share(place, 0.05, 4) === 1 && share(place, 1, 4) > 0.2);
+  const hasSizes = named(STAR_SIZE) || filled.some((place) => share(place, 8, 17) > 0.6);
+  return hasMasses && hasSizes && !(named(PRESSURE) && (named(ENERGY_DENSITY) || named(SOME_DENSITY)));
 }
 
 /** The places of pressure and energy density, as far as the file leaves no doubt of them. */
@@ -84,9 +92,12 @@ function placesInFile(table: Table): (number | undefined)[] {
 /** The query's word counts first. Of two columns, naming one names the other. */
 function choosePlaces(table: Table, query: MatterTableQuery): number[] {
   const fields = ["pressure_column", "energy_density_column"] as const;
-  const given = fields.map((field) =>
-    query[field] === undefined ? undefined : findColumn(table, query[field], field),
-  );
+  const given = fields.map((field) => findColumn(table, query[field], field));
+  if (given.includes(undefined) && listsStars(table)) {
+    throw badTable(
+      "This is a table of stars, and not of pressure and energy density. Send the equation of state behind it, or give one row as a star: {mass, tidal_deformability}, with its radius if you have it.",
+    );
+  }
   const inFile = placesInFile(table);
   const [pressure, density] = fields.map((field, j) => {
     const other = given[1 - j];

@@ -19,16 +19,13 @@ const isFamiliar = (name: string): boolean =>
 
 /** The places of the frequency and of the values. */
 function choosePlaces(table: Table, { kind, column, frequency_column }: NoiseFileQuery): [number, number] {
-  const given = frequency_column === undefined ? undefined : findColumn(table, frequency_column, "frequency_column");
-  const chosen = column === undefined ? undefined : findColumn(table, column, "column");
+  const given = findColumn(table, frequency_column, "frequency_column");
+  const chosen = findColumn(table, column, "column");
   const frequency = given ?? frequencyPlace(table, chosen);
   const others = table.filled.filter((place) => place !== frequency);
   if (chosen === undefined && others.length !== 1) {
-    throw columnRequired(
-      table,
-      "column",
-      `The file has ${table.width} columns, so column must say which holds the ${kind}.`,
-    );
+    const reason = `The file has ${table.width} columns, so column must say which holds the ${kind}.`;
+    throw columnRequired(table, "column", reason);
   }
   if (chosen === frequency) {
     throw new InputError("unknown_column", "column", `Column ${chosen + 1} is the frequency. Columns count from 1.`);

@@ -29,6 +29,13 @@ const MOST_NAMES_LISTED = 30;
 const RESCALED =
   /(?:^|[^a-z])(?:log|ln|lg)(?:_?10|[^a-z]|[pef]\b)|(?<![\d.])1e[+-]?\d|10(?:\^|\*\*|[⁻¹²³⁴-⁹])|[x×*] ?10/i;
 
+/** Frequencies, pressures and densities reach above this, and a noise curve beside frequencies 1 Hz apart does not. */
+const LOUDEST_NOISE = 1e-12;
+
+/** Whether the values rise or fall throughout, but for the few stray rows that published tables have. */
+export const isOrdered = (values: readonly number[]): boolean =>
+  [1, -1].some((sign) => values.filter((value, j) => sign * (value - values[j - 1]) <= 0).length <= values.length / 20);
+
 export function describeColumns({ names, width }: Table): string {
   const listed = names.slice(0, MOST_NAMES_LISTED).filter(Boolean).map(shortened);
   return `Give a number from 1 to ${width}${listed.length > 0 ? `, or one of these names: ${listed.join(", ")}` : ""}.`;
@@ -37,8 +44,9 @@ export function describeColumns({ names, width }: Table): string {
 export const columnRequired = (table: Table, field: string, reason: string): InputError =>
   new InputError("column_required", field, `${reason} ${describeColumns(table)}`);
 
-/** The place of a column given by its number or name. `field` is the parameter that gave it. */
-export function findColumn(table: Table, column: string, field: string): number {
+/** The place of a column given by its number or name, if one is given. `field` is the parameter that gave it. */
+export function findColumn(table: Table, column: string | undefined, field: string): number | undefined {
+  if (column === undefined) return undefined;
   const { names, width } = table;
   const places = (same: (name: string) => boolean): number[] => [...names.keys()].filter((place) => same(names[place]));
   const byNumber = isWhole(column) && Number(column) >= 1 && Number(column) <= width;
@@ -63,11 +71,11 @@ export function checkUnscaled({ names, doubtful }: Table, place: number): void {
  * With a delimiter, several short rows are a writer's habit of leaving out empty cells at the end, and one is damage.
  */
 function commonWidth(
-  rows: readonly string[],
-  lines: readonly number[],
+  rows: string[],
+  lines: number[],
   delimiter: Delimiter,
   above: string,
-): { width: number; filled: number[] } {
+): Pick<Table, "width" | "filled"> {
   const [written, lengths] = [new Uint16Array(rows.length), new Uint16Array(rows.length)];
   const used: (true | undefined)[] = [];
   let row = 0;
@@ -80,7 +88,7 @@ function commonWidth(
   const named = delimiter === " " ? 0 : filledLength(split(above, delimiter));
   const usual = commonest(written);
   const widest = lengths.reduce(
-    (most, length) => (length <= Math.max(usual, named) ? Math.max(most, length) : most),
+    (most, length) => (length > most && length <= Math.max(usual, named) ? length : most),
     0,
   );
   const width = named <= usual ? Math.max(widest, named) : widest;
@@ -117,34 +125,31 @@ export function readTable(text: readonly string[], isFamiliar: (name: string) =>
   const sampledCells = sampled.map(cells);
   const labels = sampledCells.map(([label]) => label);
   const indexed = labels.every(isWhole) || !labels.some(isNumber);
+  const sample = (place: number): number[] =>
+    sampledCells.map((row) => toNumber(row[place] ?? "", decimalComma) ?? NaN).filter(Number.isFinite);
+  const countsRows = (place: number): boolean =>
+    [0, 1].some((from) => String(sample(place)) === String(sampled.map((row) => from + row)));
+  const numbered = width > 2 && countsRows(0) && isOrdered(sample(1)) && Math.max(...sample(1)) > LOUDEST_NOISE;
   return {
-    ...findHeader(above, { delimiter, width, indexed, isFamiliar }),
+    ...findHeader(above, { delimiter, width, indexed, numbered, isFamiliar }),
     width,
     filled,
     lines,
     notes: text.filter((line, place) => line !== "" && (place < places[0] || contents[place] === "")),
     hasCountLine: countLine !== undefined,
-    countsRows: (place) =>
-      [0, 1].some((from) =>
-        sampled.every((row, j) => toNumber(sampledCells[j][place] ?? "", decimalComma) === from + row),
-      ),
+    countsRows,
     cells,
-    sample: (place) =>
-      sampledCells.map((row) => toNumber(row[place] ?? "", decimalComma) ?? NaN).filter(Number.isFinite),
+    sample,
     numbers(wanted, start = 0, end = rows.length) {
       const columns = wanted.map((): number[] => []);
-      const found = wanted.map(() => "");
-      let row = start;
-      const keep = (place: number, from: number, to: number): void => {
-        const j = wanted.indexOf(place);
-        if (j >= 0) found[j] = rows[row].slice(from, to);
-      };
-      for (; row < end; row++) {
-        found.fill("");
-        visitCells(rows[row], delimiter, keep);
-        for (let j = 0; j < wanted.length; j++) {
-          columns[j].push(toNumber(found[j], decimalComma) ?? refuseCell(lines[row], wanted[j], found[j]));
-        }
+      for (let row = start; row < end; row++) {
+        const found = wanted.map(() => "");
+        visitCells(rows[row], delimiter, (place, from, to) => {
+          if (wanted.includes(place)) found[wanted.indexOf(place)] = rows[row].slice(from, to);
+        });
+        found.forEach((cell, j) =>
+          columns[j].push(toNumber(cell, decimalComma) ?? refuseCell(lines[row], wanted[j], cell)),
+        );
       }
       return columns;
     },

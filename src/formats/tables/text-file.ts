@@ -28,10 +28,9 @@ function unzip(bytes: Uint8Array, maxBytes: number): Uint8Array {
 }
 
 /** By the byte-order mark, or by where the zero bytes of ASCII text fall. */
-function encodingOf([first, second]: Uint8Array): string {
+export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
-  return "utf-8";
+  return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? "utf-16be" : "utf-8";
 }
 
 /** Millions of replacements would take seconds, so the odd characters are counted first. */
@@ -59,11 +58,8 @@ export function readText(file: Uint8Array, maxBytes: number): string {
   if (/^--.+\r\ncontent-disposition:/i.test(text.slice(0, 200))) {
     throw badTable("Send the file itself as the body, as curl's --data-binary does, and not as a form.");
   }
-  return replaceFew(
-    replaceFew(text, FULL_WIDTH, (wide) => wide.normalize("NFKC")),
-    INVISIBLE,
-    () => "",
-  );
+  const narrow = replaceFew(text, FULL_WIDTH, (wide) => wide.normalize("NFKC"));
+  return replaceFew(narrow, INVISIBLE, () => "");
 }
 
 /** Any line ends will do. */

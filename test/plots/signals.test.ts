@@ -37,13 +37,12 @@ test("a plot names its bodies, model, components and inclination, also when it i
   );
 });
 
-test("a plot names a black hole's spin, with its sign, and not a spin of 0", async () => {
-  const title = async (spin) =>
-    words(
-      await plot("waveform", { ...SHORT, semi_latus_rectum: 14, model: "relativistic", companion: { mass: 10, spin } }),
-    );
-  expect(await title(-0.3)).toContain("10 M☉ black hole (spin −0.3), e = 0.9");
-  expect(await title(0)).toContain("10 M☉ black hole, e = 0.9");
+test("a plot names a black hole's spin, with its sign, and not a spin of 0", () => {
+  const drawn = waveform(SHORT);
+  const title = (spin) =>
+    words(drawWaveform({ ...drawn, parameters: { ...drawn.parameters, companion: { mass: 10, spin } } }));
+  expect(title(-0.3)).toContain("10 M☉ black hole (spin −0.3), e = 0.9");
+  expect(title(0)).toContain("10 M☉ black hole, e = 0.9");
 });
 
 test("every model can be drawn under every other", async () => {

@@ -3,7 +3,7 @@
 //   q = Σ c_k D^k u,    c₀ = 1/ω²,    c_k = −(2γ c_{k−1} + c_{k−2})/ω²,
 // and Dq and D²q are the same sum over higher derivatives, so that D²q loses no digits however slow the tide is.
 import { DERIVATIVE, MIDDLE, NODE_COUNT, type ChebyshevSegment } from "./chebyshev-segment.js";
-import { MODE_PARTS, PHI } from "./state.js";
+import { J, MODE_PARTS, PHI, PR, R } from "./state.js";
 
 const MOST_DERIVATIVES = 10;
 /** The series stops at a term that is this small beside the first term of D²q. */
@@ -58,7 +58,7 @@ export class AdiabaticTide {
     const { motion, states, rates } = this.segment;
     const star = motion.stars[index];
     for (let k = 0; k < NODE_COUNT; k++) {
-      motion.masses.moveTo(states[k]);
+      motion.masses.moveTo(1 / states[k][R], states[k][PR], states[k][J]);
       star.moveTo(motion.masses);
       this.overZ[k] = 1 / star.z;
       this.nu[k] = 2 * (rates[k * motion.size + PHI] - star.drag);

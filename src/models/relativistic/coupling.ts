@@ -1,30 +1,32 @@
-// The Hamiltonian H* of one star's mode. The star has the mass X, and its companion X′ = 1 − X. The other symbols are
-// those of spacetime.ts, and the whole Hamiltonian is H = (H₀ + ΣH*)/η.
+// The Hamiltonian H* of one star's mode (Marck 1983, for a light star). The star has the mass X, and its companion
+// X′ = 1 − X. The other symbols are those of spacetime.ts, and the whole Hamiltonian is H = (H₀ + ΣH*)/η.
 //   H*/K² = z (ℰ − u₀q₀ − 2u₂ Re q₂) + ΩS
 //   ℰ = (p₀² + ω²q₀²)/2 + |p₂|² + ω²|q₂|²           S = 4 Im(q₂ conj p₂)
-//   z = 1 − X′² (1 − A/E) − ηu                      Ω = A j u²/(E H₀) · (1 − E/(1 + w) − X(3 − X′) u/2)
-//   u₂ = X′W₂ u³ (1 + w)(1 + Xu/2)                  u₀ = X′W₀ u³ (1 + 3w)(1 + Xu/2)
+// With ℓ = j − aE, w = ℓ²u² and σ = 1 + (1 − X′²) A²p_r²,
+//   z = 1 − X′² (1 − A/E₀) − ηu
+//   ΩH₀ = (A/E₀) [X′² (j u_c² − (ℓE + a) u²/(1 + w)) + 2ηju³] + X′(3X′ − 1) a u u_c²
+//   g_m = X′W_m u³/(H₀³σ^{3/2}) · (1 + (X − 3η) u/2 + d_m X²u²)
+//   u₂ = g₂ (1 + w/σ)                               u₀ = g₀ (1 + 3w/σ)
 // Here q_m = Q_m exp(imφ)/K and p_m = P_m exp(imφ)/K turn with the orbit, so that the tides u_m are real.
 import { W0, W2 } from "../../mode/mode.js";
 import type { RingingStar } from "../binary.js";
-import type { PointMasses } from "./spacetime.js";
+import type { PointMasses } from "./kernels/spacetime.js";
 
-/** How the orbit acts on one star: its redshift z, the dragging Ω of its frame, and the tides u₂ and u₀. */
+/** The static tide of Bini, Damour & Faye (2012) fixes (3d₂ + d₀)/4. Their difference is fitted to exact ringings. */
+const D2 = 5.73;
+const D0 = -3.12;
+
+/** How the orbit and one star act on each other. Fields start at 0.5 only so that V8 stores them as doubles. */
 export class Coupling {
+  /** The redshift z, the dragging Ω of the star's frame, and the tides u₂ and u₀. */
   z = 0.5;
-  zU = 0.5;
-  zPr = 0.5;
-  zJ = 0.5;
   drag = 0.5;
-  dragU = 0.5;
-  dragPr = 0.5;
-  dragJ = 0.5;
   tide2 = 0.5;
-  tide2U = 0.5;
-  tide2J = 0.5;
   tide0 = 0.5;
-  tide0U = 0.5;
-  tide0J = 0.5;
+  /** The derivatives by u, p_r and j that `differentiate` found. */
+  byU = 0.5;
+  byPr = 0.5;
+  byJ = 0.5;
   /** The energy ℰ − u₀q₀ − 2u₂ Re q₂ in the star's own frame, and S, of the mode last given to `setMode`. */
   energy = 0.5;
   momentum = 0.5;
@@ -33,6 +35,12 @@ export class Coupling {
   /** K²/η, which multiplies the bracket of H* in H; 0 if the star does not act on the orbit. */
   readonly weight: number;
   private readonly companion: number;
+  // What `moveTo` leaves for `differentiate`: ℓ, 1/(1 + w), the square bracket of ΩH₀, 1/σ, and g_m's first factor.
+  private ell = 0.5;
+  private overBoost = 0.5;
+  private turning = 0.5;
+  private overSigma = 0.5;
+  private strength = 0.5;
 
   constructor(star: RingingStar, eta: number, backReaction: boolean) {
     this.omega = star.omega;
@@ -41,40 +49,90 @@ export class Coupling {
     this.companion = star.companionMass;
   }
 
-  moveTo({ eta, u, j, a, aU, e, eU, ePr, eJ, overE, overH0 }: PointMasses): void {
-    const { companion } = this;
+  moveTo(masses: PointMasses): void {
+    const u = masses.u;
+    const eta = masses.eta;
+    const kerr = masses.kerr;
+    const companion = this.companion;
+    const squared = companion * companion;
     const own = 1 - companion;
-    const w = j * j * u * u;
-    const wU = 2 * j * j * u;
-    const wJ = 2 * j * u * u;
+    const e = 1 + masses.surplus;
+    const ucSquared = masses.uc * masses.uc;
+    const ell = masses.j - kerr * e;
+    const w = ell * ell * u * u;
+    const overBoost = 1 / (1 + w);
+    const radial = masses.a * masses.pr;
+    const overSigma = 1 / (1 + (1 - squared) * radial * radial);
+    const turning =
+      squared * (masses.j * ucSquared - (ell * e + kerr) * u * u * overBoost) + 2 * eta * masses.j * u * u * u;
+    const inverseDistance = u * masses.overH0;
+    const strength = companion * overSigma * Math.sqrt(overSigma) * inverseDistance * inverseDistance * inverseDistance;
+    const firstOrder = 1 + 0.5 * (own - 3 * eta) * u;
+    const secondOrder = own * own * u * u;
 
-    const zE = -companion * companion * a * overE * overE;
-    this.z = 1 - companion * companion * (1 - a * overE) - eta * u;
-    this.zU = companion * companion * aU * overE + zE * eU - eta;
-    this.zPr = zE * ePr;
-    this.zJ = zE * eJ;
+    this.z = 1 - squared * (1 - masses.clock) - eta * u;
+    this.drag = (masses.clock * turning + companion * (3 * companion - 1) * kerr * u * ucSquared) * masses.overH0;
+    this.tide2 = W2 * strength * (firstOrder + D2 * secondOrder) * (1 + w * overSigma);
+    this.tide0 = W0 * strength * (firstOrder + D0 * secondOrder) * (1 + 3 * w * overSigma);
+    this.ell = ell;
+    this.overBoost = overBoost;
+    this.turning = turning;
+    this.overSigma = overSigma;
+    this.strength = strength;
+  }
 
-    // Ω = turning × share, where turning = A j u²/(E H₀) is the point masses' φ̇.
-    const common = u * overE * overH0;
-    const turning = a * j * u * common;
-    const inverse = 1 / (1 + w);
-    const slope = 0.5 * own * (3 - companion);
-    const share = 1 - e * inverse - slope * u;
-    this.drag = turning * share;
-    const dragE = -this.drag * (overE + eta * overH0 * overH0) - turning * inverse;
-    const dragW = turning * e * inverse * inverse;
-    this.dragU = (aU * u + 2 * a) * j * common * share - turning * slope + dragE * eU + dragW * wU;
-    this.dragPr = dragE * ePr;
-    this.dragJ = a * u * common * share + dragE * eJ + dragW * wJ;
+  /**
+   * Differentiates F = byZ × z + byDrag × Ω + byTide2 × u₂ + byTide0 × u₀ at the state of the last `moveTo`. It applies
+   * the chain rule from the outside in, and each `byX` is ∂F/∂X with what X is made of held fixed.
+   */
+  differentiate(masses: PointMasses, byZ: number, byDrag: number, byTide2: number, byTide0: number): void {
+    const u = masses.u;
+    const j = masses.j;
+    const eta = masses.eta;
+    const kerr = masses.kerr;
+    const companion = this.companion;
+    const squared = companion * companion;
+    const own = 1 - companion;
+    const e = 1 + masses.surplus;
+    const ucSquared = masses.uc * masses.uc;
+    const ell = this.ell;
+    const overBoost = this.overBoost;
+    const overSigma = this.overSigma;
+    const speed = ell * ell * u * u * overSigma;
 
-    const tide = companion * u * u * u * (1 + 0.5 * own * u);
-    const tideU = companion * u * u * (3 + 2 * own * u);
-    this.tide2 = W2 * tide * (1 + w);
-    this.tide2U = W2 * (tideU * (1 + w) + tide * wU);
-    this.tide2J = W2 * tide * wJ;
-    this.tide0 = W0 * tide * (1 + 3 * w);
-    this.tide0U = W0 * (tideU * (1 + 3 * w) + 3 * tide * wU);
-    this.tide0J = 3 * W0 * tide * wJ;
+    // The tides, in which `speed` is w/σ.
+    const tidal = byTide2 * this.tide2 + byTide0 * this.tide0;
+    const two = byTide2 * W2 * this.strength;
+    const zero = byTide0 * W0 * this.strength;
+    const slope = 0.5 * (own - 3 * eta);
+    const bySpeed = (two + 3 * zero) * (1 + slope * u) + (D2 * two + 3 * D0 * zero) * own * own * u * u;
+    const bySigma = -(1.5 * tidal + bySpeed * speed) * overSigma;
+    const byRadial = bySigma * 2 * (1 - squared) * masses.a * masses.pr;
+    const tidesU =
+      (3 * tidal) / u +
+      two * (1 + speed) * (slope + 2 * D2 * own * own * u) +
+      zero * (1 + 3 * speed) * (slope + 2 * D0 * own * own * u);
+
+    // The dragging, in which `lag` is (ℓE + a)/(1 + w).
+    const byTurning = byDrag * masses.overH0 * masses.clock;
+    const frame = byDrag * masses.overH0 * companion * (3 * companion - 1) * kerr;
+    const lag = (ell * e + kerr) * overBoost;
+    const byLag = -byTurning * squared * u * u;
+    const byUc = 2 * masses.uc * (byTurning * squared * j + frame * u);
+    const dragU = byTurning * u * (6 * eta * j * u - 2 * squared * lag) + frame * ucSquared + byUc * masses.ucU;
+
+    // What they and the redshift share.
+    const byW = bySpeed * overSigma - byLag * lag * overBoost;
+    const byEll = byLag * overBoost * e + 2 * byW * ell * u * u;
+    const byClock = byZ * squared + byDrag * masses.overH0 * this.turning;
+    const throughH0 = eta * masses.overH0 * masses.overH0 * (byDrag * this.drag + 3 * tidal);
+    const byE = byLag * overBoost * ell - kerr * byEll - throughH0;
+
+    const direct = tidesU + dragU - eta * byZ + 2 * byW * ell * ell * u + byRadial * masses.aU * masses.pr;
+    this.byU = direct + byClock * masses.clockU + byE * masses.eU;
+    this.byPr = byRadial * masses.a + byClock * masses.clockPr + byE * masses.ePr;
+    this.byJ =
+      byEll + byTurning * (squared * ucSquared + 2 * eta * u * u * u) + byClock * masses.clockJ + byE * masses.eJ;
   }
 
   /** Finds `energy` and `momentum` for the mode that starts at `at`, in the present tide. */

@@ -5,24 +5,28 @@ import { distanceInMasses, samplingInMasses, type Binary } from "../binary.js";
 import type { Evolution, Part, Passage, Source, View } from "../model.js";
 import { modePart, orbitPart, type Emission } from "../parts.js";
 import { lensedFraction } from "./lensing.js";
-import { orbitStrain, sectoralMode, StarStrain, zonalMode, type Observable } from "./observer.js";
+import { OrbitStrain } from "./multipoles.js";
+import { FADE_TIME, sectoralMode, StarStrain, zonalMode, type Observable } from "./observer.js";
 import { orbitPath } from "./path.js";
 import { Sampler } from "./samples.js";
 import type { Solution } from "./solve.js";
 import { elementsAt } from "./spacetime.js";
-import { lensingWarnings, ringingWarnings, silentStars, spanWarnings } from "./warnings.js";
+import { lensingWarnings, rangeWarnings, ringingWarnings, silentStars, spanWarnings } from "./warnings.js";
 import { Zones } from "./zones.js";
+
+/** The higher multipoles take a burst's spectrum this many times as high as the quadrupole formula does. */
+const BURST_REACH = 1.5;
 
 export interface RelativisticEvolution extends Evolution {
   /** Whether each star's ringing stands above the solver's error. If not, `ringing_unresolved` is warned of. */
   readonly ringingResolved: boolean;
 }
 
-function describePassages({ eta, stars, secondsPerMass }: Binary, { track, pericenters }: Solution): Passage[] {
+function describePassages({ stars, secondsPerMass }: Binary, { dynamics, track, pericenters }: Solution): Passage[] {
   const [first] = pericenters;
   return pericenters.map((pericenter, count) => {
     const { r, phi, j, energies } = pericenter;
-    const { p, e } = elementsAt(r, j, eta);
+    const { p, e } = elementsAt(dynamics, r, j);
     return {
       time: track.timeAt(pericenter) * secondsPerMass,
       semi_latus_rectum: p,
@@ -35,21 +39,25 @@ function describePassages({ eta, stars, secondsPerMass }: Binary, { track, peric
 }
 
 export function evolutionOf(source: Source, binary: Binary, solution: Solution): RelativisticEvolution {
-  const { eta, stars, secondsPerMass } = binary;
-  const { track, pericenters, fromAfar, endless, endReason } = solution;
+  const { stars, secondsPerMass } = binary;
+  const { dynamics, track, pericenters, fromAfar, endless, endReason } = solution;
   const train = { binary, passages: describePassages(binary, solution), endReason };
-  const sampler = new Sampler(new Zones(solution.dynamics), track);
+  const sampler = new Sampler(new Zones(dynamics), track);
   const firstRadius = source.light_delay === false ? undefined : pericenters[0].r;
+  const fadedAt = endReason === "plunge" || endReason === "disruption" ? track.time(track.last) : Infinity;
 
   const starStrains = (view: View): StarStrain[] =>
     view.components.includes("mode")
-      ? stars.map((star, k) => new StarStrain(star, k, view, distanceInMasses(view.distance, binary), firstRadius))
+      ? stars.map(
+          (star, k) => new StarStrain(star, k, view, distanceInMasses(view.distance, binary), firstRadius, fadedAt),
+        )
       : [];
 
   function emission(observable: Observable): Emission {
     const arrival = (stretch: number): number => sampler.arrival(observable, stretch) * secondsPerMass;
     return {
       span: { start: fromAfar ? -Infinity : arrival(0), end: endless ? Infinity : arrival(track.last) },
+      jumps: fadedAt === Infinity ? [] : [sampler.arrivalFrom(observable, fadedAt - FADE_TIME) * secondsPerMass],
       write: (sampling, { plus, cross }) =>
         sampler.add({ ...samplingInMasses(sampling, binary), observable, first: plus, second: cross }),
     };
@@ -62,7 +70,8 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
       modePart(train, { ...emission(strain), stars: [stars[k]], dopplerInclination }),
     );
     if (!view.components.includes("orbit")) return modes;
-    return [...modes, orbitPart(train, emission(orbitStrain(eta, view, distanceInMasses(view.distance, binary))))];
+    const orbit = new OrbitStrain(dynamics, view, distanceInMasses(view.distance, binary), fadedAt);
+    return [...modes, orbitPart(train, emission(orbit), BURST_REACH)];
   }
 
   /** Where every part of the signal is present. */
@@ -92,6 +101,7 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
       }),
     path: () => orbitPath(sampler, secondsPerMass),
     warnings: (view, window) => [
+      ...rangeWarnings(source.eccentricity, dynamics),
       ...(view.components.includes("mode") ? ringingWarnings(binary, solution) : []),
       ...(window ? lensing(view, window) : []),
     ],
@@ -108,7 +118,10 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
         .flatMap(({ jumps }) => jumps)
         .filter(Number.isFinite),
     writeStrain: (view, sampling, out) => parts(view).forEach((part) => part.write(sampling, out)),
-    sourceWarnings: () => (source.components.includes("mode") ? ringingWarnings(binary, solution) : []),
+    sourceWarnings: () => [
+      ...rangeWarnings(source.eccentricity, dynamics),
+      ...(source.components.includes("mode") ? ringingWarnings(binary, solution) : []),
+    ],
     windowWarnings: (view, window) => [...spanWarnings(solution, wholeSpan(view), window), ...lensing(view, window)],
   };
 }

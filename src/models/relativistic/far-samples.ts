@@ -135,6 +135,7 @@ export class FarSamples {
       for (let node = 0; node < NODE_COUNT; node++) sum += nodeWeights[node] * nodes[KEPT * node + i];
       here[i] = sum;
     }
+    point.time = this.start + time;
     point.r = here[0];
     point.phi = here[1];
     point.rDot = here[2];
@@ -143,7 +144,7 @@ export class FarSamples {
     observable.writeWeights(point, weights);
     const row = CHANNELS * k;
     fit[row + TURNS] = (this.pole.omega * here[4]) / (2 * Math.PI);
-    const fade = Math.exp(-this.pole.gamma * here[4]);
+    const decay = Math.exp(-this.pole.gamma * here[4]);
     const cos = Math.cos(2 * here[5]);
     const sin = Math.sin(2 * here[5]);
     for (let which = 0; which < 2; which++) {
@@ -152,8 +153,8 @@ export class FarSamples {
       // The same weights, for a q₂ that is still to be multiplied by exp(2iχ).
       const turnedRe = re * cos + im * sin;
       const turnedIm = im * cos - re * sin;
-      fit[row + COSINE + which] = fade * (turnedRe * ringing[0] + turnedIm * ringing[1] + zero * ringing[2]);
-      fit[row + SINE + which] = fade * (turnedRe * ringing[3] + turnedIm * ringing[4] + zero * ringing[5]);
+      fit[row + COSINE + which] = decay * (turnedRe * ringing[0] + turnedIm * ringing[1] + zero * ringing[2]);
+      fit[row + SINE + which] = decay * (turnedRe * ringing[3] + turnedIm * ringing[4] + zero * ringing[5]);
     }
   }
 

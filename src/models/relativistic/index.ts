@@ -1,16 +1,18 @@
 // A relativistic orbit on which the tide acts, seen with the light's travel time from the moving star. It is this
-// project's own assembly of known parts, and has not been compared with a numerical-relativity waveform.
+// project's own assembly of known parts; docs/relativistic.md says what it has been checked against.
 //   spacetime, coupling, radiation, motion     the equations
 //   solve, start, propagator, zones            their solution, which a track records
-//   observer, samples                          what arrives, and when
+//   tail, observer, multipoles, samples        what arrives, and when
 import { MAX_SECONDS } from "../../common/limits.js";
 import { MIN_ECCENTRICITY } from "../../orbit/elements.js";
-import { toBinary, type Binary } from "../binary.js";
+import type { Binary } from "../binary.js";
 import type { Evolution, Model, Source } from "../model.js";
 import { evolutionOf, type RelativisticEvolution } from "./evolution.js";
 import type { Dynamics } from "./motion.js";
 import { solveOrRefuse } from "./refusals.js";
-import { solve, checkElements, type Problem } from "./solve.js";
+import { checkElements, solve, type Problem } from "./solve.js";
+import { spacetimeOf } from "./spacetime.js";
+import { relativisticBinary } from "./tail.js";
 
 /** A window starts within MAX_SECONDS of t = 0 and lasts at most as long. The rest is for the light's travel time. */
 const HORIZON_SECONDS = 8 * MAX_SECONDS;
@@ -19,9 +21,9 @@ const STEPS = { start: 150, passage: 160 };
 /** The cost of a step and of a sample, for one star. A sample takes 0.03 µs far from the companion, and 1 µs near it. */
 const MICROSECONDS = { step: 3, sample: 0.1 };
 
-const dynamicsOf = (source: Source, { eta, stars }: Binary): Dynamics => ({
-  eta,
-  stars,
+const dynamicsOf = (source: Source, binary: Binary): Dynamics => ({
+  ...spacetimeOf(binary),
+  stars: binary.stars,
   radiationReaction: source.radiation_reaction,
   backReaction: source.back_reaction !== false,
 });
@@ -41,31 +43,33 @@ export function expectedSteps(maxPassages: number, { stars }: Binary): number {
 }
 
 function cost(source: Source, samples: number): number {
-  const binary = toBinary(source);
+  const binary = relativisticBinary(source);
   // A refusal searches for a p that works.
-  if (checkElements(binary, problemOf(source, binary))) return Infinity;
+  if (checkElements(dynamicsOf(source, binary), problemOf(source, binary))) return Infinity;
   const steps = expectedSteps(source.max_passages, binary);
   return binary.stars.length * (steps * MICROSECONDS.step + samples * MICROSECONDS.sample);
 }
 
 function evolve(source: Source): Evolution {
-  const binary = toBinary(source);
+  const binary = relativisticBinary(source);
   return evolutionOf(source, binary, solveOrRefuse(dynamicsOf(source, binary), problemOf(source, binary)));
 }
 
 /** The evolution, or only the code of its refusal. That spares the search for a p that works. */
 export function evolveOrCode(source: Source): RelativisticEvolution | string {
-  const binary = toBinary(source);
+  const binary = relativisticBinary(source);
   const solution = solve(dynamicsOf(source, binary), problemOf(source, binary));
   return "code" in solution ? solution.code : evolutionOf(source, binary, solution);
 }
 
 export const relativistic: Model = {
   label: "relativistic",
-  summary: "a relativistic orbit, bound or not, with the tide's pull on it and the light's travel time",
+  summary:
+    "a relativistic orbit, bound or not, with the tide's pull on it, a black hole's spin and the light's travel time",
   options: ["back_reaction", "light_delay"],
   defaults: { back_reaction: true, light_delay: true },
   eccentricity: { min: MIN_ECCENTRICITY, max: 10 },
+  takesSpin: true,
   cost,
   evolve,
 };

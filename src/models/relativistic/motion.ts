@@ -8,11 +8,12 @@
 import type { Equations } from "../../numerics/dop853.js";
 import type { Binary } from "../binary.js";
 import { Coupling, ringingEnergy, ringingMomentum } from "./coupling.js";
+import type { PointMasses } from "./kernels/spacetime.js";
 import { addRadiationForce } from "./radiation.js";
-import { PointMasses } from "./spacetime.js";
+import { pointMassesAt, type Spacetime } from "./spacetime.js";
 import { CLOCK_SIZE, J, MODE_SIZE, ORBIT_SIZE, PHI, PR, R } from "./state.js";
 
-export interface Dynamics extends Pick<Binary, "eta" | "stars"> {
+export interface Dynamics extends Spacetime, Pick<Binary, "stars"> {
   readonly radiationReaction: boolean;
   readonly backReaction: boolean;
 }
@@ -36,9 +37,10 @@ abstract class Motion implements Equations {
   readonly stars: Coupling[];
   private readonly radiates: boolean;
 
-  constructor({ eta, stars, radiationReaction, backReaction }: Dynamics, sizePerStar: number) {
+  constructor(dynamics: Dynamics, sizePerStar: number) {
+    const { eta, stars, radiationReaction, backReaction } = dynamics;
     this.size = ORBIT_SIZE + sizePerStar * stars.length;
-    this.masses = new PointMasses(eta);
+    this.masses = pointMassesAt(dynamics, 0, 0, 0);
     this.stars = stars.map((star) => new Coupling(star, eta, backReaction));
     this.radiates = radiationReaction;
   }
@@ -56,7 +58,7 @@ abstract class Motion implements Equations {
   /** The orbit's rates from H₀ alone. */
   protected writePointMassRates(state: Float64Array, out: Float64Array, at: number): void {
     const { masses } = this;
-    masses.moveTo(state);
+    masses.moveTo(1 / state[R], state[PR], state[J]);
     out[at + R] = masses.ePr * masses.overH0;
     out[at + PR] = masses.u * masses.u * masses.eU * masses.overH0;
     out[at + PHI] = masses.eJ * masses.overH0;
@@ -76,13 +78,10 @@ abstract class Motion implements Equations {
     star.setMode(mode, from);
     const energy = star.energy + mean.energy;
     const momentum = star.momentum + mean.momentum;
-    const byTide2 = -2 * z * mode[from];
-    const byTide0 = -z * mode[from + 2];
-    const byU = star.zU * energy + star.dragU * momentum + star.tide2U * byTide2 + star.tide0U * byTide0;
-    out[at + R] += weight * (star.zPr * energy + star.dragPr * momentum);
-    out[at + PR] += weight * this.masses.u * this.masses.u * byU;
-    out[at + PHI] +=
-      weight * (star.zJ * energy + star.dragJ * momentum + star.tide2J * byTide2 + star.tide0J * byTide0);
+    star.differentiate(this.masses, energy, momentum, -2 * z * mode[from], -z * mode[from + 2]);
+    out[at + R] += weight * star.byPr;
+    out[at + PR] += weight * this.masses.u * this.masses.u * star.byU;
+    out[at + PHI] += weight * star.byJ;
     out[at + J] -= weight * 4 * z * star.tide2 * mode[from + 1];
   }
 
@@ -144,7 +143,7 @@ export class NearMotion extends Motion {
 
   /** The Hamiltonian less the rest mass, H − 1/η. */
   energy(state: Float64Array): number {
-    this.masses.moveTo(state);
+    this.masses.moveTo(1 / state[R], state[PR], state[J]);
     return this.stars.reduce((sum, star, index) => {
       star.moveTo(this.masses);
       star.setMode(state, ORBIT_SIZE + MODE_SIZE * index);

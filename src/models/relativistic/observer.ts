@@ -4,15 +4,17 @@
 // A ringing star is a moving clock. With R = r − 1 it is at ±X′R n, and c = ±R N·n. What it emits at t arrives at
 //   t − X′c − 2X′ ln((R + c + 2X′)/R₀)                        (Rømer and Shapiro delays; R₀ is R at t = 0).
 // Its velocity V, with Γ = 1/√(1 − V²), turns each axis e into ẽ = e + (V·e)/(1 − N·V) · (N − ΓV/(Γ + 1)), and
-//   d h₊ = K² (Θ̃MΘ̃ − Φ̃MΦ̃)/(Γ(1 − N·V)),    d h× = 2K² Θ̃MΦ̃/(Γ(1 − N·V)),
+//   d h₊ = K²T (Θ̃MΘ̃ − Φ̃MΦ̃)/(Γ(1 − N·V)),    d h× = 2K²T Θ̃MΦ̃/(Γ(1 − N·V)),
 //   M_xx = a − b,  M_yy = −a − b,  M_zz = 2b,  M_xy = −2√(2π/15) Im q″₂,  a = 2√(2π/15) Re q″₂,  b = (2/3)√(π/5) q″₀.
 import type { Derivative } from "../../mode/mode.js";
 import type { Sampling } from "../../numerics/sampling.js";
 import type { RingingStar } from "../binary.js";
+import { tailFactor } from "./tail.js";
 
 /** The orbit at one time. */
 export class Kinematics {
   // With −0 rather than 0, V8 stores these as doubles from the start, and need not compile the code again.
+  time = -0;
   r = -0;
   phi = -0;
   rDot = -0;
@@ -41,6 +43,13 @@ export interface Direction {
   readonly azimuth: number;
 }
 
+/** The merger is not modelled, so a signal that runs to a plunge or disruption fades out over this many total masses. */
+export const FADE_TIME = 60;
+
+/** What multiplies the waves that are emitted this long before the signal has faded out. */
+export const fade = (timeLeft: number): number =>
+  timeLeft >= FADE_TIME ? 1 : Math.sin((Math.PI / 2 / FADE_TIME) * timeLeft) ** 2;
+
 const SECTORAL = 2 * Math.sqrt((2 * Math.PI) / 15);
 const ZONAL = (2 / 3) * Math.sqrt(Math.PI / 5);
 
@@ -56,18 +65,22 @@ export class StarStrain implements Observable {
   private readonly sinTilt: number;
   private readonly cosTilt: number;
 
-  /** @param firstRadius r at the first pericenter; undefined to let the waves leave from the centre of mass */
+  /**
+   * @param firstRadius r at the first pericenter; undefined to let the waves leave from the centre of mass
+   * @param fadedAt the time of emission by which the signal has faded out; Infinity if it does not
+   */
   constructor(
     star: RingingStar,
     index: number,
     { inclination, azimuth }: Direction,
     distance: number,
     private readonly firstRadius: number | undefined,
+    private readonly fadedAt: number,
   ) {
     this.mode = { star: index, derivative: 2 };
     this.side = 1 - 2 * index;
     this.companion = star.companionMass;
-    this.amplitude = star.overlapSquared / distance;
+    this.amplitude = (star.overlapSquared * tailFactor(star)) / distance;
     this.azimuth = azimuth;
     this.sinTilt = Math.sin(inclination);
     this.cosTilt = Math.cos(inclination);
@@ -86,7 +99,7 @@ export class StarStrain implements Observable {
     return Math.max(ahead, point.r - 1 + ahead - 4 * this.companion);
   }
 
-  writeWeights({ r, phi, rDot, phiDot }: Kinematics, out: Float64Array): void {
+  writeWeights({ time, r, phi, rDot, phiDot }: Kinematics, out: Float64Array): void {
     const { sinTilt, cosTilt } = this;
     const cos = Math.cos(this.azimuth - phi);
     const sin = Math.sin(this.azimuth - phi);
@@ -107,7 +120,7 @@ export class StarStrain implements Observable {
     const phiX = -sin + phiGain * bendX;
     const phiY = cos + phiGain * bendY;
     const phiZ = phiGain * cosTilt;
-    const scale = this.amplitude * overLorentz * doppler;
+    const scale = fade(this.fadedAt - time) * this.amplitude * overLorentz * doppler;
     out[0] = scale * SECTORAL * (thetaX * thetaX - thetaY * thetaY - phiX * phiX + phiY * phiY);
     out[1] = -2 * scale * SECTORAL * (thetaX * thetaY - phiX * phiY);
     out[3] = 2 * scale * SECTORAL * (thetaX * phiX - thetaY * phiY);
@@ -121,23 +134,6 @@ export class StarStrain implements Observable {
   private ahead({ r, phi }: Kinematics): number {
     return this.side * (r - 1) * this.sinTilt * Math.cos(this.azimuth - phi);
   }
-}
-
-/** The strain of the point masses, h_jk = (4η/d)(v_j v_k − n_j n_k/r), with v = (ṙ, rφ̇) and no delay. */
-export function orbitStrain(eta: number, { inclination, azimuth }: Direction, distance: number): Observable {
-  const tilt = Math.cos(inclination);
-  const scale = (2 * eta) / distance;
-  return {
-    delay: () => 0,
-    writeWeights({ r, phi, rDot, phiDot }, out) {
-      const [cos, sin] = [Math.cos(azimuth - phi), Math.sin(azimuth - phi)];
-      const vTheta = tilt * (rDot * cos + r * phiDot * sin);
-      const vPhi = r * phiDot * cos - rDot * sin;
-      out.fill(0);
-      out[0] = scale * (vTheta * vTheta - vPhi * vPhi - ((tilt * cos) ** 2 - sin * sin) / r);
-      out[3] = 2 * scale * (vTheta * vPhi + (tilt * cos * sin) / r);
-    },
-  };
 }
 
 /** The real and imaginary parts of a star's Q₂/K, in the frame that does not turn. */

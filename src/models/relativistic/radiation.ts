@@ -1,17 +1,23 @@
 // The radiation force: the 2.5PN force of Arredondo & Loutrel (arXiv:2101.10963) times a factor. With v = rφ̇,
 //   dp_r/dt gains F (2ṙ² + 2v² + 8u/3) ṙ,    dj/dt loses F (ṙ² + v² + 3u) r v,
-//   F = (8/5) ηu³ (1 − 2.35u + 5.7v³ + 235u⁴)(1 − 3.5ηu).
+//   F = (8/5) ηu³ (1 − 2.35u + 5.7v³ + 235u⁴ − au²(14.1 + 333u² − 68.8au))(1 − 3.5ηu).
 // 2.35 and 3.5 give the 1PN loss of a parabolic orbit. 5.7 and 235 are this project's fit to the Teukolsky fluxes of
-// 912 orbits with e from 0.3 to 0.8, which it meets to 3.3%.
-import type { PointMasses } from "./spacetime.js";
+// 912 orbits with e from 0.3 to 0.8, which it meets to 3.3%. The terms in the Kerr parameter a are its fit to 28 more.
+import type { PointMasses } from "./kernels/spacetime.js";
 import { J, PHI, PR, R } from "./state.js";
 
 /** Adds the force to the orbit's rates, which start at `at` and already hold ṙ and φ̇. */
-export function addRadiationForce({ eta, u }: PointMasses, state: Float64Array, rates: Float64Array, at: number): void {
+export function addRadiationForce(
+  { eta, kerr, u }: PointMasses,
+  state: Float64Array,
+  rates: Float64Array,
+  at: number,
+): void {
   const outward = rates[at + R];
   const across = state[R] * rates[at + PHI];
   const speedSquared = outward * outward + across * across;
-  const factor = (1 - 2.35 * u + 5.7 * across * across * across + 235 * u * u * u * u) * (1 - 3.5 * eta * u);
+  const spinning = kerr * u * u * (14.1 + 333 * u * u - 68.8 * kerr * u);
+  const factor = (1 - 2.35 * u + 5.7 * across * across * across + 235 * u * u * u * u - spinning) * (1 - 3.5 * eta * u);
   const force = (8 / 5) * eta * u * u * u * factor;
   rates[at + PR] += force * (2 * speedSquared + (8 / 3) * u) * outward;
   rates[at + J] -= force * (speedSquared + 3 * u) * state[R] * across;

@@ -40,6 +40,15 @@ export class Sampler {
     return this.track.time(stretch) + observable.delay(this.startOf(stretch));
   }
 
+  /** When what is emitted at this time arrives. Before the track's start, that is when the start arrives. */
+  arrivalFrom(observable: Observable, time: number): number {
+    const { track } = this;
+    let stretch = track.last - 1;
+    while (stretch > 0 && track.time(stretch) > time) stretch--;
+    const elapsed = Math.max(0, time - track.time(stretch));
+    return track.time(stretch) + elapsed + observable.delay(this.path(stretch)(elapsed / track.length(stretch)));
+  }
+
   /** The stretch whose waves arrive at this time; the nearest, if none does. */
   stretchAt(observable: Observable, time: number): number {
     let [low, high] = [0, this.track.last];
@@ -96,7 +105,9 @@ export class Sampler {
     for (let j = from; j < to; j++) {
       const time = epoch + j / rate;
       elapsed = time - track.time(stretch);
-      zones.nearSteps.stateAt(findRoot(lateness, 0, 1, EMISSION_TOLERANCE, start - time, end - time), state);
+      const x = findRoot(lateness, 0, 1, EMISSION_TOLERANCE, start - time, end - time);
+      zones.nearSteps.stateAt(x, state);
+      point.time = track.time(stretch) + x * length;
       zones.near.rates(state, rates, 0);
       point.r = state[R];
       point.phi = state[PHI];

@@ -1,7 +1,7 @@
 // Solves the model's equations for one binary, or gives the reason why they cannot be solved.
 import type { Dynamics } from "./motion.js";
 import { Propagator, type Outcome } from "./propagator.js";
-import { endOfOrbit, isPericenter, orbitConstants } from "./spacetime.js";
+import { endOfOrbit, hasBarrier, isPericenter, orbitConstants } from "./spacetime.js";
 import { startingOrbit, type StepBudget, type InitialOrbit } from "./start.js";
 import { Zones } from "./zones.js";
 
@@ -45,7 +45,7 @@ const RUNAWAY = {
 };
 
 /** What is wrong with p and e, as far as that shows without an evolution. */
-export function checkElements(dynamics: Pick<Dynamics, "eta" | "stars">, { p, e }: InitialOrbit): Failure | undefined {
+export function checkElements(dynamics: Dynamics, { p, e }: InitialOrbit): Failure | undefined {
   const pericenter = p / (1 + e);
   const closest = endOfOrbit(dynamics).radius;
   if (!(pericenter > closest)) {
@@ -53,11 +53,14 @@ export function checkElements(dynamics: Pick<Dynamics, "eta" | "stars">, { p, e 
       `The pericenter, p/(1 + e) = ${pericenter.toPrecision(4)}, must be beyond r = ${closest.toPrecision(4)}, where the binary plunges or a star is disrupted.`,
     );
   }
-  const { excess, j } = orbitConstants(p, e, dynamics.eta);
-  if (!Number.isFinite(j) || !isPericenter(pericenter, j, dynamics.eta)) {
+  const { surplus, j } = orbitConstants(dynamics, p, e);
+  if (!(j > 0) || !isPericenter(dynamics, pericenter, j)) {
     return unstable("No orbit has its pericenter at p/(1 + e): point masses that come so close plunge.");
   }
-  const energy = Math.sqrt(1 + excess);
+  if (hasBarrier(dynamics, p, e)) {
+    return unstable("No orbit has this p and e: a barrier of the potential lies between its two turning points.");
+  }
+  const energy = 1 + surplus;
   if (energy <= MAX_EFFECTIVE_ENERGY) return undefined;
   const reason = `The orbit is too fast: its effective energy is ${energy.toPrecision(4)}, and the limit is ${MAX_EFFECTIVE_ENERGY}.`;
   return { code: "orbit_too_fast", reason };

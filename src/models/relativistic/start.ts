@@ -67,14 +67,15 @@ export function startingOrbit(
   horizon: number,
   budget: StepBudget,
 ): InitialState | undefined {
-  const constants = orbitConstants(p, e, dynamics.eta);
+  const constants = orbitConstants(dynamics, p, e);
+  const excess = constants.surplus * (2 + constants.surplus);
   if (reference === "pericenter" && dynamics.radiationReaction) {
     // Before it radiated, the orbit had more energy: at most about this much.
-    const distant = distantRadius(constants.excess + 100 * dynamics.eta * ((1 + e) / p) ** 3.5, horizon);
+    const distant = distantRadius(excess + 100 * dynamics.eta * ((1 + e) / p) ** 3.5, horizon);
     return traceBack(dynamics, Float64Array.of(p / (1 + e), 0, 0, constants.j), distant, budget);
   }
-  const distant = distantRadius(constants.excess, horizon);
+  const distant = distantRadius(excess, horizon);
   if ((1 - e) * distant > p) return { state: Float64Array.of(p / (1 - e), 0, 0, constants.j), fromAfar: false };
-  const inward = -radialMomentum(distant, constants, dynamics.eta);
+  const inward = -radialMomentum(dynamics, distant, constants);
   return { state: Float64Array.of(distant, inward, 0, constants.j), fromAfar: true };
 }

@@ -6,6 +6,7 @@ import type { Binary, RingingStar } from "../binary.js";
 import { FADED } from "../model.js";
 import type { Pericenter } from "./propagator.js";
 import type { Solution } from "./solve.js";
+import type { Spacetime } from "./spacetime.js";
 
 /** Below this 2j/(r²ω), a passage leaves a ringing of under a millionth of its tidal spike. */
 const WEAK_PASSAGE = 0.15;
@@ -14,6 +15,23 @@ const WEAK_RINGING = 1e-6;
 /** The relative error of the adiabatic tide at the start. A larger one is a spurious ringing that may show. */
 const START_TOLERANCE = 1e-3;
 const LENSED_FRACTION = 0.1;
+/** The largest eccentricity at which the losses were checked, and the largest share X of the star beside a spin. */
+const VALIDATED = { eccentricity: 1.5, starMassWithSpin: 0.25 };
+
+export function rangeWarnings(eccentricity: number, { kerr, starMass }: Spacetime): Warning[] {
+  const reasons: string[] = [];
+  if (eccentricity > VALIDATED.eccentricity) {
+    reasons.push(
+      `Above an eccentricity of ${VALIDATED.eccentricity}, the energy that the orbit radiates can be off by 7 to 48%.`,
+    );
+  }
+  if (kerr !== 0 && starMass > VALIDATED.starMassWithSpin) {
+    reasons.push(
+      `The effects of spin were checked for a star with up to ${VALIDATED.starMassWithSpin} of the total mass, and this one has ${starMass.toPrecision(3)}.`,
+    );
+  }
+  return reasons.length > 0 ? [{ code: "outside_validated_range", message: reasons.join(" ") }] : [];
+}
 
 /** The ringing's q″ is about ω√(2ℰ), and the tide about X′/r³. */
 const setsRinging = ({ r, j, energies }: Pericenter, { omega, companionMass }: RingingStar, index: number): boolean =>
@@ -57,7 +75,7 @@ export function spanWarnings({ endReason }: Solution, span: TimeSpan, window: Ti
   const end = inSeconds(span.end);
   if (window.end > span.end) {
     if (endReason === "plunge" || endReason === "disruption") {
-      const message = `The window runs past the ${endReason} at ${end}, which the model lacks. The signal is zero after it.`;
+      const message = `The window runs past the ${endReason} at ${end}, which the model lacks. The signal fades out before it, and is zero after it.`;
       warnings.push({ code: "past_plunge", message });
     } else {
       const remedy = endReason === "max_passages" ? " Raise max_passages to go on." : "";

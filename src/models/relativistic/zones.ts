@@ -120,10 +120,14 @@ export class Zones {
 
   /** Adds or takes off the oscillation of r and p_r: the ringing's pull, −∂H/∂r, integrated over its cycle twice and once. */
   private addOrbitOscillation(state: Float64Array, ringing: Float64Array, sign: 1 | -1): void {
-    const { u, a } = this.near.masses;
-    for (const [index, { weight, omega, z, tide2U, tide0U }] of this.near.stars.entries()) {
-      const pull = (at: number): number =>
-        (sign * weight * u * u * (2 * tide2U * ringing[at] + tide0U * ringing[at + 2])) / (omega * omega);
+    const { masses } = this.near;
+    const { u, a } = masses;
+    for (const [index, star] of this.near.stars.entries()) {
+      const { weight, omega, z } = star;
+      const pull = (at: number): number => {
+        star.differentiate(masses, 0, 0, 2 * ringing[at], ringing[at + 2]);
+        return (sign * weight * u * u * star.byU) / (omega * omega);
+      };
       state[R] += (a * a * pull(MODE_SIZE * index)) / z;
       state[PR] += pull(MODE_SIZE * index + MODE_PARTS);
     }

@@ -1,6 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { Coupling } from "../../../src/models/relativistic/coupling.js";
-import { PointMasses } from "../../../src/models/relativistic/spacetime.js";
 import { J, PHI, PR, R } from "../../../src/models/relativistic/state.js";
 import { NearMotion } from "../../../src/models/relativistic/motion.js";
 import { randomness } from "./support.js";
@@ -12,10 +10,11 @@ const expectSame = (analytic, numerical, name) =>
   expect(Math.abs(analytic - numerical), name).toBeLessThan(1e-7 * Math.abs(numerical) + 1e-12);
 const shifted = (state, index, change) => state.with(index, state[index] + change);
 
-describe.each([1, 2, 3, 4, 5, 6])("at random state %i", (seed) => {
+describe.each([1, 2, 3, 4, 5, 6, 7, 8])("at random state %i", (seed) => {
   const { between } = randomness(seed);
   const share = between(0.1, 0.9);
   const eta = share * (1 - share);
+  const kerr = seed % 4 ? share * between(-0.95, 0.95) : 0;
   const stars = [share, 1 - share].map((companionMass) => ({
     companionMass,
     omega: between(0.1, 0.6),
@@ -25,29 +24,15 @@ describe.each([1, 2, 3, 4, 5, 6])("at random state %i", (seed) => {
   const orbit = [between(3, 9), between(-0.5, 0.5), between(0, 6), between(3, 5)];
   const state = Float64Array.from([...orbit, ...Array.from({ length: 12 }, () => between(-0.3, 0.3))]);
 
-  function functionsAt(point) {
-    const [masses, star] = [new PointMasses(eta), new Coupling(stars[0], eta, true)];
-    masses.moveTo(point);
-    star.moveTo(masses);
-    return { ...masses, ...star };
-  }
-
-  test("each derivative by u, p_r and j is the numerical one, and those left out are zero", () => {
-    const moves = {
-      U: (change) => state.with(R, 1 / (1 / state[R] + change)),
-      Pr: (change) => shifted(state, PR, change),
-      J: (change) => shifted(state, J, change),
-    };
-    for (const name of ["a", "e", "z", "drag", "tide2", "tide0"]) {
-      for (const [variable, move] of Object.entries(moves)) {
-        const numerical = derivative((change) => functionsAt(move(change))[name]);
-        expectSame(functionsAt(state)[name + variable] ?? 0, numerical, name + variable);
-      }
-    }
-  });
-
-  test("the rates are Hamilton's equations", () => {
-    const motion = new NearMotion({ eta, stars, radiationReaction: false, backReaction: true });
+  test("the rates are Hamilton's equations, by differences of H", () => {
+    const motion = new NearMotion({
+      eta,
+      kerr,
+      starMass: 1 - share,
+      stars,
+      radiationReaction: false,
+      backReaction: true,
+    });
     const rates = new Float64Array(state.length);
     motion.rates(state, rates, 0);
     const slope = (index) => derivative((change) => motion.energy(shifted(state, index, change)));

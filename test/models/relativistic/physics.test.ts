@@ -9,9 +9,7 @@ import { gaussPanel } from "../../../src/numerics/gauss.js";
 import { computeWaveform } from "../../../src/waveform/waveform.js";
 import { resolveWaveform } from "../../../src/waveform/window.js";
 import { relativeError } from "../../numerics/support.js";
-import { codes, follow, PAPER, TWO_STARS } from "./support.js";
-
-const off = (value, expected) => Math.abs(value / expected - 1);
+import { codes, dynamicsOf, follow, off, PAPER, TWO_STARS, withSpin } from "./support.js";
 
 /** A Schwarzschild geodesic, from Darwin's integrals (Cutler, Kennefick & Poisson 1994). */
 function geodesic(p, e) {
@@ -27,7 +25,49 @@ function geodesic(p, e) {
   return { period, angle, energy, momentum: p / Math.sqrt(p - 3 - e * e) };
 }
 
+/**
+ * An equatorial geodesic of Kerr (Bardeen, Press & Teukolsky 1972, Eqs. 2.9 and 2.10). Its radial potential R(r) is r times
+ * a cubic. Newton's method finds the E and L that make both turning points roots, and the third root then follows.
+ */
+function kerrGeodesic(a, p, e) {
+  const ends = [p / (1 + e), p / (1 - e)];
+  const cubic = (r, E, L) =>
+    ((E * (r * r + a * a) - a * L) ** 2 - (r * r - 2 * r + a * a) * (r * r + (L - a * E) ** 2)) / r;
+  let { energy: E, momentum: L } = geodesic(p + 4, e);
+  for (let step = 0; step < 40; step++) {
+    const [[f, fE, fL], [g, gE, gL]] = ends.map((r) => {
+      const value = cubic(r, E, L);
+      return [value, (cubic(r, E + 1e-7, L) - value) / 1e-7, (cubic(r, E, L + 1e-7) - value) / 1e-7];
+    });
+    [E, L] = [E - (f * gL - g * fL) / (fE * gL - gE * fL), L - (g * fE - f * gE) / (fE * gL - gE * fL)];
+  }
+  const third = 2 / (1 - E * E) - ends[0] - ends[1];
+  const nodes = 2000;
+  let [period, angle] = [0, 0];
+  for (let k = 0; k < nodes; k++) {
+    const r = (ends[0] + ends[1] + (ends[0] - ends[1]) * Math.cos((2 * Math.PI * k) / nodes)) / 2;
+    const weight = (2 * Math.PI) / nodes / Math.sqrt((1 - E * E) * r * (r - third));
+    const share = (E * (r * r + a * a) - a * L) / (r * r - 2 * r + a * a);
+    period += weight * (a * (L - a * E) + (r * r + a * a) * share);
+    angle += weight * (L - a * E + a * share);
+  }
+  return { period, angle };
+}
+
 describe("a light star", () => {
+  test.each([
+    [0.95, 6, 0.9],
+    [0.5, 7, 0.6],
+    [-0.95, 12, 0.8],
+    [-0.3, 40, 0.1],
+  ])("has the period and precession of Kerr at a = %d, p = %d, e = %d", (kerr, p, e) => {
+    const stars = [{ companionMass: 1, omega: 0.8, gamma: 2e-4, overlapSquared: 0 }];
+    const { track, pericenters } = follow({ eta: 0, kerr, stars, backReaction: false }, { p, e, maxPassages: 2 });
+    const { period, angle } = kerrGeodesic(kerr, p, e);
+    expect(off(track.timeAt(pericenters[1]), period)).toBeLessThan(1e-8);
+    expect(off(pericenters[1].phi - pericenters[0].phi, angle)).toBeLessThan(1e-8);
+  });
+
   test.each([
     [10, 0.9],
     [7.3, 0.6],
@@ -59,12 +99,14 @@ describe("a light star", () => {
 });
 
 test.each([
-  ["in both zones", 18, 0.9],
-  ["in the near zone alone", 14, 0.3],
-])("two stars with no losses keep their energy and angular momentum, %s", (_, p, e) => {
-  const { eta, stars } = toBinary(library.passages(TWO_STARS).parameters);
+  ["two stars, in both zones", TWO_STARS, 18, 0.9, 2e-9],
+  ["two stars, in the near zone alone", TWO_STARS, 14, 0.3, 2e-9],
+  ["a spin with the orbit", withSpin(0.9, 6), 9, 0.9, 1e-8],
+  ["a spin against the orbit", withSpin(-0.3, 5), 10, 0.8, 1e-8],
+])("with no losses the energy and angular momentum are kept: %s", (_, source, p, e, energyError) => {
+  const { stars, ...spacetime } = dynamicsOf({ ...source, semi_latus_rectum: 18 });
   const undamped = stars.map((star) => ({ ...star, gamma: 0 }));
-  const { track, dynamics, pericenters } = follow({ eta, stars: undamped }, { p, e, maxPassages: 6 });
+  const { track, dynamics, pericenters } = follow({ ...spacetime, stars: undamped }, { p, e, maxPassages: 6 });
   const zones = new Zones(dynamics);
   const near = [...track.ringing.keys()].filter((stretch) => !track.ringing[stretch] && stretch < track.last);
   const states = near.map((stretch) => track.memory.subarray(track.offset(stretch)));
@@ -74,12 +116,12 @@ test.each([
   expect(near.length < track.last).toBe(e > 0.5);
   // The orbit trades far more than the errors below with the stars.
   expect(range(states.map((state) => state[3]))).toBeGreaterThan(1e-4);
-  expect(range(states.map((state) => zones.near.energy(state)))).toBeLessThan(2e-9);
+  expect(range(states.map((state) => zones.near.energy(state)))).toBeLessThan(energyError);
   expect(range(states.map((state) => zones.near.angularMomentum(state)))).toBeLessThan(5e-8);
 });
 
 test("the far zone's orbit is the same at whichever phase of the ringing the near zone is left", () => {
-  const { eta, stars } = toBinary(library.passages(TWO_STARS).parameters);
+  const { eta, stars } = dynamicsOf(TWO_STARS);
   const { track, dynamics } = follow({ eta, stars }, { p: 16, e: 0.85, maxPassages: 1 });
   const lastNear = track.ringing.lastIndexOf(undefined, -2);
   const zones = new Zones(dynamics);
@@ -181,6 +223,83 @@ test.each([0, 1, 4])("a light star that escapes is heard at its Doppler frequenc
   const lorentz = Math.sqrt(((p - 2) ** 2 - 4 * e * e) / (p * (p - 3 - e * e)));
   const approach = Math.sqrt(1 - lorentz ** -2) * Math.sin(inclination) * Math.cos(direction - azimuth);
   expect(off(heard, frequency / (lorentz * (1 - approach)))).toBeLessThan(1e-3);
+});
+
+test("a spin of 0 is no spin, and a small one changes little", () => {
+  const view = { inclination: 1, components: ["mode", "orbit"], duration: 0.02 };
+  const [none, zero, small] = [PAPER, withSpin(0), withSpin(1e-9)].map((one) => library.waveform({ ...one, ...view }));
+  expect(zero).toEqual(none);
+  expect(relativeError(small.plus, none.plus)).toBeGreaterThan(0);
+  expect(relativeError(small.plus, none.plus)).toBeLessThan(1e-6);
+});
+
+describe("the two couplings", () => {
+  const tail = 1.254284;
+  const star = { mass: 1.273, frequency: 1865, damping_time: 0.23, tidal_deformability: 549 };
+  const [omega, mass] = [2 * Math.PI * star.frequency, star.mass * SOLAR_MASS_SECONDS];
+  const total = 11.273 * SOLAR_MASS_SECONDS;
+  // K² in units of the total mass.
+  const overlaps = {
+    damping_time: 75 / (4 * Math.PI * star.damping_time * omega ** 4 * tail ** 2) / total ** 3,
+    tidal_deformability: (15 * star.tidal_deformability * mass ** 5 * omega ** 2) / (4 * Math.PI) / total ** 3,
+  };
+  const sourceWith = (coupling) => ({
+    ...PAPER,
+    star: { ...star, coupling },
+    back_reaction: false,
+    light_delay: false,
+  });
+
+  test("differ by a few percent once the tail is counted", () => {
+    const [damping, tidal] = Object.keys(overlaps).map((coupling) => library.waveform(sourceWith(coupling)));
+    const ratio = overlaps.tidal_deformability / overlaps.damping_time;
+    expect(Math.abs(ratio - 1)).toBeLessThan(0.05);
+    expect(
+      relativeError(
+        tidal.plus,
+        damping.plus.map((value) => ratio * value),
+      ),
+    ).toBeLessThan(1e-6);
+    expect(off(tidal.passages[0].mode_energy[0], ratio * damping.passages[0].mode_energy[0])).toBeLessThan(1e-6);
+  });
+
+  test.each(Object.keys(overlaps))("with %s, the modes give the strain and the ringing's energy", (coupling) => {
+    // Far from its companion the star rings freely, so Q″ = −ω²Q and ℰ = ω²|Q₂|² + ω²Q₀²/2, doubled in the mean.
+    const request = {
+      ...sourceWith(coupling),
+      eccentricity: 1.3,
+      semi_latus_rectum: 11,
+      start_time: 0.5,
+      duration: 0.1,
+    };
+    const { stars, passages, parameters } = library.modes(request);
+    const [{ overlap, q2, q0 }] = stars;
+    expect(off(overlap ** 2, overlaps[coupling])).toBeLessThan(1e-6);
+
+    const scale = (-2 * overlap * tail * (omega * total) ** 2 * total) / (parameters.distance * MEGAPARSEC_SECONDS);
+    const faceOn = q2.re.map((value) => scale * 2 * Math.sqrt((2 * Math.PI) / 15) * value);
+    expect(relativeError(library.waveform(request).plus, faceOn)).toBeLessThan(1e-3);
+
+    // The star's clock runs at 1/Γ of the escaping orbit, which its last elements give.
+    const { energy: lorentz } = geodesic(passages[0].semi_latus_rectum, passages[0].eccentricity);
+    const undamped = (j) => Math.exp((2 * (0.5 + j / parameters.sample_rate)) / star.damping_time / lorentz);
+    const squares = q0.map((zero, j) => (2 * q2.re[j] ** 2 + 2 * q2.im[j] ** 2 + zero ** 2) * undamped(j));
+    const energy = ((omega * total) ** 2 * 11.273 * squares.reduce((sum, value) => sum + value)) / squares.length;
+    expect(off(energy, passages[0].mode_energy[0])).toBeLessThan(0.05);
+  });
+});
+
+test("a signal fades over the 60 M before a disruption, and its modes do not", () => {
+  const source = { ...PAPER, star: { mass: 1.4, tidal_deformability: 400 }, semi_latus_rectum: 11, max_passages: 100 };
+  const request = { ...source, distance: 0.1, inclination: 0.7, azimuth: 1.2708, sample_rate: 65536 };
+  const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  for (const components of [["mode"], ["orbit"]]) {
+    const answer = library.waveform({ ...request, components });
+    expect(answer.end_reason).toBe("disruption");
+    expect(largest(answer.plus.subarray(-2))).toBeLessThan(1e-3 * largest(answer.plus));
+  }
+  const { q0 } = library.modes(request).stars[0];
+  expect(largest(q0.subarray(-2))).toBeGreaterThan(0.9 * largest(q0));
 });
 
 test("swapping two stars is turning the observer by half a turn", () => {

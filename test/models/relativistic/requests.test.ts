@@ -6,10 +6,17 @@ import { evolveOrCode, expectedSteps, relativistic } from "../../../src/models/r
 import { Dop853 } from "../../../src/numerics/dop853.js";
 import { solve } from "../../../src/models/relativistic/solve.js";
 import { relativeError } from "../../numerics/support.js";
-import { codes, PAPER, randomness, TWO_STARS } from "./support.js";
+import { codes, dynamicsOf, PAPER, randomness, TWO_STARS, withSpin } from "./support.js";
 
 const LOSSLESS = { ...PAPER, radiation_reaction: false };
 const SOFT_STAR = { mass: 1.4, frequency: 1800, damping_time: 0.2, coupling: "tidal_deformability" };
+
+const BARRIER = {
+  star: { mass: 5, frequency: 4000, damping_time: 0.1 },
+  companion: { mass: 11.667 },
+  eccentricity: 0.1,
+  semi_latus_rectum: 3.3671,
+};
 
 function refusal(request) {
   try {
@@ -26,6 +33,9 @@ describe("refusals", () => {
     ["a root that is no pericenter", { semi_latus_rectum: 7 }, "unstable_orbit", "No orbit has its pericenter"],
     ["an early plunge", { semi_latus_rectum: 8, reference: "apocenter" }, "unstable_orbit", "before its first"],
     ["a disruption", { ...TWO_STARS, semi_latus_rectum: 11 }, "unstable_orbit", "disrupted"],
+    ["a spin against the orbit", withSpin(-0.9), "unstable_orbit", "No orbit has"],
+    ["a pericenter inside r = 3 − a", { ...withSpin(-0.9, 20), semi_latus_rectum: 7 }, "unstable_orbit", "r = 3.846"],
+    ["a barrier between the turning points", BARRIER, "unstable_orbit", "a barrier"],
     ["too fast a hyperbola", { eccentricity: 10, semi_latus_rectum: 200 }, "orbit_too_fast", "limit is 1.25"],
   ])("%s names a p that works, near the least", (_, fields, code, detail) => {
     const request = { ...PAPER, ...fields };
@@ -50,8 +60,7 @@ describe("refusals", () => {
   });
 
   test("an evolution stops when its steps run out, and counts the passages that it completed", () => {
-    const { eta, stars } = toBinary(library.passages(PAPER).parameters);
-    const dynamics = { eta, stars, radiationReaction: false, backReaction: true };
+    const dynamics = { ...dynamicsOf(PAPER), radiationReaction: false, backReaction: true };
     const problem = { p: 10, e: 0.9, reference: "apocenter", horizon: 1e11 };
     const { code, completed } = solve(dynamics, { ...problem, maxPassages: 10_000 }, { steps: 2000 });
     expect(code).toBe("evolution_too_long");
@@ -86,7 +95,7 @@ describe("the ends of the signal", () => {
   });
 
   test("an escaping star rings on for five damping times", () => {
-    const source = { ...PAPER, eccentricity: 2, semi_latus_rectum: 16, max_passages: 5 };
+    const source = { ...PAPER, eccentricity: 1.5, semi_latus_rectum: 13, max_passages: 5 };
     const { end_reason, passages, parameters, warnings } = library.waveform(source);
     expect([end_reason, passages.length, warnings]).toEqual(["escape", 1, []]);
     expect(parameters.start_time + parameters.duration).toBeCloseTo(5 * 0.23, 3);
@@ -136,6 +145,7 @@ describe("the ends of the signal", () => {
 
 describe("warnings", () => {
   const star = { mass: 1.3, frequency: 1600, damping_time: 100 };
+  const FAST = { ...PAPER, semi_latus_rectum: 16, components: ["orbit"] };
   const TIGHT = { ...PAPER, star, companion: { mass: 0.3 }, eccentricity: 0.1, reference: "apocenter" };
 
   test.each([
@@ -143,6 +153,9 @@ describe("warnings", () => {
     ["ringing_cut_short", PAPER, { ...PAPER, components: ["orbit"] }],
     ["ringing_unresolved", { ...PAPER, companion: { mass: 20 }, semi_latus_rectum: 11 }, PAPER],
     ["not_adiabatic", { ...TIGHT, semi_latus_rectum: 10 }, { ...TIGHT, semi_latus_rectum: 16 }],
+    ["outside_validated_range", { ...FAST, eccentricity: 1.51 }, { ...FAST, eccentricity: 1.5 }],
+    ["outside_validated_range", withSpin(0.5, 3.8), withSpin(0.5, 3.9)],
+    ["outside_validated_range", withSpin(0.1, 3.8), withSpin(0, 3.8)],
     ["ringing_unresolved", { ...PAPER, semi_latus_rectum: 30 }, { ...PAPER, semi_latus_rectum: 14 }],
   ])("%s holds for the source", (code, warned, quiet) => {
     expect(codes(library.passages(warned))).toContain(code);
@@ -165,7 +178,7 @@ describe("random requests", () => {
     return {
       ...PAPER,
       star: star(),
-      companion: pick(star(), { mass: spread(1, heaviest) }),
+      companion: pick(star(), { mass: spread(1, heaviest), spin: pick(0, between(-0.95, 0.95), 0.95, -0.95) }),
       eccentricity,
       semi_latus_rectum: (1 + eccentricity) * pick(spread(4, 30), spread(4, 30), spread(4, 900)),
       reference: pick("pericenter", "apocenter"),

@@ -1,5 +1,8 @@
 import { PAPER_EXAMPLE } from "../../../openapi/schemas/source.js";
+import * as library from "../../../src/index.js";
 import { solveOrRefuse } from "../../../src/models/relativistic/refusals.js";
+import { spacetimeOf } from "../../../src/models/relativistic/spacetime.js";
+import { relativisticBinary } from "../../../src/models/relativistic/tail.js";
 import { noise } from "../../numerics/support.js";
 
 export const PAPER = { ...PAPER_EXAMPLE, model: "relativistic" };
@@ -9,12 +12,23 @@ export const TWO_STARS = {
   semi_latus_rectum: 18,
 };
 
+export const withSpin = (spin, mass = 10) => ({ ...PAPER, companion: { mass, spin } });
+
+/** The relative difference of a value from what is expected. */
+export const off = (value, expected) => Math.abs(value / expected - 1);
+
+/** The dynamics of a request, in units of its total mass. */
+export const dynamicsOf = (request) => {
+  const binary = relativisticBinary(library.passages(request).parameters);
+  return { ...spacetimeOf(binary), stars: binary.stars };
+};
+
 export const codes = ({ warnings }) => warnings.map(({ code }) => code);
 
 /** A solution in units of the total mass, which can have what no request can: no mass ratio, or no damping. */
 export const follow = (dynamics, problem) =>
   solveOrRefuse(
-    { radiationReaction: false, backReaction: true, ...dynamics },
+    { kerr: 0, starMass: 0, radiationReaction: false, backReaction: true, ...dynamics },
     {
       reference: "apocenter",
       horizon: 1e11,

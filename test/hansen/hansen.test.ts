@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { cachedTriple, requestedCoefficients } from "../../src/hansen/cache.js";
 import { hansenCoefficient, tidalTriple } from "../../src/hansen/hansen.js";
 import cases from "../fixtures/hansen.json";
 
@@ -63,4 +64,16 @@ test("the coarse step of the triple agrees with the fine step of single coeffici
 
 test("flyby keeps its digits at integer k below m on a nearly circular orbit: X^{−3,2}(1) → −e/2", () => {
   expect(hansenCoefficient(-3, 2, { re: 1, im: 0 }, 1e-6, "flyby").re / -0.5e-6).toBeCloseTo(1, 8);
+});
+
+test("the cache keeps apart coefficients that differ in any one argument", () => {
+  const base = { q: -3, m: 2, k: { re: 20.5, im: 0.1 }, e: 0.8, continuation: "flyby" };
+  const changes = [{}, { q: -2 }, { m: 0 }, { k: { re: 21.5, im: 0.1 } }, { k: { re: 20.5, im: 0.2 } }, { e: 0.7 }];
+  for (const change of [...changes, { continuation: "orbit" }]) {
+    const { q, m, k, e, continuation } = { ...base, ...change };
+    expect(requestedCoefficients({ q, m, k: [k], eccentricity: e, continuation })).toEqual([
+      hansenCoefficient(q, m, k, e, continuation),
+    ]);
+    expect(cachedTriple(k, e, continuation)).toEqual(tidalTriple(k, e, continuation));
+  }
 });

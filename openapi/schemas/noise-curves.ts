@@ -70,7 +70,7 @@ export const NamedNoiseCurve = named("NamedNoiseCurve", { ...summaryFields, freq
 export const NoiseFileQuery = query({
   kind: choice(["asd", "psd"], { description: "Whether the file holds an asd (1/√Hz) or a psd (1/Hz)." }),
   column: columnField(
-    "The column of the values. Needed if there are more than two. In a LIGO_LW file, the detector.",
+    "The column of the values. Needed if several could hold them. In a LIGO_LW file, the detector.",
     "2",
   ),
   frequency_column: columnField("The column of the frequency. By default the one so named, or else the first.", "1"),

@@ -79,6 +79,8 @@ test.each([
   ["gzip", gzipSync(ROWS)],
   ["rows with no data at the ends", `0 1e-10\n1 inf\n2 nan\n${ROWS}5000 0\n`],
   ["columns of text", ROWS.replaceAll("\n", " H1 design\n"), "kind=asd&column=2"],
+  ["remarks, and no column named", `f,asd,remark\n${ROWS.replaceAll(" ", ",").replaceAll("\n", ",good\n")}`],
+  ["a row number, and no column named", ",f,asd\n0,10.5,1.5e-22\n1,100,4e-24\n2,4000,2.5e-23\n"],
   ["falling order", ROWS.trim().split("\n").reverse().join("\n")],
   ["a row number in front", `,f,asd\n0,10.5,1.5e-22\n1,100,4e-24\n2,4000,2.5e-23`, "kind=asd&column=asd"],
   ["a commented header", `# f [Hz] LF HF\n${ROWS.replaceAll(" ", " 1e-20 ")}`, "kind=asd&column=hf"],

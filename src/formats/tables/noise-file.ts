@@ -23,14 +23,15 @@ function choosePlaces(table: Table, { kind, column, frequency_column }: NoiseFil
   const chosen = findColumn(table, column, "column");
   const frequency = given ?? frequencyPlace(table, chosen);
   const others = table.filled.filter((place) => place !== frequency);
-  if (chosen === undefined && others.length !== 1) {
+  const curves = others.length > 1 ? others.filter((j) => table.sample(j).length > 0 && !isAxis(table, j)) : others;
+  if (chosen === undefined && curves.length !== 1) {
     const reason = `The file has ${table.width} columns, so column must say which holds the ${kind}.`;
     throw columnRequired(table, "column", reason);
   }
   if (chosen === frequency) {
     throw new InputError("unknown_column", "column", `Column ${chosen + 1} is the frequency. Columns count from 1.`);
   }
-  const curve = chosen ?? others[0];
+  const curve = chosen ?? curves[0];
   if (isAxis(table, curve)) {
     const message = `Column ${curve + 1} holds row numbers or frequencies, not the ${kind}. ${describeColumns(table)}`;
     throw new InputError("unknown_column", "column", message);

@@ -78,7 +78,6 @@ export const NoiseFileQuery = query({
     choice(["Hz", "kHz"], { description: "The unit of that column. Needed if the file speaks of another than hertz." }),
   ),
 });
-export type NoiseFileQuery = Static<typeof NoiseFileQuery>;
 
 export const bandFields = {
   f_low: Type.Optional(

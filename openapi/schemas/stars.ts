@@ -1,4 +1,4 @@
-import { Type, type Static } from "typebox";
+import { Type } from "typebox";
 import { MAX_STAR_MASS } from "../../src/common/limits.js";
 import { TABLE_UNITS } from "../../src/star/tabulated.js";
 import { choice, columnField, named, query } from "./common.js";
@@ -18,7 +18,6 @@ export const StarCatalogue = named("StarCatalogue", {
     named("EquationOfState", { name: Type.String(), maximum_mass: Type.Number({ description: "In solar masses." }) }),
   ),
 });
-export type StarCatalogue = Static<typeof StarCatalogue>;
 
 export const MatterTableQuery = query({
   mass: Type.Number({ description: "Solar masses.", minimum: 0.1, maximum: MAX_STAR_MASS, example: 1.4 }),
@@ -36,4 +35,3 @@ export const MatterTableQuery = query({
   energy_density_column: columnField("The column of the energy density, rest mass included.", "2"),
   coupling: Star.properties.coupling,
 });
-export type MatterTableQuery = Static<typeof MatterTableQuery>;

@@ -1,3 +1,4 @@
+// `npm run openapi` runs this, which writes the document that the service serves at /openapi.json.
 import { writeFileSync } from "node:fs";
 import { buildApp } from "../../routes/app.js";
 import { readConfig } from "../service/config.js";

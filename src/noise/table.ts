@@ -5,6 +5,14 @@ import type { Band, NoiseTable } from "./curve.js";
 
 export type NoiseKind = "asd" | "psd";
 
+/** What the user says of a file. A column is given by its name, or by its number from 1. */
+export interface NoiseFileOptions {
+  readonly kind: NoiseKind;
+  readonly column?: string;
+  readonly frequency_column?: string;
+  readonly frequency_unit?: "Hz" | "kHz";
+}
+
 /** Where a table came from, so that an error can name its field, and a row by its index or its line. */
 export interface Origin {
   readonly field: string;
@@ -14,7 +22,7 @@ export interface Origin {
 
 /** Every detector's best ASD lies in this range, and its best PSD below it. */
 const LIKELY_ASD = { min: 1e-30, max: 1e-15 };
-/** Keeps products of weights within a double. */
+/** Within this range, products of noise weights neither overflow nor underflow. */
 const USABLE_ASD = { min: 1e-40, max: 1e40 };
 
 /** An ASD above this, that rises by such a factor from one row to the next, is no detector's noise. */

@@ -3,7 +3,7 @@ import { InputError } from "../common/input-error.js";
 import { LagrangeBasis } from "../numerics/lagrange.js";
 import { solveStar, type EquationOfState, type Structure } from "./tov.js";
 
-/** Central pressures in m⁻², from a star of about 0.2 solar masses to past any maximum. */
+/** The scan covers these central pressures, in m⁻²: from a star of about 0.2 solar masses to past any maximum. */
 export const LIGHTEST_LOG_PRESSURE = Math.log(2e-12);
 const HEAVIEST_LOG_PRESSURE = Math.log(2e-8);
 const SCAN_STEP = 0.125;
@@ -60,7 +60,7 @@ export class StableBranch {
     return this.stars[0];
   }
 
-  /** Cubic interpolation in √(M_max − M), in which radius and Λ stay smooth at the maximum. */
+  /** The star of this mass, by cubic interpolation in √(M_max − M), in which radius and Λ stay smooth at the maximum. */
   at(mass: number, field: string): Structure {
     const { stars, heaviest } = this;
     const below = this.heaviestNotAbove(mass, field);
@@ -76,7 +76,7 @@ export class StableBranch {
     return { mass, radius, deformability: Math.exp(logDeformability) };
   }
 
-  /** The star itself, by bisection. A phase transition can put a kink in the branch, which `at` would smooth over. */
+  /** The same star solved exactly, by bisection. A phase transition can put a kink in the branch, which `at` would smooth over. */
   solvedAt(mass: number, field: string): Structure {
     const below = this.heaviestNotAbove(mass, field);
     let [light, heavy] = [this.stars[below], this.stars[Math.max(0, below - 1)]];
@@ -88,7 +88,7 @@ export class StableBranch {
     return { mass, radius: light.radius, deformability: light.deformability };
   }
 
-  /** The place in `stars` of the heaviest one with at most this mass. A mass off the branch is refused. */
+  /** The index in `stars` of the heaviest one with at most this mass. A mass off the branch is refused. */
   private heaviestNotAbove(mass: number, field: string): number {
     const { stars, heaviest } = this;
     if (mass > heaviest.mass) {

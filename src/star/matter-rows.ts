@@ -11,7 +11,7 @@ export interface MatterRow {
   readonly density: number;
 }
 
-/** Rising strictly in pressure, in the file's own units. */
+/** A table whose pressure rises strictly, in the file's own units. */
 export interface Matter {
   readonly pressures: readonly number[];
   readonly densities: readonly number[];
@@ -28,7 +28,7 @@ const SAME_PRESSURE = 1e-4;
 const JUMP_WIDTH = 1e-9;
 /** d ln ε / d ln p above which a stretch counts as a jump. The softest matter, at neutron drip, has about this. */
 const STEEP = 2;
-/** Bounds the work on a noisy table. The largest are kept. */
+/** Only this many jumps, the largest, end a step of the integration. That bounds the work on a noisy table. */
 const MAX_JUMPS = 100;
 
 const refuse = (message: string): InputError => new InputError("bad_table", "body", message);
@@ -69,7 +69,7 @@ function findJumpEdges(pressures: readonly number[], densities: readonly number[
   return largest.flatMap(({ from, to }) => [from, to]).sort((a, b) => b - a);
 }
 
-/** Where the density rises and the pressure does not, the pressure is held at its highest so far. */
+/** Checks and sorts the rows. Where the density rises and the pressure does not, the pressure is held at its highest so far. */
 export function orderMatter(given: readonly MatterRow[]): Matter {
   const [pressures, densities]: number[][] = [[], []];
   let [last, rising] = [{ line: 0, pressure: 0, density: 0 }, 0];
@@ -89,7 +89,7 @@ export function orderMatter(given: readonly MatterRow[]): Matter {
   return { pressures, densities, jumpEdges: findJumpEdges(pressures, densities) };
 }
 
-/** The units are in m⁻². */
+/** The table as an equation of state. `pressureUnit` and `densityUnit` are the sizes of the file's units in m⁻². */
 export function tabulated(
   { pressures, densities, jumpEdges }: Matter,
   pressureUnit: number,

@@ -5,7 +5,7 @@ import { DYNE_PER_CM2, GRAM_PER_CM3 } from "../common/units.js";
 import { scanBranch, StableBranch } from "./branch.js";
 import type { EquationOfState } from "./tov.js";
 
-/** log₁₀ p₁ in dyn/cm², Γ₁, Γ₂ and Γ₃: Read, Lackey, Owen & Friedman 2009. */
+/** log₁₀ p₁ in dyn/cm², Γ₁, Γ₂ and Γ₃: Read, Lackey, Owen & Friedman 2009, Table III. */
 const CORES = {
   SLy: [34.384, 3.005, 2.988, 2.851],
   APR4: [34.269, 2.83, 3.445, 3.348],

@@ -7,7 +7,7 @@ import { LIGHTEST_LOG_PRESSURE, StableBranch } from "./branch.js";
 import { orderMatter, tabulated, type Matter, type MatterRow } from "./matter-rows.js";
 import { starFromStructure, type NeutronStar } from "./star.js";
 
-/** In m⁻². */
+/** The sizes of a table's two units in m⁻². */
 type Units = readonly [pressure: number, density: number];
 
 const UNITS = {
@@ -42,7 +42,7 @@ function neutronStarBranch(matter: Matter, units: Units): StableBranch | undefin
   return mass > PLAUSIBLE.minMass && mass < MAX_STAR_MASS && sized && deformability > 0 ? branch : undefined;
 }
 
-/** The branch in the file's own units, if they differ from those asked for. A column with none has a usual partner's. */
+/** The branch in the file's own units, if they differ from those asked for. A lone unit is paired as in `UNITS`. */
 function branchInStatedUnits(
   matter: Matter,
   { pressureUnit, densityUnit }: MatterTable,
@@ -60,7 +60,7 @@ function branchInStatedUnits(
   return undefined;
 }
 
-/** Another reading of the table that gives a neutron star, or else what a table must be. */
+/** The advice of a refusal: another reading of the table that gives a neutron star, or else what a table must be. */
 function remedy(matter: Matter, units: TableUnits, readsAsStated: boolean): string {
   const better = TABLE_UNITS.find((other) => other !== units && neutronStarBranch(matter, UNITS[other]));
   if (better) return `In the units ${better} it does.`;
@@ -72,7 +72,13 @@ function remedy(matter: Matter, units: TableUnits, readsAsStated: boolean): stri
   return "It must run from the crust, below 1e32 dyn/cm², into the core. Check that the columns are pressure and energy density, in that order unless you name them, and the units: geometric (m⁻²), cgs (dyn/cm² and g/cm³), cgs_erg (dyn/cm² and erg/cm³), mev_fm3, or g_cm3 (p/c² and ε/c²).";
 }
 
-/** The file's own units replace the default, geometric. Any other `units` must not contradict them. */
+/**
+ * Solves the star of a table's equation of state.
+ *
+ * @param mass in solar masses
+ * @param units the file's own units replace the default, geometric; any other must not contradict them
+ * @throws InputError if the table gives no neutron star in these units, or none of this mass
+ */
 export function starFromTable(table: MatterTable, mass: number, units: TableUnits = "geometric"): NeutronStar {
   const matter = orderMatter(table.rows);
   const asStated = branchInStatedUnits(matter, table, UNITS[units]);

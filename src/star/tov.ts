@@ -1,6 +1,6 @@
 // One static star in general relativity, with G = c = 1: its mass, radius and tidal deformability. From the centre out,
 //   dm/dr = 4πr²ε,   dp/dr = −(ε + p)(m + 4πr³p) / (r(r − 2m))        (Tolman, Oppenheimer and Volkoff)
-//   r dy/dr = −y² − y e^λ [1 + 4πr²(p − ε)] − r²Q,   y(0) = 2           (Hinderer 2008)
+//   r dy/dr = −y² − y e^λ [1 + 4πr²(p − ε)] − r²Q,   y(0) = 2           (Hinderer 2008, Eq. 15, with y = rH′/H)
 // with e^λ = r/(r − 2m) and Q = 4πe^λ [5ε + 9p + (ε + p) dε/dp] − 6e^λ/r² − [2 (dp/dr)/(ε + p)]².
 import { SOLAR_MASS_METRES } from "../common/units.js";
 
@@ -14,14 +14,14 @@ export interface EquationOfState {
   readonly jumpLogPressures?: readonly number[];
 }
 
-/** Solar masses, kilometres and the dimensionless Λ. */
+/** A star's mass in solar masses, its radius in kilometres and its dimensionless tidal deformability Λ. */
 export interface Structure {
   readonly mass: number;
   readonly radius: number;
   readonly deformability: number;
 }
 
-/** Steps in s = √(ln p_c − ln p), in which the radius is smooth at the centre. */
+/** The integration steps by this in s = √(ln p_c − ln p), in which the radius is smooth at the centre. */
 const STEP = 0.02;
 const FIRST_S = 1e-3;
 /** Near the centre the equations go as 1/s, so a step is at most this fraction of s. */
@@ -52,7 +52,7 @@ function rates(eos: EquationOfState, logCentral: number, s: number, [r, m, smoot
   return [drds, area * density * drds, dSmoothY * drds];
 }
 
-/** Λ = (2/3) k₂/C⁵, with k₂ from Hinderer 2008, Eq. 23 and its erratum. */
+/** Λ = (2/3) k₂/C⁵, with k₂ from Hinderer 2008, Eq. 23 and its erratum. `c` is the compactness C = M/R. */
 function deformability(c: number, y: number): number {
   const tail = (1 - 2 * c) ** 2 * (2 - y + 2 * c * (y - 1));
   const series =
@@ -66,7 +66,7 @@ const along = (state: State, slope: State, step: number): State => [
   state[2] + step * slope[2],
 ];
 
-/** The star of a given central pressure, by classical Runge–Kutta steps. */
+/** The star whose central pressure in m⁻² has the logarithm `logCentral`, by classical Runge–Kutta steps. */
 export function solveStar(eos: EquationOfState, logCentral: number): Structure {
   const [p, density] = [Math.exp(logCentral), eos.energyDensity(logCentral)];
   const r = FIRST_S * Math.sqrt((3 * p) / (2 * Math.PI * (density + p) * (density + 3 * p)));

@@ -25,7 +25,7 @@ function commentStart(line: string): number {
   }
 }
 
-/** What a line holds before any comment. Empty if that is only delimiters, or a rule such as `---|---`. */
+/** What a line holds before any comment. The result is empty if that is only delimiters, or a rule such as `---|---`. */
 export function contentOf(line: string): string {
   if (COMMENT_MARK.test(line)) return "";
   const content = line.slice(0, commentStart(line));
@@ -86,7 +86,7 @@ export function split(line: string, delimiter: Delimiter): string[] {
 /** How many cells there are up to the last that is not empty. */
 export const filledLength = (cells: readonly string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
-/** Undefined if the cell is no number. Fortran writes D for E, and leaves the letter out of an exponent of three digits. */
+/** A cell's number, or undefined if it holds none. Fortran writes D for E, and leaves the letter out of an exponent of three digits. */
 export function toNumber(cell: string, decimalComma = false): number | undefined {
   if (cell.length > LONGEST_NUMBER) return undefined;
   if (DECIMAL.test(cell)) return Number(cell);

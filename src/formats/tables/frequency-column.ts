@@ -1,6 +1,6 @@
 // Which column of a noise table holds a curve's frequencies, and in what unit.
-import type { NoiseFileQuery } from "../../../openapi/schemas/noise-curves.js";
 import { InputError } from "../../common/input-error.js";
+import type { NoiseFileOptions } from "../../noise/table.js";
 import { wordsOf } from "./header.js";
 import { columnRequired, isOrdered, type Table } from "./table.js";
 import { badTable, shortened } from "./text-file.js";
@@ -9,7 +9,7 @@ const FREQUENCY_WORD = /^(?:f|nu|ν|fr[eé]?q\p{L}*|frecuencia|f[kmg]?hz)\d*$/u;
 const UNIT_WORD = /^(?:in|[kmg]|kilo|\p{L}{0,5}(?:hz|hertz))$/u;
 const INDEX_NAME =
   /^(?:|#|i|n|k|id|idx|ind(?:ex)?|rows?|row.?(?:names?|id|num\w*)|no\.?|nr\.?|num(?:ber)?|bin|unnamed.*|level_0|\.{3}1)$/i;
-/** Noise lies far below this, and frequencies above. */
+/** Values of noise lie far below this, and frequencies above. */
 const LEAST_FREQUENCY = 1e-9;
 
 /** No curve that is of use for an f-mode ends below this, in hertz, and every such curve does in kilohertz. */
@@ -21,7 +21,7 @@ const OTHER_UNIT = new RegExp(
   `(?<![a-z])(?:${NOT_HERTZ})|/(?:ms|min|hr?|day|yr)\\b|^(?:omega|ω|angular|period|wavelength)`,
   "i",
 );
-/** "frequency in kHz", "f [kHz]" or "Units: kHz", but neither "2 kHz" nor "high frequency (kHz)". */
+/** This matches "frequency in kHz", "f [kHz]" or "Units: kHz", but neither "2 kHz" nor "high frequency (kHz)". */
 const UNIT_IN_A_NOTE = new RegExp(
   `(?<![a-z]|(?:high|low)[ -])(?:f|fr[eé]?q[a-z]{0,8}|units?|col(?:umn)?.?1|first column)(?:[\\s_:=/([,]{1,4}(?:are|is|given|measured|expressed|in|units?|of|values|column|axis)){0,4}[\\s_:=/([,]{1,4}(?:${NOT_HERTZ})`,
   "i",
@@ -37,7 +37,7 @@ export function isFrequencyName(name: string): boolean {
   return !isProse && wordsOf(name).some((word) => FREQUENCY_WORD.test(word));
 }
 
-/** "Hz", "kHz", "other", or undefined if the name gives no unit. A quantity such as "2 kHz" is no unit. */
+/** The unit in a name: "Hz", "kHz", "other", or undefined if it has none. A quantity such as "2 kHz" is no unit. */
 function unitOf(name: string): string | undefined {
   const text = name.replace(/(?<![a-z\d])\d[\d.]{0,9} ?[a-z]{0,5}hz/gi, "").replace(/^(?:frequency|freq|f)/i, "$& ");
   const unit = OTHER_UNIT.exec(text)?.[0];
@@ -57,7 +57,7 @@ export function isAxis(table: Table, place: number): boolean {
   return INDEX_NAME.test(name) ? table.countsRows(place) : isFrequencyName(name) && looksLikeFrequency(table, place);
 }
 
-/** One of several columns that are named as frequencies: the one that heads the curve's group, or the one in hertz. */
+/** Picks among several columns of frequencies: the one that heads the curve's group, or else the one in hertz. */
 function amongSeveral({ names, filled }: Table, named: number[], curve: number): number | undefined {
   const apart = named.every((place) => !named.includes(place + 1));
   if (apart && named.at(-1) !== filled.at(-1)) return named.findLast((place) => place < curve);
@@ -97,14 +97,14 @@ export function frequencyPlace(table: Table, curve?: number): number {
 function statedUnit(table: Table, place: number): string | undefined {
   const name = table.names[place] ?? "";
   // A comment such as "kHz detector" is no header over numbers that would reach megahertz.
-  const mereWords = table.doubtful && Math.max(...table.sample(place)) >= 1000;
+  const isRemark = table.doubtful && Math.max(...table.sample(place)) >= 1000;
   const isSentence = name.split(/[([]/)[0].trim().split(" ").length > 2 && !isFrequencyName(name);
   const beside = table.cells(0)[place + 1] ?? "";
-  const inName = mereWords || isSentence ? undefined : unitOf(name);
+  const inName = isRemark || isSentence ? undefined : unitOf(name);
   return inName ?? (/^\S{2,9}$/.test(beside) ? unitOf(beside) : undefined);
 }
 
-/** Words that put the unit in doubt. Of a column that ends very low, any kilohertz or unknown unit in brackets will do. */
+/** The words of the file that put the unit in doubt. If the column ends very low, so does any mention of another unit. */
 function doubtingWords(table: Table, place: number): string | undefined {
   // The full stop keeps a phrase from running on into the next line.
   const notes = table.notes.join(".\n");
@@ -115,7 +115,7 @@ function doubtingWords(table: Table, place: number): string | undefined {
 }
 
 /** The hertz in one unit of the column. A file that is not in hertz needs the user's word. */
-export function hertzPerUnit(table: Table, place: number, asked: NoiseFileQuery["frequency_unit"]): number {
+export function hertzPerUnit(table: Table, place: number, asked: NoiseFileOptions["frequency_unit"]): number {
   const stated = statedUnit(table, place);
   if (asked !== undefined && stated !== undefined && stated !== asked) {
     const message = `The file gives column ${place + 1} another unit than ${asked}. Mend the one that is wrong; the frequency must be in Hz or kHz.`;

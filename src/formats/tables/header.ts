@@ -3,9 +3,9 @@ import { COMMENT_MARK, contentOf, filledLength, isNumber, split, unquoted, type 
 import { isPandasHeader } from "./layout.js";
 
 export interface Header {
-  /** One for each column, or none. */
+  /** There is a name for each column, or the list is empty. */
   readonly names: readonly string[];
-  /** It is a comment with no familiar name, so it may be mere words. */
+  /** The line is a comment with no familiar name, so it may be a remark and no header. */
   readonly doubtful: boolean;
 }
 
@@ -22,9 +22,9 @@ export interface HeaderShape {
 }
 
 const UNIT = /^(?:[([].*[)\]]|[a-zµμ]{0,5}-?(?:hz|hertz)|Pa|\S*[/^√]\S*|\S*(?:m|s|hz)-\d\S*)$/i;
-/** Two words that are never two columns. */
+/** These pairs of words are never the names of two columns. */
 const ONE_NAME = /^(?:energy|mass|number|baryon|spectral) density/i;
-/** "1:", "1)" or "[1]" before each name. If the first name has none, "[1]" is a unit. */
+/** A header may have "1:", "1)" or "[1]" before each name. If the first name has none, "[1]" is a unit. */
 const NUMBERING = /(?<=^|[\s,])(?:\d+[:=)]|[([]\d+[)\]])\s*/g;
 
 /** A name without what stands in brackets. */
@@ -87,7 +87,7 @@ function namesIn(line: string, shape: HeaderShape): string[] | undefined {
   return names ? ["", ...names] : likeRows.find(({ length }) => length === width);
 }
 
-/** A line such as "Hz, 1/√Hz", as against the names "f/Hz, asd/rtHz". */
+/** Whether a line holds units, such as "Hz, 1/√Hz", and not the names "f/Hz, asd/rtHz". */
 const areUnits = (cells: readonly string[]): boolean =>
   cells.every((cell) => (/^(?:-*|1|strain)$/.test(cell) || UNIT.test(cell)) && !/^(?:[fp]\W|freq)/i.test(cell));
 
@@ -96,7 +96,7 @@ function withUnit(name: string, unit: string): string {
   return /\p{L}/u.test(bare) ? `${name} [${bare}]` : name;
 }
 
-/** A header with a line for each column: "Column 1: pressure". */
+/** The names in a header that has a line for each column: "Column 1: pressure". */
 function listedNames(above: readonly string[], width: number): string[] {
   const names = Array<string>(width).fill("");
   for (const line of above) {
@@ -107,8 +107,8 @@ function listedNames(above: readonly string[], width: number): string[] {
 }
 
 /**
- * Of the lines that fit the rows, the one with the most familiar names; then one that is no comment; then the nearest.
- * Nothing above a header that is no comment counts. A line of units under the names is joined to them.
+ * The header is the line that fits the rows and has the most familiar names. A tie goes to a line that is no comment,
+ * and then to the nearest. Lines above such a line are ignored. A line of units under the names is joined to them.
  */
 export function findHeader(above: readonly string[], shape: HeaderShape): Header {
   const fitting: { names: string[]; commented: boolean }[] = [];

@@ -11,11 +11,11 @@ export interface Layout {
   readonly countLine?: number;
 }
 
-/** Enough lines to outvote a title or a few damaged rows. */
+/** This many lines are enough to outvote a title or a few damaged rows. */
 const SAMPLE_SIZE = 100;
 /** The header and the count of rows are sought this many lines above the rows. */
 export const HEADER_REACH = 100;
-/** Lines of text that are no comments, above the rows. */
+/** The most lines above the rows that are no comments. */
 const LONGEST_PREAMBLE = 1000;
 const WORDED_COUNT = /^\s*\d+\s*(?:(?:\s.*)?<-|\s(?:number of |data )?(?:lines|rows|points|entries)\b)/i;
 const NO_VALUE = /^(?:#?n\/?a|null|none|missing|\?+|\*+|#[A-Z/0]{3,5}[!?])$/i;
@@ -81,7 +81,7 @@ function isRow(cells: readonly string[], width: number): boolean {
   return numbers > 1 && (filledLength(cells) === width || numbers > filledLength(cells) / 2) && hasRowNumbers(cells);
 }
 
-/** For a line just above the rows: is it what is left of a row? */
+/** Whether a line just above the rows is what is left of a row. */
 function isDamagedRow(cells: readonly string[], width: number): boolean {
   const filled = cells.filter(Boolean);
   const mangledNumber = (cell: string): boolean => /^\S?[\d.,;|\s]+[ed][+-]?\d/i.test(cell) && !/[a-z]{3}/i.test(cell);

@@ -1,9 +1,9 @@
 // LIGO_LW, the XML in which LAL stores a PSD for each detector. Row k of an array is at f0 + k × Scale hertz. The
 // array's first column holds k × Scale alone, so it is not the frequency unless f0 is 0.
 import { XMLParser } from "fast-xml-parser";
-import type { NoiseFileQuery } from "../../../openapi/schemas/noise-curves.js";
 import { incompatibleOptions, InputError } from "../../common/input-error.js";
 import { MAX_ROWS } from "../../common/limits.js";
+import type { NoiseFileOptions } from "../../noise/table.js";
 import { toNumber } from "./cells.js";
 import { badTable, shortened } from "./text-file.js";
 
@@ -18,9 +18,9 @@ interface Series {
   readonly array: Element;
 }
 
-/** Characters outside the streams. A candidate's file from a search has about a tenth of this. */
+/** The most characters outside the streams. A candidate's file from a search has about a tenth of this. */
 const MAX_MARKUP = 2 ** 19;
-/** Single precision, and the six digits of %g, are within this. */
+/** The relative rounding of single precision, and of the six digits of %g, is below this. */
 const ROUNDING = 1e-5;
 
 export const isXml = (text: string): boolean => /^<(?:\?xml|!DOCTYPE|!--|LIGO_LW)/.test(text.trimStart());
@@ -80,7 +80,10 @@ function seriesIn(element: Element): Series[] {
 }
 
 /** A lone series may also be asked for as a table would be: frequencies in column 1 and values in column 2. */
-function choose(all: Series[], { column, frequency_column = "1", frequency_unit = "Hz" }: NoiseFileQuery): Series {
+function chooseSeries(
+  all: Series[],
+  { column, frequency_column = "1", frequency_unit = "Hz" }: NoiseFileOptions,
+): Series {
   if (all.length === 0)
     throw badTable("This XML holds no frequency series. Send a LIGO_LW file of PSDs, or a text table.");
   if (frequency_column !== "1" || frequency_unit !== "Hz") {
@@ -131,9 +134,9 @@ function gridOf({ f0 }: Series, { Start, Scale, Unit = "Hz" }: Element): { first
   throw badTable(`The series starts at f0 = ${first} Hz, and its array at Start = ${start} Hz. Mend the wrong one.`);
 }
 
-export function readLigoLw(text: string, query: NoiseFileQuery): { frequencies: number[]; values: number[] } {
+export function readLigoLw(text: string, options: NoiseFileOptions): { frequencies: number[]; values: number[] } {
   const { markup, streams } = withoutStreams(text);
-  const series = choose(seriesIn(parse(markup)), query);
+  const series = chooseSeries(seriesIn(parse(markup)), options);
   const { Dim, Stream } = series.array;
   const [[axis], [stream = {}]] = [children(Dim), children(Stream)];
   const [count, width] = [Number(attribute(axis.text)), Math.min(2, children(Dim).length)];

@@ -1,5 +1,4 @@
 // An equation of state from a user's file: which columns hold pressure and energy density, and what it says of their units.
-import type { MatterTableQuery } from "../../../openapi/schemas/stars.js";
 import { InputError } from "../../common/input-error.js";
 import { DYNE_PER_CM2, GRAM_PER_CM3, MEV_PER_FM3, SOLAR_MASS_METRES } from "../../common/units.js";
 import type { MatterTable } from "../../star/tabulated.js";
@@ -7,6 +6,9 @@ import { readCompose } from "./compose.js";
 import { wordsOf } from "./header.js";
 import { checkUnscaled, columnRequired, findColumn, readTable, type Table } from "./table.js";
 import { badTable, readText, splitLines } from "./text-file.js";
+
+/** The columns that the user has chosen, each by its name or by its number from 1. */
+type MatterColumns = { readonly pressure_column?: string; readonly energy_density_column?: string };
 
 /** Names are matched as their words, joined by blanks. A quantity's name ends there, or goes on with a unit. */
 const END_OF_NAME =
@@ -16,7 +18,7 @@ const PRESSURE = new RegExp(`^(?:total )?(?:p|pres|press|pressure)${END_OF_NAME}
 const ENERGY_DENSITY = new RegExp(
   `^(?:total |mass )?(?:e|eps|epsilon|varepsilon|ε|ϵ|edens?|rho e|(?:e|energy) ?dens(?:ity)?|energy)${END_OF_NAME}`,
 );
-/** It may or may not include the internal energy. */
+/** A density of such a name may or may not include the internal energy. */
 const SOME_DENSITY = new RegExp(`^(?:rho|ρ|dens|(?:mass )?density)${END_OF_NAME}`);
 const BARYON_DENSITY = /^(?:n ?b?$|n b |rho ?[0b]\b|(?:baryon|number|rest)\w* ?(?:\w+ )?dens)/;
 const STAR_MASS = /^(?:(?:grav\w*|star|stellar|ns) )?(?:m|mass|mg)(?:$| (?:m ?su|m ?sol|sol|ns|g|tov))/;
@@ -40,7 +42,7 @@ const UNIT_SPELLINGS: [RegExp, number][] = [
 ];
 /** The mass of a baryon in the crust: g/cm³ of matter for each fm⁻³, or for each cm⁻³. */
 const BARYON_MASSES = [1.66e15, 1.66e-24];
-/** The places of its columns, after the row number. */
+/** The places of the columns in a table of LORENE's. The row number is at 0. */
 const LORENE = { baryons: 1, density: 2, pressure: 3 };
 
 const is = (kind: RegExp, name = ""): boolean => kind.test(wordsOf(name).join(" "));
@@ -55,7 +57,7 @@ function unitOf(name = ""): number | undefined {
   return spelt?.[1] ?? (/c2$/i.test(spelling) ? GRAM_PER_CM3 : undefined);
 }
 
-/** A count of rows, and then rows of an index, the baryon density, the energy density in g/cm³ and the pressure. */
+/** LORENE writes a count of rows, then rows of an index, baryon density, energy density in g/cm³ and pressure. */
 function isLorene(table: Table): boolean {
   if (table.width < 4 || !(table.hasCountLine || (table.countsRows(0) && is(PRESSURE, table.names[LORENE.pressure]))))
     return false;
@@ -89,10 +91,10 @@ function placesInFile(table: Table): (number | undefined)[] {
   return inLoreneOrder ? [LORENE.pressure, density ?? LORENE.density] : [pressure, density];
 }
 
-/** The query's word counts first. Of two columns, naming one names the other. */
-function choosePlaces(table: Table, query: MatterTableQuery): number[] {
+/** The user's choice comes before the header's. In a table of two columns, choosing one also settles the other. */
+function choosePlaces(table: Table, columns: MatterColumns): number[] {
   const fields = ["pressure_column", "energy_density_column"] as const;
-  const given = fields.map((field) => findColumn(table, query[field], field));
+  const given = fields.map((field) => findColumn(table, columns[field], field));
   if (given.includes(undefined) && listsStars(table)) {
     throw badTable(
       "This is a table of stars, and not of pressure and energy density. Send the equation of state behind it, or give one row as a star: {mass, tidal_deformability}, with its radius if you have it.",
@@ -117,12 +119,12 @@ function choosePlaces(table: Table, query: MatterTableQuery): number[] {
   return [pressure, density];
 }
 
-export function readMatterFile(file: Uint8Array, query: MatterTableQuery, maxBytes: number): MatterTable {
+export function readMatterFile(file: Uint8Array, columns: MatterColumns, maxBytes: number): MatterTable {
   const lines = splitLines(readText(file, maxBytes));
   const compose = readCompose(lines);
   if (compose) return { rows: compose, pressureUnit: MEV_PER_FM3, densityUnit: MEV_PER_FM3 };
   const table = readTable(lines, isFamiliar);
-  const [pressure, density] = choosePlaces(table, query);
+  const [pressure, density] = choosePlaces(table, columns);
   const [pressures, densities] = table.numbers([pressure, density]);
   for (const place of [pressure, density]) checkUnscaled(table, place);
   const lorene = pressure === LORENE.pressure && density === LORENE.density && isLorene(table);

@@ -1,8 +1,7 @@
 // A noise curve from a user's file: a text table, or a LIGO_LW document.
-import type { NoiseFileQuery } from "../../../openapi/schemas/noise-curves.js";
 import { InputError } from "../../common/input-error.js";
 import type { NoiseTable } from "../../noise/curve.js";
-import { noiseTable } from "../../noise/table.js";
+import { noiseTable, type NoiseFileOptions } from "../../noise/table.js";
 import { isNumber } from "./cells.js";
 import { frequencyPlace, hertzPerUnit, isAxis, isFrequencyName } from "./frequency-column.js";
 import { wordsOf } from "./header.js";
@@ -18,7 +17,7 @@ const isFamiliar = (name: string): boolean =>
   isFrequencyName(name) || /^(?:asd|psd|strain|s?h|sn|[hlvke]\d)$/.test(wordsOf(name)[0] ?? "");
 
 /** The places of the frequency and of the values. */
-function choosePlaces(table: Table, { kind, column, frequency_column }: NoiseFileQuery): [number, number] {
+function choosePlaces(table: Table, { kind, column, frequency_column }: NoiseFileOptions): [number, number] {
   const given = findColumn(table, frequency_column, "frequency_column");
   const chosen = findColumn(table, column, "column");
   const frequency = given ?? frequencyPlace(table, chosen);
@@ -39,8 +38,8 @@ function choosePlaces(table: Table, { kind, column, frequency_column }: NoiseFil
   return [frequency, curve];
 }
 
-/** Curves side by side may differ in length. This one's rows lack those at each end where only others have values. */
-function extent(table: Table, frequency: number, curve: number): [start: number, end: number] {
+/** The rows of one curve. Curves side by side may differ in length, so rows at each end may belong to others alone. */
+function rowsOfCurve(table: Table, frequency: number, curve: number): [start: number, end: number] {
   const belongsToOthers = (row: number): boolean => {
     const cells = table.cells(row);
     return !cells[curve] && cells.some((cell, place) => place > 0 && place !== frequency && isNumber(cell));
@@ -51,27 +50,31 @@ function extent(table: Table, frequency: number, curve: number): [start: number,
   return [start, end];
 }
 
-function readNoiseTable(text: readonly string[], query: NoiseFileQuery): NoiseTable {
+function readNoiseTable(text: readonly string[], options: NoiseFileOptions): NoiseTable {
   const table = readTable(text, isFamiliar);
-  const [frequency, curve] = choosePlaces(table, query);
-  const [start, end] = extent(table, frequency, curve);
+  const [frequency, curve] = choosePlaces(table, options);
+  const [start, end] = rowsOfCurve(table, frequency, curve);
   const [frequencies, values] = table.numbers([frequency, curve], start, end);
   checkUnscaled(table, frequency);
-  const scale = hertzPerUnit(table, frequency, query.frequency_unit);
+  const scale = hertzPerUnit(table, frequency, options.frequency_unit);
   const [before, last] = values.slice(-2);
   if (table.lines[end - 1] === text.length && before > 0 && last < Infinity && last > LOST_EXPONENT * before) {
     throw badTable(`Line ${text.length} seems cut short in its last number. Send the whole file, or end that line.`);
   }
   // Rounding undoes the product's last bit, so that 1.005 kHz is 1005 Hz.
   const hertz = scale === 1 ? frequencies : frequencies.map((f) => Number((f * scale).toPrecision(15)));
-  const noise = noiseTable(hertz, values, query.kind, { ...FIELDS, row: (row) => `Line ${table.lines[start + row]}` });
+  const noise = noiseTable(hertz, values, options.kind, {
+    ...FIELDS,
+    row: (row) => `Line ${table.lines[start + row]}`,
+  });
   checkUnscaled(table, curve);
   return noise;
 }
 
-export function readNoiseFile(file: Uint8Array, query: NoiseFileQuery, maxBytes: number): NoiseTable {
+/** Reads a file of either kind. `maxBytes` limits what gzip may expand to. A doubtful file gets an InputError. */
+export function readNoiseFile(file: Uint8Array, options: NoiseFileOptions, maxBytes: number): NoiseTable {
   const text = readText(file, maxBytes);
-  if (!isXml(text)) return readNoiseTable(splitLines(text), query);
-  const { frequencies, values } = readLigoLw(text, query);
-  return noiseTable(frequencies, values, query.kind, { ...FIELDS, row: (row) => `Row ${row + 1} of the array` });
+  if (!isXml(text)) return readNoiseTable(splitLines(text), options);
+  const { frequencies, values } = readLigoLw(text, options);
+  return noiseTable(frequencies, values, options.kind, { ...FIELDS, row: (row) => `Row ${row + 1} of the array` });
 }

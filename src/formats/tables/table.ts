@@ -5,7 +5,7 @@ import { findHeader, withoutBrackets, type Header } from "./header.js";
 import { commonest, findLayout, HEADER_REACH, sampleOf } from "./layout.js";
 import { badTable, shortened } from "./text-file.js";
 
-/** Only the columns that are asked for need to be numeric. A column's place counts from 0. */
+/** Only the columns that are asked for need to be numeric. A column's `place` is its index, from 0. */
 export interface Table extends Header {
   readonly width: number;
   /** The places of the columns that hold anything. */
@@ -25,7 +25,7 @@ export interface Table extends Header {
 }
 
 const MOST_NAMES_LISTED = 30;
-/** A logarithm, or a power of ten that the numbers are to be multiplied by. */
+/** A name that speaks of a logarithm, or of a power of ten by which the numbers are to be multiplied. */
 const RESCALED =
   /(?:^|[^a-z])(?:log|ln|lg)(?:_?10|[^a-z]|[pef]\b)|(?<![\d.])1e[+-]?\d|10(?:\^|\*\*|[⁻¹²³⁴-⁹])|[x×*] ?10/i;
 

@@ -1,8 +1,9 @@
+// From the bytes of a user's file to its lines of text.
 import { gunzipSync } from "node:zlib";
 import { InputError } from "../../common/input-error.js";
 import { MAX_ROWS } from "../../common/limits.js";
 
-/** Room for a blank line after each row, and for comments. */
+/** This leaves room for a blank line after each row, and for comments. */
 const MAX_LINES = 3 * MAX_ROWS;
 const LONGEST_LINE = 10_000;
 const LONGEST_ECHO = 40;
@@ -27,7 +28,7 @@ function unzip(bytes: Uint8Array, maxBytes: number): Uint8Array {
   }
 }
 
-/** By the byte-order mark, or by where the zero bytes of ASCII text fall. */
+/** The encoding shows in the byte-order mark, or in where the zero bytes of ASCII text fall. */
 export function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? "utf-16be" : "utf-8";
@@ -62,7 +63,7 @@ export function readText(file: Uint8Array, maxBytes: number): string {
   return replaceFew(narrow, INVISIBLE, () => "");
 }
 
-/** Any line ends will do. */
+/** The lines of a text, whether they end in LF, CRLF or CR. */
 export function splitLines(text: string): string[] {
   const lines = text.split(/\r\n?|\n/, MAX_LINES + 1);
   if (lines.length > MAX_LINES)

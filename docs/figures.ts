@@ -13,6 +13,7 @@ import { secondPassage } from "./figures/second-passage.js";
 import { timedPassage } from "./figures/timed-passage.js";
 import { timingFits } from "./figures/timing-fits.js";
 import { describeRefit, refitTiming } from "./figures/timing-refit.js";
+import { train } from "./figures/train.js";
 
 const folder = process.argv[2] ?? "figures";
 const refit = refitTiming();
@@ -27,6 +28,7 @@ const FIGURES = {
   "figure-7": () => timingFits(refit),
   waveform: example,
   models,
+  train,
 };
 
 mkdirSync(folder, { recursive: true });

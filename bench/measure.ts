@@ -49,3 +49,21 @@ export function report(name: string, figures: string, ratio: number, target?: { 
     : "";
   console.log(`${name}: ${figures}; ratio ${Number(ratio.toPrecision(3))}${verdict}`);
 }
+
+export function cpuSecondsOf(work: () => unknown): number {
+  const before = cpuClock();
+  work();
+  return cpuClock() - before;
+}
+
+/** Gives each contender's median of three rounds. They take turns, since the machine's speed drifts, and a first round warms them. */
+export async function inTurns<T>(
+  contenders: T[],
+  measure: (contender: T) => number | Promise<number>,
+): Promise<number[]> {
+  const times = contenders.map((): number[] => []);
+  for (let round = 0; round <= 3; round++) {
+    for (const [index, contender] of contenders.entries()) times[index].push(await measure(contender));
+  }
+  return times.map((rounds) => median(rounds.slice(1)));
+}

@@ -24,6 +24,13 @@ function readNumber(file: string, pattern: RegExp): number | undefined {
 /** The cap on virtual memory in bytes, or Infinity. */
 export const MEMORY_CAP = readNumber("limits", /^Max address space +(\d+)/m) ?? Infinity;
 
+const WASM_PAGE_BYTES = 2 ** 16;
+/**
+ * Even with the flag, each memory of a library reserves all that it could grow to, 2 or 4 GB. So none may take more
+ * than a sixteenth of the cap, within 512 MiB and the 2 GiB that the kernels can address.
+ */
+const LARGEST_WASM_MEMORY = 2 ** Math.min(31, Math.max(29, Math.round(Math.log2(MEMORY_CAP / 16))));
+
 /** The bytes of virtual memory that the process can still reserve. */
 export const roomUnderCap = (): number =>
   MEMORY_CAP === Infinity ? Infinity : MEMORY_CAP - 1024 * (readNumber("status", /^VmSize:\s+(\d+)/m) ?? 0);
@@ -39,8 +46,10 @@ export async function relaunchUnderMemoryCap(): Promise<boolean> {
     // The launcher cannot pass on a SIGKILL, but its channel closes.
     process.once("disconnect", () => process.kill(process.pid, "SIGKILL")).channel?.unref();
   }
+  if (MEMORY_CAP === Infinity) return false;
+  (await import("node:v8")).setFlagsFromString(`--wasm-max-mem-pages=${LARGEST_WASM_MEMORY / WASM_PAGE_BYTES}`);
   const hasFlag = execArgv.includes(FLAG) || env.NODE_OPTIONS?.includes(FLAG);
-  if (MEMORY_CAP === Infinity || hasFlag || !process.allowedNodeEnvironmentFlags.has(FLAG)) return false;
+  if (hasFlag || !process.allowedNodeEnvironmentFlags.has(FLAG)) return false;
 
   const args = [...execArgv, ...argv.slice(1)];
   // In NODE_OPTIONS the flag also reaches the process that creates the embedded database.

@@ -32,7 +32,7 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
   test("under that cap the command writes its answer, and keeps its exit status", async () => {
     const file = join(folder(), "request.json");
     writeFileSync(file, JSON.stringify(SNR));
-    const command = limited("-v 8000000", `snr - < ${file}`);
+    const command = limited("-v 8000000", `snr - < ${file} 2>/dev/null`);
     await command.closed;
     expect(JSON.parse(command.output).network_snr).toBe(snr(SNR).network_snr);
     expect(await limited("-v 8000000", `snr ${file} --eccentricity 7`).exited).toBe(2);

@@ -8,8 +8,7 @@ import { CEILINGS } from "../src/common/limits.js";
 import { toBinary } from "../src/models/binary.js";
 import { meanMotion } from "../src/orbit/elements.js";
 import { resolveSource } from "../src/waveform/source.js";
-import { ringdownsUntil } from "../src/waveform/spectrum.js";
-import { evolve } from "../src/waveform/train.js";
+import { evolve } from "../src/waveform/signal.js";
 import { computeWaveform } from "../src/waveform/waveform.js";
 import { resolveWaveform } from "../src/waveform/window.js";
 import { micro, PAPER, report, secondsPerCall } from "./measure.js";
@@ -106,7 +105,7 @@ export function solvedStar(): void {
 /** Both sides write into memory that they have touched before, so this is the arithmetic alone. */
 export function synthesis(): void {
   const source = resolveSource(PAPER, CEILINGS);
-  const { plus } = ringdownsUntil(Infinity, evolve(source, CEILINGS), source);
+  const plus = evolve(source, CEILINGS).parts(source)[0].ringdowns?.().plus ?? [];
   const samples = 2 ** 22;
   const [out, copy] = [new Float64Array(samples), new Float64Array(samples)];
   const ours = secondsPerCall(() => sampleRingdowns(plus, { epoch: 0, rate: samples }, out));

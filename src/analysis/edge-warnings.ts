@@ -3,10 +3,11 @@
 import type { Warning } from "../common/warning.js";
 import { inSeconds } from "../common/units.js";
 import { psdAt, type Noise } from "../noise/curve.js";
+import type { Sampling } from "../numerics/sampling.js";
 import { largest, withoutOuterZeros } from "../numerics/vectors.js";
-import type { Weighting } from "./match.js";
+import type { Weighting } from "./weighting.js";
 
-/** `rate` is Infinity for a step. */
+/** Where one series stops, its strain there, and the rate at which that dies away: Infinity for a step. */
 export interface SizedEdge {
   readonly time: number;
   readonly height: number;
@@ -15,6 +16,7 @@ export interface SizedEdge {
 
 /** An edge with more than this share of (h|h) is reported. */
 const HEARD_SHARE = 0.01;
+/** The frequencies at which an edge's spectrum is summed. */
 const FREQUENCIES = 48;
 
 /** About the SNR of an edge alone, by the midpoint rule in ln f. */
@@ -38,9 +40,12 @@ export function mayBeHeard(edges: readonly SizedEdge[], samples: Float64Array): 
   return edges.some(({ height }) => Math.abs(height) > lowest);
 }
 
-/** `snr` is √(h|h) of the signal that has these edges. */
+/** The edges that hold a noticeable share of a signal whose √(h|h) is `snr`. */
+export const heardEdges = (edges: readonly SizedEdge[], noise: Noise, snr: number): SizedEdge[] =>
+  edges.filter((edge) => edgeSnr(edge, noise) > Math.sqrt(HEARD_SHARE) * snr);
+
 export function edgeWarnings(edges: readonly SizedEdge[], noise: Noise, snr: number, remedy: string): Warning[] {
-  const heard = edges.filter((edge) => edgeSnr(edge, noise) > Math.sqrt(HEARD_SHARE) * snr);
+  const heard = heardEdges(edges, noise, snr);
   if (heard.length === 0) return [];
   const times = [...new Set(heard.map(({ time }) => inSeconds(time)))].join(" and ");
   const message = `The signal is cut off at ${times} while it is still strong, and the result depends on that edge. ${remedy}`;
@@ -48,7 +53,7 @@ export function edgeWarnings(edges: readonly SizedEdge[], noise: Noise, snr: num
 }
 
 /** The steps at the ends of a series. Each is a mean over a third of the band's longest period, which drops a ringing. */
-export function stepsOf(series: Float64Array, epoch: number, rate: number, f_low: number): SizedEdge[] {
+export function stepsOf(series: Float64Array, { epoch, rate }: Sampling, f_low: number): SizedEdge[] {
   const { samples, start } = withoutOuterZeros(series);
   const width = Math.min(samples.length, Math.ceil(rate / (3 * f_low)));
   function step(from: number, at: number): SizedEdge {
@@ -59,8 +64,12 @@ export function stepsOf(series: Float64Array, epoch: number, rate: number, f_low
   return [step(0, 0), step(samples.length - width, samples.length)];
 }
 
-export const WIDER_CUT =
-  "A longer window or a higher f_low may help. No model has the merger, which a lower max_passages leaves out.";
+export const WIDER_WINDOW = "A longer window or a higher f_low may help.";
+
+export const tooLongWarning = (rate: number): Warning => ({
+  code: "not_converged",
+  message: `The signal is too long to be integrated in full, so this is from plain samples at ${rate} Hz, and may change with sample_rate. Fewer passages, a shorter duration or a narrower band would avoid that.`,
+});
 
 /** Samples are good to about 1e-7, so a band with less than this share of their energy holds mostly their errors. */
 const FAINTEST_SHARE = 1e-12;

@@ -1,98 +1,121 @@
-// Inner products and matches of two sampled series, each taken as zero outside its samples:
-//
-//   (a|b) = 4 Re ∫ ã(f) conj(b̃(f))/S(f) df over the band,
-//   match = max over t of |4 ∫ ã(f) conj(b̃(f)) exp(2πift)/S(f) df| / √((a|a)(b|b)).
-//
-// With a `Weighting` these are integrals over continuous frequency, so neither depends on the padding of the transform.
-import { InputError } from "../common/input-error.js";
-import type { Peak } from "../numerics/correlation-peak.js";
-import { LONGEST_TRANSFORM } from "../numerics/fft.js";
-import { mapSpectralProducts, type SpectralProducts } from "../numerics/spectral-products.js";
-import { withoutOuterZeros } from "../numerics/vectors.js";
-import type { BinRule, Weighting } from "./weighting.js";
+// From a request to a match: its two sides are resolved, made into series and compared.
+import { incompatibleOptions, InputError, within } from "../common/input-error.js";
+import type { Limits } from "../common/limits.js";
+import { rememberLast } from "../common/remember-last.js";
+import { saidOf, type Warning } from "../common/warning.js";
+import type { Evolution, Source } from "../models/model.js";
+import { commonBand, wantedBand, type Band, type Noise, type NoiseCurve } from "../noise/curve.js";
+import { evolve, observe, rings } from "../waveform/signal.js";
+import { modeFrequencies, resolveSource } from "../waveform/source.js";
+import { areAllZero, whySilent } from "../waveform/window-warnings.js";
+import { chosenWindow, resolveWaveform, type WaveformRequest } from "../waveform/window.js";
+import { edgeWarnings, faintWarnings, WIDER_WINDOW } from "./edge-warnings.js";
+import { matches } from "./inner-product.js";
+import {
+  continuousPair,
+  isWaveform,
+  sampledPair,
+  snrBesideEdges,
+  type Series,
+  type SeriesPair,
+  type Side,
+} from "./match-series.js";
 
-export { BinnedWeighting, Weighting } from "./weighting.js";
+/** A waveform and which polarization of it, or a user's own samples. */
+interface SideRequest {
+  readonly waveform?: WaveformRequest;
+  readonly polarization?: "plus" | "cross";
+  readonly samples?: number[];
+  readonly delta_t?: number;
+  readonly epoch?: number;
+}
 
-/** Less than this share of a series' power, −200 dB, is the round-off of the transform. */
-const SILENCE = 1e-20;
-/** The weights let in 1e-11 of the power just outside a band. Above this ratio to the power inside, finer bins follow. */
-const LOUDEST_OUTSIDE = 1e5;
-const LONGEST_REFINED_TRANSFORM = 2 ** 18;
+const NAMES = ["a", "b"] as const;
+export type MatchRequest = Record<(typeof NAMES)[number], SideRequest> & Partial<Band>;
 
-const isDrowned = ({ powers, powersOutside }: SpectralProducts): boolean =>
-  powers.some((power, side) => powersOutside[side] > LOUDEST_OUTSIDE * Math.max(power, SILENCE));
+/** ã(f) is most like b̃(f) exp(i phase_shift − 2πif time_shift), in radians and seconds. */
+export interface Match extends Band {
+  readonly match: number;
+  readonly mismatch: number;
+  readonly time_shift: number;
+  readonly phase_shift: number;
+  readonly warnings: Warning[];
+}
 
-/**
- * What `evaluate` gives under each weighting, from one transform for all. If it gives undefined, or if the band is
- * drowned by what lies next to it, that weighting is done again with a transform twice as long.
- */
-function withFineEnoughBins<Rule extends BinRule, Result>(
-  a: Float64Array,
-  b: Float64Array,
-  weightings: readonly Rule[],
-  evaluate: (products: SpectralProducts, size: number, weighting: Rule) => Result | undefined,
-): Result[] {
-  function attempt(size: number, chosen: readonly Rule[]): Result[] {
-    const weights = chosen.map((weighting) => weighting.binWeights(size));
-    return mapSpectralProducts(a, b, size, weights, (products, index) =>
-      size < LONGEST_REFINED_TRANSFORM && isDrowned(products) ? undefined : evaluate(products, size, chosen[index]),
-    ).map((result, index) => result ?? attempt(2 * size, [chosen[index]])[0]);
+/** Two rates count as one within this ratio, which forgives a step that was printed with five digits. */
+const STEP_TOLERANCE = 5e-5;
+
+function resolveSide(
+  given: SideRequest,
+  name: string,
+  limits: Limits,
+  evolveOnce: (source: Source) => Evolution,
+): Side {
+  const { waveform, polarization, samples, delta_t, epoch } = given;
+  if (waveform && [samples, delta_t, epoch].every((part) => part === undefined)) {
+    const field = `${name}.waveform`;
+    return within(field, () => {
+      const open = resolveWaveform(waveform, limits);
+      const signal = observe(open, evolveOnce(resolveSource(waveform, limits)));
+      const window = chosenWindow(open, signal);
+      return { field, open, polarization: polarization ?? "plus", signal, window, rate: open.sample_rate };
+    });
   }
-  const longest = Math.max(a.length, b.length, 1);
-  const size = Math.min(LONGEST_TRANSFORM, Math.max(...weightings.map((rule) => rule.sizeFor(longest, longest))));
-  return weightings.length > 0 ? attempt(size, weightings) : [];
+  if (waveform || polarization || samples === undefined || delta_t === undefined) {
+    const message = "Give {waveform} with an optional polarization, or {samples, delta_t} with an optional epoch.";
+    throw incompatibleOptions(name, message);
+  }
+  if (samples.length > limits.MAX_CELL_SAMPLES) {
+    throw new InputError("too_many_samples", `${name}.samples`, `Give at most ${limits.MAX_CELL_SAMPLES} samples.`);
+  }
+  return { samples: Float64Array.from(samples), epoch: epoch ?? 0, rate: 1 / delta_t };
 }
 
-/** (a|a), (b|b) and (a|b), each divided by unit², since a strain's square may be too small for a double. */
-export interface InnerProducts {
-  readonly aa: number;
-  readonly bb: number;
-  readonly ab: number;
-  readonly unit: number;
+/** A waveform's own rate is the one that counts. */
+function commonRate([a, b]: Side[]): number {
+  if (Math.abs(a.rate / b.rate - 1) <= STEP_TOLERANCE) return isWaveform(b) ? b.rate : a.rate;
+  const message = `a is sampled at ${a.rate} Hz and b at ${b.rate} Hz. Nothing is resampled: give both one rate.`;
+  throw incompatibleOptions(isWaveform(b) ? "b.waveform.sample_rate" : "b.delta_t", message);
 }
 
-/** Under each weighting, for two series whose first samples are at the same time. */
-export function innerProducts(a: Float64Array, b: Float64Array, weightings: readonly Weighting[]): InnerProducts[] {
-  const sounding = [a, b].map(withoutOuterZeros).filter(({ samples }) => samples.length > 0);
-  const start = Math.min(...sounding.map((side) => side.start));
-  const end = Math.max(0, ...sounding.map((side) => side.start + side.samples.length));
-  const [first, second] = [a.subarray(start, end), b.subarray(start, end)];
-  return withFineEnoughBins(first, second, weightings, ({ units, powers, overlap }, size, { rate, lowestPsd }) => {
-    const unit = Math.max(...units) || 1;
-    const [scaleA, scaleB] = [units[0] / unit, units[1] / unit];
-    const factor = 4 / (rate * size * lowestPsd);
-    return {
-      aa: factor * scaleA * scaleA * Math.max(0, powers[0]),
-      bb: factor * scaleB * scaleB * Math.max(0, powers[1]),
-      ab: factor * scaleA * scaleB * overlap,
-      unit,
-    };
+function checkNotSilent(side: Side, { samples }: Series, name: string): void {
+  if (!isWaveform(side) || !side.signal.parts.every(rings) || !areAllZero([samples])) return;
+  const why = whySilent(side.signal, side.window ?? side.signal.whole);
+  throw new InputError("no_signal", name, `This waveform has no power in the band, so it has no match. ${why}`);
+}
+
+function sideWarnings(side: Side, series: Series, { noise, weighting }: SeriesPair): Warning[] {
+  const { samples, edges, warnings } = series;
+  const snr = snrBesideEdges(series, weighting);
+  if (!(snr > 0)) return warnings;
+  const remedy = isWaveform(side) ? WIDER_WINDOW : "Taper the samples there, or give a longer series.";
+  return [...warnings, ...edgeWarnings(edges, noise, snr, remedy), ...faintWarnings([samples], weighting, snr)];
+}
+
+export function computeMatch(request: MatchRequest, curve: NoiseCurve, limits: Limits): Match {
+  const lastEvolution = rememberLast<Evolution>();
+  const evolveOnce = (source: Source): Evolution => lastEvolution(source, () => evolve(source, limits));
+  const sides = NAMES.map((name) => resolveSide(request[name], name, limits, evolveOnce));
+  const rate = commonRate(sides);
+  const modes = sides.filter(isWaveform).flatMap(({ open }) => modeFrequencies(open));
+  const noiseBelow = (top: number): Noise => ({
+    curve,
+    band: commonBand(curve, wantedBand(request, top), modes, "noise_curve"),
   });
-}
-
-/**
- * The match of two series under each weighting, as the `height` of a peak: a(t) is most like b(t − lag) with its phase
- * advanced by `phase`.
- */
-export function matches(a: Float64Array, b: Float64Array, weightings: readonly BinRule[]): Peak[] {
-  const [first, second] = [withoutOuterZeros(a), withoutOuterZeros(b)];
-  return withFineEnoughBins(first.samples, second.samples, weightings, (products, size, weighting) => {
-    const { powers, units } = products;
-    // Where the other series is not silent, its round-off leaves a trace of power in one of zeros.
-    const silent = powers.findIndex((power, side) => units[side] === 0 || !(power > SILENCE));
-    if (silent >= 0) {
-      const message = "This waveform has no power in the band, so it has no match. Widen the band or the window.";
-      throw new InputError("no_signal", "ab"[silent], message);
-    }
-    const { height, lag, phase } = products.peak();
-    // Once b is moved by the lag, no two samples are further apart than this.
-    const span = Math.max(first.samples.length - lag, second.samples.length + lag);
-    if (size < weighting.sizeFor(1, span)) return undefined;
-    return {
-      // Only round-off can take the quotient past 1.
-      height: Math.min(1, height / Math.sqrt(powers[0] * powers[1])),
-      lag: lag + first.start - second.start,
-      phase,
-    };
-  });
+  const limit = Math.min(limits.MAX_CELL_SAMPLES, limits.MAX_SAMPLES);
+  const pair =
+    (sides.every(isWaveform) && continuousPair(sides, noiseBelow(Infinity), limit)) ||
+    sampledPair(sides, rate, noiseBelow(rate / 2), limit);
+  const { series, weighting, noise } = pair;
+  for (const [index, name] of NAMES.entries()) checkNotSilent(sides[index], series[index], name);
+  const [a, b] = series;
+  const [{ height, lag, phase }] = matches(a.samples, b.samples, [weighting]);
+  return {
+    match: height,
+    mismatch: 1 - height,
+    time_shift: a.epoch - b.epoch + lag / weighting.rate,
+    phase_shift: phase,
+    ...noise.band,
+    warnings: NAMES.flatMap((name, index) => saidOf(name, sideWarnings(sides[index], series[index], pair))),
+  };
 }

@@ -1,20 +1,21 @@
 // The weight 1/S(f) of the inner product (a|b) = 4 Re ∫ ã conj(b̃)/S df, as weights on the bins of a transform.
+import { createHash } from "node:crypto";
+import { LRUCache } from "lru-cache";
 import { inversePsd, psdAt, type Band, type NoiseCurve } from "../noise/curve.js";
 import { binWeights, EXACT_SPAN, type BinWeights } from "../numerics/bin-weights.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
 import { fitCubics, type Cubic } from "../numerics/piecewise-cubic.js";
 import { largest } from "../numerics/vectors.js";
 
-/** One curve on one band, at one sample rate. It keeps its weights, so use it again for the next pair of series. */
+/** One curve on one band, at one sample rate. */
 export interface BinRule {
   /** The size of transform that it needs for series of `length`, whose samples are compared up to `span` apart. */
   sizeFor(length: number, span: number): number;
-  /** Proportional to 1/S, and at most about 1. */
+  /** The weights for a transform of this size. They are proportional to 1/S, and at most about 1. */
   binWeights(size: number): BinWeights;
 }
 
 const SHORTEST_TRANSFORM = 1024;
-const LONGEST_KEPT_TRANSFORM = 2 ** 18;
 /** Past this, a transform is only twice as long as its series. A bin is then under a millionth of the sample rate. */
 const LONGEST_PADDED_TRANSFORM = 2 ** 22;
 /** Fractions of a fitted line's frequency, from its centre to its wings. Cuts there keep it from being overlooked. */
@@ -41,36 +42,63 @@ function smoothIntervals(curve: NoiseCurve, { f_low, f_high }: Band): [number, n
 
 const twiceAsLong = (length: number): number => powerOfTwoFrom(Math.max(SHORTEST_TRANSFORM, 2 * length));
 
+/** Weights cost more to build than to use, so each thread keeps this many bytes of those that it used last. */
+export const KEPT_WEIGHT_BYTES = 64 * 2 ** 20;
+/** About what one cubic takes in memory. */
+const CUBIC_BYTES = 160;
+
+/** 1/S over its largest value, as cubics, and the PSD at which that is 1. */
+interface InverseFit {
+  readonly pieces: Cubic[];
+  readonly lowestPsd: number;
+}
+
+const kept = new LRUCache<string, InverseFit | BinWeights>({
+  maxSize: KEPT_WEIGHT_BYTES,
+  sizeCalculation: (value) => 1024 + ("values" in value ? value.values.byteLength : CUBIC_BYTES * value.pieces.length),
+});
+const digests = new WeakMap<NoiseCurve, string>();
+
+/** What `build` gives for this curve and these numbers. A curve is known by its content, wherever it came from. */
+function cached<T extends InverseFit | BinWeights>(curve: NoiseCurve, key: (string | number)[], build: () => T): T {
+  if (!digests.has(curve)) digests.set(curve, createHash("sha256").update(JSON.stringify(curve)).digest("base64"));
+  const name = `${digests.get(curve)} ${key.join(" ")}`;
+  const value = (kept.get(name) as T | undefined) ?? build();
+  kept.set(name, value);
+  return value;
+}
+
+function fitInverse(curve: NoiseCurve, band: Band): InverseFit {
+  const intervals = smoothIntervals(curve, band);
+  const withoutGaps = { ...curve, gaps: undefined };
+  const cubics = fitCubics((f) => 1 / psdAt(withoutGaps, f), intervals, toleranceFor(intervals.length));
+  const psd = 1 / (cubics.reduce((top, { c0 }) => Math.max(top, c0), 0) || 1);
+  const pieces = cubics.map(({ from, to, c0, c1, c2, c3 }) => {
+    return { from, to, c0: c0 * psd, c1: c1 * psd, c2: c2 * psd, c3: c3 * psd };
+  });
+  return { pieces, lowestPsd: psd };
+}
+
 /** Weights that integrate across the band's edges, the curve's gaps and lines that fall between bins. */
 export class Weighting implements BinRule {
   /** The lowest PSD in the band, roughly. The weights are this over S, so the largest is about 1. */
   readonly lowestPsd: number;
-  private readonly pieces: Cubic[];
-  private readonly bySize = new Map<number, BinWeights>();
+  readonly binWeights: BinRule["binWeights"];
 
   constructor(
     curve: NoiseCurve,
     band: Band,
     readonly rate: number,
   ) {
-    const intervals = smoothIntervals(curve, { f_low: band.f_low, f_high: Math.min(band.f_high, rate / 2) });
-    const withoutGaps = { ...curve, gaps: undefined };
-    const pieces = fitCubics((f) => 1 / psdAt(withoutGaps, f), intervals, toleranceFor(intervals.length));
-    const psd = 1 / (pieces.reduce((top, { c0 }) => Math.max(top, c0), 0) || 1);
-    this.lowestPsd = psd;
-    this.pieces = pieces.map(({ from, to, c0, c1, c2, c3 }) => {
-      return { from, to, c0: c0 * psd, c1: c1 * psd, c2: c2 * psd, c3: c3 * psd };
-    });
+    const [f_low, f_high] = [band.f_low, Math.min(band.f_high, rate / 2)];
+    const { pieces, lowestPsd } = cached(curve, ["fit", f_low, f_high], () => fitInverse(curve, { f_low, f_high }));
+    this.lowestPsd = lowestPsd;
+    this.binWeights = (size) =>
+      cached(curve, ["integral", f_low, f_high, rate / size], () => binWeights(pieces, rate / size));
   }
 
   sizeFor(length: number, span: number): number {
     return Math.max(twiceAsLong(length), powerOfTwoFrom(Math.min(LONGEST_PADDED_TRANSFORM, span / EXACT_SPAN)));
-  }
-
-  binWeights(size: number): BinWeights {
-    const weights = this.bySize.get(size) ?? binWeights(this.pieces, this.rate / size);
-    if (size <= LONGEST_KEPT_TRANSFORM) this.bySize.set(size, weights);
-    return weights;
   }
 }
 
@@ -79,32 +107,23 @@ export class Weighting implements BinRule {
  * falls between those bins, a mismatch can differ from the integral's by 2% of itself.
  */
 export class BinnedWeighting implements BinRule {
-  private readonly bySize = new Map<number, Float64Array>();
-
   constructor(
     private readonly curve: NoiseCurve,
     private readonly band: Band,
     private readonly rate: number,
   ) {}
 
-  /** For the bins below Nyquist of a transform of `size`, scaled so that the largest is 1. */
-  at(size: number): Float64Array {
-    let weights = this.bySize.get(size);
-    if (weights === undefined) {
-      weights = inversePsd(this.curve, this.band, this.rate / size, size / 2);
-      const unit = largest(weights) || 1;
-      for (let k = 0; k < weights.length; k++) weights[k] /= unit;
-      if (size <= LONGEST_KEPT_TRANSFORM) this.bySize.set(size, weights);
-    }
-    return weights;
-  }
-
   sizeFor(length: number): number {
     return twiceAsLong(length);
   }
 
   binWeights(size: number): BinWeights {
-    const pairsInBand = Math.floor((this.band.f_high * size) / this.rate / 2) + 1;
-    return { first: 0, values: this.at(size).subarray(0, 2 * pairsInBand) };
+    const { curve, band, rate } = this;
+    return cached(curve, ["bins", band.f_low, band.f_high, rate, size], () => {
+      const pairsInBand = Math.floor((band.f_high * size) / rate / 2) + 1;
+      const values = inversePsd(curve, band, rate / size, Math.min(size / 2, 2 * pairsInBand));
+      const unit = largest(values) || 1;
+      return { first: 0, values: values.map((value) => value / unit) };
+    });
   }
 }

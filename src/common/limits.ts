@@ -24,7 +24,8 @@ export const limitsOf = (settings: Limits): Limits =>
 
 /** An answer of /v1/modes holds up to six series, and must stay within the longest string that V8 can make. */
 export const MAX_MODE_SAMPLES = 2 ** 20;
-/** Frequencies × passages × stars of one spectrum: some seconds of work. */
+export const MAX_ORBIT_POINTS = 2 ** 20;
+/** The frequencies × passages × stars of one spectrum are limited to some seconds of work. */
 export const MAX_SPECTRUM_TERMS = 2e8;
 /** Listed frequencies, or rows of a table. */
 export const MAX_ROWS = 2 ** 19;

@@ -10,19 +10,21 @@ export interface Site {
   readonly y: Vector;
 }
 
+const HANFORD: Site = {
+  vertex: [-2.16141492636e6, -3.83469517889e6, 4.60035022664e6],
+  x: [-0.22389266154, 0.79983062746, 0.55690487831],
+  y: [-0.91397818574, 0.02609403989, -0.40492342125],
+};
+
 const VIRGO: Site = {
   vertex: [4.546374099e6, 8.42989697626e5, 4.37857696241e6],
   x: [-0.70045821479, 0.20848948619, 0.68256166277],
   y: [-0.05379255368, -0.96908180549, 0.24080451708],
 };
 
-/** The values of LALSuite, which puts the Einstein Telescope's triangle (E1 to E3) at Virgo. */
+/** The values of LALSuite, which puts the Einstein Telescope's triangle (E1 to E3) at Virgo. Cosmic Explorer is at Hanford, as in bilby. */
 export const SITES = {
-  H1: {
-    vertex: [-2.16141492636e6, -3.83469517889e6, 4.60035022664e6],
-    x: [-0.22389266154, 0.79983062746, 0.55690487831],
-    y: [-0.91397818574, 0.02609403989, -0.40492342125],
-  },
+  H1: HANFORD,
   L1: {
     vertex: [-7.42760447238e4, -5.49628371971e6, 3.22425701744e6],
     x: [-0.95457412153, -0.1415807734, -0.26218911324],
@@ -45,10 +47,23 @@ export const SITES = {
     x: [0.39681482542, 0.73500471881, -0.54982366052],
     y: [-0.30364338937, 0.943494205, 0.13273800225],
   },
+  CE: HANFORD,
 } as const satisfies Record<string, Site>;
 
 export type DetectorName = keyof typeof SITES;
 export const DETECTOR_NAMES = Object.keys(SITES) as [DetectorName, ...DetectorName[]];
+
+/** The name of each detector's noise curve, for a request that gives none. */
+export const DESIGN_CURVES: Record<DetectorName, string> = {
+  H1: "aLIGO",
+  L1: "aLIGO",
+  V1: "AdV",
+  K1: "KAGRA",
+  E1: "ET-D",
+  E2: "ET-D",
+  E3: "ET-D",
+  CE: "CE-40km",
+};
 
 export function checkDistinct(detectors: readonly DetectorName[]): void {
   if (new Set(detectors).size < detectors.length)

@@ -1,8 +1,8 @@
 // Waveforms, strains and spectra as files of numbers.
-import type { Train } from "../../openapi/schemas/waveforms.js";
 import { incompatibleOptions } from "../common/input-error.js";
 import { VERSION } from "../common/version.js";
-import { listFrequencies, type Spectrum } from "../waveform/spectrum.js";
+import { listFrequencies } from "../waveform/frequencies.js";
+import type { Spectrum } from "../waveform/spectrum.js";
 import type { FileFacts } from "./answer.js";
 import { encodeBinary } from "./binary.js";
 import type { Layout } from "./hdf5.js";
@@ -13,8 +13,7 @@ import { encodeTxt } from "./txt.js";
 export type NumberFormat = "binary" | "npy" | "txt" | "hdf5";
 
 /** Series on one time axis: the two polarizations, or the strains of some detectors. */
-export interface Sampled extends Train {
-  readonly gps_time?: number;
+export interface Sampled extends FileFacts {
   readonly epoch: number;
   readonly delta_t: number;
   readonly parameters: object;
@@ -33,7 +32,7 @@ export const spectrumFacts = ({ end_reason, warnings, parameters }: Spectrum): F
     ? { end_reason, warnings, delta_f: parameters.delta_f, f_min: parameters.f_min }
     : { end_reason, warnings };
 
-const provenanceOf = ({ parameters, warnings }: Train & { parameters: object }): Record<string, string> => ({
+const provenanceOf = ({ parameters, warnings }: FileFacts & { parameters: object }): Record<string, string> => ({
   generator: "fmode-flyby",
   version: VERSION,
   request: JSON.stringify(parameters),
@@ -62,13 +61,13 @@ export function encodeSampled(
   return format === "npy" ? encodeNpy([time, ...values]) : encodeTxt({ time, ...series }, provenance);
 }
 
-/** Splits real and imaginary parts that stand in turn. */
+/** Splits real and imaginary parts that are interleaved. */
 function splitComplex(pairs: Float64Array): { re: Float64Array; im: Float64Array } {
   const [re, im] = [0, 1].map((part) => new Float64Array(pairs.length / 2).map((_, j) => pairs[2 * j + part]));
   return { re, im };
 }
 
-/** Both readers know only an even axis, and PyCBC only one from 0 Hz. They would misread any other. */
+/** gwpy and PyCBC know only an even axis, and PyCBC only one from 0 Hz. They would misread any other. */
 function evenAxis({ parameters }: Spectrum, layout: Layout): { start: number; step: number } {
   if ("frequencies" in parameters) {
     throw incompatibleOptions("frequencies", "An HDF5 spectrum is a grid. Give delta_f and f_max, or ask for npy.");

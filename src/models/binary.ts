@@ -2,7 +2,7 @@
 // A star's overlap K sets its amplitude: K² = 75γ/(4πω⁴) from the damping time, or 15ΛM*⁵ω²/(4π) from the static tide.
 import { MEGAPARSEC_SECONDS, SOLAR_MASS_SECONDS } from "../common/units.js";
 import type { Mode } from "../mode/mode.js";
-import type { Sampling } from "../numerics/ringdown.js";
+import type { Sampling } from "../numerics/sampling.js";
 import { toBody, type NeutronStar, type ResolvedCompanion, type Role } from "../star/star.js";
 
 export interface RingingStar extends Mode {

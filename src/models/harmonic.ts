@@ -2,10 +2,22 @@
 import { incompatibleOptions } from "../common/input-error.js";
 import { harmonicAmplitudes, harmonicMode, type HarmonicAmplitudes } from "../mode/harmonic.js";
 import type { ModeSeries, Weights } from "../mode/mode.js";
-import { samplingInMasses } from "./binary.js";
+import { harmonicDecay } from "../orbit/elements.js";
+import { samplingInMasses, toBinary } from "./binary.js";
 import type { Model } from "./model.js";
-import { BOUND_ORBITS, followBinary, newtonianEvolution } from "./newtonian/evolution.js";
+import {
+  BOUND_ORBITS,
+  followBinary,
+  newtonianCost,
+  newtonianEvolution,
+  type CostRates,
+} from "./newtonian/evolution.js";
 import { projection } from "./newtonian/projection.js";
+
+const RATES: CostRates = { passage: 0, sample: 0.3 };
+const HARMONIC_MICROSECONDS = 3;
+/** The sum takes about this many e-foldings of the harmonics. */
+const E_FOLDINGS = 40;
 
 function addCombination({ re2, im2, zero }: ModeSeries, weights: Weights, out: Float64Array): void {
   for (let j = 0; j < out.length; j++) out[j] += weights.re2 * re2[j] + weights.im2 * im2[j] + weights.zero * zero[j];
@@ -23,14 +35,17 @@ export const harmonic: Model = {
       "The harmonic sum needs a periodic orbit. Set radiation_reaction to false, or use the model resummed or numerical.";
     throw incompatibleOptions("radiation_reaction", message);
   },
-  cost: () => Infinity,
+  cost(source, samples) {
+    const harmonics = (toBinary(source).stars.length * E_FOLDINGS) / harmonicDecay(source.eccentricity);
+    return harmonics * HARMONIC_MICROSECONDS + newtonianCost(source, samples, RATES);
+  },
   evolve(source, { MAX_HARMONICS }) {
     const binary = followBinary(source);
     const orbit = binary.orbit.spec;
     let accelerations: HarmonicAmplitudes[] | undefined;
     return newtonianEvolution(source, binary, {
       begins: "steady_state",
-      writeStrain(view, sampling, out) {
+      write(view, sampling, out) {
         accelerations ??= binary.stars.map((star) => harmonicAmplitudes(star, orbit, 2, MAX_HARMONICS));
         for (const [index, star] of binary.stars.entries()) {
           const series = harmonicMode(accelerations[index], orbit, samplingInMasses(sampling, binary), out.plus.length);

@@ -5,7 +5,8 @@ import type { Warning } from "../common/warning.js";
 import type { Continuation } from "../hansen/hansen.js";
 import type { HarmonicAmplitudes } from "../mode/harmonic.js";
 import type { ModeSeries } from "../mode/mode.js";
-import type { Ringdown, Sampling } from "../numerics/ringdown.js";
+import type { Ringdown } from "../numerics/ringdown.js";
+import type { Sampling } from "../numerics/sampling.js";
 import type { NeutronStar, ResolvedCompanion } from "../star/star.js";
 import type { Binary } from "./binary.js";
 
@@ -32,6 +33,8 @@ export interface Source extends View {
   readonly companion: ResolvedCompanion;
   readonly eccentricity: number;
   readonly semi_latus_rectum: number;
+  /** Present if the request gave this in place of semi_latus_rectum, so that a refusal can name it. */
+  readonly pericenter_distance?: number;
   readonly reference: "pericenter" | "apocenter";
   readonly max_passages: number;
   readonly radiation_reaction: boolean;
@@ -139,43 +142,42 @@ export interface Evolution {
   /** The period of a steady state, whose passages repeat for ever. */
   readonly period?: number;
   /** What this observer sees: the modes first, and then the orbit. */
-  parts?(view: View): Part[];
+  parts(view: View): Part[];
   /** For each of the binary's stars, at the star's own times: no light travel is added. */
   modes(sampling: Sampling, count: number): StarMotion[];
   /** The whole orbit in order of time, in steps of at most about 0.05 rad. */
-  path?(): Iterable<OrbitPoint>;
+  path(): Iterable<OrbitPoint>;
   /** Where the model is less to be trusted: for this source, and for what the observer sees within the window. */
-  warnings?(view: View, window?: TimeSpan): Warning[];
+  warnings(view: View, window?: TimeSpan): Warning[];
   /** Where the window reaches beyond what the model has followed. */
-  spanWarnings?(view: View, window: TimeSpan): Warning[];
+  spanWarnings(view: View, window: TimeSpan): Warning[];
 
-  endTime(): number;
+  endTime?(): number;
   lastArrival?(): number;
-  extent(view: View): TimeSpan;
+  extent?(view: View): TimeSpan;
   jumps?(view: View): number[];
-  writeStrain(view: View, sampling: Sampling, out: Polarizations<Float64Array>): void;
-  ringdowns?(view: View): Polarizations<Ringdown[]>;
-  sourceWarnings(): Warning[];
-  windowWarnings(view: View, window: TimeSpan): Warning[];
+  writeStrain?(view: View, sampling: Sampling, out: Polarizations<Float64Array>): void;
+  sourceWarnings?(): Warning[];
+  windowWarnings?(view: View, window: TimeSpan): Warning[];
 }
 
 export interface Model {
-  /** Its name in a plot. */
+  /** The model's name in a plot. */
   readonly label: string;
-  /** One phrase, for the OpenAPI document. */
+  /** One phrase that describes the model in the OpenAPI document. */
   readonly summary: string;
-  /** Any other option is refused, unless it has its published default. */
+  /** The options that it takes. Any other is refused, unless it has its published default. */
   readonly options: readonly ModelOption[];
-  /** For the fields that have no published default. */
+  /** Its defaults for the fields that have no published one. */
   readonly defaults?: Partial<Pick<Source, "radiation_reaction" | "back_reaction" | "light_delay">>;
   readonly eccentricity: { readonly min: number; readonly max: number };
   /** Whether a black hole may spin. */
   readonly takesSpin?: boolean;
-  /** Whether its evolutions have `ringdowns`, and so a spectrum in closed form. */
-  readonly hasRingdowns?: boolean;
   /** Refuses options that contradict each other. It does no physics. */
   check?(source: Source): void;
-  /** Rough microseconds to evolve the source and sample it; Infinity if unknown. It decides which thread does the work. */
+  /** Rough microseconds to evolve the source and write so many samples. Every estimate of work builds on this. */
   cost(source: Source, samples: number): number;
+  /** About how many kicks its `ringdowns` will have; undefined if the strain is not those alone. */
+  ringdownKicks?(source: Source): number | undefined;
   evolve(source: Source, limits: Limits): Evolution;
 }

@@ -4,11 +4,17 @@ import { modeSeries, slowness } from "../mode/mode.js";
 import { addNumericalMode } from "../mode/numerical.js";
 import { samplingInMasses } from "./binary.js";
 import type { Model } from "./model.js";
-import { BOUND_ORBITS, followBinary, newtonianEvolution, type NewtonianBinary } from "./newtonian/evolution.js";
+import {
+  BOUND_ORBITS,
+  followBinary,
+  newtonianCost,
+  newtonianEvolution,
+  type CostRates,
+  type NewtonianBinary,
+} from "./newtonian/evolution.js";
 import { projection } from "./newtonian/projection.js";
 
-/** For two stars and the orbit component. */
-const MICROSECONDS = { passage: 800, sample: 0.08 };
+const RATES: CostRates = { passage: 250, sample: 0.02 };
 /** The solver leaves a spurious ringing of 3e-11 of the tidal spike. Past this slowness that nears 1e-3 of the true one. */
 const SLOWEST_RESOLVED = 25;
 
@@ -28,12 +34,12 @@ export const numerical: Model = {
   summary: "the integrated oscillator, with its tidal spike",
   options: ["start"],
   eccentricity: BOUND_ORBITS,
-  cost: ({ max_passages }, samples) => max_passages * MICROSECONDS.passage + samples * MICROSECONDS.sample,
+  cost: (source, samples) => newtonianCost(source, samples, RATES),
   evolve(source) {
     const binary = followBinary(source);
-    const evolution = newtonianEvolution(source, binary, {
+    return newtonianEvolution(source, binary, {
       begins: "first_apocenter",
-      writeStrain(view, sampling, out) {
+      write(view, sampling, out) {
         for (const star of binary.stars) {
           const { plus, cross } = projection(star, binary, view);
           addNumericalMode(star, binary.orbit, samplingInMasses(sampling, binary), source.start, 2, [
@@ -48,8 +54,7 @@ export const numerical: Model = {
           addNumericalMode(star, binary.orbit, samplingInMasses(sampling, binary), source.start, 0, outputs);
           return series;
         }),
+      warnings: () => unresolvedWarnings(binary),
     });
-    const ownWarnings = (): Warning[] => (source.components.includes("mode") ? unresolvedWarnings(binary) : []);
-    return { ...evolution, sourceWarnings: () => [...evolution.sourceWarnings(), ...ownWarnings()] };
   },
 };

@@ -7,20 +7,26 @@ import { excitation, type Excitation } from "../mode/resummed.js";
 import { add, scale, type Complex } from "../numerics/complex.js";
 import { sampleRingdowns, type Ringdown } from "../numerics/ringdown.js";
 import { meanMotion, type Passage } from "../orbit/elements.js";
-import type { RingingStar } from "./binary.js";
+import { toBinary, type RingingStar } from "./binary.js";
+import { expectedTrain } from "./expected-train.js";
 import type { Model, Polarizations, View } from "./model.js";
 import {
   BOUND_ORBITS,
   followBinary,
+  newtonianCost,
   newtonianEvolution,
+  type CostRates,
   type ModeSolution,
   type NewtonianBinary,
 } from "./newtonian/evolution.js";
 import { projection } from "./newtonian/projection.js";
 
-/** Leaves room for every later factor and sum. Only the `orbit` continuation comes near it. */
+/** The largest amplitude, which leaves room for every later factor and sum. Only the `orbit` continuation comes near it. */
 const MAX_AMPLITUDE = 1e200;
-const MICROSECONDS = { passage: 50, orbitContinuation: 300, sample: 0.005 };
+const RATES: Record<Continuation, CostRates> = {
+  flyby: { passage: 40, sample: 0.004 },
+  orbit: { passage: 300, sample: 0.004 },
+};
 
 function checkFlybyDomain(star: RingingStar, { p, e }: Passage, secondsPerMass: number): void {
   const ringing = ringingFrequency(star);
@@ -74,7 +80,10 @@ function train(
   });
 }
 
-export function resummedMode(binary: NewtonianBinary, continuation: Continuation): Required<ModeSolution> {
+export function resummedMode(
+  binary: NewtonianBinary,
+  continuation: Continuation,
+): ModeSolution & Required<Pick<ModeSolution, "ringdowns">> {
   let accelerations: ReturnType<typeof train>[] | undefined;
   function ringdowns(view: View): Polarizations<Ringdown[]> {
     accelerations ??= binary.stars.map((star) => train(star, binary, continuation, 2));
@@ -87,7 +96,7 @@ export function resummedMode(binary: NewtonianBinary, continuation: Continuation
   return {
     begins: "first_pericenter",
     ringdowns,
-    writeStrain(view, sampling, out) {
+    write(view, sampling, out) {
       const { plus, cross } = ringdowns(view);
       sampleRingdowns(plus, sampling, out.plus);
       sampleRingdowns(cross, sampling, out.cross);
@@ -107,18 +116,15 @@ export const resummed: Model = {
   summary: "the paper's closed form",
   options: ["timing", "continuation"],
   eccentricity: BOUND_ORBITS,
-  hasRingdowns: true,
   check({ timing, components }) {
     if (timing !== "fit" || !components.includes("orbit")) return;
     const message =
       "The fit gives pericenters but no orbit between them, so it serves the resummed mode alone. Use timing integrated.";
     throw incompatibleOptions("timing", message);
   },
-  cost({ components, continuation, max_passages }, samples) {
-    if (components.includes("orbit")) return Infinity;
-    const passage = MICROSECONDS.passage + (continuation === "orbit" ? MICROSECONDS.orbitContinuation : 0);
-    return max_passages * passage + samples * MICROSECONDS.sample;
-  },
+  cost: (source, samples) => newtonianCost(source, samples, RATES[source.continuation]),
+  ringdownKicks: (source) =>
+    source.components.includes("orbit") ? undefined : expectedTrain(source).passages * toBinary(source).stars.length,
   evolve(source) {
     const passagesOnly = !source.components.includes("orbit");
     const binary = followBinary(source, passagesOnly);

@@ -6,7 +6,7 @@ import { HansenRequest } from "../../openapi/schemas/hansen.js";
 import { MatchRequest } from "../../openapi/schemas/matches.js";
 import { Star } from "../../openapi/schemas/source.js";
 import { WaveformRequest } from "../../openapi/schemas/waveforms.js";
-import { computeMatch } from "../analysis/match-request.js";
+import { computeMatch } from "../analysis/match.js";
 import { computeSnr } from "../analysis/snr.js";
 import { jsonAnswer, type Answer } from "../formats/answer.js";
 import { requestedCoefficients } from "../hansen/cache.js";

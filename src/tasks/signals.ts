@@ -16,10 +16,12 @@ import {
 } from "../formats/series.js";
 import { MODELS, type ModelName } from "../models/table.js";
 import { namedCurve } from "../noise/catalogue.js";
+import { expectedSamples, spectrumCost } from "../waveform/cost.js";
+import { frequencyCount } from "../waveform/frequencies.js";
 import { inModel } from "../waveform/source.js";
-import { computeSpectrum, frequencyCount, resolveSpectrum, spectrumCost } from "../waveform/spectrum.js";
+import { computeSpectrum, resolveSpectrum } from "../waveform/spectrum.js";
 import { computeWaveform, type Waveform } from "../waveform/waveform.js";
-import { expectedSamples, resolveWaveform } from "../waveform/window.js";
+import { resolveWaveform } from "../waveform/window.js";
 import { encodingCost } from "./cost.js";
 import { operation } from "./operation.js";
 import { pictureAnswer } from "./pictures.js";

@@ -1,6 +1,13 @@
 // The frequencies of a spectrum: an even grid, or a list.
-import type { SpectrumRequest } from "../../openapi/schemas/waveforms.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";
+
+/** The fields of a request that give them, in hertz. */
+export interface FrequencyFields {
+  readonly f_min?: number;
+  readonly f_max?: number;
+  readonly delta_f?: number;
+  readonly frequencies?: number[];
+}
 
 /** A grid has `f_min` only if it starts above 0 Hz. */
 export type Frequencies =
@@ -16,7 +23,7 @@ export function frequencyCount(given: Frequencies): number {
 }
 
 export function resolveFrequencies(
-  { f_min, delta_f, f_max, frequencies }: SpectrumRequest,
+  { f_min, delta_f, f_max, frequencies }: FrequencyFields,
   limit: number,
 ): Frequencies {
   const forms = "Give delta_f and f_max together, with an optional f_min; or frequencies alone.";

@@ -1,13 +1,19 @@
 // The amplitudes Q_m(t) = K q_m(t) of each neutron star's mode, for any model.
-import type { Train } from "../../openapi/schemas/waveforms.js";
-import { DEFAULTS } from "../common/defaults.js";
 import { MAX_MODE_SAMPLES, type Limits } from "../common/limits.js";
 import type { RingingStar } from "../models/binary.js";
-import type { StarMotion } from "../models/model.js";
+import type { Source, StarMotion } from "../models/model.js";
 import type { Role } from "../star/star.js";
-import { sampleWarnings } from "./sample-warnings.js";
-import { describeTrain, evolve } from "./train.js";
-import { closeWindow, sampleCount, samplingOf, spanOf, type OpenWaveform, type WaveformParameters } from "./window.js";
+import { evolve, observe } from "./signal.js";
+import { describeTrain, trainWarnings, type Train } from "./train.js";
+import { sampleWarnings } from "./window-warnings.js";
+import {
+  closeWindow,
+  sampleCount,
+  sampledWindow,
+  samplingOf,
+  type OpenWaveform,
+  type WaveformParameters,
+} from "./window.js";
 
 interface ComplexSeries {
   readonly re: Float64Array;
@@ -42,24 +48,19 @@ function starModes({ role, overlapSquared }: RingingStar, { re2, im2, zero, harm
 
 export function computeModes(open: OpenWaveform, limits: Limits): Modes {
   // The modes are at the star's own times, so no observer and no component may shape the window or the warnings.
-  const source = { ...open, components: DEFAULTS.components.slice(), light_delay: open.light_delay && false };
+  const source: Source = { ...open, components: ["mode"], light_delay: open.light_delay && false };
   const evolution = evolve(source, limits);
-  const parameters = closeWindow(open, evolution, Math.min(MAX_MODE_SAMPLES, limits.MAX_SAMPLES));
+  const signal = observe(source, evolution);
+  const parameters = closeWindow(open, signal, Math.min(MAX_MODE_SAMPLES, limits.MAX_SAMPLES));
   const motions = evolution.modes(samplingOf(parameters), sampleCount(parameters));
-  const train = describeTrain(source, evolution, spanOf(parameters));
+  const window = sampledWindow(parameters);
   const series = motions.flatMap(({ re2, im2, zero }) => [re2, im2, zero]);
-  train.warnings.push(
-    ...sampleWarnings(
-      { ...source, start_time: parameters.start_time, duration: parameters.duration },
-      evolution,
-      series,
-    ),
-  );
+  const warnings = [...trainWarnings(signal, window), ...sampleWarnings(signal, window, open.sample_rate, series)];
   return {
     epoch: parameters.start_time,
     delta_t: 1 / parameters.sample_rate,
     stars: evolution.binary.stars.map((star, index) => starModes(star, motions[index])),
-    ...train,
+    ...describeTrain(signal, warnings),
     parameters,
   };
 }

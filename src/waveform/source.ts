@@ -1,7 +1,7 @@
 // From a request to a source: every default and star spelled out, and checked against what its model takes.
 import { DEFAULTS } from "../common/defaults.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";
-import type { Limits } from "../common/limits.js";
+import { MAX_SEMI_LATUS_RECTUM, type Limits } from "../common/limits.js";
 import { MODEL_OPTIONS, type Model, type ModelOption, type Source } from "../models/model.js";
 import { MODEL_NAMES, MODELS, modelsThat, type ModelName } from "../models/table.js";
 import {
@@ -18,13 +18,12 @@ export interface SourceRequest extends Partial<Omit<Source, "star" | "companion"
   readonly star: BodyRequest;
   readonly companion: BodyRequest;
   readonly eccentricity: number;
-  readonly semi_latus_rectum: number;
 }
 
 const COMPONENTS = ["mode", "orbit"] as const;
 const PUBLISHED: Partial<Record<ModelOption, unknown>> = DEFAULTS;
 
-/** In hertz; none if only the orbit radiates. */
+/** The frequencies of the modes that are asked for, in hertz; none if only the orbit radiates. */
 export function modeFrequencies({ star, companion, components }: Source): number[] {
   return components.includes("mode") ? neutronStars([star, companion]).map(({ frequency }) => frequency) : [];
 }
@@ -61,6 +60,41 @@ function checkAgainstModel(source: Source): void {
   }
 }
 
+function orbitSize(request: SourceRequest): Pick<Source, "semi_latus_rectum" | "pericenter_distance"> {
+  const { semi_latus_rectum, pericenter_distance, eccentricity } = request;
+  if (pericenter_distance === undefined) {
+    if (semi_latus_rectum !== undefined) return { semi_latus_rectum };
+    const message = "semi_latus_rectum is required, or pericenter_distance in its place. Both are in total masses.";
+    throw new InputError("missing_field", "semi_latus_rectum", message);
+  }
+  if (semi_latus_rectum !== undefined) {
+    const message =
+      "Give semi_latus_rectum or pericenter_distance, and not both: the first is (1 + e) times the second.";
+    throw incompatibleOptions("pericenter_distance", message);
+  }
+  const p = (1 + eccentricity) * pericenter_distance;
+  if (p <= MAX_SEMI_LATUS_RECTUM) return { semi_latus_rectum: p, pericenter_distance };
+  const message = `At this eccentricity, pericenter_distance must be at most ${Math.floor(MAX_SEMI_LATUS_RECTUM / (1 + eccentricity))}.`;
+  throw new InputError("out_of_range", "pericenter_distance", message);
+}
+
+/** A model's refusal names semi_latus_rectum. This gives it in terms of pericenter_distance, if the request had that. */
+export function inRequestTerms(error: unknown, { pericenter_distance, eccentricity }: Source): unknown {
+  if (pericenter_distance === undefined || !(error instanceof InputError) || error.field !== "semi_latus_rectum")
+    return error;
+  const message = error.message.replace(
+    /semi_latus_rectum( of| up to) (\d+(?:\.\d+)?)/,
+    (_, words, p) => `pericenter_distance${words} ${Math.ceil((1e4 * p) / (1 + eccentricity)) / 1e4}`,
+  );
+  return new InputError(error.code, "pericenter_distance", message);
+}
+
+/** A resolved request as its answer repeats it. It gives the orbit's size once, so it can be sent again. */
+export function asParameters<Resolved extends Source>(resolved: Resolved): Resolved {
+  if (resolved.pericenter_distance === undefined) return resolved;
+  return Object.fromEntries(Object.entries(resolved).filter(([name]) => name !== "pericenter_distance")) as Resolved;
+}
+
 /** The keys stand in one fixed order, so that equal sources have equal JSON. */
 export function resolveSource(request: SourceRequest, limits: Limits): Source {
   const model = request.model ?? DEFAULTS.model;
@@ -71,7 +105,7 @@ export function resolveSource(request: SourceRequest, limits: Limits): Source {
     star: resolveStar(request.star, "star"),
     companion: resolveCompanion(request.companion),
     eccentricity: request.eccentricity,
-    semi_latus_rectum: request.semi_latus_rectum,
+    ...orbitSize(request),
     reference: request.reference ?? DEFAULTS.reference,
     max_passages: request.max_passages ?? DEFAULTS.max_passages,
     radiation_reaction: request.radiation_reaction ?? own?.radiation_reaction ?? true,

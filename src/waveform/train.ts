@@ -1,39 +1,48 @@
-// The train of passages: the one place where a source is evolved, and what every answer says about it.
-import type { Warning } from "../common/warning.js";
-import type { Train } from "../../openapi/schemas/waveforms.js";
+// What every answer says about its source: the train of passages, why and when it ends, and the warnings.
 import type { Limits } from "../common/limits.js";
-import type { Evolution, Source, TimeSpan } from "../models/model.js";
-import { MODELS } from "../models/table.js";
-import { starWarnings } from "../star/star.js";
+import type { TimeSpan } from "../common/time-span.js";
+import type { Warning } from "../common/warning.js";
+import type { EndReason, Passage, Source } from "../models/model.js";
+import { neutronStars, starWarnings } from "../star/star.js";
+import { evolve, observe, type Signal } from "./signal.js";
+import { asParameters } from "./source.js";
+
+export interface Train {
+  readonly passages: Passage[];
+  readonly end_reason: EndReason;
+  /** What a default window covers, to within a sample. */
+  readonly span: TimeSpan;
+  readonly warnings: Warning[];
+}
 
 export interface Passages extends Train {
   readonly parameters: Source;
 }
-
-export const evolve = (source: Source, limits: Limits): Evolution => MODELS[source.model].evolve(source, limits);
 
 export function angleWarnings({ inclination, azimuth }: Source): Warning[] {
   if (Math.abs(inclination) <= 2 * Math.PI && Math.abs(azimuth) <= 4 * Math.PI) return [];
   return [{ code: "large_angle", message: "Angles are read as radians, and one of these looks like degrees." }];
 }
 
-/** `window` runs from the first sample to the last, if there are samples. */
-export function describeTrain(source: Source, evolution: Evolution, window?: TimeSpan): Train {
-  const { star, companion } = source;
-  return {
-    passages: evolution.passages,
-    end_reason: evolution.endReason,
-    warnings: [
-      ...starWarnings(star),
-      ...("frequency" in companion ? starWarnings(companion) : []),
-      ...evolution.sourceWarnings(),
-      ...angleWarnings(source),
-      ...(window ? evolution.windowWarnings(source, window) : []),
-    ],
-  };
-}
+/** Where the source is less to be trusted, and what is seen of it in the window. */
+export const sourceWarnings = ({ source, evolution }: Signal, window?: TimeSpan): Warning[] => [
+  ...neutronStars([source.star, source.companion]).flatMap(starWarnings),
+  ...evolution.warnings(source, window),
+  ...angleWarnings(source),
+];
 
-export const computePassages = (source: Source, limits: Limits): Passages => ({
-  ...describeTrain(source, evolve(source, limits)),
-  parameters: source,
+/** The same, and where the window, from its first sample to its last, reaches beyond the model. */
+export const trainWarnings = (signal: Signal, window: TimeSpan): Warning[] =>
+  sourceWarnings(signal, window).concat(signal.evolution.spanWarnings(signal.source, window));
+
+export const describeTrain = ({ evolution, usual }: Signal, warnings: Warning[]): Train => ({
+  passages: evolution.passages,
+  end_reason: evolution.endReason,
+  span: usual,
+  warnings,
 });
+
+export function computePassages(source: Source, limits: Limits): Passages {
+  const signal = observe(source, evolve(source, limits));
+  return { ...describeTrain(signal, sourceWarnings(signal)), parameters: asParameters(source) };
+}

@@ -1,65 +1,52 @@
 // The two polarizations in the time domain, for any model.
-import type { Train } from "../../openapi/schemas/waveforms.js";
 import type { Limits } from "../common/limits.js";
-import type { Evolution, Polarizations, View } from "../models/model.js";
-import { sampleWarnings } from "./sample-warnings.js";
-import { describeTrain, evolve } from "./train.js";
-import { closeWindow, sampleCount, samplingOf, spanOf, type OpenWaveform, type WaveformParameters } from "./window.js";
+import type { Polarizations } from "../models/model.js";
+import { emptyPolarizations, evolve, observe, type Allocate, type Signal } from "./signal.js";
+import { describeTrain, trainWarnings, type Train } from "./train.js";
+import { sampleWarnings, stepWarnings } from "./window-warnings.js";
+import {
+  applyTaper,
+  closeWindow,
+  sampleCount,
+  sampledWindow,
+  samplingOf,
+  type OpenWaveform,
+  type WaveformParameters,
+  type WindowFields,
+} from "./window.js";
+
+export type { Allocate };
 
 /** `plus` and `cross` are the two halves of one buffer, which is the `binary` format as it stands. */
 export interface Waveform extends Polarizations<Float64Array>, Train {
+  /** Sample j is epoch + j × delta_t seconds after the first pericenter. */
   readonly epoch: number;
   readonly delta_t: number;
   readonly parameters: WaveformParameters;
 }
 
-/**
- * Gives an array in a buffer of its own. It holds zeros, unless the caller has promised to overwrite all of it.
- * Whoever has memory to reuse passes their own.
- */
-export type Allocate = (length: number, willOverwrite: boolean) => Float64Array;
-
-const freshZeros: Allocate = (length) => new Float64Array(length);
-
-export function emptyPolarizations(
-  length: number,
-  allocate = freshZeros,
-  willOverwrite = false,
+export function sampleSignal(
+  { parts }: Signal,
+  fields: WindowFields,
+  allocate?: Allocate,
 ): Polarizations<Float64Array> {
-  const both = allocate(2 * length, willOverwrite);
-  return { plus: both.subarray(0, length), cross: both.subarray(length) };
-}
-
-/** Whether the strain of the modes is wanted, and is a sum of damped sinusoids. */
-export const ringsInClosedForm = ({ components }: View, { ringdowns }: Evolution): boolean =>
-  ringdowns !== undefined && components.includes("mode");
-
-/** Half a Hann window, `width` samples long, at each end. */
-function taperEnds(series: Float64Array, width: number): void {
-  for (let j = 0; j < width && 2 * j < series.length; j++) {
-    const weight = Math.sin((Math.PI * j) / (2 * width)) ** 2;
-    const mirror = series.length - 1 - j;
-    series[j] *= weight;
-    if (mirror > j) series[mirror] *= weight;
-  }
-}
-
-/** One window of a source that has been evolved. */
-export function sampleWaveform(parameters: WaveformParameters, evolution: Evolution, allocate?: Allocate): Waveform {
-  const { plus, cross } = emptyPolarizations(
-    sampleCount(parameters),
-    allocate,
-    ringsInClosedForm(parameters, evolution),
-  );
-  evolution.writeStrain(parameters, samplingOf(parameters), { plus, cross });
-  for (const series of [plus, cross]) taperEnds(series, parameters.taper * parameters.sample_rate);
-  const { passages, end_reason, warnings } = describeTrain(parameters, evolution, spanOf(parameters));
-  warnings.push(...sampleWarnings(parameters, evolution, [plus, cross]));
-  const [epoch, delta_t] = [parameters.start_time, 1 / parameters.sample_rate];
-  return { epoch, delta_t, plus, cross, passages, end_reason, warnings, parameters };
+  const [count, rate] = [sampleCount(fields), fields.sample_rate];
+  const out = emptyPolarizations(count, allocate, parts[0].ringdowns !== undefined);
+  for (const part of parts) part.write(samplingOf(fields), out);
+  // The taper counts time from the first sample, so that a late window loses no digits.
+  applyTaper({ start: 0, end: (count - 1) / rate, taper: fields.taper }, { epoch: 0, rate }, out);
+  return out;
 }
 
 export function computeWaveform(open: OpenWaveform, limits: Limits, allocate?: Allocate): Waveform {
-  const evolution = evolve(open, limits);
-  return sampleWaveform(closeWindow(open, evolution, limits.MAX_SAMPLES), evolution, allocate);
+  const signal = observe(open, evolve(open, limits));
+  const parameters = closeWindow(open, signal, limits.MAX_SAMPLES);
+  const { plus, cross } = sampleSignal(signal, parameters, allocate);
+  const window = sampledWindow(parameters);
+  const train = describeTrain(signal, [
+    ...trainWarnings(signal, window),
+    ...sampleWarnings(signal, window, open.sample_rate, [plus, cross]),
+    ...stepWarnings(signal, [plus, cross]),
+  ]);
+  return { epoch: window.start, delta_t: 1 / open.sample_rate, plus, cross, ...train, parameters };
 }

@@ -1,83 +1,62 @@
-// Which times are sampled. A request may leave its start and its length open, and the evolved source then sets them.
-import type { WaveformRequest } from "../../openapi/schemas/waveforms.js";
+// Which stretch of a signal is taken. A request may leave its start and its length open, and the signal then sets them.
 import { DEFAULTS } from "../common/defaults.js";
 import { InputError } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";
-import { toBinary, type Binary } from "../models/binary.js";
-import type { Evolution, Source, TimeSpan } from "../models/model.js";
-import type { Sampling } from "../numerics/ringdown.js";
-import { meanMotion } from "../orbit/elements.js";
-import { modeFrequencies, resolveSource } from "./source.js";
+import type { TimeSpan } from "../common/time-span.js";
+import type { Polarizations, Source } from "../models/model.js";
+import { firstSampleFrom, timeOfSample, type Sampling } from "../numerics/sampling.js";
+import { onSample, type Signal } from "./signal.js";
+import { asParameters, modeFrequencies, resolveSource, type SourceRequest } from "./source.js";
 
-/** Seconds and hertz. */
-export interface Window {
+/** A stretch of continuous time, with `taper` seconds of half a Hann window inside each end. */
+export interface Window extends TimeSpan {
+  readonly taper: number;
+}
+
+/** A window and its sample rate, as a request gives them. */
+export interface WindowFields {
   readonly sample_rate: number;
   readonly start_time: number;
   readonly duration: number;
   readonly taper: number;
 }
 
-export type OpenWindow = Partial<Window> & Pick<Window, "sample_rate" | "taper">;
-
+export type WaveformRequest = SourceRequest & Partial<WindowFields>;
 /** A request that is resolved as far as it can be with no physics. */
-export type OpenWaveform = Source & OpenWindow;
-export type WaveformParameters = Source & Window;
+export type OpenWaveform = Source & Partial<WindowFields> & Pick<WindowFields, "sample_rate" | "taper">;
+export type WaveformParameters = Source & WindowFields;
 
-const MIN_LEAD_SECONDS = 0.01;
-/** In units of R^{3/2} at pericenter. Half an orbit is longer at every allowed eccentricity. */
-const LEAD_PASSAGE_TIMES = 3;
-const TAIL_DAMPING_TIMES = 5;
+export function taperAt(time: number, { start, end, taper }: Window): number {
+  const inside = Math.min(time - start, end - time);
+  return inside >= taper ? 1 : Math.sin((Math.PI * Math.max(0, inside)) / (2 * taper)) ** 2;
+}
 
-export const sampleCount = ({ duration, sample_rate }: Window): number => Math.round(duration * sample_rate);
+export function applyTaper(window: Window, sampling: Sampling, { plus, cross }: Polarizations<Float64Array>): void {
+  if (window.taper === 0) return;
+  const flatFrom = firstSampleFrom(window.start + window.taper, sampling, plus.length);
+  const flatTo = firstSampleFrom(window.end - window.taper, sampling, plus.length);
+  for (let j = 0; j < plus.length; j++) {
+    if (j >= flatFrom && j < flatTo) continue;
+    const weight = taperAt(timeOfSample(sampling, j), window);
+    plus[j] *= weight;
+    cross[j] *= weight;
+  }
+}
 
-export const samplingOf = ({ start_time, sample_rate }: Window): Sampling => ({ epoch: start_time, rate: sample_rate });
+export const sampleCount = ({ duration, sample_rate }: Pick<WindowFields, "duration" | "sample_rate">): number =>
+  Math.round(duration * sample_rate);
 
-/** From the first sample to the last. */
-export const spanOf = (window: Window): TimeSpan => ({
-  start: window.start_time,
-  end: window.start_time + (sampleCount(window) - 1) / window.sample_rate,
+export const samplingOf = ({ start_time, sample_rate }: WindowFields): Sampling => ({
+  epoch: start_time,
+  rate: sample_rate,
 });
 
-/** A whole number of samples before the first pericenter, so that one falls on it. */
-export function defaultStart({ passages, binary }: Evolution, rate: number): number {
-  const lead = LEAD_PASSAGE_TIMES * passages[0].pericenter_distance ** 1.5 * binary.secondsPerMass;
-  return -Math.ceil(Math.max(MIN_LEAD_SECONDS, lead) * rate) / rate;
-}
-
-const tailSeconds = ({ stars, secondsPerMass }: Binary): number =>
-  (TAIL_DAMPING_TIMES / Math.min(...stars.map(({ gamma }) => gamma))) * secondsPerMass;
-
-/** When the last ringing has faded. */
-export const fadeTime = ({ passages, binary }: Evolution): number =>
-  passages[passages.length - 1].time + tailSeconds(binary);
-
-/** Where a default window stops. */
-export const signalEnd = (evolution: Evolution): number => Math.min(fadeTime(evolution), evolution.endTime());
-
-/** What a spectrum, an SNR or a match with no window takes. A steady state has no ends, and gets its default window. */
-export function wholeSignal(evolution: Evolution, stopAtPlunge = true): TimeSpan {
-  if (evolution.period !== undefined)
-    return { start: defaultStart(evolution, DEFAULTS.sample_rate), end: signalEnd(evolution) };
-  return { start: -Infinity, end: stopAtPlunge ? (evolution.lastArrival?.() ?? evolution.endTime()) : Infinity };
-}
-
-export function defaultDuration(evolution: Evolution, start: number, rate: number): number {
-  const end = signalEnd(evolution);
-  const count = Math.floor((end - start) * rate);
-  if (count >= 1) return count / rate;
-  const message = `The signal is over at ${end.toPrecision(4)} s. Give an earlier start_time, or a duration.`;
-  throw new InputError("empty_window", "start_time", message);
-}
-
-/** About the most samples that a window can come to, from Kepler's period alone. */
-export function expectedSamples(waveform: OpenWaveform): number {
-  const { sample_rate, duration, start_time = -MIN_LEAD_SECONDS, max_passages, eccentricity } = waveform;
-  if (duration !== undefined) return duration * sample_rate;
-  const binary = toBinary(waveform);
-  const period = eccentricity < 1 ? (2 * Math.PI) / meanMotion(waveform.semi_latus_rectum, eccentricity) : Infinity;
-  const train = max_passages > 1 ? (max_passages - 1) * period * binary.secondsPerMass : 0;
-  return Math.max(0, train + tailSeconds(binary) - start_time) * sample_rate;
-}
+/** From the first sample to the last. */
+export const sampledWindow = (fields: WindowFields): Window => ({
+  start: fields.start_time,
+  end: timeOfSample(samplingOf(fields), sampleCount(fields) - 1),
+  taper: fields.taper,
+});
 
 export function checkNyquist(modes: readonly number[], rate: number): void {
   const highest = Math.max(0, ...modes);
@@ -87,13 +66,13 @@ export function checkNyquist(modes: readonly number[], rate: number): void {
   throw new InputError("below_nyquist", "sample_rate", message);
 }
 
-export function checkTaper(taper: number, duration: number): void {
+function checkTaper(taper: number, duration: number): void {
   if (taper <= duration / 2) return;
   throw new InputError("out_of_range", "taper", `The taper can be at most half the duration, ${duration / 2} s.`);
 }
 
-function checkLength({ sample_rate, taper }: OpenWindow, duration: number, limit: number): void {
-  const count = Math.round(duration * sample_rate);
+function checkLength({ sample_rate, duration, taper }: Omit<WindowFields, "start_time">, limit: number): void {
+  const count = sampleCount({ sample_rate, duration });
   if (count < 1) {
     const message = `The window holds no sample. Give a duration of at least ${1 / sample_rate} s.`;
     throw new InputError("empty_window", "duration", message);
@@ -108,20 +87,52 @@ function checkLength({ sample_rate, taper }: OpenWindow, duration: number, limit
 export function resolveWaveform(request: WaveformRequest, limits: Limits): OpenWaveform {
   const source = resolveSource(request, limits);
   const { sample_rate = DEFAULTS.sample_rate, start_time, duration, taper = DEFAULTS.taper } = request;
-  const window = { sample_rate, start_time, duration, taper };
   checkNyquist(modeFrequencies(source), sample_rate);
-  if (duration !== undefined) checkLength(window, duration, limits.MAX_SAMPLES);
-  return Object.assign(source, window);
+  if (duration !== undefined) checkLength({ sample_rate, duration, taper }, limits.MAX_SAMPLES);
+  return Object.assign(source, { sample_rate, start_time, duration, taper });
 }
 
-/** Fills in what the window leaves open, and holds it to `maxSamples`. */
-export function closeWindow<Open extends OpenWindow>(
+/** A whole number of samples from `start` to the end of the default window. */
+export function defaultDuration({ usual: { end } }: Signal, start: number, rate: number): number {
+  const duration = onSample(end - start, rate);
+  if (duration > 0) return duration;
+  const message = `The signal is over at ${end.toPrecision(4)} s. Give an earlier start_time, or a duration.`;
+  throw new InputError("empty_window", "start_time", message);
+}
+
+/** Fills in what a window of samples leaves open, and holds it to `maxSamples`. */
+export function closeWindow<Open extends OpenWaveform>(
   open: Open,
-  evolution: Evolution,
+  signal: Signal,
   maxSamples: number,
-): Open & Window {
-  const start_time = open.start_time ?? defaultStart(evolution, open.sample_rate);
-  const duration = open.duration ?? defaultDuration(evolution, start_time, open.sample_rate);
-  checkLength(open, duration, maxSamples);
-  return { ...open, start_time, duration };
+): Open & WindowFields {
+  const start_time = open.start_time ?? onSample(signal.usual.start, open.sample_rate);
+  const duration = open.duration ?? defaultDuration(signal, start_time, open.sample_rate);
+  const closed = { ...asParameters(open), start_time, duration };
+  checkLength(closed, maxSamples);
+  return closed;
+}
+
+export const choosesWindow = ({ start_time, duration, taper }: Partial<WindowFields>): boolean =>
+  start_time !== undefined || duration !== undefined || Boolean(taper);
+
+/**
+ * The window of an SNR or a match, which no sample rate affects; undefined if the request chooses none.
+ * @param delay seconds by which the signal arrives late on the window's clock
+ */
+export function chosenWindow(fields: Partial<WindowFields>, signal: Signal, delay = 0): Window | undefined {
+  if (!choosesWindow(fields)) return undefined;
+  const { start_time = onSample(signal.usual.start, DEFAULTS.sample_rate), duration, taper = 0 } = fields;
+  if (duration === 0) throw new InputError("empty_window", "duration", "The window is empty. Give a duration above 0.");
+  const length = duration ?? defaultDuration(signal, start_time, DEFAULTS.sample_rate);
+  checkTaper(taper, length);
+  const start = start_time - delay;
+  // An end that is left open is the signal's own, unless a taper has to be placed on it.
+  return { start, end: duration === undefined && taper === 0 ? signal.whole.end : start + length, taper };
+}
+
+/** The chosen window, with the ends of a default window for those that the request left open. */
+export function boundedWindow({ usual, whole }: Signal, chosen?: Window): Window {
+  if (chosen === undefined) return { start: onSample(usual.start, DEFAULTS.sample_rate), end: usual.end, taper: 0 };
+  return chosen.end === whole.end ? { ...chosen, end: usual.end } : chosen;
 }

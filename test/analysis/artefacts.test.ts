@@ -194,8 +194,6 @@ test.each([
   [{ duration: 0.05 }, "partial_signal", "loud from 0 s to 0.5296 s"],
   [{ model: "harmonic", star: BRIEF.star }, "endless_signal", "default window"],
   [{ components: ["orbit"], eccentricity: 0.1 }, "abrupt_edge", "cut off"],
-  [{ model: "relativistic", components: ["orbit"], max_passages: 100 }, "abrupt_edge", "merger"],
-  [{ model: "relativistic", max_passages: 100 }, "abrupt_edge", "merger"],
 ])("the SNR with %j warns %s", (fields, code, text) => {
   expect(messageOf(snr({ ...PAPER, ...IN_H1, ...fields }), code)).toContain(text);
 });

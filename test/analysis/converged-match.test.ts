@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { innerProducts, matches, Weighting } from "../../src/analysis/match.js";
+import { innerProducts, matches } from "../../src/analysis/inner-product.js";
+import { Weighting } from "../../src/analysis/weighting.js";
 import { match } from "../../src/index.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { psdAt } from "../../src/noise/curve.js";

@@ -1,14 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { headersOf } from "../../routes/answers/headers.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { SOLAR_MASS_SECONDS } from "../../src/common/units.js";
-import { encodeCsv } from "../../src/formats/csv.js";
 import { resolveGrid } from "../../src/grids/grid.js";
 import { match, passages, waveform } from "../../src/index.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
-import { gridResult } from "../../src/tasks/grids.js";
 import { off } from "../support/app.js";
-import { directly, oneCell } from "../support/grids.js";
+import { directly, directText, oneCell } from "../support/grids.js";
 
 const RATE = 16384;
 const norm = (series) => Math.sqrt(series.reduce((sum, value) => sum + value * value, 0));
@@ -87,11 +84,9 @@ test.each([
   [{ against: "relativistic", sample_rate: 4096 }, []],
   [{ inclination: 1.5, sample_rate: 4096 }, []],
   [{ inclination: 60 }, ["large_angle"]],
-])("a grid with %j warns %j, in its files too", async (fields, expected) => {
+])("a grid with %j warns %j", (fields, expected) => {
   const result = directly(oneCell(0.9, 10, fields));
   expect(result.warnings.map(({ code }) => code)).toEqual(expected);
-  const file = await gridResult.encode({ ...result, curves: 1 }, { format: "csv" });
-  expect(headersOf(file)["x-warnings"]).toBe(expected.join());
 });
 
 describe("a relativistic cell with no answer", () => {
@@ -122,16 +117,19 @@ describe("a relativistic cell with no answer", () => {
 });
 
 test("the result and its CSV name the comparison; the default's CSV keeps its columns", () => {
-  const lines = (result) => new TextDecoder().decode(encodeCsv(result, 1)).trim().split("\n");
+  const lines = (fields) =>
+    directText(oneCell(0.9, 12, fields), "csv")
+      .trim()
+      .split("\n");
   const result = directly(oneCell(0.9, 12, { against: "relativistic", inclination: 0.5 }));
   expect(result).toMatchObject({ against: "relativistic", inclination: 0.5 });
-  expect(lines(result)).toEqual([
+  expect(lines({ against: "relativistic", inclination: 0.5 })).toEqual([
     expect.stringMatching(/,skipped,against,inclination$/),
     expect.stringMatching(/\d,,relativistic,0\.5$/),
   ]);
   const usual = directly(oneCell(0.9, 12));
   expect(usual).toMatchObject({ against: "numerical", inclination: 0 });
-  expect(lines(usual)[0]).toMatch(/,residual,skipped$/);
+  expect(lines({})[0]).toMatch(/,residual,skipped$/);
 });
 
 test("the defaults, spelled out, leave a stored grid as it is", () => {

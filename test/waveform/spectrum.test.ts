@@ -3,11 +3,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { CEILINGS } from "../../src/common/limits.js";
 import { spectrum, waveform } from "../../src/index.js";
+import { FADED } from "../../src/models/model.js";
+import { integrandOf } from "../../src/waveform/fourier/integrand.js";
 import { addSignalSpectrum } from "../../src/waveform/fourier/transform.js";
-import { highestRinging, signalOf } from "../../src/waveform/signal.js";
-import { listFrequencies, resolveSpectrum, samplingBudget } from "../../src/waveform/spectrum.js";
-import { evolve } from "../../src/waveform/train.js";
-import { wholeSignal } from "../../src/waveform/window.js";
+import { listFrequencies } from "../../src/waveform/frequencies.js";
+import { evolve, observe } from "../../src/waveform/signal.js";
+import { resolveSpectrum } from "../../src/waveform/spectrum.js";
 import { PAPER } from "../support/app.js";
 import { codes } from "../support/faults.js";
 
@@ -55,15 +56,15 @@ test("the re-summed mode's samples transform to its closed form, on any frequenc
   const property = fc.property(sources, axes, (source, frequencies) => {
     const request = { ...SOURCE, ...source, ...frequencies };
     const parameters = resolveSpectrum(request, CEILINGS);
-    const evolution = evolve(parameters, CEILINGS);
-    const cut = wholeSignal(evolution, source.stop_at_plunge);
+    const { parts, whole, ringing, evolution } = observe(parameters, evolve(parameters, CEILINGS));
+    const window = source.stop_at_plunge ? whole : { ...whole, end: Infinity };
     const list = listFrequencies(parameters);
     const out = { plus: new Float64Array(2 * list.length), cross: new Float64Array(2 * list.length) };
     addSignalSpectrum(
-      signalOf(parameters, evolution, cut),
+      integrandOf(parts, window, FADED.spectrum),
       frequencies.frequencies ?? { start: list[0], step: frequencies.delta_f },
-      { lowest: 0, highest: peak(list), ringing: highestRinging(parameters, evolution) },
-      samplingBudget(evolution, cut, CEILINGS.MAX_SAMPLES, "f_max"),
+      { lowest: 0, highest: peak(list), ringing },
+      { samples: CEILINGS.MAX_SAMPLES, passages: evolution.passages, bandField: "f_max" },
       out,
     );
     expect(error(out, spectrum(request))).toBeLessThan(1e-6);

@@ -1,12 +1,19 @@
 // What the paper's three models share: a Newtonian orbit with 2.5PN radiation reaction, on which the tide does not act.
 // So the orbit is followed first, and each model adds only its own solution for the mode.
 import { MAX_ECCENTRICITY } from "../../common/limits.js";
+import type { TimeSpan } from "../../common/time-span.js";
+import type { Warning } from "../../common/warning.js";
+import type { Ringdown } from "../../numerics/ringdown.js";
+import type { Sampling } from "../../numerics/sampling.js";
 import { addOrbitBurst } from "../../orbit/burst.js";
-import { meanMotion, MIN_ECCENTRICITY, type Orbit } from "../../orbit/elements.js";
-import { followOrbit } from "../../orbit/passages.js";
+import { meanMotion, MIN_ECCENTRICITY } from "../../orbit/elements.js";
+import { followOrbit, type Orbit } from "../../orbit/passages.js";
 import { orbitSpan } from "../../orbit/trajectory.js";
 import { distanceInMasses, samplingInMasses, toBinary, type Binary } from "../binary.js";
-import type { Evolution, Source, TimeSpan, View } from "../model.js";
+import { expectedTrain } from "../expected-train.js";
+import type { Evolution, Part, Polarizations, Source, View } from "../model.js";
+import { modePart, orbitPart } from "../parts.js";
+import { orbitPath } from "./path.js";
 import { leftOutWarnings, orbitSpanWarnings, orbitWarnings } from "./warnings.js";
 
 export const BOUND_ORBITS = { min: MIN_ECCENTRICITY, max: MAX_ECCENTRICITY };
@@ -15,10 +22,30 @@ export interface NewtonianBinary extends Binary {
   readonly orbit: Orbit;
 }
 
-/** A model's solution for the modes. Its `writeStrain` leaves out the orbit component. */
-export interface ModeSolution extends Pick<Evolution, "writeStrain" | "modes" | "ringdowns"> {
+/** Microseconds for each passage and for each sample. */
+export interface CostRates {
+  readonly passage: number;
+  readonly sample: number;
+}
+
+const ORBIT_RATES: CostRates = { passage: 150, sample: 0.02 };
+
+/** `Model.cost`, from the rates of one star's mode. */
+export function newtonianCost(source: Source, samples: number, mode: CostRates): number {
+  const { passages } = expectedTrain(source);
+  const cost = ({ passage, sample }: CostRates): number => passages * passage + samples * sample;
+  const modes = source.components.includes("mode") ? toBinary(source).stars.length * cost(mode) : 0;
+  return modes + (source.components.includes("orbit") ? cost(ORBIT_RATES) : 0);
+}
+
+/** A model's solution for the modes of all stars. */
+export interface ModeSolution extends Pick<Evolution, "modes"> {
   /** When the mode is set going. A steady state has had endless passages, and leaves none out. */
   readonly begins: "first_pericenter" | "first_apocenter" | "steady_state";
+  write(view: View, sampling: Sampling, out: Polarizations<Float64Array>): void;
+  ringdowns?(view: View): Polarizations<Ringdown[]>;
+  /** Where the solution is less to be trusted than usual. */
+  warnings?(): Warning[];
 }
 
 /** `passagesOnly` is quicker for a model that seldom needs the orbit between its pericenters. */
@@ -37,57 +64,68 @@ export function followBinary(source: Source, passagesOnly = false): NewtonianBin
 }
 
 export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode: ModeSolution): Evolution {
-  const { orbit, secondsPerMass } = binary;
-  const inSeconds = ({ start, end }: TimeSpan): TimeSpan => ({
-    start: start * secondsPerMass,
-    end: end * secondsPerMass,
-  });
-  let span: TimeSpan | undefined;
-  /** The first and the last. A capture has no first one. */
-  const apocenters = (): TimeSpan => (span ??= inSeconds(orbitSpan(orbit)));
-  const beginsAtApocenter = ({ components }: View): boolean =>
-    components.includes("orbit") || mode.begins === "first_apocenter";
+  const { orbit, stars, secondsPerMass } = binary;
+  const { begins, ringdowns } = mode;
+  const isSteady = begins === "steady_state";
+  const passages = orbit.passages.map(({ time, p, e, longitude }) => ({
+    time: time * secondsPerMass,
+    semi_latus_rectum: p,
+    eccentricity: e,
+    pericenter_longitude: longitude,
+    pericenter_distance: p / (1 + e),
+  }));
+  const period = isSteady ? (2 * Math.PI * secondsPerMass) / meanMotion(orbit.spec.p, orbit.spec.e) : undefined;
+  const train = { binary, passages, endReason: orbit.endReason, period };
+
+  /** The first apocenter and the last. A capture has no first one. */
+  function apocenters(): TimeSpan {
+    const { start, end } = orbitSpan(orbit);
+    return { start: start * secondsPerMass, end: end * secondsPerMass };
+  }
+
+  function ofModes(view: View, stop: number): Part {
+    const driven = begins === "first_apocenter" ? apocenters() : undefined;
+    return modePart(train, {
+      stars,
+      stop,
+      span: { start: isSteady ? -Infinity : (driven?.start ?? 0), end: Infinity },
+      jumps: driven ? [driven.end] : isSteady ? [] : passages.map(({ time }) => time),
+      startsAtRest: source.start === "rest",
+      write: (sampling, out) => mode.write(view, sampling, out),
+      ringdowns: ringdowns && (() => ringdowns(view)),
+    });
+  }
+
+  function ofOrbit(view: View, stop: number): Part {
+    const amplitude = (2 * binary.eta) / distanceInMasses(view.distance, binary);
+    return orbitPart(train, {
+      stop,
+      span: apocenters(),
+      write: (sampling, { plus, cross }) =>
+        addOrbitBurst(orbit, samplingInMasses(sampling, binary), view, amplitude, plus, cross),
+    });
+  }
 
   return {
     binary,
-    passages: orbit.passages.map(({ time, p, e, longitude }) => ({
-      time: time * secondsPerMass,
-      semi_latus_rectum: p,
-      eccentricity: e,
-      pericenter_longitude: longitude,
-      pericenter_distance: p / (1 + e),
-    })),
+    passages,
     endReason: orbit.endReason,
+    period,
+    parts(view) {
+      const next = orbit.nextPericenter();
+      const stop = next.plunges ? next.time * secondsPerMass : Infinity;
+      return view.components.map((component) => (component === "mode" ? ofModes : ofOrbit)(view, stop));
+    },
     modes: mode.modes,
-    ringdowns: mode.ringdowns,
-    period:
-      mode.begins === "steady_state"
-        ? (2 * Math.PI * secondsPerMass) / meanMotion(orbit.spec.p, orbit.spec.e)
-        : undefined,
-    endTime() {
-      const { time, plunges } = orbit.nextPericenter();
-      return plunges ? time * secondsPerMass : Infinity;
+    path: () => orbitPath(orbit, secondsPerMass),
+    warnings: ({ components }) =>
+      orbitWarnings(source, binary).concat(components.includes("mode") ? (mode.warnings?.() ?? []) : []),
+    spanWarnings(view, window) {
+      const needsOrbit = begins === "first_apocenter" || view.components.includes("orbit");
+      return [
+        ...(isSteady ? [] : leftOutWarnings(binary, window)),
+        ...(needsOrbit ? orbitSpanWarnings(apocenters(), view, window) : []),
+      ];
     },
-    extent(view) {
-      if (!view.components.includes("mode")) return apocenters();
-      if (mode.begins === "steady_state") return { start: -Infinity, end: Infinity };
-      return { start: beginsAtApocenter(view) ? apocenters().start : 0, end: Infinity };
-    },
-    jumps(view) {
-      const kicked = view.components.includes("mode") && mode.begins === "first_pericenter";
-      const kicks = kicked ? orbit.passages.map(({ time }) => time * secondsPerMass) : [];
-      return beginsAtApocenter(view) ? [apocenters().start, ...kicks, apocenters().end] : kicks;
-    },
-    writeStrain(view, sampling, out) {
-      if (view.components.includes("mode")) mode.writeStrain(view, sampling, out);
-      if (!view.components.includes("orbit")) return;
-      const amplitude = (2 * binary.eta) / distanceInMasses(view.distance, binary);
-      addOrbitBurst(orbit, samplingInMasses(sampling, binary), view, amplitude, out.plus, out.cross);
-    },
-    sourceWarnings: () => orbitWarnings(source, binary),
-    windowWarnings: (view, window) => [
-      ...(mode.begins === "steady_state" ? [] : leftOutWarnings(binary, window)),
-      ...(beginsAtApocenter(view) ? orbitSpanWarnings(apocenters(), view, window) : []),
-    ],
   };
 }

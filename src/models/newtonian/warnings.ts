@@ -1,10 +1,13 @@
 // Where the paper's models are used beyond what was tested, or beyond the orbit that they follow.
 import type { Warning } from "../../common/warning.js";
+import type { TimeSpan } from "../../common/time-span.js";
 import { inSeconds, LIGHT_SPEED, SOLAR_MASS_SECONDS } from "../../common/units.js";
-import type { Orbit } from "../../orbit/elements.js";
-import type { Role } from "../../star/star.js";
-import type { Source, TimeSpan, View } from "../model.js";
-import type { NewtonianBinary } from "./evolution.js";
+import type { Orbit } from "../../orbit/passages.js";
+import { toBody, type Role } from "../../star/star.js";
+import type { Binary } from "../binary.js";
+import type { Source, View } from "../model.js";
+
+type NewtonianBinary = Binary & { readonly orbit: Orbit };
 
 /** Where the paper compared the re-summed mode with a numerical one. */
 const VALIDATED = { minE: 0.8, minP: 10, maxP: 15 };
@@ -12,8 +15,8 @@ const VALIDATED = { minE: 0.8, minP: 10, maxP: 15 };
 const ROCHE_DISTANCE = 2.16;
 
 function disruptionWarnings(source: Source, role: Role, { orbit, secondsPerMass }: NewtonianBinary): Warning[] {
-  const body = source[role];
-  if (!("radius" in body) || body.radius === undefined) return [];
+  const body = toBody(source[role]);
+  if (body.kind === "black_hole" || body.radius === undefined) return [];
   const limit = ROCHE_DISTANCE * body.radius * Math.cbrt(secondsPerMass / (body.mass * SOLAR_MASS_SECONDS));
   const index = orbit.passages.findIndex(({ p, e }) => ((p / (1 + e)) * secondsPerMass * LIGHT_SPEED) / 1000 < limit);
   if (index < 0) return [];
@@ -51,7 +54,7 @@ export const orbitWarnings = (source: Source, binary: NewtonianBinary): Warning[
   ...continuationWarnings(source.continuation),
 ];
 
-/** For a window that runs past the first pericenter that is not in the train. */
+/** Warns of a window that runs past the first pericenter that is not in the train. */
 export function leftOutWarnings({ orbit, secondsPerMass }: NewtonianBinary, window: TimeSpan): Warning[] {
   const { time, plunges } = orbit.nextPericenter();
   if (window.end / secondsPerMass < time) return [];
@@ -67,7 +70,7 @@ export function leftOutWarnings({ orbit, secondsPerMass }: NewtonianBinary, wind
   return [{ code: "passage_left_out", message }];
 }
 
-/** For a window that reaches beyond the first or the last apocenter. */
+/** Warns of a window that reaches beyond the first or the last apocenter. */
 export function orbitSpanWarnings(apocenters: TimeSpan, { components }: View, window: TimeSpan): Warning[] {
   const warnings: Warning[] = [];
   if (window.start < apocenters.start) {

@@ -5,12 +5,12 @@ import type { Polarizations } from "../../models/model.js";
 import { powerOfTwoFrom, type FftKernel } from "../../numerics/fft.js";
 import type { FrequencyAxis } from "../../numerics/ringdown-spectrum.js";
 import { withArrays } from "../../numerics/workspace.js";
-import type { Signal } from "../signal.js";
+import type { Integrand } from "./integrand.js";
 import { interpolationTaps, TAPS } from "./kaiser.js";
-import { leastMainRate } from "./plan.js";
-import { sampleRuns, type Budget, type Run } from "./runs.js";
+import { leastMainRate } from "./levels.js";
+import { firstIndex, planSampling, sampleSegments, type SampleBudget, type Segment } from "./segments.js";
 
-/** Real and imaginary parts in turn. */
+/** Each spectrum holds its real and imaginary parts in turn. */
 type Spectra = Polarizations<Float64Array>;
 
 /** A slow tail is followed only as far as this frequency needs, in hertz. That is up to 3e5 s. */
@@ -21,7 +21,7 @@ const LONGEST_FOLD = 2 ** 21;
 const LONGEST_BLOCK = 2 ** 19;
 /** To interpolate at one frequency takes about as long as this many points of a transform. */
 const POINTS_PER_FREQUENCY = 16;
-/** Frequencies × blocks of samples: some seconds of work. */
+/** Frequencies × blocks of samples is limited to some seconds of work. */
 const MAX_INTERPOLATIONS = 4e7;
 
 const frequencyAt = (axis: FrequencyAxis, j: number): number => ("step" in axis ? axis.start + j * axis.step : axis[j]);
@@ -35,7 +35,7 @@ function withTransform(size: number, fill: (data: Float64Array) => void, read: (
 }
 
 /** Adds the samples from `from` to `to` to a circle of complex numbers, starting at the place `at`. */
-function wrapOnto(data: Float64Array, at: number, { plus, cross }: Run, from: number, to: number): void {
+function wrapOnto(data: Float64Array, at: number, { plus, cross }: Segment, from: number, to: number): void {
   const mask = data.length - 1;
   for (let j = from, place = (2 * at) & mask; j < to; j++, place = (place + 2) & mask) {
     data[place] += plus[j];
@@ -43,12 +43,12 @@ function wrapOnto(data: Float64Array, at: number, { plus, cross }: Run, from: nu
   }
 }
 
-/** At multiples of rate/size the phases repeat every `size` samples, so runs of any length fold onto one transform. */
-function addFolded(runs: readonly Run[], size: number, firstBin: number, { plus, cross }: Spectra): void {
-  const scale = 1 / (2 * runs[0].rate);
+/** At multiples of rate/size the phases repeat every `size` samples, so segments of any length fold onto one transform. */
+function addFolded(segments: readonly Segment[], size: number, firstBin: number, { plus, cross }: Spectra): void {
+  const scale = 1 / (2 * segments[0].rate);
   const count = Math.min(plus.length / 2, size / 2 - firstBin) | 0;
   const fill = (data: Float64Array): void => {
-    for (const run of runs) wrapOnto(data, run.first % size, run, 0, run.plus.length);
+    for (const segment of segments) wrapOnto(data, firstIndex(segment) % size, segment, 0, segment.plus.length);
   };
   withTransform(size, fill, (z) => {
     for (let j = 0, up = (2 * firstBin) | 0; j < count; j++, up += 2) {
@@ -62,18 +62,24 @@ function addFolded(runs: readonly Run[], size: number, firstBin: number, { plus,
 }
 
 /** A block that is centred and padded to twice its length has a transform that can be interpolated between its bins. */
-function addInterpolated(run: Run, from: number, to: number, axis: FrequencyAxis, { plus, cross }: Spectra): void {
+function addInterpolated(
+  segment: Segment,
+  from: number,
+  to: number,
+  axis: FrequencyAxis,
+  { plus, cross }: Spectra,
+): void {
   const size = powerOfTwoFrom(2 * (to - from));
   const middle = (from + to) >> 1;
-  const time = (run.first + middle) / run.rate;
+  const time = (firstIndex(segment) + middle) / segment.rate;
   const taps = new Float64Array(TAPS);
-  const fill = (data: Float64Array): void => wrapOnto(data, from - middle, run, from, to);
+  const fill = (data: Float64Array): void => wrapOnto(data, from - middle, segment, from, to);
   withTransform(size, fill, (z) => {
     const mask = z.length - 1;
     for (let j = 0; j < plus.length / 2; j++) {
       const f = frequencyAt(axis, j);
-      if (Math.abs(f) >= run.rate / 2) continue;
-      const first = interpolationTaps((f * size) / run.rate, taps) | 0;
+      if (Math.abs(f) >= segment.rate / 2) continue;
+      const first = interpolationTaps((f * size) / segment.rate, taps) | 0;
       let upRe = 0;
       let upIm = 0;
       let downRe = 0;
@@ -87,8 +93,8 @@ function addInterpolated(run: Run, from: number, to: number, axis: FrequencyAxis
         downIm += taps[i] * z[down + 1];
       }
       const angle = -2 * Math.PI * (f * time - Math.round(f * time));
-      const cos = Math.cos(angle) / (2 * run.rate);
-      const sin = Math.sin(angle) / (2 * run.rate);
+      const cos = Math.cos(angle) / (2 * segment.rate);
+      const sin = Math.sin(angle) / (2 * segment.rate);
       plus[2 * j] += cos * (upRe + downRe) - sin * (upIm - downIm);
       plus[2 * j + 1] += sin * (upRe + downRe) + cos * (upIm - downIm);
       cross[2 * j] += cos * (upIm + downIm) - sin * (downRe - upRe);
@@ -97,37 +103,36 @@ function addInterpolated(run: Run, from: number, to: number, axis: FrequencyAxis
   });
 }
 
-/** For runs of one rate. */
-function addRuns(runs: readonly Run[], axis: FrequencyAxis, out: Spectra): void {
+/** Adds the spectrum of segments that all have one rate. */
+function addSegments(segments: readonly Segment[], axis: FrequencyAxis, out: Spectra): void {
   const count = out.plus.length / 2;
   if ("step" in axis && Number.isInteger(axis.start / axis.step)) {
-    const size = runs[0].rate / axis.step;
-    const otherwise = runs.reduce((points, { plus }) => points + 4 * plus.length + POINTS_PER_FREQUENCY * count, 0);
+    const size = segments[0].rate / axis.step;
+    const otherwise = segments.reduce((points, { plus }) => points + 4 * plus.length + POINTS_PER_FREQUENCY * count, 0);
     if (size >= 16 && size <= Math.min(LONGEST_FOLD, otherwise))
-      return addFolded(runs, size, axis.start / axis.step, out);
+      return addFolded(segments, size, axis.start / axis.step, out);
   }
-  const blocks = runs.reduce((sum, { plus }) => sum + Math.ceil(plus.length / LONGEST_BLOCK), 0);
+  const blocks = segments.reduce((sum, { plus }) => sum + Math.ceil(plus.length / LONGEST_BLOCK), 0);
   if (blocks * count > MAX_INTERPOLATIONS) {
     const message = `This train can be transformed at ${Math.floor(MAX_INTERPOLATIONS / blocks)} frequencies at a time. Ask for fewer, or lower max_passages.`;
     throw new InputError("too_many_terms", "max_passages", message);
   }
-  for (const run of runs) {
-    for (let from = 0; from < run.plus.length; from += LONGEST_BLOCK) {
-      addInterpolated(run, from, Math.min(run.plus.length, from + LONGEST_BLOCK), axis, out);
+  for (const segment of segments) {
+    for (let from = 0; from < segment.plus.length; from += LONGEST_BLOCK) {
+      addInterpolated(segment, from, Math.min(segment.plus.length, from + LONGEST_BLOCK), axis, out);
     }
   }
 }
 
 /**
  * Adds the signal's spectrum to `out`. A slow tail is faded so gently that no frequency from `lowest` up can tell.
- * @param range the smallest and the largest |f| that must be right
- * @param ringing the highest frequency that lasts, in hertz
+ * @param band the smallest and the largest |f| that must be right, and the highest frequency that rings, in hertz
  */
 export function addSignalSpectrum(
-  signal: Signal,
+  integrand: Integrand,
   axis: FrequencyAxis,
   { lowest, highest, ringing }: { lowest: number; highest: number; ringing: number },
-  budget: Budget,
+  budget: SampleBudget,
   out: Spectra,
 ): void {
   // With a power of two times the step, a grid's frequencies are the bins of a transform.
@@ -135,17 +140,19 @@ export function addSignalSpectrum(
   const rateFor = (least: number): number => unit * 2 ** Math.ceil(Math.log2(least / unit));
   const floor = 2 * Math.max(lowest, LOWEST_TAIL_FREQUENCY / SLOW_STEP);
   const mainRate = rateFor(leastMainRate(Math.max(highest, floor), ringing));
-  // Far above the mode, the long ringing gets a rung of its own.
+  // Far above the mode, the long ringing gets a level of its own.
   const ringingRate = rateFor(3 * ringing);
   const slowRates = [];
   for (let rate = mainRate; rate > floor;) {
     rate = rate > 2 * ringingRate && rate / SLOW_STEP < ringingRate ? ringingRate : rate / SLOW_STEP;
     slowRates.unshift(Math.max(rate, floor));
   }
-  const runs = sampleRuns(signal, { slowRates, mainRate, highest }, budget);
-  for (const rate of new Set(runs.map((run) => run.rate))) {
-    addRuns(
-      runs.filter((run) => run.rate === rate),
+  const plan = planSampling(integrand, { slowRates, mainRate, highest }, budget);
+  if (plan.excess) throw plan.excess;
+  const segments = sampleSegments(plan);
+  for (const rate of new Set(segments.map((segment) => segment.rate))) {
+    addSegments(
+      segments.filter((segment) => segment.rate === rate),
       axis,
       out,
     );

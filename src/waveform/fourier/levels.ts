@@ -1,34 +1,33 @@
-// Splits a signal into pieces, each of which one sample rate resolves. A list of rates makes a ladder. Each rung has
-// a weight W(t) that is 1 wherever the rung below is too slow, and that falls smoothly to 0 away from there. The
-// rung's piece is (W − W_above) h, so the pieces add up to h. A long quiet stretch then costs only its logarithm.
-import type { TimeSpan } from "../../models/model.js";
-import { overlap, type Signal } from "../signal.js";
+// Splits a signal into pieces, each of which one sample rate resolves. There is a level for each rate. Its weight W(t)
+// is 1 wherever the next slower level is too slow, and falls smoothly to 0 away from there. The level's piece is
+// (W − W_faster) h, so the pieces add up to h. A long quiet stretch then costs only its logarithm.
+import { overlap, widened, type TimeSpan } from "../../common/time-span.js";
+import type { Integrand } from "./integrand.js";
 import { ramp, RAMP_CYCLES } from "./kaiser.js";
 
-export interface Rung {
+export interface Level {
   readonly rate: number;
   /** Where the weight is 1, in order. No two ramps overlap. */
   readonly regions: readonly TimeSpan[];
-  /** Seconds in which it falls to 0 on each side of a region. */
+  /** Seconds in which the weight falls to 0 on each side of a region. */
   readonly rampSeconds: number;
 }
 
-export interface Ladder {
-  /** Rising, up to the main rate. The first is not sampled: what it could resolve is left out. */
+/** The sample rates in hertz, but for those above the main one, which follow from the signal. */
+export interface Rates {
+  /** The rates below the main one, rising. The first is not sampled: what it could resolve is left out. */
   readonly slowRates: readonly number[];
-  /** At least four times `highest`. */
+  /** The rate of the result, at least four times `highest`. */
   readonly mainRate: number;
   /** The highest frequency that is wanted. */
   readonly highest: number;
-  /** Regions are joined across a gap of this many samples, which costs less than to start sampling anew. */
-  readonly bridge: number;
 }
 
 /** The share of a rate by which a ramp widens the spectrum. */
 const RAMP_SHARE = 1 / 8;
 /** A time t from a burst, the signal has nothing above this many cycles in t. */
 const QUIET_CYCLES = 4.5;
-/** Samples in a cycle of the integrand, next to a jump. */
+/** The samples in a cycle of the integrand, next to a jump. */
 const JUMP_SAMPLING = 16;
 /** The largest ratio of two rates above the main one. */
 const FAST_STEP = 16;
@@ -36,11 +35,6 @@ const FAST_STEP = 16;
 /** The lowest main rate at which a ringing has no alias among the wanted frequencies. */
 export const leastMainRate = (highest: number, ringing: number): number =>
   Math.max(4 * highest, (highest + ringing) / (1 - RAMP_SHARE));
-
-export const widened = ({ start, end }: TimeSpan, seconds: number): TimeSpan => ({
-  start: start - seconds,
-  end: end + seconds,
-});
 
 function joined(spans: TimeSpan[], gap: number): TimeSpan[] {
   const result: TimeSpan[] = [];
@@ -54,19 +48,22 @@ function joined(spans: TimeSpan[], gap: number): TimeSpan[] {
 }
 
 /** The rates above the main one. The last is for the jumps, and resolves every burst too. */
-function fastRates({ activities }: Signal, { mainRate, highest }: Ladder): number[] {
+function fastRates({ activities }: Integrand, { mainRate, highest }: Rates): number[] {
   const fastest = activities.reduce((most, { frequency }) => Math.max(most, frequency), 0);
   const ratio = Math.max(2, (JUMP_SAMPLING * (highest + fastest)) / mainRate);
   const length = Math.ceil(Math.log(ratio) / Math.log(FAST_STEP));
   return Array.from({ length }, (_, index) => mainRate * ratio ** ((index + 1) / length));
 }
 
-/** From the fastest rung down. */
-export function planRungs(signal: Signal, ladder: Ladder): Rung[] {
+/**
+ * The levels, from the fastest down.
+ * @param shortestGap regions are joined across a gap of fewer samples, which costs less than to start sampling anew
+ */
+export function planLevels(signal: Integrand, wanted: Rates, shortestGap: number): Level[] {
   const { span, jumps, activities } = signal;
-  const { slowRates, mainRate, highest, bridge } = ladder;
-  const rates = [...slowRates, mainRate, ...fastRates(signal, ladder)];
-  const rungs: Rung[] = [];
+  const { slowRates, mainRate, highest } = wanted;
+  const rates = [...slowRates, mainRate, ...fastRates(signal, wanted)];
+  const levels: Level[] = [];
   let needed = jumps.map((time) => ({ start: time, end: time }));
   for (let index = rates.length - 1; index > 0; index--) {
     const [rate, slower] = [rates[index], rates[index - 1]];
@@ -76,7 +73,7 @@ export function planRungs(signal: Signal, ladder: Ladder): Rung[] {
     for (const activity of activities) {
       if (activity.frequency > resolved) needed.push(widened(activity, QUIET_CYCLES / resolved));
     }
-    const gap = 2 * rampSeconds + bridge / rate;
+    const gap = 2 * rampSeconds + shortestGap / rate;
     const inSpan = needed.filter(
       ({ start, end }) => end + rampSeconds >= span.start && start - rampSeconds <= span.end,
     );
@@ -84,15 +81,15 @@ export function planRungs(signal: Signal, ladder: Ladder): Rung[] {
       start: start - span.start <= gap / 2 ? Math.min(start, span.start) : start,
       end: span.end - end <= gap / 2 ? Math.max(end, span.end) : end,
     }));
-    rungs.push({ rate, regions, rampSeconds });
+    levels.push({ rate, regions, rampSeconds });
     if (rate <= mainRate && regions.some(({ start, end }) => start <= span.start && end >= span.end)) break;
     needed = regions.map((region) => widened(region, rampSeconds));
   }
-  return rungs;
+  return levels;
 }
 
-/** Where a rung is sampled. */
-export const supportsOf = ({ regions, rampSeconds }: Rung, span: TimeSpan): TimeSpan[] =>
+/** Where a level is sampled. */
+export const supportsOf = ({ regions, rampSeconds }: Level, span: TimeSpan): TimeSpan[] =>
   regions.map((region) => overlap(widened(region, rampSeconds), span));
 
 export const weightAt = (time: number, { start, end }: TimeSpan, rampSeconds: number): number =>

@@ -1,0 +1,109 @@
+// The inner products (a|b) = 4 Re ∫ ã conj(b̃)/S df of a signal's two polarizations, from the spectrum in closed form.
+import { MAX_SPECTRUM_TERMS, type Limits } from "../common/limits.js";
+import { FADED, type Evolution, type Polarizations } from "../models/model.js";
+import type { Noise } from "../noise/curve.js";
+import { EXACT_SPAN } from "../numerics/bin-weights.js";
+import { writeRingdownSpectra } from "../numerics/ringdown-spectrum.js";
+import { stoppedAt, type Ringdown } from "../numerics/ringdown.js";
+import { emptyPolarizations, type Signal } from "../waveform/signal.js";
+import { Weighting } from "./weighting.js";
+
+/** The inner products (h₊|h₊), (h×|h×) and (h₊|h×), each divided by unit². */
+export interface Power {
+  readonly plus: number;
+  readonly cross: number;
+  readonly mixed: number;
+  readonly unit: number;
+}
+
+/** Bins of at most a hertz resolve the noise curve, however short the signal. */
+const SHORTEST_PERIOD = 1;
+
+/** Kicks from `start` to `end` that interfere. Bins of 1/period integrate their power with no aliasing. */
+interface Cluster {
+  readonly start: number;
+  end: number;
+  period: number;
+  kicks: number;
+}
+
+function clustersOf({ binary, passages }: Evolution, stop: number): Cluster[] {
+  const { stars, secondsPerMass } = binary;
+  const quiet = (FADED.interference * secondsPerMass) / Math.min(...stars.map(({ gamma }) => gamma));
+  const times = passages.map(({ time }) => time).concat(stop < Infinity ? stop : []);
+  const found: Cluster[] = [];
+  for (const time of times) {
+    if (found.length === 0 || time - found[found.length - 1].end > quiet)
+      found.push({ start: time, end: time, period: 0, kicks: 0 });
+    const cluster = found[found.length - 1];
+    cluster.end = time;
+    cluster.period = Math.max(SHORTEST_PERIOD, (time - cluster.start) / EXACT_SPAN + quiet);
+    cluster.kicks += stars.length;
+  }
+  return found;
+}
+
+/** The cluster's kicks alone, timed from its start and divided by `unit`. */
+const kicksOf = ({ start, end }: Cluster, ringdowns: Ringdown[], unit: number): Ringdown[] =>
+  ringdowns.map((ringdown) => ({
+    ...ringdown,
+    kicks: ringdown.kicks
+      .filter(({ time }) => time >= start && time <= end)
+      .map(({ time, amplitude: { re, im } }) => ({ time: time - start, amplitude: { re: re / unit, im: im / unit } })),
+  }));
+
+/** Σ w Re[a conj(b)] for (h₊, h₊), (h×, h×) and (h₊, h×), with the first weight on the frequency `offset`. */
+function weightedSums({ plus, cross }: Polarizations<Float64Array>, weights: Float64Array, offset: number): number[] {
+  let [first, second, mixed] = [0, 0, 0];
+  for (let k = 0, at = 2 * offset; k < weights.length; k++, at += 2) {
+    first += weights[k] * (plus[at] * plus[at] + plus[at + 1] * plus[at + 1]);
+    second += weights[k] * (cross[at] * cross[at] + cross[at + 1] * cross[at + 1]);
+    mixed += weights[k] * (plus[at] * cross[at] + plus[at + 1] * cross[at + 1]);
+  }
+  return [first, second, mixed];
+}
+
+/**
+ * The power of the whole signal in each of `noises`, and then in each of `narrower`, whose bands lie within theirs.
+ * Undefined if the signal is not only ringdowns, or if its spectrum would pass a limit.
+ */
+export function ringdownPowers(
+  { evolution, parts, whole: { end } }: Signal,
+  noises: readonly Noise[],
+  narrower: readonly Noise[],
+  limits: Limits,
+): Power[] | undefined {
+  const { ringdowns } = parts[0];
+  if (parts.length > 1 || !ringdowns) return undefined;
+  const clusters = clustersOf(evolution, end);
+  const highest = Math.max(...noises.map(({ band }) => band.f_high));
+  const frequencies = highest * Math.max(...clusters.map(({ period }) => period));
+  const terms = highest * clusters.reduce((sum, { period, kicks }) => sum + period * (kicks + noises.length), 0);
+  if (frequencies > limits.MAX_SAMPLES || terms > MAX_SPECTRUM_TERMS / 2) return undefined;
+
+  const { plus, cross } = ringdowns();
+  const strain = [plus, cross].map((each) => each.map((one) => (end < Infinity ? stoppedAt(one, end) : one)));
+  const kicks = strain[0].flatMap((ringdown) => ringdown.kicks);
+  const unit = kicks.reduce((most, { amplitude: { re, im } }) => Math.max(most, Math.hypot(re, im)), 0) || 1;
+  const rate = 2 * highest;
+  const weightings = [...noises, ...narrower].map(({ curve, band }) => new Weighting(curve, band, rate));
+  const powers = weightings.map(() => ({ plus: 0, cross: 0, mixed: 0, unit }));
+  for (const cluster of clusters) {
+    const step = 1 / cluster.period;
+    const weights = weightings.map((weighting) => weighting.binWeights(rate * cluster.period));
+    const lowest = Math.min(...weights.map(({ first }) => first));
+    const spectra = emptyPolarizations(
+      2 * Math.max(...weights.map(({ first, values }) => first + values.length - lowest)),
+    );
+    const own = [kicksOf(cluster, strain[0], unit), kicksOf(cluster, strain[1], unit)] as const;
+    writeRingdownSpectra(own, { start: lowest * step, step }, [spectra.plus, spectra.cross]);
+    for (const [index, { first, values }] of weights.entries()) {
+      const [plus, cross, mixed] = weightedSums(spectra, values, first - lowest);
+      const scale = (4 * step) / weightings[index].lowestPsd;
+      powers[index].plus += scale * plus;
+      powers[index].cross += scale * cross;
+      powers[index].mixed += scale * mixed;
+    }
+  }
+  return powers;
+}

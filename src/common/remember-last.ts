@@ -1,0 +1,17 @@
+import { InputError } from "./input-error.js";
+
+/** Gives a function that does its `work` unless its key has the same JSON as last time. A refusal is remembered too. */
+export function rememberLast<Result>(): (key: unknown, work: () => Result) => Result {
+  let last: { json: string; result?: Result; refusal?: InputError } | undefined;
+  return (key, work) => {
+    const json = JSON.stringify(key);
+    try {
+      if (last?.json !== json) last = { json, result: work() };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      last = { json, refusal: error };
+    }
+    if (last.refusal) throw last.refusal;
+    return last.result as Result;
+  };
+}

@@ -18,6 +18,7 @@ export type { Strains } from "./detector/strain.js";
 export type { NoiseTable } from "./noise/curve.js";
 export type { NeutronStar } from "./star/star.js";
 export type { Modes } from "./waveform/modes.js";
+export type { Orbit } from "./waveform/orbit.js";
 export type { Spectrum } from "./waveform/spectrum.js";
 export type { Passages } from "./waveform/train.js";
 export type { Waveform } from "./waveform/waveform.js";
@@ -50,6 +51,7 @@ export const waveform = callable(OPERATIONS.waveform);
 /** `plus` and `cross` hold real and imaginary parts in turn. */
 export const spectrum = callable(OPERATIONS.spectrum);
 export const passages = callable(OPERATIONS.passages);
+export const orbit = callable(OPERATIONS.orbit);
 export const modes = callable(OPERATIONS.modes);
 export const hansen = callable(OPERATIONS.hansen);
 export const star = callable(OPERATIONS.star);

@@ -8,7 +8,7 @@ import { samplingFields, timeFields, trainFields } from "./waveforms.js";
 
 const name = choice(DETECTOR_NAMES);
 const detectors = Type.Array(name, {
-  description: "The detectors, each named once. E1 to E3 are the Einstein Telescope.",
+  description: "The detectors, each named once. E1 to E3 are the Einstein Telescope, and CE is Cosmic Explorer.",
   minItems: 1,
   maxItems: DETECTOR_NAMES.length,
   example: ["H1", "L1"],
@@ -70,7 +70,8 @@ export const SnrRequest = named(
     detectors,
     noise_curves: Type.Optional(
       Type.Array(NoiseCurveRequest, {
-        description: "One curve for all detectors, or one for each. By default aLIGO, AdV, KAGRA and ET-D, by site.",
+        description:
+          "One curve for all detectors, or one for each. By default aLIGO, AdV, KAGRA, ET-D and CE-40km, by site.",
         minItems: 1,
         maxItems: DETECTOR_NAMES.length,
       }),
@@ -107,6 +108,22 @@ export const Snr = named("Snr", {
   sky_averaged: Type.Boolean({
     description: "Whether each SNR is the root mean square over sky and polarization angle.",
   }),
+  ringing: Type.Optional(
+    named(
+      "RingingSnr",
+      {
+        network_snr: Type.Number(),
+        threshold_distance,
+        f_low: Type.Number({
+          description: "Hertz: three quarters of the lowest mode frequency, or the request's f_low if that is higher.",
+        }),
+      },
+      {
+        description:
+          "The SNR of the `mode` component alone above its own f_low, which leaves out the slow tide. It is present whenever that component is.",
+      },
+    ),
+  ),
   detectors: Type.Array(
     named("DetectorSnr", {
       name,

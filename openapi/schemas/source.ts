@@ -116,13 +116,23 @@ export const sourceFields = {
     maximum: Math.max(...ECCENTRICITIES.map(({ max }) => max)),
     example: 0.9,
   }),
-  semi_latus_rectum: Type.Number({
-    description:
-      "Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.",
-    minimum: 0,
-    maximum: MAX_SEMI_LATUS_RECTUM,
-    example: 10,
-  }),
+  semi_latus_rectum: Type.Optional(
+    Type.Number({
+      description:
+        "Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter. Give this or pericenter_distance.",
+      minimum: 0,
+      maximum: MAX_SEMI_LATUS_RECTUM,
+      example: 10,
+    }),
+  ),
+  pericenter_distance: Type.Optional(
+    Type.Number({
+      description: "In total masses, in place of semi_latus_rectum, which is then (1 + eccentricity) times it.",
+      minimum: 0,
+      maximum: MAX_SEMI_LATUS_RECTUM,
+      example: 5.5,
+    }),
+  ),
   reference: Type.Optional(
     choice(["pericenter", "apocenter"], {
       description: "Where the two elements hold: at the first pericenter, or at the apocenter before it.",

@@ -143,6 +143,16 @@ export type Passage = Static<typeof Passage> & { pericenter_distance: number };
 export const trainFields = {
   passages: Type.Array(Passage),
   end_reason: choice(END_REASONS),
+  span: Type.Optional(
+    named(
+      "TimeSpan",
+      { start: Type.Number(), end: Type.Number() },
+      {
+        description:
+          "Where the signal starts and ends, in seconds from the first pericenter: what a default window covers, whatever window was asked for. It ends five damping times after the last passage, or sooner at a plunge or where the model stops. Every answer has it.",
+      },
+    ),
+  ),
   warnings: Type.Array(Warning),
 };
 export type Train = Omit<Static<Type.TObject<typeof trainFields>>, "passages"> & { passages: Passage[] };
@@ -153,6 +163,18 @@ export const samplingFields = {
 };
 
 export const Passages = named("Passages", { ...trainFields, parameters: WaveformRequest });
+
+export const Orbit = named(
+  "Orbit",
+  {
+    time: Type.Array(Type.Number(), { description: "Seconds from the first pericenter. The steps are not even." }),
+    x: Type.Array(Type.Number(), { description: "In total masses, towards the first pericenter." }),
+    y: Type.Array(Type.Number(), { description: "In total masses, along the star's motion there." }),
+    ...trainFields,
+    parameters: WaveformRequest,
+  },
+  { description: "Where the star is from its companion, over all of the orbit that the model follows." },
+);
 
 export const Waveform = named(
   "Waveform",

@@ -14,6 +14,7 @@ import { MODELS } from "../models/table.js";
 import { resolveCurve } from "../noise/catalogue.js";
 import { describeStar, listStars } from "../star/catalogue.js";
 import { computeModes } from "../waveform/modes.js";
+import { computeOrbit } from "../waveform/orbit.js";
 import { resolveSource } from "../waveform/source.js";
 import { computePassages } from "../waveform/train.js";
 import { resolveWaveform } from "../waveform/window.js";
@@ -33,6 +34,13 @@ export const OPERATIONS = {
     resolve: (request, { limits }) => resolveSource(request, limits),
     cost: (source) => MODELS[source.model].cost(source, 0),
     compute: (source, { limits }) => computePassages(source, limits),
+    encode: jsonAnswer,
+  }),
+  orbit: operation({
+    schema: WaveformRequest,
+    // The path is what the orbit component is made from, so a model that has no such component refuses it.
+    resolve: (request, { limits }) => resolveSource({ ...request, components: ["orbit"] }, limits),
+    compute: (source, { limits }) => computeOrbit(source, limits),
     encode: jsonAnswer,
   }),
   modes: operation({

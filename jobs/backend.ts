@@ -1,12 +1,11 @@
 import type { BackendFactory, ConnectionOptions, RedisQueueBackend } from "bullmq";
-import type { Log } from "../src/service/log.js";
 import type { QueueFault } from "./fault.js";
 
-/** Where BullMQ keeps its jobs. A backend never retries or reconnects: JobQueue decides when to. */
+/** Where BullMQ keeps its jobs. A backend never retries or reconnects: SupervisedQueue decides when to. */
 export interface Backend {
   /** A request that waits longer than this for the store gets a 503. */
   readonly deadlineMs: number;
-  /** Throws what would keep the store from opening, as far as that shows without the cost of opening it. */
+  /** Throws what would keep the store from taking a job, as far as that shows without the cost of opening it. */
   inspect(): Promise<void>;
   /** Whether the store is known to hold no job, and to get none from another process. */
   isEmpty(): boolean;
@@ -15,28 +14,29 @@ export interface Backend {
   close(): Promise<void>;
 }
 
+/** The bytes that one job keeps beside BullMQ, by name. A full store still lets them be read and removed. */
+export interface Blobs {
+  write(name: string, bytes: Uint8Array): Promise<unknown>;
+  read(name: string): Promise<Uint8Array | undefined>;
+  remove(names: string[]): Promise<unknown>;
+  removeAll(): Promise<void>;
+}
+
 /** One connection to the store. Once it has failed, all that uses it fails at once. */
 export interface Link {
   readonly connection: ConnectionOptions;
   readonly factory: BackendFactory<RedisQueueBackend>;
   /** Resolves with the reason, when the connection ends. */
   readonly lost: Promise<Error>;
+  blobsOf(rootId: string): Blobs;
   /** Throws if the store is too full to work. */
   checkRoom(): Promise<void>;
-  /**
-   * Runs `work`, which reads and then adds one flow on the connection that it is given. If another process changes one
-   * of the keys meanwhile, nothing is added and `work` runs again.
-   */
-  unlessChanged<T>(keys: string[], work: (connection: ConnectionOptions) => Promise<T>): Promise<T>;
+  /** How much more can be stored without `checkRoom` ever failing for it. */
+  freeBytes(): Promise<number>;
+  /** Gives the room of deleted BullMQ jobs back to the system. */
+  reclaimRoom(): Promise<void>;
+  /** Runs `work` while no other process does. It is given a connection on which to add a flow. */
+  exclusively<T>(work: (connection: ConnectionOptions) => Promise<T>): Promise<T>;
   /** @param isEmpty whether the store holds no job */
   close(isEmpty?: boolean): Promise<void>;
-}
-
-export async function createBackend(
-  { REDIS_URL, DATA_DIR }: { REDIS_URL?: string; DATA_DIR: string },
-  log: Log,
-): Promise<Backend> {
-  return REDIS_URL === undefined
-    ? new (await import("./embedded/backend.js")).EmbeddedBackend(DATA_DIR, log)
-    : new (await import("./redis.js")).RedisBackend(REDIS_URL, log);
 }

@@ -4,13 +4,26 @@ import { HttpError } from "../src/service/http-error.js";
 export class QueueFault extends HttpError {
   /**
    * @param evidence what the store or the system said, for the log
-   * @param isBadSetting whether waiting cannot help, so that the service should not start
+   * @param nature `bad setting` if waiting cannot help, so that the service should not start; `full` if jobs can still
+   *   be read and deleted
    */
   constructor(
     message: string,
     readonly evidence?: string,
-    readonly isBadSetting = false,
+    readonly nature?: "bad setting" | "full",
   ) {
     super(503, "queue_unavailable", message);
+  }
+}
+
+/** A part of a job is not in the store: the job has just been deleted, or Redis has evicted it. */
+export class LostPart extends HttpError {
+  constructor(part: string) {
+    super(
+      404,
+      "not_found",
+      `The store no longer has this job's ${part}. Delete its result, and submit it again.`,
+      "id",
+    );
   }
 }

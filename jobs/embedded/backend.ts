@@ -1,17 +1,18 @@
 import { existsSync } from "node:fs";
-import { access, mkdir, rm, writeFile } from "node:fs/promises";
+import { access, mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import type { Log } from "../../src/service/log.js";
 import type { Backend, Link } from "../backend.js";
 import type { QueueFault } from "../fault.js";
 import type { Database } from "./database.js";
 import { explainFault } from "./faults.js";
-import { checkRoom, ROOM_BYTES } from "./folder.js";
+import { blobsIn, checkRoom, freeBytes, ROOM_BYTES, tryWriting } from "./folder.js";
 import { FolderLock } from "./lock.js";
 
 /** The database cannot be unreachable, only starting or busy, so a request waits for it. */
 const DEADLINE_MS = 60_000;
-const VACUUM_EVERY_MS = 300_000;
+/** PostgreSQL keeps two files of its log, and has only one at first. The rest is for the tickets of chunks. */
+const RESERVED_BYTES = { logFile: 16 * 2 ** 20, tables: 4 * 2 ** 20 };
 
 /** BullMQ's PostgreSQL backend on PGlite, in a folder. Neither is loaded before `connect`. */
 export class EmbeddedBackend implements Backend {
@@ -44,34 +45,33 @@ export class EmbeddedBackend implements Backend {
 
   async connect(signal: AbortSignal): Promise<Link> {
     const lock = await this.holdLock();
-    await checkRoom(this.folder, ROOM_BYTES.toWork);
     const [{ createPostgresBackend }, { Database }] = await Promise.all([import("bullmq"), import("./database.js")]);
     if (existsSync(this.emptyMark)) await rm(this.emptyMark);
     const session = await (this.database ??= new Database(this.databaseFolder, this.log)).open(lock, signal);
-    // PGlite has no background processes, so nothing else frees the rows of finished chunks.
-    const vacuum = setInterval(
-      () =>
-        session
-          .query("VACUUM")
-          .then(() => session.query("CHECKPOINT"))
-          .catch(({ message }) => this.log.warn({ cause: message }, "The embedded queue could not be tidied.")),
-      VACUUM_EVERY_MS,
-    ).unref();
+    let hasWritten: Promise<void> | undefined;
     // BullMQ's types are those of Redis unless every class is told otherwise. The calls are the same.
     const connection = session as unknown as Link["connection"];
     return {
       connection,
       factory: createPostgresBackend as unknown as Link["factory"],
       lost: session.lost,
+      blobsOf: (rootId) => blobsIn(join(this.databaseFolder, "blobs", rootId)),
       checkRoom: async () => {
         // PostgreSQL would go on writing to files that have been deleted under it.
-        await access(join(this.databaseFolder, "PG_VERSION"));
-        await checkRoom(this.folder, ROOM_BYTES.toWork);
+        await access(join(this.databaseFolder, "PG_VERSION")).then(() => session.query("SELECT"));
+        await checkRoom(this.folder, ROOM_BYTES.toWork)
+          .then(() => (hasWritten ??= tryWriting(this.folder)))
+          .catch((error) => ((hasWritten = undefined), Promise.reject(explainFault(error, this.folder, true))));
       },
+      freeBytes: async () => {
+        const logFiles = (await readdir(join(this.databaseFolder, "pg_wal"))).filter((name) => /^\d/.test(name));
+        const reserved = RESERVED_BYTES.tables + (logFiles.length < 2 ? RESERVED_BYTES.logFile : 0);
+        return (await freeBytes(this.folder)) - ROOM_BYTES.toWork - reserved;
+      },
+      reclaimRoom: () => session.tidy(),
       // No other process can change anything.
-      unlessChanged: (_, work) => work(connection),
+      exclusively: (work) => work(connection),
       close: async (isEmpty) => {
-        clearInterval(vacuum);
         await session.end();
         if (isEmpty) await writeFile(this.emptyMark, "").catch(() => undefined);
       },

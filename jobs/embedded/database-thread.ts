@@ -5,7 +5,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { PGlite } from "@electric-sql/pglite";
 
 /** The default of 128 MB would double the idle service's memory. The system's file cache does the same work. */
-const SETTINGS = ["shared_buffers=8MB", "min_wal_size=32MB", "max_wal_size=64MB"];
+const SETTINGS = ["shared_buffers=8MB", "min_wal_size=32MB", "max_wal_size=32MB"];
 const WASI_ERRORS: Record<number, string> = {
   2: "EACCES",
   19: "EDQUOT",

@@ -15,14 +15,17 @@ import { DATABASE_PROGRAM, Session } from "./session.js";
 /** A database is given up when it has failed so often in a row, with nothing wrong around it. */
 const TRIES = 2;
 const LONGEST_CREATION_MS = 300_000;
+/** Whoever held these locks has gone. Their times, and those of retries, would lie ahead if the clock was set back since. */
+const FORGET_LAST_SESSION = `UPDATE job SET locked_until_ms = 0, stalled_marked = true WHERE state = 'active';
+  UPDATE job SET process_at_ms = 0 WHERE state = 'delayed'; DELETE FROM meta WHERE field = 'stalled-check'`;
 const NEWER = "The DATA_DIR was written by a later release. Upgrade the service, or give another DATA_DIR.";
 const SET_ASIDE =
   "The embedded queue is damaged. It was moved aside whole, and an empty one takes its place. Submit its jobs again, " +
   "or stop the service and put a backup at DATA_DIR/queue. Delete the moved folder when you no longer want it.";
 
 /** The codes are SQLSTATE for an internal error, damaged data, a damaged index and a missing file. */
-const isDamage = ({ code = "", message }: Error & { code?: string }): boolean =>
-  /^(XX00[012]|58P01)$/.test(code) && !isFaultOfSystem(message);
+const isDamage = (error: Error & { code?: string }): boolean =>
+  /^(XX00[012]|58P01)$/.test(error.code ?? "") && !isFaultOfSystem(error);
 
 /** It takes 700 MB for some seconds, and a thread would not give all of that back. Code that runs once is not optimized. */
 function createInProcess(folder: string, signal: AbortSignal): Promise<void> {
@@ -45,7 +48,6 @@ export class Database {
 
   async open(lock: FolderLock, signal: AbortSignal): Promise<Session> {
     for (let isFresh = false; ;) {
-      await tryWriting(dirname(this.folder));
       if (!existsSync(this.folder) || this.failures >= TRIES) {
         if (isFresh) throw this.lastFailure;
         await this.startAfresh(lock, signal);
@@ -61,7 +63,8 @@ export class Database {
         return session;
       } catch (error) {
         if (error instanceof SchemaVersionMismatchError) throw new QueueFault(NEWER, error.message);
-        if (signal.aborted || error instanceof QueueFault || isFaultOfSystem((error as Error).message)) throw error;
+        if (signal.aborted || error instanceof QueueFault || isFaultOfSystem(error as Error)) throw error;
+        await tryWriting(dirname(this.folder));
         this.noteFailure(error as Error);
       }
     }
@@ -79,6 +82,7 @@ export class Database {
     signal.addEventListener("abort", giveUp);
     try {
       await runMigrations(session);
+      await session.query(FORGET_LAST_SESSION);
       return session;
     } catch (error) {
       await session.end();
@@ -98,7 +102,7 @@ export class Database {
     const discard = (folder: string): Promise<void> => rm(folder, { recursive: true, force: true, maxRetries: 3 });
     // The process that makes a draft can outlive a killed service, so no two drafts share a name.
     await Promise.allSettled(drafts.map((name) => discard(join(parent, name))));
-    await checkRoom(parent, ROOM_BYTES.toCreate);
+    await checkRoom(parent, ROOM_BYTES.toCreate).then(() => tryWriting(parent));
     const draft = `${this.folder}.new-${randomUUID()}`;
     await createInProcess(draft, signal).catch((error) => discard(draft).then(() => Promise.reject(error)));
     await lock.confirm();

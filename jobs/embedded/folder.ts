@@ -2,6 +2,7 @@
 import { constants } from "node:fs";
 import { access, mkdir, readdir, readFile, rm, statfs, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import type { Blobs } from "../backend.js";
 
 /** PostgreSQL's log grows by 16 MiB at a time, and a new database takes 40 MiB. */
 export const ROOM_BYTES = { toWork: 20 * 2 ** 20, toCreate: 60 * 2 ** 20 };
@@ -11,13 +12,24 @@ const EMPTY_FOLDERS = [
   ...["logical/mappings", "logical/snapshots", "wal/archive_status", "wal/summaries"],
 ].map((name) => `pg_${name}`);
 
+/** Some filesystems report no size at all. */
+export const freeBytes = (folder: string): Promise<number> =>
+  statfs(folder).then(({ bavail, bsize, blocks }) => (blocks > 0 ? bavail * bsize : Infinity));
+
 export async function checkRoom(folder: string, bytes: number): Promise<void> {
   await access(folder, constants.W_OK);
-  const { bavail, bsize, blocks } = await statfs(folder);
-  // Some filesystems report no size at all.
-  if (blocks > 0 && bavail * bsize < bytes)
-    throw new Error(`ENOSPC: ${bavail * bsize} bytes are free, of ${bytes} needed`);
+  const free = await freeBytes(folder);
+  if (free < bytes) throw new Error(`ENOSPC: ${free} bytes are free, of ${bytes} needed`);
 }
+
+/** A job's blobs are the files of one folder. So each is written once, and deleting it needs no room. */
+export const blobsIn = (folder: string): Blobs => ({
+  write: (name, bytes) => mkdir(folder, { recursive: true }).then(() => writeFile(join(folder, name), bytes)),
+  read: (name) =>
+    readFile(join(folder, name)).catch((error) => (error.code === "ENOENT" ? undefined : Promise.reject(error))),
+  remove: (names) => Promise.all(names.map((name) => rm(join(folder, name), { force: true }))),
+  removeAll: () => rm(folder, { recursive: true, force: true, maxRetries: 3 }),
+});
 
 /** A quota, or a limit on a file's size, shows only when it is met. */
 export async function tryWriting(folder: string): Promise<void> {
@@ -31,7 +43,7 @@ export async function tryWriting(folder: string): Promise<void> {
 /** So that a file of another user is not taken for damage. */
 export async function checkAccess(database: string): Promise<void> {
   for (const name of ["", ...(await readdir(database, { recursive: true }))])
-    await access(join(database, name), constants.R_OK | constants.W_OK);
+    if (!name.startsWith("blobs")) await access(join(database, name), constants.R_OK | constants.W_OK);
 }
 
 const readVersion = async (folder: string): Promise<string | undefined> =>

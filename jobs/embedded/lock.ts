@@ -106,7 +106,7 @@ async function waitUntilOver(file: string, self: Holder): Promise<void> {
     const alive = await isAlive(holder, self);
     if (alive === false) return;
     if (alive || now.touched !== first?.touched)
-      throw new QueueFault(IN_USE, `process ${holder.pid} on ${holder.host} holds ${file}`, true);
+      throw new QueueFault(IN_USE, `process ${holder.pid} on ${holder.host} holds ${file}`, "bad setting");
     if (isLastLook) return;
   }
 }
@@ -116,7 +116,7 @@ async function refuseFirstRelease(folder: string): Promise<void> {
   const socket = connect(join(folder, "lock"));
   const [connected] = await Promise.allSettled([once(socket, "connect")]);
   socket.destroy();
-  if (connected.status === "fulfilled") throw new QueueFault(IN_USE, `version 0.1 holds ${folder}`, true);
+  if (connected.status === "fulfilled") throw new QueueFault(IN_USE, `version 0.1 holds ${folder}`, "bad setting");
 }
 
 /** False if another process was first. */
@@ -163,7 +163,7 @@ export class FolderLock {
 
   /** Throws unless the lock is ours for some seconds to come. After a stall, another process may have taken it. */
   async confirm(): Promise<void> {
-    if (this.isOver || Date.now() - this.lastTouch > LEASE_MS / 2) await this.touch();
+    if (this.isOver || Math.abs(Date.now() - this.lastTouch) > LEASE_MS / 2) await this.touch();
   }
 
   /** The file stays, so that its number is never used twice. */

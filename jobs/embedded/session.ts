@@ -12,6 +12,8 @@ const LONGEST_QUERY_MS = { first: 300_000, later: 60_000 };
 /** The thread makes little garbage, so a larger heap for it would only hold memory. */
 const THREAD_HEAP = { maxYoungGenerationSizeMb: 2 };
 const LONGEST_CLOSE_MS = 2000;
+/** A query adds about 4 kB to the log, and its values three times. The log is cut back before it has grown by a file. */
+const LOG_BYTES = { query: 4096, character: 3, betweenTidyings: 8 * 2 ** 20 };
 /** SQLSTATE's classes for a lack of room, a failure of the system, and damage. The rest are faults of one query. */
 const SERVER_FAULT = /^(53|58|XX)/;
 
@@ -47,6 +49,7 @@ export class Session extends EventEmitter {
   private readonly client: pg.Client;
   private lastQuery: Promise<unknown>;
   private failure?: Error;
+  private logBytes = 0;
 
   /** @param confirmLock throws if the folder may no longer be written */
   constructor(
@@ -78,7 +81,15 @@ export class Session extends EventEmitter {
       }
     });
     this.lastQuery = result.catch(() => undefined);
+    this.logBytes += LOG_BYTES.query + LOG_BYTES.character * String(values).length;
+    if (this.logBytes > LOG_BYTES.betweenTidyings) this.tidy().catch(() => undefined);
     return result;
+  }
+
+  /** PGlite has no background processes, so nothing else frees dead rows and the log. Nothing reads BullMQ's events. */
+  async tidy(): Promise<void> {
+    this.logBytes = 0;
+    for (const text of ["DELETE FROM event", "VACUUM", "CHECKPOINT"]) await this.query(text);
   }
 
   /** BullMQ takes a client of its own to listen for new jobs. */

@@ -1,5 +1,4 @@
 import { Type, type Static } from "typebox";
-import { DEFAULTS } from "../../src/common/defaults.js";
 import { AGAINST_MODELS, DEFAULT_AGAINST, MATCH_METHODS } from "../../src/grids/grid.js";
 import { choice, named, query, Warning } from "./common.js";
 import { formatField, GRID_FORMATS, plotFields, quantityField } from "./formats.js";
@@ -83,59 +82,7 @@ export const GridRequest = named(
 );
 export type GridRequest = Static<typeof GridRequest>;
 
-export const SubmissionHeaders = Type.Object({
-  "idempotency-key": Type.Optional(
-    Type.String({
-      description: "Any text of 1 to 255 characters. Sending the same request with it again gives the same job.",
-      minLength: 1,
-      maxLength: 255,
-      example: "paper-panels-1",
-    }),
-  ),
-});
-
-export const GridParams = Type.Object({
-  id: Type.String({ description: "The job's id.", example: "0123456789abcdef0123456789abcdef" }),
-});
-
-export const GridJob = named("GridJob", {
-  id: Type.String(),
-  status: choice(["queued", "running", "completed", "failed", "cancelled"]),
-  progress: named(
-    "Progress",
-    { done: Type.Integer(), total: Type.Integer() },
-    { description: "Cells: stars × the two axes." },
-  ),
-  created_at: Type.String({ format: "date-time" }),
-  expires_at: Type.Optional(Type.String({ format: "date-time", description: "When a finished job is deleted." })),
-  error: Type.Optional(Type.String({ description: "Why the job failed." })),
-});
-export type GridJob = Static<typeof GridJob>;
-
-export const WaitQuery = query({
-  wait: Type.Optional(
-    Type.Number({
-      description: "Seconds to wait for the job to end before answering.",
-      minimum: 0,
-      maximum: 600,
-      default: 0,
-      example: 30,
-    }),
-  ),
-});
-
-export const PageQuery = query({
-  limit: Type.Optional(
-    Type.Integer({ description: "Jobs on a page.", minimum: 1, maximum: 200, default: DEFAULTS.limit, example: 50 }),
-  ),
-  cursor: Type.Optional(Type.String({ description: "The next_cursor of the page before.", maxLength: 100 })),
-});
-
-export const GridPage = named("GridPage", {
-  jobs: Type.Array(GridJob, { description: "Newest first." }),
-  next_cursor: Type.Optional(Type.String({ description: "Absent on the last page." })),
-});
-export type GridPage = Static<typeof GridPage>;
+export type { Job as GridJob } from "./jobs.js";
 
 export const GridResultQuery = query({
   format: formatField(GRID_FORMATS),

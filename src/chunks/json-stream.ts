@@ -42,9 +42,9 @@ function* listPieces(
   yield "[";
   for (let from = 0; from < length; from += step) {
     const text = JSON.stringify(slice(from, from + step)).slice(1, -1);
-    // An empty piece still lets the reader give the event loop a turn.
-    yield text && separator + text;
-    if (text) separator = ",";
+    if (text === "") continue;
+    yield separator + text;
+    separator = ",";
   }
   yield "]";
 }

@@ -64,6 +64,8 @@ export function packChunk({ items, numbers, labelIndex, ...texts }: ChunkRows): 
   return new Uint8Array(Buffer.concat([bytesOf(head), bytesOf(numbers), rest]));
 }
 
+export const rowCount = (packed: Uint8Array): number => new Uint32Array(copyOf(packed, 0, HEAD_BYTES))[0];
+
 export function unpackChunk(packed: Uint8Array): ChunkRows {
   const [count, width] = new Uint32Array(copyOf(packed, 0, HEAD_BYTES));
   const restStart = HEAD_BYTES + count * width * Float64Array.BYTES_PER_ELEMENT;

@@ -32,9 +32,10 @@ export function addChunk(
   table: ResultTable,
   { items, numbers, labelIndex, labels, messages, physics }: ChunkRows,
 ): void {
-  const width = table.columns.length;
+  const width = numbers.length / items.length;
   for (const [place, column] of table.columns.entries()) {
-    for (let row = 0; row < items.length; row++) column[items[row]] = numbers[row * width + place];
+    for (let row = 0; row < items.length; row++)
+      column[items[row]] = place < width ? numbers[row * width + place] : NaN;
   }
   for (const label of labels) if (!table.labels.includes(label)) table.labels.push(label);
   const inTable = labels.map((label) => table.labels.indexOf(label));

@@ -1,16 +1,21 @@
 // A grid request, checked and resolved into plain data, and the numbering of its cells.
-import type { Axis, GridRequest } from "../../openapi/schemas/grids.js";
-import type { Companion } from "../../openapi/schemas/source.js";
 import { DEFAULTS } from "../common/defaults.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 import { CEILINGS, MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM, type Limits } from "../common/limits.js";
 import type { Source } from "../models/model.js";
 import { MODELS, type ModelName } from "../models/table.js";
 import { MIN_ECCENTRICITY } from "../orbit/elements.js";
-import { resolveCompanion, resolveStar, type Body, type NeutronStar } from "../star/star.js";
-import { resolveSource } from "../waveform/source.js";
+import {
+  resolveCompanion,
+  neutronStars,
+  resolveStar,
+  type BodyRequest,
+  type NeutronStar,
+  type ResolvedCompanion,
+} from "../star/star.js";
+import { checkSpin, resolveSource } from "../waveform/source.js";
 import { checkNyquist } from "../waveform/window.js";
-import { resolveCurve, type Catalogue } from "../noise/catalogue.js";
+import { resolveCurve, type Catalogue, type NoiseCurveRequest } from "../noise/catalogue.js";
 import { commonBand, wantedBand, type Noise } from "../noise/curve.js";
 
 /** The models that a grid can compare `resummed` with. */
@@ -22,11 +27,26 @@ export const DEFAULT_AGAINST: Against = "numerical";
 export const MATCH_METHODS = ["bins", "integral"] as const;
 type MatchMethod = (typeof MATCH_METHODS)[number];
 
+/** Either the points, or evenly spaced ones with both ends included. */
+type Axis = { values?: number[]; start?: number; stop?: number; count?: number };
+
+type Settings = Pick<Grid, "sample_rate" | "start" | "continuation" | "against" | "inclination" | "match_method">;
+
+/** A grid as a request gives it. docs/grids.md explains the fields. */
+export interface GridRequest extends Partial<Settings> {
+  readonly stars: BodyRequest[];
+  readonly companion: BodyRequest;
+  readonly eccentricity: Axis;
+  readonly semi_latus_rectum: Axis;
+  readonly noise_curves: NoiseCurveRequest[];
+  readonly f_low?: number;
+}
+
 /** A grid request with nothing left to look up. Jobs store it, so a change here is a change of the job format. */
 export interface Grid {
   readonly stars: NeutronStar[];
   readonly star_names: string[];
-  readonly companion: Body;
+  readonly companion: ResolvedCompanion;
   readonly eccentricity: number[];
   readonly semi_latus_rectum: number[];
   readonly noise: Noise[];
@@ -48,7 +68,7 @@ export const comparisonOf = ({
   inclination,
 });
 
-/** The default: against `numerical`, face-on. */
+/** Whether the comparison is the paper's, which is the default: against `numerical`, face-on. */
 export function isPaperComparison(settings: Pick<Grid, "against" | "inclination">): boolean {
   const { against, inclination } = comparisonOf(settings);
   return against === DEFAULT_AGAINST && inclination === DEFAULTS.inclination;
@@ -123,7 +143,7 @@ function axisValues({ values, start, stop, count }: Axis, field: string, min: nu
   return values ?? spacedValues({ start, stop, count } as Required<Axis>, field);
 }
 
-function starName({ preset, eos, mass, frequency, tidal_deformability }: Companion): string {
+function starName({ preset, eos, mass, frequency, tidal_deformability }: BodyRequest): string {
   if (preset) return preset;
   return `${mass} M☉, ${eos ?? (frequency ? `${frequency} Hz` : `Λ = ${tidal_deformability}`)}`;
 }
@@ -154,7 +174,8 @@ export function resolveGrid(request: GridRequest, catalogue: Catalogue, limits: 
   checkStart(request, against);
   const stars = request.stars.map((star, index) => resolveStar(star, `stars.${index}`));
   const companion = resolveCompanion(request.companion);
-  const modes = [...stars, companion].flatMap((body) => ("frequency" in body ? [body.frequency] : []));
+  checkSpin(companion, against, "against");
+  const modes = neutronStars([...stars, companion]).map(({ frequency }) => frequency);
   const { sample_rate = DEFAULTS.sample_rate } = request;
   const wanted = wantedBand(request, sample_rate / 2);
   checkNyquist(modes, sample_rate);

@@ -1,17 +1,39 @@
 // A grid's answer, put together from the results of its cells.
-import type { Warning } from "../../openapi/schemas/common.js";
-import type { GridResult } from "../../openapi/schemas/grids.js";
 import { LazyList, plainNumbers } from "../chunks/json-stream.js";
 import { labelOf, type ResultTable } from "../chunks/table.js";
-import { starWarnings } from "../star/star.js";
+import type { Warning } from "../common/warning.js";
+import { neutronStars, starWarnings, type NeutronStar } from "../star/star.js";
 import { continuationWarnings, rangeWarnings } from "../models/newtonian/warnings.js";
+import type { Band } from "../noise/curve.js";
 import { lastStableOrbit } from "../orbit/elements.js";
 import { modeFrequencies } from "../waveform/source.js";
 import { angleWarnings } from "../waveform/train.js";
 import { COLUMNS } from "./chunks.js";
 import { cellAt, comparisonOf, matchMethodOf, starSource, type Grid } from "./grid.js";
 
-type Quantity = "mismatch" | "amplitude_ratio" | "residual";
+/** One star against one noise curve. A matrix is indexed by eccentricity, then by semi-latus rectum. */
+interface Panel<Matrix> extends Band {
+  star: NeutronStar;
+  star_name: string;
+  noise_curve: string;
+  mismatch: Matrix;
+  amplitude_ratio: Matrix;
+  residual: Matrix;
+}
+
+interface SkippedCell {
+  star: number;
+  eccentricity: number;
+  semi_latus_rectum: number;
+  code: string;
+  reason: string;
+}
+
+type Result<Matrix, Skipped> = Required<Omit<Grid, "stars" | "star_names" | "noise">> & {
+  panels: Panel<Matrix>[];
+  skipped: Skipped;
+  warnings: Warning[];
+};
 
 const REASONS: Record<string, string> = {
   unstable_orbit: "The first pericenter is inside the last stable orbit.",
@@ -66,7 +88,7 @@ function dopplerWarnings(grid: Grid): Warning[] {
 function settingWarnings(grid: Grid): Warning[] {
   const { stars, companion, eccentricity, semi_latus_rectum, continuation } = grid;
   return [
-    ...[...stars, companion].flatMap((body) => ("frequency" in body ? starWarnings(body) : [])),
+    ...neutronStars([...stars, companion]).flatMap(starWarnings),
     ...rangeWarnings(eccentricity, semi_latus_rectum),
     ...continuationWarnings(continuation),
     ...angleWarnings(starSource(grid, 0)),
@@ -74,45 +96,39 @@ function settingWarnings(grid: Grid): Warning[] {
   ];
 }
 
-/** Of the whole grid. `table` holds its cells. */
+/** The warnings about a grid's settings and about its cells. */
 export const gridWarnings = (grid: Grid, table: ResultTable): Warning[] => [
   ...settingWarnings(grid),
   ...windowWarnings(grid, table),
 ];
 
-/** The three matrices of a panel, in a result's order. */
-function mapMatrices<Matrix>(curve: number, matrixOf: (column: number) => Matrix): Record<Quantity, Matrix> {
-  return {
-    mismatch: matrixOf(COLUMNS.firstMismatch + curve),
-    amplitude_ratio: matrixOf(COLUMNS.amplitudeRatio),
-    residual: matrixOf(COLUMNS.residual),
-  };
-}
-
-/** `matrixOf` gets a star's cells of one column. */
+/** `toMatrix` gets the rows of one star in one column of the table. */
 function panelsOf<Matrix>(
   grid: Grid,
   table: ResultTable,
-  matrixOf: (rows: LazyList<number[]>) => Matrix,
-): (Omit<GridResult["panels"][number], Quantity> & Record<Quantity, Matrix>)[] {
+  toMatrix: (rows: LazyList<number[]>) => Matrix,
+): Panel<Matrix>[] {
   const [height, width] = [grid.eccentricity.length, grid.semi_latus_rectum.length];
-  return grid.stars.flatMap((star, index) =>
-    grid.noise.map(({ curve, band }, order) => ({
+  return grid.stars.flatMap((star, index) => {
+    const matrixOf = (column: number): Matrix => {
+      const cells = table.columns[column].subarray(index * height * width);
+      return toMatrix(new LazyList(height, (e) => plainNumbers(cells.subarray(e * width, (e + 1) * width)), width));
+    };
+    const shared = { amplitude_ratio: matrixOf(COLUMNS.amplitudeRatio), residual: matrixOf(COLUMNS.residual) };
+    return grid.noise.map(({ curve, band }, order) => ({
       star,
       star_name: grid.star_names[index],
       noise_curve: curve.name,
       ...band,
-      ...mapMatrices(order, (column) => {
-        const cells = table.columns[column].subarray(index * height * width);
-        return matrixOf(new LazyList(height, (e) => plainNumbers(cells.subarray(e * width, (e + 1) * width)), width));
-      }),
-    })),
-  );
+      mismatch: matrixOf(COLUMNS.firstMismatch + order),
+      ...shared,
+    }));
+  });
 }
 
-function skippedCells(grid: Grid, table: ResultTable): LazyList<GridResult["skipped"][number]> {
+function skippedCells(grid: Grid, table: ResultTable): LazyList<SkippedCell> {
   const reasons = grid.against === "relativistic" ? { ...REASONS, ...RELATIVISTIC_REASONS } : REASONS;
-  const describe = (index: number): GridResult["skipped"][number] | undefined => {
+  const describe = (index: number): SkippedCell | undefined => {
     if (table.labelIndex[index] === 0) return undefined;
     const [{ star, e, p }, code] = [cellAt(grid, index), labelOf(table, index)];
     const [eccentricity, semi_latus_rectum] = [grid.eccentricity[e], grid.semi_latus_rectum[p]];
@@ -121,12 +137,12 @@ function skippedCells(grid: Grid, table: ResultTable): LazyList<GridResult["skip
   return new LazyList(table.labelIndex.length, describe);
 }
 
-function resultWith<Panels, Skipped>(
+function resultWith<Matrix, Skipped>(
   grid: Grid,
-  panels: Panels,
+  panels: Panel<Matrix>[],
   skipped: Skipped,
   warnings: Warning[],
-): Omit<GridResult, "panels" | "skipped"> & { panels: Panels; skipped: Skipped } {
+): Result<Matrix, Skipped> {
   const { eccentricity, semi_latus_rectum, companion, sample_rate, start, continuation } = grid;
   const settings = { sample_rate, start, continuation, ...comparisonOf(grid), match_method: matchMethodOf(grid) };
   return { eccentricity, semi_latus_rectum, panels, skipped, companion, ...settings, warnings };
@@ -142,7 +158,11 @@ export const lazyGridResult = (grid: Grid, table: ResultTable, warnings: Warning
   );
 
 /** The result as plain objects. */
-export const assembleGrid = (grid: Grid, table: ResultTable, warnings = gridWarnings(grid, table)): GridResult =>
+export const assembleGrid = (
+  grid: Grid,
+  table: ResultTable,
+  warnings = gridWarnings(grid, table),
+): Result<(number | null)[][], SkippedCell[]> =>
   resultWith(
     grid,
     panelsOf(grid, table, (rows) =>

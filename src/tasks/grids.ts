@@ -63,7 +63,7 @@ async function encodePanels({ curves, ...result }: Panels, output: Output): Prom
 export const mismatchGrid = operation({
   schema: GridRequest,
   resolve: (request, { catalogue, limits }) => resolveGrid(request, catalogue, limits),
-  compute: (grid, { limits }) => assembleGrid(grid, computeGrid(grid, limits)),
+  compute: (grid, { limits }): GridResult => assembleGrid(grid, computeGrid(grid, limits)),
   encode: jsonAnswer,
 });
 

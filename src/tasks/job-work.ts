@@ -12,6 +12,8 @@ import { JOB_KINDS, type KindName } from "./job-kinds.js";
 import type { Work } from "./operation.js";
 
 const QUICK_PLAN_MICROSECONDS = 1000;
+/** So much text takes about half a millisecond to make. */
+const BLOCK_LENGTH = 2 ** 16;
 
 /** A refused request has its fingerprint too, since it may have been taken before under other limits. */
 export type Planned = { readonly fingerprint: string } & (
@@ -73,6 +75,17 @@ export const JOB_WORK = { jobPlan, jobChunk, jobFile };
 
 /** Whether a result in this format is streamed. */
 export const isText = (format: Format): format is "json" | "csv" => format === "json" || format === "csv";
+
+/** A result's text as UTF-8, in blocks that are made one by one. */
+export function* textBlocks(kind: KindName, result: JobResult, format: "json" | "csv"): Generator<Uint8Array> {
+  let text = "";
+  for (const piece of JOB_KINDS[kind].encodeText(result, format)) {
+    if ((text += piece).length < BLOCK_LENGTH) continue;
+    yield Buffer.from(text);
+    text = "";
+  }
+  if (text) yield Buffer.from(text);
+}
 
 /** The result of a job whose table is full. */
 export function resultOf(kind: KindName, spec: unknown, table: ResultTable): JobResult {

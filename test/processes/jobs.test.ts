@@ -1,15 +1,22 @@
-import { readFileSync } from "node:fs";
-import { setTimeout } from "node:timers/promises";
 import fc from "fast-check";
-import { describe, expect, test, vi } from "vitest";
-import { chunkId } from "../../jobs/records.js";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { EVERYONE } from "../../routes/plugins/keys.js";
+import { threadUnavailable } from "../../src/service/shortage.js";
+import { Threads } from "../../src/tasks/threads.js";
 import { expectProblem, useApp } from "../support/app.js";
 import { directly, GRIDS, square } from "../support/grids.js";
 import { eventually, HAS_REDIS, useProcesses } from "../support/processes.js";
 import { PATIENT } from "../support/queue.js";
 
-const admit = async () => undefined;
+/** Makes the threads reject a chunk whenever `errorFor` gives an error for its index. */
+function failChunks(errorFor) {
+  const { run } = Threads.prototype;
+  const spy = vi.spyOn(Threads.prototype, "run").mockImplementation(function (task, signal) {
+    const error = task.name === "jobChunk" && errorFor(task.input.chunk.index);
+    return error ? Promise.reject(error) : run.call(this, task, signal);
+  });
+  onTestFinished(() => spy.mockRestore());
+}
 
 describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
   const suite = describe.skipIf(backend === "redis" && !HAS_REDIS);
@@ -17,12 +24,14 @@ describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
   function useQueue(settings = {}) {
     const { redis } = useProcesses();
     const api = useApp(async () => ({ ...settings, REDIS_URL: backend === "redis" ? (await redis()).url : undefined }));
-    const store = (step) => api.app().queue.use(step);
+    const store = (step) => api.app().queue.use(step, 50_000);
+    const remove = (url) =>
+      api.app().inject({ method: "DELETE", url, headers: { "content-type": "application/json" } });
     return {
       ...api,
       status: async (id, wait = 0) => (await api.get(`${GRIDS}/${id}?wait=${wait}`)).json(),
-      cancel: (id) =>
-        api.app().inject({ method: "DELETE", url: `${GRIDS}/${id}`, headers: { "content-type": "application/json" } }),
+      cancel: (id) => remove(`${GRIDS}/${id}`),
+      removeResult: (id) => remove(`${GRIDS}/${id}/result`),
       store,
       emptied: () =>
         eventually(async () => expect(await store((jobs) => jobs.depth())).toEqual({ waiting: 0, active: 0, jobs: 0 })),
@@ -30,7 +39,10 @@ describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
   }
 
   suite("jobs", () => {
-    const { get, post, ok, status, cancel, store, emptied } = useQueue({ WORKER_THREADS: "2", MAX_QUEUED_JOBS: "2" });
+    const { get, post, ok, status, cancel, removeResult, store, emptied } = useQueue({
+      WORKER_THREADS: "2",
+      MAX_QUEUED_JOBS: "2",
+    });
     const cellsComputed = async () => /^fmode_grid_cells_total (\d+)/m.exec((await get("/metrics")).body)[1];
 
     test("a grid of several chunks gives the numbers of a direct computation, as JSON and CSV", async () => {
@@ -45,7 +57,7 @@ describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
       const { id } = accepted.json();
       expect([accepted.statusCode, accepted.headers.location]).toEqual([202, `${GRIDS}/${id}`]);
       expect(await status(id, 50)).toMatchObject({ status: "completed", progress: { done: 3102, total: 3102 } });
-      expect((await store((jobs) => jobs.root(`${EVERYONE}-${id}`))).data.chunks).toBeGreaterThan(2);
+      expect((await store((jobs) => jobs.find(`${EVERYONE}-${id}`))).header.chunks).toBeGreaterThan(2);
       const expected = directly(request);
       expect((await get(`${GRIDS}/${id}/result`)).json()).toEqual(expected);
       expect(expected.panels.map(({ star }) => star.mass)).toEqual([1.273, 1.273, 1.4, 1.4]);
@@ -71,19 +83,19 @@ describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
       expect((await get(`${GRIDS}/${id}/result`)).json()).toEqual(directly(square(4)));
     });
 
-    test("a late repeat of a submission adds nothing, so a cancel still ends the job", async () => {
-      const { id } = await ok(GRIDS, square(700));
-      const stored = `${EVERYONE}-${id}`;
-      const repeat = () =>
-        store(async (jobs) => jobs.add(stored, await jobs.spec(stored), (await jobs.root(stored)).data, admit));
-      const chunk = () => store((jobs) => jobs.root(chunkId(stored, 0)));
-      await eventually(async () => expect(await chunk()).toBeUndefined());
-      await repeat();
-      expect(await chunk()).toBeUndefined();
-      await cancel(id);
-      await repeat();
+    test("a key goes on giving its cancelled job, until the job is deleted", async () => {
+      const key = { "idempotency-key": "cancelled" };
+      const { id } = (await post(GRIDS, square(700), key)).json();
+      await eventually(async () => expect((await status(id)).progress.done).toBeGreaterThan(0));
+      const cancelled = (await cancel(id)).json();
+      expect((await post(GRIDS, square(700), key)).json()).toEqual(cancelled);
+      expectProblem(await post(GRIDS, square(3), key), 409, "idempotency_conflict", "Idempotency-Key");
+      // The old job's last chunks may still be in work, and must not count for the new one.
+      expect((await removeResult(id)).statusCode).toBe(204);
+      expect((await post(GRIDS, square(3), key)).json()).toMatchObject({ id, progress: { total: 9 } });
+      await status(id, 50);
+      expect((await get(`${GRIDS}/${id}/result`)).json()).toEqual(directly(square(3)));
       await emptied();
-      expect(await status(id)).toMatchObject({ status: "cancelled", expires_at: expect.any(String) });
     });
 
     test("a grid against the relativistic model, at an inclination, gives the numbers of a direct computation", async () => {
@@ -130,48 +142,33 @@ describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
         expectProblem(await get(`${GRIDS}/${id}`), 404, "not_found", "id");
     });
 
-    const RELEASED = JSON.parse(readFileSync("test/fixtures/job-v1.json", "utf8"));
-    const plant = (id, spec) => store((jobs) => jobs.add(`${EVERYONE}-${id}`, spec, RELEASED.root, admit));
-
-    test("a job stored in format 1 runs and opens", async () => {
-      await plant("1".repeat(32), RELEASED.spec);
-      await status("1".repeat(32), 50);
-      const rounded = (json) =>
-        JSON.parse(json, (_, value) => (typeof value === "number" ? value.toPrecision(5) : value));
-      expect(rounded((await get(`${GRIDS}/${"1".repeat(32)}/result`)).body)).toMatchObject(
-        rounded(JSON.stringify(RELEASED.result)),
-      );
-    });
-
-    test("a chunk that fails on every attempt fails its job, after its retries", async () => {
-      await plant("2".repeat(32), { ...RELEASED.spec, version: 99 });
-      const job = await status("2".repeat(32), 50);
-      expect(job).toMatchObject({ status: "failed", error: expect.stringContaining("every attempt") });
-      // The two pauses between three attempts.
-      expect(Date.parse(job.expires_at) - Date.parse(job.created_at) - 7 * 86400e3).toBeGreaterThanOrEqual(1500);
+    test("a chunk that fails on every attempt fails its job, whose progress then stays", async () => {
+      let attempts = 0;
+      failChunks((index) => index === 2 && ++attempts && new Error("A fault of the code."));
+      const { id } = await ok(GRIDS, square(700));
+      const job = await status(id, 50);
+      expect([job, attempts]).toMatchObject([{ status: "failed", error: expect.stringContaining("every attempt") }, 3]);
       await emptied();
+      expect(await status(id)).toEqual(job);
+      expect(job.progress.done).toBeLessThan(job.progress.total / 4);
     });
 
-    test("a chunk that fails once is tried again", async () => {
-      // The first to look for the spec is the submission, and the second is the chunk.
-      const read = vi
-        .spyOn(await store(async (jobs) => jobs), "spec")
-        .mockResolvedValueOnce(undefined)
-        .mockResolvedValueOnce({ ...RELEASED.spec, grid: "damaged" });
+    test("a chunk that fails is tried again, and a thread that cannot start uses up no attempt", async () => {
+      const errors = [new Error("Once."), new Error("Twice."), threadUnavailable("EMFILE")];
+      failChunks(() => errors.shift());
       expect((await status((await ok(GRIDS, square(3))).id, 50)).status).toBe("completed");
-      expect(read).toHaveBeenCalledTimes(3);
-      read.mockRestore();
+      expect(errors).toEqual([]);
     });
   });
 
   suite("cancelling", () => {
-    const { get, ok, status, cancel, store } = useQueue({ WORKER_THREADS: "2" });
+    const { get, ok, status, cancel, emptied } = useQueue({ WORKER_THREADS: "2" });
 
     test("at any moment, and twice at once, leaves every job ended and the queue empty", async () => {
-      const plan = fc.record({ count: fc.constantFrom(2, 30, 60, 200), pause: fc.nat(1500) });
-      const ended = fc.sample(plan, { seed: 1, numRuns: 16 }).map(async ({ count, pause }) => {
+      const plan = fc.record({ count: fc.constantFrom(2, 30, 60, 200), wait: fc.nat(1500) });
+      const ended = fc.sample(plan, { seed: 1, numRuns: 16 }).map(async ({ count, wait }) => {
         const { id } = await ok(GRIDS, square(count));
-        await setTimeout(pause);
+        await status(id, wait / 1000);
         for (const answer of await Promise.all([cancel(id), cancel(id)]))
           expect(answer.statusCode).toBeOneOf([200, 409]);
         await eventually(async () => expect((await status(id)).expires_at).toBeDefined());
@@ -182,70 +179,46 @@ describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
           ["cancelled", 409],
           ["completed", 200],
         ]);
-      expect(await store((jobs) => jobs.depth())).toEqual({ waiting: 0, active: 0, jobs: 0 });
+      await emptied();
     });
   });
 
   suite("with no worker", () => {
-    const { ok, post, cancel, store } = useQueue({ WORKER_THREADS: "0", MAX_QUEUED_JOBS: "1" });
+    const { get, ok, post, cancel, removeResult, store } = useQueue({ WORKER_THREADS: "0", MAX_QUEUED_JOBS: "1" });
 
     test("of 60 submissions at once, only as many are stored as there is room for", async () => {
+      const before = await store((jobs) => jobs.ids());
       const answers = await Promise.all(Array.from({ length: 60 }, () => post(GRIDS, square(2))));
       expect(answers.map(({ statusCode }) => statusCode).sort()).toEqual([202, ...Array(59).fill(429)]);
-      expect(await store((jobs) => jobs.ids())).toHaveLength(1);
+      expect(await store((jobs) => jobs.ids())).toHaveLength(before.length + 1);
       await cancel(answers.find(({ statusCode }) => statusCode === 202).json().id);
     });
 
-    test("a job that is cancelled before it starts gives up its place at once", async () => {
-      const { waiting } = await store((jobs) => jobs.depth());
-      for (const [ended, count] of [2, 1000].entries()) {
+    test("a job that is cancelled leaves nothing in the queue, and can be deleted", async () => {
+      for (const count of [2, 1000]) {
         const { id } = await ok(GRIDS, square(count));
-        expect((await cancel(id)).json()).toMatchObject({ status: "cancelled", progress: { done: 0 } });
-        // Only the roots are left, for a worker to close.
-        expect(await store((jobs) => jobs.depth())).toEqual({ waiting: waiting + ended + 1, active: 0, jobs: 0 });
+        const cancelled = { status: "cancelled", progress: { done: 0 }, expires_at: expect.any(String) };
+        expect((await cancel(id)).json()).toMatchObject(cancelled);
+        expect(await store((jobs) => jobs.depth())).toEqual({ waiting: 0, active: 0, jobs: 0 });
+        expect([(await removeResult(id)).statusCode, (await removeResult(id)).statusCode]).toEqual([204, 404]);
+        expect(await store((jobs) => jobs.ids())).not.toContain(`${EVERYONE}-${id}`);
       }
     });
-  });
 
-  suite("40 fetches of a result at once", () => {
-    const { get, ok, status, store } = useQueue({ POOL_THREADS: "1", POOL_QUEUE: "2" });
-
-    test("load it only with a place in the pool, and the rest are told that the pool is full", async () => {
+    test("a submission that breaks off is no job, and the next one clears it away", async () => {
+      const { current } = await store(async (jobs) => jobs);
+      const before = await store((jobs) => jobs.ids());
+      vi.spyOn(current, "producerOn").mockImplementationOnce(() => ({ add: () => Promise.reject(new Error("Cut.")) }));
+      expect((await post(GRIDS, square(2))).statusCode).toBe(503);
+      const { data } = await current.records.getJob((await store((jobs) => jobs.ids())).at(-1));
+      const request = () => current.link.blobsOf(data.rootId).read("request-0");
+      expect([(await get(GRIDS)).json().jobs.length, !!(await request())]).toEqual([before.length, true]);
       const { id } = await ok(GRIDS, square(2));
-      await status(id, 50);
-      const jobs = await store(async (found) => found);
-      const chunks = await jobs.chunks(await jobs.root(`${EVERYONE}-${id}`));
-      let finishLoading;
-      const load = vi.spyOn(jobs, "chunks").mockReturnValue(new Promise((resolve) => (finishLoading = resolve)));
-      const codes = [];
-      const fetches = Array.from({ length: 40 }, async () =>
-        codes.push((await get(`${GRIDS}/${id}/result`)).json().code),
-      );
-      await eventually(() => expect(codes).toEqual(Array(37).fill("pool_full")));
-      expect(load).toHaveBeenCalledTimes(1);
-      finishLoading(chunks);
-      await Promise.all(fetches);
-      expect([load.mock.calls.length, codes.slice(37)]).toEqual([3, Array(3).fill(undefined)]);
-    });
-  });
-
-  suite("a stored request with no job", () => {
-    const { get, ok, status, store } = useQueue();
-
-    test("fills no place on a page, and is swept also from behind a young job", async () => {
-      const ids = [];
-      for (const mark of "abc") {
-        ids.unshift((await status((await ok(GRIDS, square(2))).id, 50)).id);
-        for (const end of "01") {
-          const options = { jobId: `${EVERYONE}-${end.padStart(32, mark)}`, timestamp: Date.now() - 3600e3 };
-          await store((jobs) => jobs.specs.add("spec", { version: 1 }, options));
-        }
-      }
-      const first = (await get(`${GRIDS}?limit=2`)).json();
-      const rest = (await get(`${GRIDS}?limit=1&cursor=${first.next_cursor}`)).json();
-      expect([first.jobs.map(({ id }) => id), rest]).toEqual([ids.slice(0, 2), { jobs: [await status(ids[2])] }]);
-      await store((jobs) => jobs.sweep(86400e3), 50_000);
-      expect(await store((jobs) => jobs.ids())).toEqual(ids.toReversed().map((id) => `${EVERYONE}-${id}`));
+      expect([await store((jobs) => jobs.ids()), await request()]).toEqual([
+        [...before, `${EVERYONE}-${id}`],
+        undefined,
+      ]);
+      await cancel(id);
     });
   });
 

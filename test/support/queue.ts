@@ -12,7 +12,7 @@ import { PAPER } from "./app.js";
 import { directly, GRIDS, square } from "./grids.js";
 import { eventually } from "./processes.js";
 
-/** Grids run at the lowest priority, so on a busy machine they take many times as long as they would. */
+/** On a busy machine jobs take many times as long as they would. */
 export const PATIENT = { timeout: 600_000 };
 const WORK_MS = 250_000;
 /** From the end of a fault's cause until the service takes jobs again. */
@@ -89,20 +89,21 @@ export const logOf = ({ output }, text) =>
     .map((line) => JSON.parse(line))
     .filter(({ msg }) => msg?.includes(text));
 
-/** What version 0.1 wrote. make.js beside these files says how. */
-export const releasedFile = (name) => brotliDecompressSync(readFileSync(`test/fixtures/stores-0.1/${name}.br`));
-export const releasedJobs = (backend) => JSON.parse(releasedFile("jobs.json"))[backend];
+/** What a release wrote. make.js beside these files says how. */
+export const releasedFile = (name, release = "0.1") =>
+  brotliDecompressSync(readFileSync(`test/fixtures/stores-${release}/${name}.br`));
+export const releasedJobs = (backend, release) => JSON.parse(releasedFile("jobs.json", release))[backend];
 /** Without it those jobs would have expired. */
 export const KEEP_JOBS = { JOB_RETENTION_SECONDS: "1000000000" };
 
-export function releasedDataDir(folder) {
-  execFileSync("tar", ["-x", "--no-same-owner", "-C", folder], { input: releasedFile("data-dir.tar") });
+export function releasedDataDir(folder, release) {
+  execFileSync("tar", ["-x", "--no-same-owner", "-C", folder], { input: releasedFile("data-dir.tar", release) });
   return folder;
 }
 
-/** The finished job of version 0.1 gives every number that it gave then. */
-export async function expectReleasedResult(api, backend = "embedded") {
-  const { job, result } = releasedJobs(backend).finished;
+/** The finished job of a release gives every number that it gave then. */
+export async function expectReleasedResult(api, backend = "embedded", release = "0.1") {
+  const { job, result } = releasedJobs(backend, release).finished;
   await expectStatus(api, job.id, "completed");
   const { panels, eccentricity, semi_latus_rectum, skipped } = result;
   expect(await api.json(`${GRIDS}/${job.id}/result`)).toMatchObject({

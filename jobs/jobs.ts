@@ -1,0 +1,217 @@
+import { createHash, randomBytes } from "node:crypto";
+import { setImmediate, setTimeout } from "node:timers/promises";
+import type { Job, JobPage } from "../openapi/schemas/jobs.js";
+import { packedBytes } from "../src/chunks/packing.js";
+import { addChunk, emptyTable } from "../src/chunks/table.js";
+import { InputError } from "../src/common/input-error.js";
+import { limitsOf } from "../src/common/limits.js";
+import type { Config } from "../src/service/config.js";
+import { HttpError } from "../src/service/http-error.js";
+import type { JobResult } from "../src/tasks/job-kind.js";
+import { JOB_KINDS, type KindName } from "../src/tasks/job-kinds.js";
+import { resultOf, type Planned } from "../src/tasks/job-work.js";
+import { LostPart } from "./fault.js";
+import type { JobQueue, JobStore, StoredJob } from "./store.js";
+
+const ID_LENGTH = 32;
+const ID = /^[\da-f]{32}$/;
+/** A long poll looks again after a share of the time that it has waited, within these bounds. */
+const POLL = { share: 1 / 50, leastMs: 20, mostMs: 500 };
+/** Moving tens of megabytes, or a thousand chunks, is no outage. The store has just answered by then. */
+const BULK_DEADLINE_MS = 120_000;
+/** A bad request is refused quickly, whatever state the queue is in. */
+const REFUSAL_DEADLINE_MS = 1000;
+const FAILURE =
+  "A part of the job failed on every attempt, or was lost by the store. The workers' log has the cause, under this job's id.";
+
+export const isFinished = ({ status }: Pick<Job, "status">): boolean => status !== "queued" && status !== "running";
+
+const notFound = (): HttpError =>
+  new HttpError(404, "not_found", "There is no job with this id, or it has expired.", "id");
+
+const keyInUse = (): HttpError =>
+  new HttpError(
+    409,
+    "idempotency_conflict",
+    "This key was used for another request. Send that request again, or use a new key.",
+    "Idempotency-Key",
+  );
+
+const alreadyEnded = (how: string): HttpError =>
+  new HttpError(
+    409,
+    "job_finished",
+    `This job ${how}, so there is nothing to cancel. To free its room, send DELETE to its /result.`,
+    "id",
+  );
+
+/** One caller's jobs of one kind. Both are a part of each stored id, so no other job can be named. */
+export class Jobs {
+  /** The stored ids of grids name no kind, since they were the only one. */
+  private readonly prefix: string;
+
+  constructor(
+    private readonly queue: JobQueue,
+    private readonly config: Config,
+    readonly kind: KindName,
+    private readonly owner: string,
+  ) {
+    this.prefix = kind === "grid" ? `${owner}-` : `${owner}-${kind}-`;
+  }
+
+  /** @param request what was planned, by which a known key's job may be recognized in other words */
+  async submit(planned: Planned, request: unknown, key?: string): Promise<Job> {
+    const id = this.idFor(key);
+    const isRepeatOf = async (job?: StoredJob): Promise<boolean> => {
+      if (job === undefined) return false;
+      if ((await job.fingerprint()) === planned.fingerprint) return true;
+      const { isSameJob } = JOB_KINDS[this.kind];
+      if (!isSameJob || !("plan" in planned)) return false;
+      const stored = await job
+        .request()
+        .catch((error) => (error instanceof LostPart ? undefined : Promise.reject(error)));
+      return stored !== undefined && isSameJob(stored.spec, planned.plan.spec, request as never);
+    };
+    const findKnown = (store: JobStore): Promise<StoredJob | undefined> => store.find(this.prefix + id);
+
+    if ("refusal" in planned) {
+      // The limits or the catalogue may have changed since this request was first taken.
+      const mayBeKnown = key !== undefined && !(await this.queue.isUnused());
+      const check = (store: JobStore): Promise<boolean> => findKnown(store).then(isRepeatOf);
+      if (mayBeKnown && (await this.queue.use(check, REFUSAL_DEADLINE_MS).catch(() => false))) return this.status(id);
+      throw new InputError(planned.refusal.code, planned.refusal.field, planned.refusal.message);
+    }
+
+    const { plan, fingerprint } = planned;
+    const resultBytes = packedBytes(plan.items, JOB_KINDS[this.kind].rowWidth(plan.spec), plan.chunks);
+    const fresh = { ...plan, kind: this.kind, fingerprint, limits: limitsOf(this.config), resultBytes };
+    const known = await this.queue.use(findKnown);
+    if (!known) this.queue.throwIfFaulty();
+    return this.queue.use(async (store) => {
+      const { job, isNew } = known ? { job: known, isNew: false } : await store.add(this.prefix + id, fresh);
+      if (isNew) return this.show(id, job, "queued", 0);
+      if (!(await isRepeatOf(job))) throw keyInUse();
+      return this.describe(id, job);
+    }, BULK_DEADLINE_MS);
+  }
+
+  /** Waits up to `seconds` for the job to end, or until `giveUp` says so. */
+  async status(id: string, seconds = 0, giveUp = () => false): Promise<Job> {
+    const start = performance.now();
+    for (;;) {
+      const waited = performance.now() - start;
+      const isLastLook = waited >= 1000 * seconds || giveUp();
+      const described = await this.queue.use(async (store) => {
+        const job = await this.find(store, id);
+        return isLastLook || job.ending ? this.describe(id, job) : undefined;
+      });
+      if (described) return described;
+      await setTimeout(Math.min(POLL.mostMs, Math.max(POLL.leastMs, waited * POLL.share), 1000 * seconds - waited));
+    }
+  }
+
+  async list(limit: number, cursor?: string): Promise<JobPage> {
+    const all = await this.queue.use((store) => store.ids());
+    const ids = all
+      .flatMap((stored) => (stored.startsWith(this.prefix) ? [stored.slice(this.prefix.length)] : []))
+      .filter((id) => ID.test(id))
+      .reverse();
+    const from = cursor === undefined ? 0 : ids.indexOf(cursor) + 1;
+    if (cursor !== undefined && from === 0) {
+      const message = "This cursor is unknown or has expired. Start again with none.";
+      throw new HttpError(400, "invalid_value", message, "cursor");
+    }
+    const jobs: Job[] = [];
+    let next = from;
+    // An id may have no job, so a page can take several rounds to fill. One job more shows that there is another page.
+    while (jobs.length <= limit && next < ids.length) {
+      const described = ids.slice(next, (next += limit + 1 - jobs.length)).map((id) =>
+        this.queue.use(async (store) => {
+          const job = await store.find(this.prefix + id);
+          return job ? [await this.describe(id, job)] : [];
+        }),
+      );
+      jobs.push(...(await Promise.all(described)).flat());
+    }
+    return { jobs: jobs.slice(0, limit), next_cursor: jobs.length > limit ? jobs[limit - 1].id : undefined };
+  }
+
+  /** The job's room is free at once. A worker notices within half a second, and stops its threads. */
+  async cancel(id: string): Promise<Job> {
+    const job = await this.lookUp(id);
+    if (job.ending && job.ending.status !== "cancelled") throw alreadyEnded(`has ${job.ending.status}`);
+    const ending = await this.queue.use(() => job.stop("cancelled"), BULK_DEADLINE_MS);
+    if (ending?.status !== "cancelled") throw alreadyEnded("is ending");
+    return this.show(id, { items: job.items, createdAt: job.createdAt, ending }, ending.status, ending.done ?? 0);
+  }
+
+  /** Deletes a job in any state, with its result. */
+  async remove(id: string): Promise<void> {
+    const job = await this.lookUp(id);
+    if (await this.queue.use(() => job.remove(), BULK_DEADLINE_MS)) return;
+    throw new HttpError(409, "not_completed", "A worker is just completing this job. Ask again in a second.", "id");
+  }
+
+  /** Throws unless the job has a result. */
+  async findCompleted(id: string): Promise<StoredJob> {
+    const job = await this.lookUp(id);
+    if (job.ending?.status === "completed") return job;
+    const { status } = await this.queue.use(() => this.describe(id, job));
+    const remedy = job.ending
+      ? `Submit the ${this.kind} again, with a new Idempotency-Key if any.`
+      : "Wait for it with ?wait= on its own route.";
+    throw new HttpError(409, "not_completed", `This job's status is ${status}, so it has no result. ${remedy}`, "id");
+  }
+
+  /** Reads a completed job's chunks into a table, and gives the event loop a turn after each. */
+  loadResult(id: string): Promise<JobResult> {
+    return this.queue.use(async (store) => {
+      const job = await this.find(store, id);
+      if (job.ending?.status !== "completed") throw notFound();
+      const { spec } = await job.request();
+      const table = emptyTable(job.items, JOB_KINDS[this.kind].rowWidth(spec));
+      for await (const chunk of job.chunks()) {
+        addChunk(table, chunk);
+        await setImmediate();
+      }
+      return resultOf(this.kind, spec, table);
+    }, BULK_DEADLINE_MS);
+  }
+
+  private idFor(key?: string): string {
+    if (key === undefined) return randomBytes(ID_LENGTH / 2).toString("hex");
+    return createHash("sha256").update(`${this.owner} ${key}`).digest("hex").slice(0, ID_LENGTH);
+  }
+
+  private async find(store: JobStore, id: string): Promise<StoredJob> {
+    const job = ID.test(id) ? await store.find(this.prefix + id) : undefined;
+    if (job === undefined) throw notFound();
+    return job;
+  }
+
+  private lookUp(id: string): Promise<StoredJob> {
+    return this.queue.use((store) => this.find(store, id));
+  }
+
+  private async describe(id: string, job: StoredJob): Promise<Job> {
+    const done = await job.itemsDone();
+    const status = job.ending?.status ?? (done > 0 || (await job.hasStarted()) ? "running" : "queued");
+    return this.show(id, job, status, done);
+  }
+
+  private show(
+    id: string,
+    { items, createdAt, ending }: Pick<StoredJob, "items" | "createdAt" | "ending">,
+    status: Job["status"],
+    done: number,
+  ): Job {
+    return {
+      id,
+      status,
+      progress: { done, total: items },
+      created_at: new Date(createdAt).toISOString(),
+      expires_at: ending && new Date(ending.time + 1000 * this.config.JOB_RETENTION_SECONDS).toISOString(),
+      error: status === "failed" ? FAILURE : undefined,
+    };
+  }
+}

@@ -90,7 +90,7 @@ function firstFault(schema: Described, value: unknown, path: string[], whole: st
   return refuse("out_of_range", `must be ${range(schema.minimum, schema.maximum)}`);
 }
 
-/** The result returns a valid value as it is, and throws an InputError for any other. `whole` names the value itself. */
+/** Makes a function that returns a valid value as it is, and throws an InputError for any other. `whole` names the value itself. */
 export const parser =
   <Schema extends TSchema>(schema: Schema, whole = "body") =>
   (value: unknown): Static<Schema> => {

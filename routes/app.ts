@@ -32,12 +32,12 @@ declare module "fastify" {
   }
 }
 
-/** To receive a request, not to answer it. */
+/** A request has this long to arrive. Its answer may take longer. */
 const REQUEST_TIMEOUT_MS = 120_000;
-/** Longer than any long poll. */
+/** A connection may be silent for this long, which is longer than any wait for a job. */
 const SILENCE_TIMEOUT_MS = 660_000;
 
-/** What both commands have: the link to the queue, which opens on first use, and the health checks. */
+/** Makes what the service and a lone worker both have: the link to the queue, which opens on first use, and the health checks. */
 function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.LOG_LEVEL)): FastifyInstance {
   const metrics = new Metrics();
   const app = Fastify({

@@ -12,6 +12,7 @@ import { toProblem } from "./plugins/errors.js";
 import { inSlices } from "./answers/slices.js";
 import { parser } from "../openapi/validation.js";
 
+/** A batch asks again for a place after this pause, and only after the refusals listed. */
 const FULL_POOL_PAUSE_MS = 50;
 const WORTH_WAITING = ["pool_full", "too_much_unsent"];
 const parseWaveform = parser(WaveformRequest);
@@ -23,10 +24,10 @@ const hasFrequencyField = (item: unknown): boolean =>
   ("delta_f" in item || "f_max" in item || "f_min" in item || "frequencies" in item);
 
 /** An answer that the outbox counts until it is `delivered`. */
-type Held = Served & { delivered(): void };
+type HeldAnswer = Served & { delivered(): void };
 
 /** The status line has gone out, so a batch waits for a place in the pool where a single request would get a 503. */
-async function patiently(answer: () => Promise<Held>, { raw }: FastifyReply): Promise<Held> {
+async function retryWhileBusy(answer: () => Promise<HeldAnswer>, { raw }: FastifyReply): Promise<HeldAnswer> {
   for (;;) {
     try {
       return await answer();
@@ -44,7 +45,7 @@ export function streamBatch(
   format: BatchFormat,
   reply: FastifyReply,
 ): Readable {
-  async function answer(item: unknown): Promise<Held> {
+  async function answer(item: unknown): Promise<HeldAnswer> {
     const served = await ((domain ? domain === "frequency" : hasFrequencyField(item))
       ? answers.get("spectrum", parseSpectrum(item), { format }, reply.raw)
       : answers.get("waveform", parseWaveform(item), { format }, reply.raw));
@@ -53,7 +54,7 @@ export function streamBatch(
 
   async function* records(): AsyncGenerator<string | Uint8Array> {
     for (const [index, item] of requests.entries()) {
-      const served = await patiently(() => answer(item), reply).catch((error: unknown) =>
+      const served = await retryWhileBusy(() => answer(item), reply).catch((error: unknown) =>
         toProblem(error, reply.request),
       );
       yield* "body" in served ? inSlices(...answerRecord(index, served, format)) : [errorRecord(index, served, format)];

@@ -1,8 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import { Type } from "typebox";
-import { compileValidator } from "./plugins/validation.js";
 
-/** For the document alone: see `fileValidator`. */
+/** Describes a body that is a file. Its bytes are not validated, and an empty one is undefined. */
 export const FILE_BODY = {
   consumes: ["application/octet-stream"],
   body: Type.Unsafe<Uint8Array | undefined>({
@@ -11,9 +10,6 @@ export const FILE_BODY = {
     description: "The file itself, zipped with gzip or not. Any Content-Type will do.",
   }),
 };
-
-export const fileValidator: typeof compileValidator = (part) =>
-  part.httpPart === "body" ? (value) => ({ value }) : compileValidator(part);
 
 /** In this scope a body is bytes, whatever it is called: curl and Python name a file's type differently, or not at all. */
 export function acceptFiles(scope: FastifyInstance): void {

@@ -10,7 +10,7 @@ import {
 import { summarize, unknownCurve } from "../src/noise/catalogue.js";
 import { tabulate } from "../src/noise/curve.js";
 import { HttpError } from "../src/service/http-error.js";
-import { acceptFiles, FILE_BODY, fileValidator } from "./file-body.js";
+import { acceptFiles, FILE_BODY } from "./file-body.js";
 import type { Routes } from "./resource.js";
 
 const listSchema = {
@@ -50,10 +50,7 @@ export const noiseCurveRoutes: Routes = async (app, { answers, context: { catalo
     if (curve === undefined) throw new HttpError(404, "not_found", unknownCurve(catalogue), "name");
     return { ...("asd" in curve ? curve : tabulate(curve)), ...summarize(curve) };
   });
-  app.post(
-    "/v1/noise-curves/parse",
-    { schema: parseSchema, validatorCompiler: fileValidator },
-    ({ body, query }, reply) =>
-      answers.serve(reply, "readNoiseCurve", { file: body ?? new Uint8Array(), options: query }),
+  app.post("/v1/noise-curves/parse", { schema: parseSchema }, ({ body, query }, reply) =>
+    answers.serve(reply, "readNoiseCurve", { file: body ?? new Uint8Array(), options: query }),
   );
 };

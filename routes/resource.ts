@@ -22,14 +22,14 @@ export type Routes = FastifyPluginAsyncTypebox<{ answers: Answers; context: Cont
 interface ManyFormats {
   readonly method: "GET" | "POST";
   readonly url: string;
-  /** JSON first, and then the one that /file gives by default. */
+  /** JSON comes first, and then the format that /file gives by default. */
   readonly formats: readonly Format[];
   readonly schema: FastifySchema & { operationId: string; querystring: TObject; response: Record<number, object> };
   handler(request: FastifyRequest, reply: Parameters<RouteHandlerMethod>[1], output: Output): Promise<unknown>;
 }
 
 /**
- * A route with a media type for each format, and beside it /file, with only bytes. Generated clients read the answer of
+ * Adds a route with a media type for each format, and beside it /file, with only bytes. Generated clients read the answer of
  * an operation in one way, whatever its type, so they need an operation for each way.
  */
 export function routeWithFile(app: FastifyInstance, { method, url, formats, schema, handler }: ManyFormats): void {

@@ -1,10 +1,13 @@
+// Waveforms, spectra and strains: the routes that answer in several formats.
 import { header, responses } from "../openapi/schemas/common.js";
+import { StrainRequest, Strains } from "../openapi/schemas/detectors.js";
 import {
   contentOf,
   SERIES_FORMATS,
   SERIES_HEADERS,
   SIGNAL_HEADERS,
   SpectrumQuery,
+  StrainQuery,
   WaveformQuery,
 } from "../openapi/schemas/formats.js";
 import { Spectrum, SpectrumRequest, Waveform, WaveformRequest } from "../openapi/schemas/waveforms.js";
@@ -42,6 +45,20 @@ const spectrumSchema = {
   }),
 };
 
+const strainSchema = {
+  operationId: "createStrains",
+  summary: "A waveform as detectors record it",
+  tags: ["detectors"],
+  querystring: StrainQuery,
+  body: StrainRequest,
+  response: responses({
+    description:
+      "The strains. `binary` is little-endian float64, one detector after another. `npy` and `txt` have the time from gps_time, then a column for each.",
+    content: contentOf(SERIES_FORMATS, Strains),
+    headers: { ...SERIES_HEADERS, "X-GPS-Time": header("With a file: the GPS time from which X-Epoch counts.") },
+  }),
+};
+
 export const waveformRoutes: Routes = async (app, { answers }) => {
   routeWithFile(app, {
     method: "POST",
@@ -56,5 +73,12 @@ export const waveformRoutes: Routes = async (app, { answers }) => {
     formats: SERIES_FORMATS,
     schema: spectrumSchema,
     handler: ({ body }, reply, output) => answers.serve(reply, "spectrum", body, output),
+  });
+  routeWithFile(app, {
+    method: "POST",
+    url: "/v1/strains",
+    formats: SERIES_FORMATS,
+    schema: strainSchema,
+    handler: ({ body }, reply, output) => answers.serve(reply, "strains", body, output),
   });
 };

@@ -24,7 +24,7 @@ const FILLING_MICROSECONDS = 0.01;
 const CACHED: readonly OperationName[] = ["waveform", "spectrum", "strains", "stars"];
 /** Writing out a key for a longer list would cost more than the spectrum does. */
 const MOST_FREQUENCIES_IN_A_KEY = 10_000;
-/** It bounds the answers that are computed and not yet counted by the outbox. */
+/** A group is limited, since the outbox does not count its answers until they are sent. */
 const LARGEST_GROUP = 16;
 const AS_JSON: Output = { format: "json" };
 
@@ -46,17 +46,18 @@ export class Answers {
     this.context = context;
   }
 
-  /** The whole of most routes. `request` has passed the operation's schema. */
+  /** Answers a request, which is all that most routes do. `request` has passed the operation's schema. */
   async serve(reply: FastifyReply, name: OperationName, request: unknown, output = AS_JSON): Promise<FastifyReply> {
-    return this.send(reply, await this.get(name, request, output, reply.raw, reply.request.wording));
+    return this.send(reply, await this.get(name, request, output, reply.raw, reply.request.rawRequestKey));
   }
 
+  /** The answer to a request, from the cache if it is there. `client` tells the work when to stop. */
   get(
     name: OperationName,
     request: unknown,
     output: Output,
     client: ServerResponse,
-    wording?: string,
+    rawRequestKey?: string,
   ): Served | Promise<Served> {
     const task = toTask(name, request, output, this.context);
     if (!CACHED.includes(name)) return this.run(task, client).then(uncached);
@@ -69,7 +70,7 @@ export class Answers {
     }
     const key = JSON.stringify(task);
     return (
-      this.cache.find(key, wording) ??
+      this.cache.find(key, rawRequestKey) ??
       this.run(task, client).then((answer) =>
         this.cache.add(
           key,
@@ -85,6 +86,7 @@ export class Answers {
     return uncached(await this.pool.run(load, client));
   }
 
+  /** Sends an answer. It throws a 503 if the outbox has no room for it. */
   send(reply: FastifyReply, { body, headers, cache, release }: Served): FastifyReply {
     const delivered = this.outbox.hold(body, reply.raw);
     reply.raw.on("finish", () => {
@@ -107,7 +109,7 @@ export class Answers {
   run(task: Task, client: ServerResponse): ReturnType<typeof runTask> {
     const cost = taskCost(task);
     if (cost <= EVENT_LOOP_BUDGET.usual) {
-      // A client that is alone has no one to wait for.
+      // The same socket as last time means one client, so there is no group to wait for.
       const isAlone = client.req.socket === this.lastConnection;
       this.lastConnection = client.req.socket;
       return isAlone || this.groupSize >= LARGEST_GROUP
@@ -134,7 +136,7 @@ export class Answers {
 
   /**
    * Requests that arrive together are all parsed, then all computed, then all sent. Each step then finds its code in
-   * the processor's cache, which saves a fifth of the time.
+   * the processor's cache, which saves a tenth of a cache miss on eight connections.
    */
   private async computeInGroup(task: Task, client: ServerResponse): ReturnType<typeof runTask> {
     this.groupSize++;

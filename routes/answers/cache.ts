@@ -13,15 +13,15 @@ export interface Served extends Pick<Answer, "body" | "facts"> {
 
 interface Entry extends Served {
   readonly key: string;
-  /** The cache, and each answer that is still being sent. */
+  /** How many still need the body: the cache, and each answer that is being sent. */
   holders: number;
 }
 
-/** Headers, objects and the cache's own links. */
+/** What an entry takes beside its body and key: headers, objects and the cache's own links. */
 const ENTRY_OVERHEAD_BYTES = 2048;
 /** A larger answer is not kept: two or three of them would drive out all the rest. */
 const LARGEST_SHARE = 1 / 8;
-/** Characters, in all aliases and their keys. */
+/** All aliases and their keys may hold this many characters together. */
 const ALIAS_SPACE = 2 ** 22;
 
 /** Encoded answers, bounded by bytes. The memory of one that is neither kept nor being sent goes to the next. */
@@ -29,7 +29,7 @@ export class AnswerCache {
   readonly lookups = { hit: 0, miss: 0 };
   readonly spareMemory = new SpareMemory();
   private readonly entries: LRUCache<string, Entry>;
-  /** Other names for an entry, and its key: the key with its window spelled out, and the wording of a repeated request. */
+  /** Maps other keys to an entry's own: a `rawRequestKey`, or the key of the `parameters` that an answer gave back. */
   private readonly aliases = new LRUCache<string, string>({
     maxSize: ALIAS_SPACE,
     sizeCalculation: (key, alias) => key.length + alias.length,
@@ -43,16 +43,16 @@ export class AnswerCache {
     return this.entries.calculatedSize;
   }
 
-  /** After a hit, `findRepeat` knows the request's wording. */
-  find(key: string, wording?: string): Served | undefined {
+  /** After a hit, `findRepeat` knows the request by its `rawRequestKey`. */
+  find(key: string, rawRequestKey?: string): Served | undefined {
     const entry = this.entries.get(key) ?? this.byAlias(key);
     this.lookups[entry ? "hit" : "miss"]++;
-    if (entry && wording) this.aliases.set(wording, entry.key);
+    if (entry && rawRequestKey) this.aliases.set(rawRequestKey, entry.key);
     return entry && this.lend(entry, "hit");
   }
 
-  findRepeat(wording: string): Served | undefined {
-    const entry = this.byAlias(wording);
+  findRepeat(rawRequestKey: string): Served | undefined {
+    const entry = this.byAlias(rawRequestKey);
     if (entry) this.lookups.hit++;
     return entry && this.lend(entry, "hit");
   }

@@ -1,4 +1,4 @@
-// How an answer's format and facts are told over HTTP.
+// The HTTP headers that give an answer's format, warnings and axis.
 import type { Warning } from "../../openapi/schemas/common.js";
 import { endingOf, isPlot, MEDIA_TYPES, type Answer } from "../../src/formats/answer.js";
 
@@ -13,7 +13,7 @@ const FACT_HEADERS = {
 /** By default nginx takes 4 KiB of headers in all. */
 const LONGEST_MESSAGES = 2800;
 
-/** A JSON list, with percent-encoding only where a header needs it. */
+/** Writes the messages as a JSON list, with percent-encoding only where a header needs it. */
 function warningMessages(warnings: Warning[]): string {
   let room = LONGEST_MESSAGES;
   const items = warnings.map(({ message }) => {

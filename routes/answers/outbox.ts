@@ -29,13 +29,14 @@ export class Outbox {
   private readonly readers = new Map<Uint8Array, number>();
   private readonly unsent = { small: 0, large: 0 };
   private readonly sweeper = setInterval(() => this.sweep(), SWEEP_EVERY_MS).unref();
+  /** Whether an answer has found no room since the last sweep. */
   private crowded = false;
 
   get bytes(): number {
     return this.unsent.small + this.unsent.large;
   }
 
-  /** Gives up after a time, and `hold` then refuses. */
+  /** Waits until `body` fits its budget. It gives up after 10 s, and `hold` then refuses. */
   async waitForRoom(body: Uint8Array, client: ServerResponse): Promise<void> {
     const end = performance.now() + LONGEST_WAIT_MS;
     while (!this.hasRoom(body) && !client.destroyed && performance.now() < end) await setTimeout(WAIT_STEP_MS);
@@ -74,6 +75,7 @@ export class Outbox {
     this.unsent[classOf(body)] -= body.byteLength;
   }
 
+  /** Hangs up on each client that has taken no data for longer than its patience. */
   private sweep(): void {
     const now = performance.now();
     for (const delivery of this.deliveries) {

@@ -8,7 +8,7 @@ import { WrongKeys } from "./wrong-keys.js";
 
 declare module "fastify" {
   interface FastifyRequest {
-    /** Stands for the caller's key in job ids and the rate limit, and does not reveal it. */
+    /** A digest of the caller's key. It stands for the key in job ids and the rate limit, and does not reveal it. */
     owner: string;
   }
 }

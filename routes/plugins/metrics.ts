@@ -7,8 +7,8 @@ const LATENCY_BUCKETS = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0
 const RATE_WINDOW_MS = 10_000;
 const SCRAPE_DEADLINE_MS = 1000;
 
-/** Values by their label's value. */
-type Reading = Record<string, number>;
+/** A metric's values, by the value of its one label. A metric with no label has the key "". */
+type ValuesByLabel = Record<string, number>;
 
 /** What /metrics says about one process, and about the queue that it shares. */
 export class Metrics {
@@ -37,7 +37,7 @@ export class Metrics {
       "": (1000 * this.forgetOldChunks().reduce((sum, { cells }) => sum + cells, 0)) / RATE_WINDOW_MS,
     }));
     this.gauge("resident_memory_bytes", "Memory of this process.", () => ({ "": process.memoryUsage.rss() }));
-    this.gauge("peak_resident_memory_bytes", "The most that it has had.", () => ({
+    this.gauge("peak_resident_memory_bytes", "The most memory that this process has had.", () => ({
       "": 1024 * process.resourceUsage().maxRSS,
     }));
   }
@@ -63,7 +63,7 @@ export class Metrics {
   }
 
   watchAnswers(answers: Answers): void {
-    const lookups = (): Record<string, Reading> => ({
+    const lookups = (): Record<string, ValuesByLabel> => ({
       waveform: answers.cache.lookups,
       hansen: { hit: Number(hansenLookups[0]), miss: Number(hansenLookups[1]) },
     });
@@ -79,7 +79,7 @@ export class Metrics {
         }
       },
     });
-    const hitRatios = (): Reading =>
+    const hitRatios = (): ValuesByLabel =>
       Object.fromEntries(
         Object.entries(lookups()).map(([cache, { hit, miss }]) => [cache, hit / Math.max(1, hit + miss)]),
       );
@@ -93,16 +93,16 @@ export class Metrics {
     return (this.recentChunks = this.recentChunks.filter(({ time }) => time > Date.now() - RATE_WINDOW_MS));
   }
 
-  private gauge(name: string, help: string, read: () => Reading | Promise<Reading>, label?: string): void {
+  private gauge(name: string, help: string, read: () => ValuesByLabel | Promise<ValuesByLabel>, label?: string): void {
     new Gauge({
       name: `fmode_${name}`,
       help,
       labelNames: label ? [label] : [],
       registers: [this.registry],
       async collect() {
-        const reading = await read();
+        const values = await read();
         this.reset();
-        for (const [key, value] of Object.entries(reading)) this.set(label ? { [label]: key } : {}, value);
+        for (const [key, value] of Object.entries(values)) this.set(label ? { [label]: key } : {}, value);
       },
     });
   }

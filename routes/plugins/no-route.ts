@@ -25,7 +25,7 @@ export function refuseUnknownRoutes(app: FastifyInstance): void {
     reply.header("allow", allowed);
     done(new HttpError(405, "method_not_allowed", `This path takes ${allowed}, and not ${request.method}.`));
   });
-  // For a route that finds no file to send.
+  // The explorer's routes come here when they find no file to send.
   app.setNotFoundHandler(({ method }) => {
     throw notFound(method);
   });

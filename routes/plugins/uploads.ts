@@ -2,9 +2,9 @@ import { Transform } from "node:stream";
 import type { FastifyInstance } from "fastify";
 import { HttpError } from "../../src/service/http-error.js";
 
-/** Of all large bodies that are arriving or being answered. Parsed, they take a few times as much. */
+/** All large bodies that are arriving or being answered may hold this much. Parsed, they take a few times as much. */
 const BUDGET_BYTES = 128 * 2 ** 20;
-/** So much of each body is not counted: ordinary requests are never refused, and cost nothing here. */
+/** This much of each body is not counted: ordinary requests are never refused, and cost nothing here. */
 const FREE_BYTES = 2 ** 16;
 
 /** Bounds the memory that clients can fill with large bodies. Add it after the hook that unzips them. */

@@ -22,6 +22,7 @@ export class WrongKeys {
   /** An address is forgotten a minute after its last mistake. */
   private readonly byAddress = new LRUCache<string, Mistakes>({ max: MOST_ADDRESSES, ttl: WINDOW_MS });
 
+  /** Records that an address has sent a wrong key. */
   note(address: string, keyDigest: string): void {
     const mistakes = this.byAddress.get(address) ?? { keys: new Set(), tries: 0, nextTurn: 0 };
     mistakes.tries++;
@@ -29,7 +30,7 @@ export class WrongKeys {
     this.byAddress.set(address, mistakes);
   }
 
-  /** Milliseconds until this address may have a key checked: undefined if it is not throttled, Infinity if too long. */
+  /** Returns the milliseconds until this address may have a key checked: undefined if it is not throttled, Infinity if too long. */
   takeTurn(address: string): number | undefined {
     const mistakes = this.byAddress.get(address);
     if (mistakes === undefined || (mistakes.keys.size < ALLOWED.keys && mistakes.tries < ALLOWED.tries))

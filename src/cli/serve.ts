@@ -11,7 +11,7 @@ import { closeOnSignals, listen } from "../../routes/plugins/listen.js";
 import { readConfig, type Config } from "../service/config.js";
 import { createLogger } from "../service/log.js";
 
-/** Returns its URL, if it listens. */
+/** Opens the queue and, given a port, listens there and returns the URL. */
 async function start(app: FastifyInstance, config: Config, port?: number): Promise<string | undefined> {
   closeOnSignals(app, config.SHUTDOWN_SECONDS);
   await app.queue.open();
@@ -21,6 +21,7 @@ async function start(app: FastifyInstance, config: Config, port?: number): Promi
   return url;
 }
 
+/** `serve`: the API and, unless WORKER_THREADS is 0, a worker. */
 export async function serve(): Promise<void> {
   const config = readConfig(process.env);
   await start(await buildApp(config), config, config.PORT);
@@ -37,6 +38,7 @@ export async function serveAsChild(): Promise<void> {
   process.stdin.on("close", () => process.emit("SIGTERM", "SIGTERM")).resume();
 }
 
+/** `worker`: a worker alone, on a Redis. */
 export async function work(): Promise<void> {
   const config = readConfig(process.env);
   if (config.REDIS_URL === undefined) {

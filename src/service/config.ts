@@ -77,7 +77,7 @@ export type Config = Static<typeof Settings> & {
   readonly isPrivate?: boolean;
 };
 
-/** Throws an error that names the first bad setting, but never its value. An empty variable counts as unset. */
+/** Reads the settings. It throws an error that names the first bad setting, but never its value. An empty variable counts as unset. */
 export function readConfig(environment: Record<string, string | undefined>): Config {
   const config: Record<string, unknown> = {};
   for (const [name, schema] of Object.entries(Settings.properties)) {

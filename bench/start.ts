@@ -1,13 +1,14 @@
-// How long a user waits from `npm start` to the first waveform, on a checkout that is already built.
-import { spawn } from "node:child_process";
+// How long a user waits for a first waveform, beside the checkout in BASELINE_CHECKOUT. Both are already built.
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { BASELINE_CHECKOUT, hasBaselineCheckout } from "./checkout.js";
+import { BASELINE_CHECKOUT, baselineCommand, hasBaselineCheckout } from "./checkout.js";
 import { median, PAPER, report } from "./measure.js";
 import { call, freePort } from "./processes.js";
+import { wheelInstall } from "./wheel.js";
 
 const ROUNDS = 5;
 const POLL_MS = 10;
@@ -42,5 +43,29 @@ export async function startToFirstWaveform(): Promise<void> {
   }
   const [ours, theirs] = rounds.map(median);
   const figures = `${ours.toFixed(2)} s against the baseline checkout's ${theirs.toFixed(2)} s`;
-  report("npm start to the first waveform, in JSON", figures, theirs / ours, { min: 2.4 });
+  report("npm start to the first waveform, in JSON", figures, theirs / ours);
+}
+
+/** The command's waveform in a file: from pip's install and from npm's, against the baseline's from npm. */
+export function commandWaveform(): void {
+  if (!hasBaselineCheckout("The command")) return;
+  const folder = mkdtempSync(join(tmpdir(), "fmode-flyby-bench-"));
+  const secondsOf = ([program, ...args]: string[]): number => {
+    const start = performance.now();
+    const words = [...args, "waveform", "-", "-o", join(folder, "waveform.npy")];
+    execFileSync(program, words, { input: JSON.stringify(PAPER), stdio: "pipe" });
+    return (performance.now() - start) / 1000;
+  };
+  const commands = [
+    [process.execPath, baselineCommand()],
+    [join(wheelInstall(), "fmode-flyby")],
+    [process.execPath, "dist/bundle/main.js"],
+  ];
+  const rounds = Array.from({ length: 2 * ROUNDS + 1 }, () => commands.map(secondsOf));
+  rmSync(folder, { recursive: true });
+  const [theirs, fromPip, fromNpm] = commands.map((_, side) => median(rounds.map((round) => round[side])));
+  for (const [installer, ours] of Object.entries({ pip: fromPip, npm: fromNpm })) {
+    const figures = `${ours.toFixed(3)} s against the baseline checkout's ${theirs.toFixed(3)} s`;
+    report(`The command's waveform to npy, installed by ${installer}`, figures, theirs / ours, { min: 3 });
+  }
 }

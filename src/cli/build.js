@@ -6,8 +6,8 @@ import { join, sep } from "node:path";
 
 const SOURCE_FOLDERS = ["src", "routes", "jobs", "openapi", "bench", "docs"];
 const KERNEL_SETTINGS = "src/kernels/asconfig.json";
-/** What `dist` holds beside the compiled form of those folders. */
-const OTHER_OUTPUT = /^(kernels\.wasm|\.tsbuildinfo|\.\w+-inputs)$/;
+/** What `dist` holds beside the compiled form of those folders. Python's builds put their packages there too. */
+const OTHER_OUTPUT = /^(kernels\.wasm|bundle|.+\.(whl|tar\.gz)|\.tsbuildinfo|\.\w+-inputs)$/;
 
 const modified = (path) => fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const pathsIn = (folder) =>
@@ -61,8 +61,12 @@ if (
   modified("node_modules/.package-lock.json") < modified("package-lock.json")
 ) {
   // Under `npm install -g .` this would otherwise inherit the -g, and under `npm pack --dry-run` install nothing.
-  const install = "npm ci --include=dev --ignore-scripts --global=false --dry-run=false --prefix .";
-  run("installing the dependencies, which can take a minute", install, [], { shell: true });
+  const args = "ci --include=dev --ignore-scripts --global=false --dry-run=false --prefix .";
+  const activity = "installing the dependencies, which can take a minute";
+  // The npm that started this script may not be on the PATH, as in the build of a wheel.
+  const npm = process.env.npm_execpath;
+  if (npm?.endsWith("npm-cli.js")) run(activity, process.execPath, [npm, ...args.split(" ")]);
+  else run(activity, `npm ${args}`, [], { shell: true });
 }
 
 const sources = SOURCE_FOLDERS.flatMap(pathsIn).filter((path) => path.endsWith(".ts"));
@@ -82,3 +86,11 @@ compile("typescript", {
   output: "dist/src/cli/main.js",
   args: ["node_modules/typescript/bin/tsc"],
 });
+if (process.argv.includes("--bundle") || fs.existsSync("dist/bundle")) {
+  compile("bundle", {
+    activity: "bundling the command",
+    inputs: sources,
+    output: "dist/bundle/main.js",
+    args: ["dist/src/cli/bundle.js"],
+  });
+}

@@ -3,8 +3,6 @@ import { add, multiply, polar, scale, type Complex } from "./complex.js";
 import { firstSampleFrom, type Sampling } from "./sampling.js";
 import { CHUNK_LENGTH, updateInChunks, withArrays } from "./workspace.js";
 
-export { firstSampleFrom, type Sampling };
-
 /** A kick sets off a damped sinusoid with this complex amplitude. */
 export interface Kick {
   readonly time: number;

@@ -1,8 +1,6 @@
 // The paper's orbit as the rest of the code sees it, in units G = c = M = 1: a Kepler ellipse R = p/(1 + e cos V) whose
 // semi-latus rectum p, eccentricity e and pericenter longitude ϖ drift under radiation reaction. V is the true anomaly.
 
-export type { Orbit } from "./passages.js";
-
 /** The osculating elements at one pericenter. */
 export interface Passage {
   readonly time: number;

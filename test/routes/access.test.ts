@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { warnIfExposed } from "../../routes/plugins/keys.js";
-import { expectProblem, PAPER, useApp } from "../support/app.js";
+import { hansenCache } from "../../src/hansen/cache.js";
+import { expectProblem, PAPER, tickClock, useApp } from "../support/app.js";
 
 const as = (key) => ({ authorization: `Bearer ${key}` });
 
@@ -60,6 +61,8 @@ describe("/metrics", () => {
   test("counts requests by route, and the lookups of both caches in all threads", async () => {
     const read = async () =>
       Object.fromEntries((await get("/metrics")).body.split("\n").map((line) => line.split(" ")));
+    tickClock(0);
+    hansenCache.clear();
     const before = await read();
     for (const distance of [1, 1, 1, 2]) await post("/v1/waveforms?format=binary", { ...PAPER, distance });
     await post("/v1/modes", { ...PAPER, duration: 0.01 });

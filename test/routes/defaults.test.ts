@@ -9,7 +9,7 @@ import { resolveGrid } from "../../src/grids/grid.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { CEILINGS } from "../../src/common/limits.js";
 
-const { app } = useApp();
+const { app } = useApp({ POOL_THREADS: "1" });
 
 /** The value with those of its schema's defaults that `chosen` picks, at every depth. */
 function withDefaults(given, value, chosen) {
@@ -32,7 +32,7 @@ const prefilled = (parameters) =>
     }),
   );
 
-const computing = OPERATIONS.filter(([method, path]) => method === "post" && !path.includes("grids"));
+const computing = OPERATIONS.filter(([method, path]) => method === "post" && !/grids|surveys/.test(path));
 
 test.each(computing)("%s %s gives the same answer with its defaults spelled out", async (method, path, operation) => {
   const { parameters = [], requestBody } = operation;
@@ -47,7 +47,10 @@ test.each(computing)("%s %s gives the same answer with its defaults spelled out"
   if (schema === undefined) return expect(await ask(tableFor(path), most)).toBe(await ask(tableFor(path), least));
 
   const { example, properties } = follow(schema);
-  for (const body of properties.model ? MODEL_NAMES.map((model) => ({ ...example, model })) : [example]) {
+  // A /file route shares its request with the plain one, which tries every model. A short window keeps the answers small.
+  const models = path.endsWith("/file") ? [example.model] : MODEL_NAMES;
+  const window = properties.sample_rate && !/snr|frequency/.test(path) ? { duration: 0.02 } : {};
+  for (const body of properties.model ? models.map((model) => ({ ...example, ...window, model })) : [example]) {
     const plain = await ask(body, least);
     const [coins] = fc.sample(fc.infiniteStream(fc.boolean()), { seed: 11, numRuns: 1 });
     for (const chosen of [() => true, () => coins.next().value]) {

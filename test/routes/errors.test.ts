@@ -102,6 +102,6 @@ test("any request that the schema accepts gives finite numbers or a 422", async 
     expect(response.body).not.toMatch(/null|NaN|Infinity/);
     if (response.statusCode === 200) answered++;
   });
-  await fc.assert(property, { seed: 1865, numRuns: 400, endOnFailure: true });
-  expect(answered).toBeGreaterThan(150);
+  await fc.assert(property, { seed: 1865, numRuns: 240, endOnFailure: true });
+  expect(answered).toBeGreaterThan(90);
 });

@@ -4,17 +4,11 @@ import { RequestPool } from "../../routes/answers/pool.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { OPERATIONS, taskCost, toTask } from "../../src/tasks/operations.js";
-import { PAPER, useApp } from "../support/app.js";
+import { PAPER, tickClock, useApp } from "../support/app.js";
 
 const { post, ok } = useApp({ POOL_THREADS: "1" });
 const SHORT = { ...PAPER, start_time: 0, duration: 0.001 };
 afterEach(() => vi.restoreAllMocks());
-
-/** A stand-in clock, on which each reading takes this many milliseconds. */
-function tick(ms) {
-  let now = performance.now();
-  vi.spyOn(performance, "now").mockImplementation(() => (now += ms));
-}
 
 const STAR = { mass: 1.4, frequency: 1800, damping_time: 0.01 };
 const WIDE = { model: "numerical", star: STAR, companion: { mass: 1e4 }, eccentricity: 0.9, semi_latus_rectum: 250 };
@@ -23,13 +17,13 @@ test.each([
   ["a short waveform", SHORT, 0, false],
   ["a long lead", WIDE, 0, true],
   ["many numbers as text", { ...PAPER, duration: 10 }, 0, true],
-  ["many passages", { ...SHORT, model: "numerical", semi_latus_rectum: 20, max_passages: 50 }, 1, true],
-  ["a relativistic train", { ...SHORT, model: "relativistic", semi_latus_rectum: 20, max_passages: 50 }, 1, true],
-  ["a refusal's search for p", { ...SHORT, model: "relativistic", semi_latus_rectum: 5 }, 1, true],
+  ["many passages", { ...SHORT, model: "numerical", semi_latus_rectum: 20, max_passages: 50 }, 5, true],
+  ["a relativistic train", { ...SHORT, model: "relativistic", semi_latus_rectum: 20, max_passages: 50 }, 5, true],
+  ["a refusal's search for p", { ...SHORT, model: "relativistic", semi_latus_rectum: 5 }, 5, true],
 ])("with an estimate of zero, %s runs where its true cost says", async (_, body, msPerCheck, inThread) => {
   vi.spyOn(OPERATIONS.waveform, "cost").mockReturnValue(0);
   const run = vi.spyOn(RequestPool.prototype, "run").mockRejectedValue(Object.assign(new Error(), { statusCode: 418 }));
-  tick(msPerCheck);
+  tickClock(msPerCheck);
   const { statusCode } = await post("/v1/waveforms", body);
   expect([statusCode, run.mock.calls.length]).toEqual(inThread ? [418, 1] : [200, 0]);
 });
@@ -38,9 +32,9 @@ test("abandoned work gives the same answer in its thread, and leaves the event l
   const body = { ...SHORT, model: "numerical", max_passages: 3 };
   vi.spyOn(OPERATIONS.waveform, "cost").mockReturnValue(0);
   const run = vi.spyOn(RequestPool.prototype, "run");
-  tick(7);
+  tickClock(17);
   const moved = await ok("/v1/waveforms", body);
-  tick(0);
+  tickClock(0);
   const stayed = await ok("/v1/waveforms", { ...body, distance: moved.parameters.distance / 2 });
   expect(run).toHaveBeenCalledTimes(1);
   expect(stayed.plus).toEqual(moved.plus.map((value) => 2 * value));

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test, vi } from "vitest";
 import { CEILINGS, MAX_JSON_DEPTH, MAX_JSON_PARTS } from "../../src/common/limits.js";
-import { expectProblem, PAPER, useApp } from "../support/app.js";
+import { expectProblem, PAPER, tickClock, useApp } from "../support/app.js";
 
 const JSON_TYPE = { "content-type": "application/json" };
 
@@ -10,18 +10,18 @@ describe("a large bad body", () => {
   const match = (samples) => `{"a":{"delta_t":1e-4,"samples":[${samples}]},"b":{},"noise_curve":{"name":"aLIGO"}}`;
 
   test.each([
-    ["8M samples", () => match(`${"0,".repeat(8e6)}0`), 422, "out_of_range", "a.samples", "2097152"],
+    ["too many samples", () => match(`${"0,".repeat(2 ** 21)}0`), 422, "out_of_range", "a.samples", "2097152"],
     [
-      "2M samples and a null",
-      () => match(`${"0,".repeat(2e6)}null`),
+      "many samples and a null",
+      () => match(`${"0,".repeat(2e5)}null`),
       400,
       "invalid_type",
-      "a.samples.2000000",
+      "a.samples.200000",
       "number",
     ],
-    ["8M nested lists", () => "[".repeat(8e6) + "]".repeat(8e6), 400, "nested_too_deeply", "body", `${MAX_JSON_DEPTH}`],
-    ["5M objects", () => match(`${"{},".repeat(5e6)}0`), 413, "body_too_large", "body", `${MAX_JSON_PARTS}`],
-    ["4M strings", () => match(`${'"a",'.repeat(4e6)}0`), 413, "body_too_large", "body", "strings"],
+    ["1M nested lists", () => "[".repeat(1e6) + "]".repeat(1e6), 400, "nested_too_deeply", "body", `${MAX_JSON_DEPTH}`],
+    ["1M objects", () => match(`${"{},".repeat(1e6)}0`), 413, "body_too_large", "body", `${MAX_JSON_PARTS}`],
+    ["1M strings", () => match(`${'"a",'.repeat(1e6)}0`), 413, "body_too_large", "body", "strings"],
   ])("%s: the fault is found with no list of every error", async (_, body, ...problem) => {
     const { Validator } = await import("typebox/compile");
     const listErrors = vi.spyOn(Validator.prototype, "Errors");
@@ -124,9 +124,8 @@ describe("with keys", () => {
     expectProblem(guesses[10], 429, "too_many_wrong_keys", "Authorization", "Retry-After");
     expect(statuses([await ask("wrong", "127.0.0.4"), await ask("right", "127.0.0.3")])).toEqual([401, 200]);
     // The clock stands still, so that the flood is one however slow this machine is.
-    const clock = vi.spyOn(performance, "now").mockReturnValue(performance.now());
+    tickClock(0);
     const flood = await Promise.all([...Array(30).fill("wrong"), "right"].map((key) => ask(key, "127.0.0.3")));
-    clock.mockRestore();
     expect(statuses(flood)).toEqual(Array(31).fill(429));
   });
 

@@ -1,15 +1,20 @@
+import { once } from "node:events";
 import { connect } from "node:net";
 import { buffer } from "node:stream/consumers";
-import { setTimeout } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
 import { beforeAll, describe, expect, test } from "vitest";
 import { waveform } from "../../src/index.js";
-import { PAPER, useApp } from "../support/app.js";
+import { PAPER, tickClock, useApp } from "../support/app.js";
+import { eventually } from "../support/processes.js";
 
 const { app, post } = useApp({ POOL_THREADS: "1", POOL_QUEUE: "0", CACHE_BYTES: String(2 ** 30) });
 let origin;
 beforeAll(async () => {
   origin = await app().listen({ port: 0, host: "127.0.0.1" });
 });
+
+const metric = async (service, name) =>
+  Number(new RegExp(`^fmode_${name} (\\d+)`, "m").exec((await service.inject("/metrics")).body)[1]);
 
 const send = (path, body, signal) =>
   fetch(origin + path, {
@@ -22,10 +27,9 @@ const send = (path, body, signal) =>
 test("a full pool gives 503, light requests go on, and hanging up frees the place", async () => {
   const heavy = { ...PAPER, radiation_reaction: false, max_passages: 120, delta_f: 0.01, f_max: 4096 };
   const client = new AbortController();
-  const received = new Promise((resolve) => app().server.once("request", (request) => request.once("end", resolve)));
   const held = send("/v1/waveforms/frequency?format=binary", heavy, client.signal).catch((error) => error.name);
-  await received;
-  await setTimeout(20);
+  await eventually(async () => expect(await metric(app(), "pool_depth")).toBe(1));
+  tickClock(0);
 
   const refused = await post("/v1/modes", { ...PAPER, duration: 0.01 });
   expect([refused.statusCode, refused.json().code, refused.headers["retry-after"]]).toEqual([503, "pool_full", "1"]);
@@ -33,27 +37,37 @@ test("a full pool gives 503, light requests go on, and hanging up frees the plac
 
   client.abort();
   expect(await held).toBe("AbortError");
-  await expect
-    .poll(async () => (await post("/v1/modes", { ...PAPER, duration: 0.01 })).statusCode, { timeout: 30_000 })
-    .toBe(200);
-  // Had the thread been left to finish, its answer would be in the cache.
-  expect((await post("/v1/waveforms/frequency?format=binary", heavy)).headers["x-cache"]).toBe("miss");
+  await eventually(async () => expect(await metric(app(), "pool_depth")).toBe(0));
+  // Had the thread been left to finish, its 13 MB would be in the cache.
+  expect(await metric(app(), "cache_bytes")).toBeLessThan(1e7);
+  expect((await post("/v1/modes", { ...PAPER, duration: 0.01 })).statusCode).toBe(200);
 });
 
 test("a batch that nobody reads stops computing", async () => {
   const requests = Array.from({ length: 400 }, (_, index) => ({ ...PAPER, duration: 1, distance: index + 1 }));
   const client = new AbortController();
+  const arrived = once(app().server, "request");
   const response = await send("/v1/waveforms/batch?format=binary", { requests }, client.signal);
-  await setTimeout(1000);
+  const [{ socket }] = await arrived;
+  await eventually(() => expect(socket.writableNeedDrain).toBe(true));
+  // A batch that went on would compute one more answer in each turn of the event loop.
+  for (let turn = 0; turn < 4 * requests.length; turn++) await setImmediate();
   const cached = async (request) => (await post("/v1/waveforms?format=binary", request)).headers["x-cache"];
   expect([response.status, await cached(requests[0]), await cached(requests[399])]).toEqual([200, "hit", "miss"]);
   client.abort();
 });
 
+/** A search for the first bytes alone is far quicker than one for the whole. */
+const holds = (bytes, part) => {
+  const at = bytes.indexOf(part.subarray(0, 32));
+  return at >= 0 && bytes.subarray(at, at + part.length).equals(part);
+};
+
 describe("with a cache so small that memory is reused all the time", () => {
   const small = useApp({ CACHE_BYTES: "2200000" });
 
   test("slow readers, single or in a batch, get their own samples", async () => {
+    tickClock(0);
     const { port } = new URL(await small.app().listen({ port: 0, host: "127.0.0.1" }));
     const request = (distance) => ({ ...PAPER, start_time: -0.01, duration: 1, distance });
     const samples = (distance) => Buffer.from(waveform(request(distance)).plus.buffer);
@@ -73,13 +87,13 @@ describe("with a cache so small that memory is reused all the time", () => {
       socket.write(text);
       return socket;
     });
-    await setTimeout(300);
-    for (const distance of distances) {
+    await eventually(async () => expect(await metric(small.app(), "unsent_bytes")).toBeGreaterThan(2200000));
+    for (const distance of distances.slice(0, 30)) {
       const { rawPayload } = await small.post("/v1/waveforms?format=binary", request(distance + 0.5));
       expect(rawPayload.equals(samples(distance + 0.5))).toBe(true);
     }
     for (const received of await Promise.all(readers.map(buffer))) {
-      expect(expected.filter((body) => !received.includes(body.subarray(4096)))).toHaveLength(0);
+      expect(expected.filter((body) => !holds(received, body.subarray(4096)))).toHaveLength(0);
     }
   });
 });

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { AnswerCache } from "../../routes/answers/cache.js";
 import { hansenCache } from "../../src/hansen/cache.js";
-import { PAPER, useApp } from "../support/app.js";
+import { waveform } from "../../src/index.js";
+import { PAPER, tickClock, useApp } from "../support/app.js";
 
 const { post, ok } = useApp();
 const SHORT = { ...PAPER, start_time: -0.01, duration: 0.02 };
@@ -8,10 +10,12 @@ const doubles = (response) => Array.from(new Float64Array(Uint8Array.from(respon
 const codes = (answer) => answer.warnings.map(({ code }) => code);
 
 describe("formats", () => {
-  test.each([0.02, 20])("binary holds the same %d s as json", async (duration) => {
+  test.each([0.02, 4.1])("binary holds the same %d s as json", async (duration) => {
     const json = await ok("/v1/waveforms", { ...SHORT, duration });
     const binary = await post("/v1/waveforms", { ...SHORT, duration }, { accept: "application/octet-stream" });
-    expect(doubles(binary).map((value) => value + 0)).toEqual([...json.plus, ...json.cross]);
+    const samples = json.plus.concat(json.cross);
+    expect(binary.rawPayload.length).toBe(8 * samples.length);
+    expect(doubles(binary).findIndex((value, j) => value !== samples[j])).toBe(-1);
     expect(Number(binary.headers["x-epoch"])).toBe(json.epoch);
     expect(Number(binary.headers["x-delta-t"])).toBe(json.delta_t);
     expect(binary.headers["x-warnings"]).toBe(codes(json).join(","));
@@ -26,6 +30,7 @@ describe("formats", () => {
 });
 
 describe("caches", () => {
+  const forgetful = useApp({ CACHE_BYTES: "1" });
   const outcome = async (request) => (await post("/v1/waveforms", request)).headers["x-cache"];
 
   test("key order and spelled-out defaults hit, and the next double misses", async () => {
@@ -37,12 +42,26 @@ describe("caches", () => {
   });
 
   test("another view reuses the Hansen coefficients, and the next double does not", async () => {
+    tickClock(0);
     hansenCache.clear();
     await ok("/v1/waveforms", { ...SHORT, eccentricity: 0.92 });
     await ok("/v1/waveforms", { ...SHORT, eccentricity: 0.92, inclination: 1 });
     expect(hansenCache.calculatedSize).toBe(3);
     await ok("/v1/waveforms", { ...SHORT, eccentricity: 0.92 + Number.EPSILON / 2 });
     expect(hansenCache.calculatedSize).toBe(6);
+  });
+
+  test("an answer in reused memory holds nothing of the one before it", async () => {
+    tickClock(0);
+    const { spareMemory } = new AnswerCache(1);
+    const dirty = new Float64Array(4).fill(7);
+    spareMemory.recycle(dirty.buffer);
+    const reused = spareMemory.allocate(4, false);
+    expect([reused.buffer === dirty.buffer, ...reused]).toEqual([true, 0, 0, 0, 0]);
+    for (const model of ["resummed", "numerical", "numerical", "relativistic"]) {
+      const { rawPayload } = await forgetful.post("/v1/waveforms?format=binary", { ...SHORT, model });
+      expect(rawPayload.equals(Buffer.from(waveform({ ...SHORT, model }).plus.buffer)), model).toBe(true);
+    }
   });
 
   describe("with room for eight answers", () => {

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, vi } from "vitest";
 import { buildApp } from "../../routes/app.js";
 import { readConfig } from "../../src/service/config.js";
 import { scratchFolder } from "./processes.js";
@@ -32,6 +32,16 @@ export function expectProblem(response, status, code, field, detail = "") {
   expect(response.json()).toMatchObject({ status, code, detail: expect.stringContaining(detail) });
   expect([response.statusCode, response.json().field]).toEqual([status, field]);
   expect(response.headers["content-type"]).toContain("application/problem+json");
+}
+
+/**
+ * For the rest of the test, each reading of `performance.now()` takes `ms`. With 0, no work is moved to a thread only
+ * because the machine is slow.
+ */
+export function tickClock(ms) {
+  let now = performance.now();
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += ms));
+  onTestFinished(() => clock.mockRestore());
 }
 
 export const off = (value, expected) => Math.abs(value / expected - 1);

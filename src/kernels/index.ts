@@ -19,9 +19,28 @@ export {
 } from "../numerics/kernels/correlation";
 export { writeProducts, writeTerms } from "../numerics/kernels/correlation";
 export { dot, largestMagnitude } from "../numerics/kernels/vectors";
+export {
+  buildInterpolant,
+  continueFromEnd,
+  interpolateStep,
+  stepError,
+  takeStep,
+  writeRates,
+} from "../numerics/kernels/dop853";
 export { fft } from "../numerics/kernels/fft";
 export { addRingdownSamples, prepareRingdown, ringdownHeaderLength } from "../numerics/kernels/ringdown";
 export { fillGrid, putSpectra, setGridStep } from "../numerics/kernels/ringdown-spectrum";
+export { modeEnergy } from "../models/relativistic/kernels/coupling";
+export {
+  setMotion,
+  setRinging,
+  setStar,
+  tidalGradient,
+  totalEnergy,
+  totalMomentum,
+} from "../models/relativistic/kernels/motion";
+export { sumAdiabaticSeries } from "../models/relativistic/kernels/adiabatic-tide";
+export { combineNodes, coverSegment } from "../models/relativistic/kernels/chebyshev-segment";
 export { sampleEnvelopes } from "../models/relativistic/kernels/envelopes";
 export { integrateArc } from "../orbit/kernels/arc";
 export { addPiece, fitPieces } from "../orbit/kernels/pieces";

@@ -4,16 +4,13 @@
 import { Dop853 } from "../../numerics/dop853.js";
 import { gaussPanel } from "../../numerics/gauss.js";
 import { LagrangeBasis } from "../../numerics/lagrange.js";
-import type { FarMotion } from "./motion.js";
+import { CLOCK_SIZE, NODE_COUNT, NODE_PARTS, ORBIT_SIZE } from "./kernels/layout.js";
+import type { Motion } from "./motion.js";
 
-/** The count is odd, so that one node is the middle. */
-export const NODE_COUNT = 13;
-export const MIDDLE = (NODE_COUNT - 1) / 2;
 /** The nodes lie on [0, 1], both ends included. */
-export const NODES = Array.from({ length: NODE_COUNT }, (_, k) => (1 - Math.cos((Math.PI * k) / (NODE_COUNT - 1))) / 2);
+const NODES = Array.from({ length: NODE_COUNT }, (_, k) => (1 - Math.cos((Math.PI * k) / (NODE_COUNT - 1))) / 2);
 /** A segment's usual length, in radians of `orbitalRate`. */
 export const SEGMENT_ANGLE = 0.75;
-const REFINEMENTS = 2;
 
 /** `BASIS.at(x)` gives the weights with which the values at the nodes give the value at x. */
 export const BASIS = new LagrangeBasis(NODES);
@@ -31,63 +28,85 @@ const INTEGRAL = matrix((row, column) => {
 const offDiagonal = (row: number, column: number): number =>
   row === column ? 0 : BASIS.weights[column] / BASIS.weights[row] / (NODES[row] - NODES[column]);
 /** The matrix that takes values at the nodes to their derivative at each node. */
-export const DERIVATIVE = matrix((row, column) =>
+const DERIVATIVE = matrix((row, column) =>
   row === column ? -NODES.reduce((sum, _, k) => sum + offDiagonal(row, k), 0) : offDiagonal(row, column),
 );
 
-export class ChebyshevSegment {
-  length = 0;
-  /** The state at each node. */
-  readonly states: Float64Array[];
-  /** Their rates, one state after another. */
-  readonly rates: Float64Array;
-  readonly integrator: Dop853;
+const TABLES = Float64Array.from([...NODES, ...INTEGRAL, ...DERIVATIVE]);
+/** The room for the states at the nodes, or for their rates. */
+const STATES_LENGTH = NODE_COUNT * (ORBIT_SIZE + 2 * CLOCK_SIZE);
+const SUMS_LENGTH = 3 * NODE_COUNT * NODE_PARTS;
 
-  constructor(readonly motion: FarMotion) {
-    const { size } = motion;
-    const memory = new Float64Array(2 * NODE_COUNT * size);
-    this.states = NODES.map((_, k) => memory.subarray(k * size, (k + 1) * size));
-    this.rates = memory.subarray(NODE_COUNT * size);
-    this.integrator = new Dop853(motion);
+export class ChebyshevSegment {
+  /** The lengths of the arrays that a segment needs in the kernels' memory. */
+  static readonly LENGTHS = [Dop853.LENGTH, TABLES.length, STATES_LENGTH, STATES_LENGTH, SUMS_LENGTH];
+  length = -0;
+  /** The states at the nodes, one after another, and their rates. */
+  readonly states: Float64Array;
+  readonly rates: Float64Array;
+  private readonly sums: Float64Array;
+  private readonly steps: Dop853;
+  /** The addresses of NODES, INTEGRAL and DERIVATIVE. */
+  private readonly nodes: number;
+  private readonly integral: number;
+  private readonly derivative: number;
+
+  constructor(
+    private readonly motion: Motion,
+    [stepper, tables, states, rates, sums]: Float64Array[],
+  ) {
+    this.steps = new Dop853(motion, stepper);
+    this.states = states;
+    this.rates = rates;
+    this.sums = sums;
+    tables.set(TABLES);
+    this.nodes = tables.byteOffset;
+    this.integral = this.nodes + 8 * NODE_COUNT;
+    this.derivative = this.integral + INTEGRAL.byteLength;
   }
 
   /** Covers the time `length` after the state that `states` holds from `offset` on. */
   cover(states: Float64Array, offset: number, length: number): void {
-    const { integrator, motion } = this;
+    const { steps, motion, nodes, integral } = this;
     this.length = length;
-    integrator.restart(states, offset);
-    integrator.step(length);
-    for (let k = 0; k < NODE_COUNT; k++) integrator.stateAt(NODES[k], this.states[k]);
-    for (let refinement = 0; refinement < REFINEMENTS; refinement++) {
-      for (let k = 0; k < NODE_COUNT; k++) motion.rates(this.states[k], this.rates, k * motion.size);
-      this.integrateRates();
-    }
+    steps.restart(states, offset);
+    motion.kernels.coverSegment(
+      motion.address,
+      steps.address,
+      length,
+      nodes,
+      integral,
+      this.states.byteOffset,
+      this.rates.byteOffset,
+    );
   }
 
   /** Covers the time `length` that has this state in its middle. */
   surround(state: Float64Array, length: number): void {
-    const { integrator } = this;
-    integrator.restart(state);
-    integrator.step(-length / 4);
-    integrator.moveOn();
-    integrator.step(-length / 4);
-    this.cover(integrator.end, 0, length);
+    const { steps } = this;
+    steps.restart(state);
+    steps.step(-length / 4);
+    steps.moveOn();
+    steps.step(-length / 4);
+    this.cover(steps.end, 0, length);
   }
 
-  private integrateRates(): void {
-    const { states, rates, length } = this;
-    const { size } = this.motion;
-    for (let row = 1; row < NODE_COUNT; row++) {
-      for (let i = 0; i < size; i += 2) {
-        let even = 0;
-        let odd = 0;
-        for (let k = 0; k < NODE_COUNT; k++) {
-          even += INTEGRAL[row * NODE_COUNT + k] * rates[k * size + i];
-          odd += INTEGRAL[row * NODE_COUNT + k] * rates[k * size + i + 1];
-        }
-        states[row][i] = states[0][i] + length * even;
-        states[row][i + 1] = states[0][i + 1] + length * odd;
-      }
-    }
+  /** Finds the mode of a star that follows the tide along the segment, for `tideAt`, and gives its relative error. */
+  solveTide(star: number): number {
+    const { motion, length, derivative, states, rates, sums } = this;
+    return motion.kernels.sumAdiabaticSeries(
+      motion.address,
+      star,
+      length,
+      derivative,
+      states.byteOffset,
+      rates.byteOffset,
+      sums.byteOffset,
+    );
+  }
+
+  /** Re q₂, Im q₂ or q₀ of that mode at a node, or that part of a derivative by the star's proper time. */
+  tideAt(derivative: number, node: number, part: number): number {
+    return this.sums[(derivative * NODE_COUNT + node) * NODE_PARTS + part];
   }
 }

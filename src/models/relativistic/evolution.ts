@@ -12,7 +12,6 @@ import { Sampler } from "./samples.js";
 import type { Solution } from "./solve.js";
 import { elementsAt } from "./spacetime.js";
 import { lensingWarnings, rangeWarnings, ringingWarnings, silentStars, spanWarnings } from "./warnings.js";
-import { Zones } from "./zones.js";
 
 /** The higher multipoles take a burst's spectrum this many times as high as the quadrupole formula does. */
 const BURST_REACH = 1.5;
@@ -42,7 +41,7 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
   const { stars, secondsPerMass } = binary;
   const { dynamics, track, pericenters, fromAfar, endless, endReason } = solution;
   const train = { binary, passages: describePassages(binary, solution), endReason };
-  const sampler = new Sampler(new Zones(dynamics), track);
+  const sampler = new Sampler(dynamics, track);
   const firstRadius = source.light_delay === false ? undefined : pericenters[0].r;
   const fadedAt = endReason === "plunge" || endReason === "disruption" ? track.time(track.last) : Infinity;
 

@@ -4,11 +4,11 @@
 // fitted with polynomials in T, so no arrival time has to be inverted. A piece that fits badly, as where the star passes
 // behind its companion, is halved.
 import { ringingFrequency } from "../../mode/mode.js";
-import { BASIS, NODE_COUNT, SEGMENT_ANGLE } from "./chebyshev-segment.js";
+import { BASIS, SEGMENT_ANGLE } from "./chebyshev-segment.js";
 import { addEnvelopes, CHANNELS, COSINE, SINE, TERMS, TIDE, TURNS } from "./envelopes.js";
-import { orbitalRate } from "./motion.js";
+import { rateOf } from "./motion.js";
 import { Kinematics, type Observable, type SeriesPair } from "./observer.js";
-import { CLOCK_SIZE, MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PHI, R } from "./state.js";
+import { CLOCK_SIZE, MODE_PARTS, MODE_SIZE, NODE_COUNT, ORBIT_SIZE, PHI, R } from "./kernels/layout.js";
 import type { Track } from "./track.js";
 import type { Zones } from "./zones.js";
 
@@ -54,7 +54,7 @@ export class FarSamples {
     const offset = track.offset(stretch);
     const ringing = track.ringing[stretch] ?? this.zones.noRinging;
     // A segment much shorter than usual would magnify rounding errors in the tide's derivatives.
-    const shortest = (0.5 * SEGMENT_ANGLE) / orbitalRate(track.memory.subarray(offset));
+    const shortest = (0.5 * SEGMENT_ANGLE) / rateOf(track.memory, offset);
     far.setRinging(ringing);
     segment.cover(track.memory, offset, Math.max(track.length(stretch), shortest));
     this.start = track.time(stretch);
@@ -65,19 +65,18 @@ export class FarSamples {
 
   private keepNodes({ mode }: Observable): void {
     const { nodes } = this;
-    const { segment, tide, far } = this.zones;
+    const { segment, far } = this.zones;
     const clock = ORBIT_SIZE + CLOCK_SIZE * (mode?.star ?? 0);
-    if (mode) tide.solve(mode.star);
+    if (mode) segment.solveTide(mode.star);
     for (let k = 0; k < NODE_COUNT; k++) {
-      const state = segment.states[k];
-      nodes[KEPT * k] = state[R];
-      nodes[KEPT * k + 1] = state[PHI];
+      nodes[KEPT * k] = segment.states[k * far.size + R];
+      nodes[KEPT * k + 1] = segment.states[k * far.size + PHI];
       nodes[KEPT * k + 2] = segment.rates[k * far.size + R];
       nodes[KEPT * k + 3] = segment.rates[k * far.size + PHI];
-      nodes[KEPT * k + 4] = state[clock];
-      nodes[KEPT * k + 5] = state[clock + 1];
+      nodes[KEPT * k + 4] = segment.states[k * far.size + clock];
+      nodes[KEPT * k + 5] = segment.states[k * far.size + clock + 1];
       for (let part = 0; part < MODE_PARTS; part++) {
-        nodes[KEPT * k + 6 + part] = mode ? tide.sums[mode.derivative][MODE_PARTS * k + part] : Number(part === 0);
+        nodes[KEPT * k + 6 + part] = mode ? segment.tideAt(mode.derivative, k, part) : Number(part === 0);
       }
     }
   }
@@ -87,7 +86,7 @@ export class FarSamples {
     const { ringing, pole } = this;
     ringing.fill(0);
     pole.omega = pole.gamma = 0;
-    if (!mode || initial === this.zones.noRinging) return;
+    if (!mode || initial.every((value) => value === 0)) return;
     const star = this.zones.dynamics.stars[mode.star];
     const { omega, gamma } = star;
     if (gamma * this.nodes[4] > FADED) return;

@@ -1,6 +1,6 @@
 // A relativistic orbit on which the tide acts, seen with the light's travel time from the moving star. It is this
 // project's own assembly of known parts; docs/relativistic.md says what it has been checked against.
-//   spacetime, coupling, radiation, motion     the equations
+//   spacetime, motion, and the kernels         the equations
 //   solve, start, propagator, zones            their solution, which a track records
 //   tail, observer, multipoles, samples        what arrives, and when
 import { MAX_SECONDS } from "../../common/limits.js";

@@ -18,9 +18,11 @@ export function lensedFraction(sampler: Sampler, star: StarStrain, window: TimeS
     if (before < 0 || after < 0) {
       let [from, to] = [sampler.arrival(star, stretch), sampler.arrival(star, stretch + 1)];
       if (before >= 0 || after >= 0) {
-        const pointAt = sampler.path(stretch);
-        const x = findRoot((x) => star.lensingMargin(pointAt(x)), 0, 1, 1e-6, before, after);
-        const edge = track.time(stretch) + x * track.length(stretch) + star.delay(pointAt(x));
+        const [early, late] = [before, after];
+        const edge = sampler.along(stretch, (pointAt) => {
+          const x = findRoot((x) => star.lensingMargin(pointAt(x)), 0, 1, 1e-6, early, late);
+          return track.time(stretch) + x * track.length(stretch) + star.delay(pointAt(x));
+        });
         [from, to] = before < 0 ? [from, edge] : [edge, to];
       }
       lensed += Math.max(0, Math.min(to, end) - Math.max(from, window.start));

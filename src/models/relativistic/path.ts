@@ -1,14 +1,19 @@
 // The orbit as a line that can be drawn.
 import type { OrbitPoint } from "../model.js";
+import type { Kinematics } from "./observer.js";
 import type { Sampler } from "./samples.js";
+import type { Track } from "./track.js";
 
 /** Neighbouring points differ by at most this angle, in radians, and this change in the logarithm of r. */
 const SPACING = { angle: 0.05, logRadius: 0.1 };
 
 /** The points of one stretch after its start. An interval is halved until its ends are close enough. */
-function pointsIn(sampler: Sampler, stretch: number, secondsPerMass: number): OrbitPoint[] {
-  const { track } = sampler;
-  const orbitAt = sampler.path(stretch);
+function pointsIn(
+  track: Track,
+  stretch: number,
+  orbitAt: (x: number) => Kinematics,
+  secondsPerMass: number,
+): OrbitPoint[] {
   const pointAt = (x: number): OrbitPoint => {
     const { r, phi } = orbitAt(x);
     return { time: (track.time(stretch) + x * track.length(stretch)) * secondsPerMass, radius: r, angle: phi };
@@ -26,5 +31,7 @@ function pointsIn(sampler: Sampler, stretch: number, secondsPerMass: number): Or
 export function* orbitPath(sampler: Sampler, secondsPerMass: number): Iterable<OrbitPoint> {
   const { r, phi } = sampler.startOf(0);
   yield { time: sampler.track.time(0) * secondsPerMass, radius: r, angle: phi };
-  for (let stretch = 0; stretch < sampler.track.last; stretch++) yield* pointsIn(sampler, stretch, secondsPerMass);
+  for (let stretch = 0; stretch < sampler.track.last; stretch++) {
+    yield* sampler.along(stretch, (orbitAt) => pointsIn(sampler.track, stretch, orbitAt, secondsPerMass));
+  }
 }

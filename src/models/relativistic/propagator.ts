@@ -3,11 +3,10 @@ import type { Dop853 } from "../../numerics/dop853.js";
 import { findRoot } from "../../numerics/root.js";
 import { checkTimeLimit } from "../../numerics/time-limit.js";
 import { SEGMENT_ANGLE } from "./chebyshev-segment.js";
-import { ringingEnergy } from "./coupling.js";
-import { orbitalRate } from "./motion.js";
+import { J, PHI, PR, R, REDSHIFT } from "./kernels/layout.js";
+import { rateOf } from "./motion.js";
 import { endOfOrbit } from "./spacetime.js";
 import { STEP_ANGLE, type StepBudget, type InitialState } from "./start.js";
-import { J, MODE_SIZE, PHI, PR, R } from "./state.js";
 import { Track, type TrackPosition } from "./track.js";
 import type { Zones } from "./zones.js";
 
@@ -46,7 +45,6 @@ export class Propagator {
   /** Each star's proper time since the last pericenter, until the ringing that it left has been measured. */
   private unmeasured: number[] | undefined;
   private readonly end: ReturnType<typeof endOfOrbit>;
-  private readonly found: Float64Array;
 
   constructor(
     readonly zones: Zones,
@@ -55,13 +53,12 @@ export class Propagator {
     this.fromAfar = start.fromAfar;
     this.track = new Track(zones.near.size);
     this.end = endOfOrbit(zones.dynamics);
-    this.found = new Float64Array(zones.near.size);
     this.steps = zones.farSteps;
     const state = zones.farState(start.state);
     if (zones.isNear(state, false)) {
-      const adiabaticState = zones.adiabaticState(state, zones.noRinging);
-      this.startUncertainty = adiabaticState.uncertainty;
-      this.enterZone(adiabaticState.state, undefined);
+      const adiabatic = zones.adiabaticState(state, zones.noRinging);
+      this.startUncertainty = adiabatic.uncertainty;
+      this.enterZone(adiabatic.state, undefined);
     } else this.enterZone(state, zones.noRinging);
   }
 
@@ -74,18 +71,18 @@ export class Propagator {
     while (budget.steps-- > 0) {
       if (budget.steps % 64 === 0) checkTimeLimit();
       const { steps } = this;
-      const rate = orbitalRate(steps.start);
+      const rate = rateOf(steps.start);
       steps.nextLength = Math.min(steps.nextLength, STEP_ANGLE.most / rate);
       if (!(steps.nextLength * rate > 1e-12)) return "runaway";
       if (!steps.tryStep()) continue;
-      if (!(steps.slopes[R] ** 2 + (steps.start[R] * steps.slopes[PHI]) ** 2 < 1)) return "runaway";
+      if (!(steps.slope[R] ** 2 + (steps.start[R] * steps.slope[PHI]) ** 2 < 1)) return "runaway";
       this.record(rate);
       const { start, end } = steps;
 
       let closest = 1;
       if (start[PR] < 0 && end[PR] >= 0) closest = this.turningPoint();
-      if ((closest < 1 ? steps.valueAt(closest, R) : end[R]) <= this.end.radius) {
-        this.stopAt(findRoot((x) => steps.valueAt(x, R) - this.end.radius, 0, closest, 1e-12));
+      if ((closest < 1 ? steps.stateAt(closest)[R] : end[R]) <= this.end.radius) {
+        this.stopAt(findRoot((x) => steps.stateAt(x)[R] - this.end.radius, 0, closest, 1e-12));
         return this.end.reason;
       }
       if (start[PR] < 0 && end[PR] >= 0) this.notePericenter(closest);
@@ -119,7 +116,7 @@ export class Propagator {
     if (ringing) zones.far.setRinging(ringing);
     this.steps.restart(state);
     const fastest = ringing ? 0 : Math.max(...zones.dynamics.stars.map(({ omega }) => omega));
-    this.steps.nextLength = Math.min(STEP_ANGLE.first / orbitalRate(state), 0.5 / fastest);
+    this.steps.nextLength = Math.min(STEP_ANGLE.first / rateOf(state), 0.5 / fastest);
     this.angle = Infinity;
   }
 
@@ -132,11 +129,10 @@ export class Propagator {
       this.angle = steps.length * rate;
     }
     track.lengthen(steps.length);
-    if (!ringing) track.keep(steps);
     this.sincePericenter += steps.length;
     if (!unmeasured) return;
     const { stars } = ringing ? this.zones.far : this.zones.near;
-    for (let index = 0; index < stars.length; index++) unmeasured[index] += stars[index].z * steps.length;
+    for (let index = 0; index < stars.length; index++) unmeasured[index] += stars[index][REDSHIFT] * steps.length;
   }
 
   private moveOn(): void {
@@ -144,7 +140,7 @@ export class Propagator {
     const wasNear = !ringing;
     if (zones.isNear(steps.end, wasNear) === wasNear) {
       // The last step's error does not foresee that the orbit speeds up or slows down.
-      if (!wasNear) steps.nextLength *= orbitalRate(steps.start) / orbitalRate(steps.end);
+      if (!wasNear) steps.nextLength *= rateOf(steps.start) / rateOf(steps.end);
       steps.moveOn();
     } else if (ringing) this.enterZone(zones.enterNear(steps.end, ringing), undefined);
     else {
@@ -157,41 +153,41 @@ export class Propagator {
   /** The fraction of the step at which p_r is 0. */
   private turningPoint(): number {
     const { steps } = this;
-    return findRoot((x) => steps.valueAt(x, PR), 0, 1, 1e-12, steps.start[PR], steps.end[PR]);
+    return findRoot((x) => steps.stateAt(x)[PR], 0, 1, 1e-12, steps.start[PR], steps.end[PR]);
   }
 
   private notePericenter(x: number): void {
     const { steps, track } = this;
-    const [r, phi, j] = [R, PHI, J].map((i) => steps.valueAt(x, i));
+    const [r, phi, j] = [R, PHI, J].map((i) => steps.stateAt(x)[i]);
     const rest = (1 - x) * steps.length;
     this.pericenters.push({ stretch: track.last, elapsed: track.length(track.last) - rest, r, phi, j, energies: [] });
     this.sincePericenter = rest;
-    this.unmeasured = (this.ringing ? this.zones.far : this.zones.near).stars.map(({ z }) => z * rest);
+    this.unmeasured = (this.ringing ? this.zones.far : this.zones.near).stars.map((star) => star[REDSHIFT] * rest);
   }
 
   /** The free ringing at the fraction x of the step. */
   private ringingWithin(x: number): Float64Array {
-    const { zones, ringing, found } = this;
-    this.steps.stateAt(x, found);
+    const { zones, ringing } = this;
+    const found = this.steps.stateAt(x);
     return ringing ? zones.ringingAt(found, ringing) : zones.split(found).ringing;
   }
 
   /** Gives the last passage its energies, from the ringing at `early` before the end of the step. */
   private measure(ringing: Float64Array, early: number): void {
-    const { stars } = this.ringing ? this.zones.far : this.zones.near;
+    const motion = this.ringing ? this.zones.far : this.zones.near;
+    const energies = motion.ringingEnergies(ringing);
     this.pericenters[this.pericenters.length - 1].energies = (this.unmeasured ?? []).map((properTime, index) => {
-      const { omega, gamma, z } = stars[index];
+      const [{ gamma }, z] = [this.zones.dynamics.stars[index], motion.stars[index][REDSHIFT]];
       const undone = Math.min(gamma * (properTime - z * early), MOST_DAMPING_UNDONE);
-      return ringingEnergy(ringing, MODE_SIZE * index, omega) * Math.exp(2 * undone);
+      return energies[index] * Math.exp(2 * undone);
     });
     this.unmeasured = undefined;
   }
 
   /** Ends the track at the fraction x of the step. */
   private stopAt(x: number): void {
-    const { steps, track, found, pericenters } = this;
-    steps.stateAt(x, found);
-    track.finish(found, (1 - x) * steps.length);
+    const { steps, track, pericenters } = this;
+    track.finish(steps.stateAt(x), (1 - x) * steps.length);
     if (pericenters.length > 0) track.setOrigin(pericenters[0].stretch, pericenters[0].elapsed, pericenters[0].phi);
   }
 }

@@ -1,38 +1,30 @@
 // Samples of an evolution at the observer's times. Each stretch of the track gives the samples that arrive between its
 // two ends, and depends on nothing else, so a sample is the same in whichever window it is asked for.
-import { checkTimeLimit } from "../../numerics/time-limit.js";
+import type { Dop853 } from "../../numerics/dop853.js";
 import { findRoot } from "../../numerics/root.js";
+import { checkTimeLimit } from "../../numerics/time-limit.js";
 import { FarSamples } from "./far-samples.js";
+import { MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PHI, R, TIDE0, TIDE2 } from "./kernels/layout.js";
+import type { Dynamics, Motion } from "./motion.js";
 import { Kinematics, type Observable, type SeriesPair } from "./observer.js";
-import { MODE_SIZE, ORBIT_SIZE, PHI, R } from "./state.js";
 import type { Track } from "./track.js";
-import type { Zones } from "./zones.js";
+import { withZones, type Zones } from "./zones.js";
 
 /** The tolerance on the time of emission, as a fraction of a step. The secant method's last correction is far smaller than this. */
 const EMISSION_TOLERANCE = 1e-5;
 
 export class Sampler {
-  private readonly far: FarSamples;
   private readonly point = new Kinematics();
-  private readonly state: Float64Array;
-  private readonly rates: Float64Array;
   private readonly weights = new Float64Array(6);
 
   constructor(
-    private readonly zones: Zones,
+    private readonly dynamics: Dynamics,
     readonly track: Track,
-  ) {
-    this.far = new FarSamples(zones, track);
-    this.state = new Float64Array(zones.near.size);
-    this.rates = new Float64Array(zones.near.size);
-  }
+  ) {}
 
   /** r and φ at the start of a stretch. */
   startOf(stretch: number): Kinematics {
-    const { track, point } = this;
-    point.r = track.memory[track.offset(stretch) + R];
-    point.phi = track.memory[track.offset(stretch) + PHI];
-    return point;
+    return this.pointOf(this.track.memory, this.track.offset(stretch));
   }
 
   /** When what is emitted at the start of a stretch arrives. */
@@ -46,7 +38,8 @@ export class Sampler {
     let stretch = track.last - 1;
     while (stretch > 0 && track.time(stretch) > time) stretch--;
     const elapsed = Math.max(0, time - track.time(stretch));
-    return track.time(stretch) + elapsed + observable.delay(this.path(stretch)(elapsed / track.length(stretch)));
+    const delay = this.along(stretch, (pointAt) => observable.delay(pointAt(elapsed / track.length(stretch))));
+    return track.time(stretch) + elapsed + delay;
   }
 
   /** The stretch whose waves arrive at this time; the nearest, if none does. */
@@ -60,18 +53,12 @@ export class Sampler {
     return low;
   }
 
-  /** Takes a whole stretch in one step, and gives r and φ at any fraction of it. In the far zone that is good to about 1e-6. */
-  path(stretch: number): (x: number) => Kinematics {
-    const { track, zones, point } = this;
-    const ringing = track.ringing[stretch];
-    const steps = ringing ? zones.farSteps : zones.nearSteps;
-    if (ringing) zones.far.setRinging(ringing);
-    track.replay(stretch, steps);
-    return (x) => {
-      point.r = steps.valueAt(x, R);
-      point.phi = steps.valueAt(x, PHI);
-      return point;
-    };
+  /** Calls `work` with a function that gives r and φ at any fraction of a stretch. In the far zone they are good to 1e-6. */
+  along<Result>(stretch: number, work: (pointAt: (x: number) => Kinematics) => Result): Result {
+    return withZones(this.dynamics, (zones) => {
+      const steps = this.replay(zones, stretch);
+      return work((x) => this.pointOf(steps.stateAt(x)));
+    });
   }
 
   add(series: SeriesPair): void {
@@ -79,56 +66,83 @@ export class Sampler {
     const { observable, epoch, rate } = series;
     const count = series.first.length;
     const firstSample = (time: number): number => Math.min(count, Math.max(0, Math.ceil((time - epoch) * rate)));
-    let stretch = this.stretchAt(observable, epoch);
-    let start = this.arrival(observable, stretch);
-    for (let from = firstSample(start); from < count && stretch < track.last; stretch++) {
-      const end = this.arrival(observable, stretch + 1);
-      const to = firstSample(end);
-      if (to > from) {
-        checkTimeLimit();
-        if (track.ringing[stretch]) this.far.add(series, stretch, from, to);
-        else this.addNear(series, stretch, from, to, start, end);
-        from = to;
+    withZones(this.dynamics, (zones) => {
+      let far: FarSamples | undefined;
+      let stretch = this.stretchAt(observable, epoch);
+      let start = this.arrival(observable, stretch);
+      for (let from = firstSample(start); from < count && stretch < track.last; stretch++) {
+        if (stretch % 64 === 0) checkTimeLimit();
+        const end = this.arrival(observable, stretch + 1);
+        const to = firstSample(end);
+        if (to > from) {
+          if (track.ringing[stretch]) (far ??= new FarSamples(zones, track)).add(series, stretch, from, to);
+          else this.addNear(zones, series, stretch, from, to, start, end);
+          from = to;
+        }
+        start = end;
       }
-      start = end;
-    }
+    });
+  }
+
+  /** Takes a whole stretch again, in one step. */
+  private replay(zones: Zones, stretch: number): Dop853 {
+    const { track } = this;
+    const ringing = track.ringing[stretch];
+    if (ringing) zones.far.setRinging(ringing);
+    const steps = ringing ? zones.farSteps : zones.nearSteps;
+    steps.restart(track.memory, track.offset(stretch));
+    steps.step(track.length(stretch));
+    return steps;
+  }
+
+  private pointOf(states: Float64Array, at = 0): Kinematics {
+    this.point.r = states[at + R];
+    this.point.phi = states[at + PHI];
+    return this.point;
   }
 
   /** Finds when each sample was emitted, and reads the integrator's interpolant there. */
-  private addNear(series: SeriesPair, stretch: number, from: number, to: number, start: number, end: number): void {
+  private addNear(
+    zones: Zones,
+    series: SeriesPair,
+    stretch: number,
+    from: number,
+    to: number,
+    start: number,
+    end: number,
+  ): void {
     const { observable, epoch, rate, first, second } = series;
-    const { zones, track, state, rates, point, weights } = this;
-    const pointAt = this.path(stretch);
+    const { track, weights } = this;
+    const steps = this.replay(zones, stretch);
     const length = track.length(stretch);
     let elapsed = 0;
-    const lateness = (x: number): number => x * length + observable.delay(pointAt(x)) - elapsed;
+    const lateness = (x: number): number => x * length + observable.delay(this.pointOf(steps.stateAt(x))) - elapsed;
     for (let j = from; j < to; j++) {
       const time = epoch + j / rate;
       elapsed = time - track.time(stretch);
       const x = findRoot(lateness, 0, 1, EMISSION_TOLERANCE, start - time, end - time);
-      zones.nearSteps.stateAt(x, state);
+      const state = steps.stateAt(x);
+      const rates = zones.near.ratesAt(state);
+      const point = this.pointOf(state);
       point.time = track.time(stretch) + x * length;
-      zones.near.rates(state, rates, 0);
-      point.r = state[R];
-      point.phi = state[PHI];
       point.rDot = rates[R];
       point.phiDot = rates[PHI];
       observable.writeWeights(point, weights);
-      for (let part = 0; part < 3; part++) {
-        const value = this.modePart(observable, part);
+      for (let part = 0; part < MODE_PARTS; part++) {
+        const value = this.modePart(zones.near, state, observable, part);
         first[j] += weights[part] * value;
-        second[j] += weights[3 + part] * value;
+        second[j] += weights[MODE_PARTS + part] * value;
       }
     }
   }
 
-  /** Re q₂, Im q₂ or q₀ of the present state, or that part of q″ = u − ω²q − 2γp. */
-  private modePart({ mode }: Observable, part: number): number {
+  /** Re q₂, Im q₂ or q₀ of the state that was last evaluated, or that part of q″ = u − ω²q − 2γp. */
+  private modePart(near: Motion, state: Float64Array, { mode }: Observable, part: number): number {
     if (!mode) return part === 0 ? 1 : 0;
     const at = ORBIT_SIZE + MODE_SIZE * mode.star + part;
-    if (mode.derivative === 0) return this.state[at];
-    const { tide2, tide0, omega, gamma } = this.zones.near.stars[mode.star];
-    const tide = part === 0 ? tide2 : part === 1 ? 0 : tide0;
-    return tide - omega * omega * this.state[at] - 2 * gamma * this.state[at + 3];
+    if (mode.derivative === 0) return state[at];
+    const { omega, gamma } = this.dynamics.stars[mode.star];
+    const tide = part === 1 ? 0 : near.stars[mode.star][part === 0 ? TIDE2 : TIDE0];
+    return tide - omega * omega * state[at] - 2 * gamma * state[at + MODE_PARTS];
   }
 }

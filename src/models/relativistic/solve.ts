@@ -3,7 +3,7 @@ import type { Dynamics } from "./motion.js";
 import { Propagator, type Outcome } from "./propagator.js";
 import { endOfOrbit, hasBarrier, isPericenter, orbitConstants } from "./spacetime.js";
 import { startingOrbit, type StepBudget, type InitialOrbit } from "./start.js";
-import { Zones } from "./zones.js";
+import { withZones } from "./zones.js";
 
 /** Steps of the integrator in one evolution: about two seconds of work, or 2,500 passages like the paper's. */
 export const MAX_STEPS = 400_000;
@@ -76,7 +76,10 @@ export function solve(
   if (failure) return failure;
   const start = startingOrbit(dynamics, problem, problem.horizon, budget);
   if (!start) return TOO_LONG;
-  const propagator = new Propagator(new Zones(dynamics), start);
+  return withZones(dynamics, (zones) => follow(new Propagator(zones, start), problem, budget));
+}
+
+function follow(propagator: Propagator, problem: Problem, budget: StepBudget): Solution | Failure {
   if (!(propagator.startUncertainty < MAX_START_UNCERTAINTY)) {
     return {
       code: "not_adiabatic",
@@ -91,5 +94,5 @@ export function solve(
   const unmeasurable = pericenters.findIndex(({ energies }) => !energies.every(Number.isFinite));
   if (unmeasurable >= 0) return { ...RUNAWAY, completed: unmeasurable };
   if (pericenters.length === 0) return unstable(`The binary ends in a ${endReason} before its first pericenter.`);
-  return { dynamics, track, pericenters, fromAfar, endless, startUncertainty, endReason };
+  return { dynamics: propagator.zones.dynamics, track, pericenters, fromAfar, endless, startUncertainty, endReason };
 }

@@ -1,10 +1,11 @@
 // Where the point masses are when the evolution starts: at the apocenter before the first passage, or on their way in.
-import { Dop853 } from "../../numerics/dop853.js";
+import type { Dop853 } from "../../numerics/dop853.js";
 import { findRoot } from "../../numerics/root.js";
 import { checkTimeLimit } from "../../numerics/time-limit.js";
-import { FarMotion, orbitalRate, type Dynamics } from "./motion.js";
+import { PR, R } from "./kernels/layout.js";
+import { rateOf, type Dynamics } from "./motion.js";
 import { orbitConstants, radialMomentum } from "./spacetime.js";
-import { PR, R } from "./state.js";
+import { withZones } from "./zones.js";
 
 export interface InitialOrbit {
   readonly p: number;
@@ -33,25 +34,20 @@ const distantRadius = (excess: number, time: number): number =>
 
 /** Follows the point masses back in time from a pericenter. There is no answer if the budget runs out. */
 function traceBack(
-  dynamics: Dynamics,
+  steps: Dop853,
   pericenter: Float64Array,
   distant: number,
   budget: StepBudget,
 ): InitialState | undefined {
-  const steps = new Dop853(new FarMotion({ ...dynamics, stars: [] }));
   steps.restart(pericenter);
-  steps.nextLength = -STEP_ANGLE.first / orbitalRate(pericenter);
+  steps.nextLength = -STEP_ANGLE.first / rateOf(pericenter);
   while (budget.steps-- > 0) {
     if (budget.steps % 64 === 0) checkTimeLimit();
-    steps.nextLength = Math.max(steps.nextLength, -STEP_ANGLE.most / orbitalRate(steps.start));
+    steps.nextLength = Math.max(steps.nextLength, -STEP_ANGLE.most / rateOf(steps.start));
     if (!steps.tryStep()) continue;
-    if (steps.end[R] > distant) return { state: steps.end, fromAfar: true };
+    if (steps.end[R] > distant) return { state: steps.end.slice(), fromAfar: true };
     if (steps.start[PR] < 0 && steps.end[PR] >= 0) {
-      const apocenter = new Float64Array(pericenter.length);
-      steps.stateAt(
-        findRoot((x) => steps.valueAt(x, PR), 0, 1, 1e-12),
-        apocenter,
-      );
+      const apocenter = steps.stateAt(findRoot((x) => steps.stateAt(x)[PR], 0, 1, 1e-12)).slice();
       apocenter[PR] = 0;
       return { state: apocenter, fromAfar: false };
     }
@@ -72,7 +68,8 @@ export function startingOrbit(
   if (reference === "pericenter" && dynamics.radiationReaction) {
     // Before it radiated, the orbit had more energy: at most about this much.
     const distant = distantRadius(excess + 100 * dynamics.eta * ((1 + e) / p) ** 3.5, horizon);
-    return traceBack(dynamics, Float64Array.of(p / (1 + e), 0, 0, constants.j), distant, budget);
+    const pericenter = Float64Array.of(p / (1 + e), 0, 0, constants.j);
+    return withZones({ ...dynamics, stars: [] }, ({ farSteps }) => traceBack(farSteps, pericenter, distant, budget));
   }
   const distant = distantRadius(excess, horizon);
   if ((1 - e) * distant > p) return { state: Float64Array.of(p / (1 - e), 0, 0, constants.j), fromAfar: false };

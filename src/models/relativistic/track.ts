@@ -1,13 +1,10 @@
 // The record of an evolution: a list of stretches, each with its length in time and the state at its start. A stretch is
 // one step of the near zone or one Chebyshev segment of the far zone. All else is computed again when a sample falls in it.
-import type { Dop853 } from "../../numerics/dop853.js";
-import { PHI } from "./state.js";
+import { PHI } from "./kernels/layout.js";
 
 const FIRST_CAPACITY = 256;
 /** A stretch's start time and length come before its state. */
 const HEADER = 2;
-/** The slopes of this many steps are kept too, which saves a short signal a fifth of its time, for at most 2 MB. */
-const KEPT = { steps: 1024, perBlock: 32 };
 
 /** A time on a track: `elapsed` after the start of a stretch. */
 export interface TrackPosition {
@@ -20,9 +17,6 @@ export class Track {
   readonly ringing: (Float64Array | undefined)[] = [];
   memory: Float64Array;
   private readonly width: number;
-  private readonly slopes: (Float64Array | undefined)[] = [];
-  private block = new Float64Array(0);
-  private kept = 0;
 
   constructor(stateSize: number) {
     this.width = HEADER + stateSize;
@@ -65,28 +59,9 @@ export class Track {
     this.memory[this.last * this.width + 1] += time;
   }
 
-  /** Keeps the slopes of the step that is the present stretch, while there is room. */
-  keep({ stepSlopes }: Dop853): void {
-    if (this.kept === KEPT.steps) return;
-    const size = stepSlopes.length;
-    const place = this.kept++ % KEPT.perBlock;
-    if (place === 0) this.block = new Float64Array(KEPT.perBlock * size);
-    this.block.set(stepSlopes, place * size);
-    this.slopes[this.last] = this.block.subarray(place * size, (place + 1) * size);
-  }
-
-  /** Puts a whole stretch into the integrator as one step. */
-  replay(stretch: number, steps: Dop853): void {
-    const slopes = this.slopes[stretch];
-    if (slopes) return steps.recall(this.memory, this.offset(stretch), this.length(stretch), slopes);
-    steps.restart(this.memory, this.offset(stretch));
-    steps.step(this.length(stretch));
-  }
-
   /** Ends the track at a state that lies `early` before the end of the present stretch. */
   finish(state: Float64Array, early: number): void {
     this.lengthen(-early);
-    this.slopes.length = Math.min(this.slopes.length, this.last);
     this.begin(state, undefined);
   }
 

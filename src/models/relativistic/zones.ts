@@ -2,15 +2,14 @@
 // ringing. With ω′ = √(ω² − γ²), the ringing goes on in the far zone as
 //   q(τ) = exp(imχ − γτ) [q(0) cos ω′τ + (p(0) + γq(0)) sin(ω′τ)/ω′].
 // In the near zone the ringing makes the orbit oscillate, and the far zone's orbit is the mean over that oscillation.
-// So at each change the orbit is
-// shifted a little, to keep the total energy and angular momentum.
+// So at each change the orbit is shifted a little, to keep the total energy and angular momentum.
 import { ringingFrequency } from "../../mode/mode.js";
 import { Dop853 } from "../../numerics/dop853.js";
-import { AdiabaticTide } from "./adiabatic-tide.js";
-import { MIDDLE, ChebyshevSegment, SEGMENT_ANGLE } from "./chebyshev-segment.js";
-import { ringingEnergy, ringingMomentum } from "./coupling.js";
-import { FarMotion, NearMotion, orbitalRate, type Dynamics } from "./motion.js";
-import { CLOCK_SIZE, J, MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PR, R } from "./state.js";
+import { withArrays } from "../../numerics/workspace.js";
+import { ChebyshevSegment, SEGMENT_ANGLE } from "./chebyshev-segment.js";
+import { CLOCK_SIZE, J, MIDDLE_NODE, MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PR, R, REDSHIFT } from "./kernels/layout.js";
+import { Motion, rateOf, type Dynamics, type MotionKernels, type Totals } from "./motion.js";
+import { pointMassesAt } from "./spacetime.js";
 
 /**
  * The near zone is where `orbitalRate` exceeds this fraction of the slower star's ω. Below it a passage leaves a
@@ -20,29 +19,31 @@ const NEAR = { enter: 0.028, leave: 0.027 };
 
 /** The equations of both zones and their solvers, for one binary. */
 export class Zones {
-  readonly near: NearMotion;
-  readonly far: FarMotion;
+  readonly near: Motion;
+  readonly far: Motion;
   readonly nearSteps: Dop853;
   readonly farSteps: Dop853;
   readonly segment: ChebyshevSegment;
-  readonly tide: AdiabaticTide;
   /** The stars' modes with no ringing. */
   readonly noRinging: Float64Array;
   private readonly slowest: number;
 
-  constructor(readonly dynamics: Dynamics) {
-    this.near = new NearMotion(dynamics);
-    this.far = new FarMotion(dynamics);
-    this.nearSteps = new Dop853(this.near);
-    this.farSteps = new Dop853(this.far);
-    this.segment = new ChebyshevSegment(this.far);
-    this.tide = new AdiabaticTide(this.segment);
+  constructor(
+    readonly dynamics: Dynamics,
+    kernels: MotionKernels,
+    [near, far, nearSteps, farSteps, ...segment]: Float64Array[],
+  ) {
+    this.near = new Motion(kernels, dynamics, "near", near);
+    this.far = new Motion(kernels, dynamics, "far", far);
+    this.nearSteps = new Dop853(this.near, nearSteps);
+    this.farSteps = new Dop853(this.far, farSteps);
+    this.segment = new ChebyshevSegment(this.far, segment);
     this.noRinging = new Float64Array(MODE_SIZE * dynamics.stars.length);
     this.slowest = Math.min(...dynamics.stars.map(({ omega }) => omega));
   }
 
   isNear(state: Float64Array, wasNear: boolean): boolean {
-    return orbitalRate(state) > this.slowest * (wasNear ? NEAR.leave : NEAR.enter);
+    return rateOf(state) > this.slowest * (wasNear ? NEAR.leave : NEAR.enter);
   }
 
   /** A state of the far zone with this one's orbit, and the clocks at 0. */
@@ -57,14 +58,13 @@ export class Zones {
     const state = new Float64Array(this.near.size);
     for (let i = 0; i < ORBIT_SIZE; i++) state[i] = farState[i];
     this.far.setRinging(ringing);
-    this.segment.surround(farState, SEGMENT_ANGLE / orbitalRate(farState));
+    this.segment.surround(farState, SEGMENT_ANGLE / rateOf(farState));
     let uncertainty = 0;
     for (const index of this.dynamics.stars.keys()) {
-      this.tide.solve(index);
-      uncertainty = Math.max(uncertainty, this.tide.uncertainty);
+      uncertainty = Math.max(uncertainty, this.segment.solveTide(index));
       for (let i = 0; i < MODE_SIZE; i++) {
-        const sum = this.tide.sums[i < MODE_PARTS ? 0 : 1];
-        state[ORBIT_SIZE + MODE_SIZE * index + i] = sum[MODE_PARTS * MIDDLE + (i % MODE_PARTS)];
+        const value = this.segment.tideAt(i < MODE_PARTS ? 0 : 1, MIDDLE_NODE, i % MODE_PARTS);
+        state[ORBIT_SIZE + MODE_SIZE * index + i] = value;
       }
     }
     return { state, uncertainty };
@@ -78,7 +78,7 @@ export class Zones {
 
   leaveNear(state: Float64Array): { state: Float64Array; ringing: Float64Array } {
     const { adiabatic, ringing } = this.split(state);
-    const totals = this.totals(state, this.noRinging);
+    const totals = this.near.totals(state, this.noRinging);
     this.addOrbitOscillation(adiabatic, ringing, -1);
     this.shiftOrbit(adiabatic, ringing, totals);
     return { state: this.farState(adiabatic), ringing };
@@ -88,7 +88,7 @@ export class Zones {
   enterNear(farState: Float64Array, ringing: Float64Array): Float64Array {
     const { state } = this.adiabaticState(farState, ringing);
     const free = this.ringingAt(farState, ringing);
-    const totals = this.totals(state, free);
+    const totals = this.near.totals(state, free);
     this.addOrbitOscillation(state, free, 1);
     for (let i = 0; i < free.length; i++) state[ORBIT_SIZE + i] += free[i];
     this.shiftOrbit(state, this.noRinging, totals);
@@ -118,38 +118,26 @@ export class Zones {
     return out;
   }
 
-  /** Adds or takes off the oscillation of r and p_r: the ringing's pull, −∂H/∂r, integrated over its cycle twice and once. */
+  /**
+   * Adds or takes off the oscillation of r and p_r: the ringing's pull, −∂H/∂r, integrated over its cycle twice and
+   * once. The pull is that of the state whose `totals` were last found.
+   */
   private addOrbitOscillation(state: Float64Array, ringing: Float64Array, sign: 1 | -1): void {
-    const { masses } = this.near;
-    const { u, a } = masses;
-    for (const [index, star] of this.near.stars.entries()) {
-      const { weight, omega, z } = star;
-      const pull = (at: number): number => {
-        star.differentiate(masses, 0, 0, 2 * ringing[at], ringing[at + 2]);
-        return (sign * weight * u * u * star.byU) / (omega * omega);
-      };
-      state[R] += (a * a * pull(MODE_SIZE * index)) / z;
+    const { near, dynamics } = this;
+    const { u, a } = pointMassesAt(dynamics, 1 / state[R], state[PR], state[J]);
+    for (const [index, { omega }] of dynamics.stars.entries()) {
+      const pull = (at: number): number => (sign * u * u * near.tidalGradient(index, ringing, at)) / (omega * omega);
+      state[R] += (a * a * pull(MODE_SIZE * index)) / near.stars[index][REDSHIFT];
       state[PR] += pull(MODE_SIZE * index + MODE_PARTS);
     }
   }
 
-  /** H and the angular momentum, of a state of the near zone together with the mean effect of a further ringing. */
-  private totals(state: Float64Array, ringing: Float64Array): Totals {
-    let [energy, momentum] = [this.near.energy(state), this.near.angularMomentum(state)];
-    for (const [index, { weight, z, drag, omega }] of this.near.stars.entries()) {
-      const own = ringingMomentum(ringing, MODE_SIZE * index);
-      energy += weight * (z * ringingEnergy(ringing, MODE_SIZE * index, omega) + drag * own);
-      momentum += weight * own;
-    }
-    return { energy, momentum };
-  }
-
   /** Changes j, and then r and p_r by the least fractions that will do, so that the totals are as wanted. */
   private shiftOrbit(state: Float64Array, ringing: Float64Array, wanted: Totals): void {
-    state[J] += wanted.momentum - this.totals(state, ringing).momentum;
-    const lack = wanted.energy - this.totals(state, ringing).energy;
-    const { u, eU, ePr, overH0 } = this.near.masses;
-    const speed = state[R] * orbitalRate(state);
+    state[J] += wanted.momentum - this.near.totals(state, ringing).momentum;
+    const lack = wanted.energy - this.near.totals(state, ringing).energy;
+    const { u, eU, ePr, overH0 } = pointMassesAt(this.dynamics, 1 / state[R], state[PR], state[J]);
+    const speed = state[R] * rateOf(state);
     const [byR, byPr] = [-u * eU * overH0, speed * ePr * overH0];
     // On a circular orbit neither changes the energy. The last term keeps the shift finite there.
     const share = lack / (byR * byR + byPr * byPr + (1e-3 * u) ** 2);
@@ -158,7 +146,8 @@ export class Zones {
   }
 }
 
-interface Totals {
-  readonly energy: number;
-  readonly momentum: number;
-}
+const LENGTHS = [Motion.LENGTH, Motion.LENGTH, Dop853.LENGTH, Dop853.LENGTH, ...ChebyshevSegment.LENGTHS];
+
+/** Calls `work` with the zones of a binary. They live in the kernels' memory, and must not outlive the call. */
+export const withZones = <Result>(dynamics: Dynamics, work: (zones: Zones) => Result): Result =>
+  withArrays(LENGTHS, (kernels: MotionKernels, arrays) => work(new Zones(dynamics, kernels, arrays)));

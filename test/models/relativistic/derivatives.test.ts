@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { J, PHI, PR, R } from "../../../src/models/relativistic/state.js";
-import { NearMotion } from "../../../src/models/relativistic/motion.js";
+import { J, PHI, PR, R } from "../../../src/models/relativistic/kernels/layout.js";
+import { withZones } from "../../../src/models/relativistic/zones.js";
 import { randomness } from "./support.js";
 
 const STEP = 1e-3;
@@ -25,17 +25,13 @@ describe.each([1, 2, 3, 4, 5, 6, 7, 8])("at random state %i", (seed) => {
   const state = Float64Array.from([...orbit, ...Array.from({ length: 12 }, () => between(-0.3, 0.3))]);
 
   test("the rates are Hamilton's equations, by differences of H", () => {
-    const motion = new NearMotion({
-      eta,
-      kerr,
-      starMass: 1 - share,
-      stars,
-      radiationReaction: false,
-      backReaction: true,
+    const dynamics = { eta, kerr, starMass: 1 - share, stars, radiationReaction: false, backReaction: true };
+    const rates = withZones(dynamics, ({ nearSteps }) => {
+      nearSteps.restart(state);
+      return nearSteps.slope.slice();
     });
-    const rates = new Float64Array(state.length);
-    motion.rates(state, rates, 0);
-    const slope = (index) => derivative((change) => motion.energy(shifted(state, index, change)));
+    const energy = (point) => withZones(dynamics, ({ near, noRinging }) => near.totals(point, noRinging).energy);
+    const slope = (index) => derivative((change) => energy(shifted(state, index, change)));
     // q₂ and p₂ turn with the orbit: at fixed Q₂ and P₂, a change of φ multiplies them by exp(2iφ).
     const turning = (index) => {
       const part = (index - 4) % 3;

@@ -4,11 +4,11 @@ import { CEILINGS } from "../../../src/common/limits.js";
 import { MEGAPARSEC_SECONDS, SOLAR_MASS_SECONDS } from "../../../src/common/units.js";
 import * as library from "../../../src/index.js";
 import { toBinary } from "../../../src/models/binary.js";
-import { Zones } from "../../../src/models/relativistic/zones.js";
+import { withZones } from "../../../src/models/relativistic/zones.js";
 import { gaussPanel } from "../../../src/numerics/gauss.js";
 import { computeWaveform } from "../../../src/waveform/waveform.js";
 import { resolveWaveform } from "../../../src/waveform/window.js";
-import { relativeError } from "../../numerics/support.js";
+import { relativeError, soilWorkspace } from "../../numerics/support.js";
 import { codes, dynamicsOf, follow, off, PAPER, TWO_STARS, withSpin } from "./support.js";
 
 /** A Schwarzschild geodesic, from Darwin's integrals (Cutler, Kennefick & Poisson 1994). */
@@ -107,40 +107,44 @@ test.each([
   const { stars, ...spacetime } = dynamicsOf({ ...source, semi_latus_rectum: 18 });
   const undamped = stars.map((star) => ({ ...star, gamma: 0 }));
   const { track, dynamics, pericenters } = follow({ ...spacetime, stars: undamped }, { p, e, maxPassages: 6 });
-  const zones = new Zones(dynamics);
   const near = [...track.ringing.keys()].filter((stretch) => !track.ringing[stretch] && stretch < track.last);
-  const states = near.map((stretch) => track.memory.subarray(track.offset(stretch)));
+  const states = near.map((stretch) =>
+    track.memory.subarray(track.offset(stretch), track.offset(stretch) + 4 + 6 * stars.length),
+  );
+  const totals = withZones(dynamics, (zones) => states.map((state) => zones.near.totals(state, zones.noRinging)));
   const range = (values) => Math.max(...values) - Math.min(...values);
 
   expect(pericenters).toHaveLength(6);
   expect(near.length < track.last).toBe(e > 0.5);
   // The orbit trades far more than the errors below with the stars.
   expect(range(states.map((state) => state[3]))).toBeGreaterThan(1e-4);
-  expect(range(states.map((state) => zones.near.energy(state)))).toBeLessThan(energyError);
-  expect(range(states.map((state) => zones.near.angularMomentum(state)))).toBeLessThan(5e-8);
+  expect(range(totals.map(({ energy }) => energy))).toBeLessThan(energyError);
+  expect(range(totals.map(({ momentum }) => momentum))).toBeLessThan(5e-8);
 });
 
 test("the far zone's orbit is the same at whichever phase of the ringing the near zone is left", () => {
   const { eta, stars } = dynamicsOf(TWO_STARS);
   const { track, dynamics } = follow({ eta, stars }, { p: 16, e: 0.85, maxPassages: 1 });
   const lastNear = track.ringing.lastIndexOf(undefined, -2);
-  const zones = new Zones(dynamics);
-  const { nearSteps, farSteps } = zones;
-  nearSteps.restart(track.memory, track.offset(lastNear));
-  const first = zones.leaveNear(nearSteps.start);
-  farSteps.restart(first.state);
+  // Each is a difference in p_r.
   const [oscillation, left, returned] = [[], [], []];
-  for (let k = 0; k < 8; k++) {
-    zones.far.setRinging(first.ringing);
-    for (const steps of [nearSteps, farSteps]) {
-      steps.step(Math.PI / 4 / stars[0].omega);
-      steps.moveOn();
+  withZones(dynamics, (zones) => {
+    const { nearSteps, farSteps } = zones;
+    nearSteps.restart(track.memory, track.offset(lastNear));
+    const first = zones.leaveNear(nearSteps.start);
+    farSteps.restart(first.state);
+    for (let k = 0; k < 8; k++) {
+      zones.far.setRinging(first.ringing);
+      for (const steps of [nearSteps, farSteps]) {
+        steps.step(Math.PI / 4 / stars[0].omega);
+        steps.moveOn();
+      }
+      const { state, ringing } = zones.leaveNear(nearSteps.start);
+      oscillation.push(Math.abs(nearSteps.start[1] - farSteps.start[1]));
+      left.push(Math.abs(state[1] - farSteps.start[1]));
+      returned.push(Math.abs(zones.enterNear(state, ringing)[1] - nearSteps.start[1]));
     }
-    const { state, ringing } = zones.leaveNear(nearSteps.start);
-    oscillation.push(Math.abs(nearSteps.start[1] - farSteps.start[1]));
-    left.push(Math.abs(state[1] - farSteps.start[1]));
-    returned.push(Math.abs(zones.enterNear(state, ringing)[1] - nearSteps.start[1]));
-  }
+  });
   expect(Math.max(...left)).toBeLessThan(0.2 * Math.max(...oscillation));
   expect(Math.max(...returned)).toBeLessThan(0.01 * Math.max(...oscillation));
 });
@@ -223,6 +227,13 @@ test.each([0, 1, 4])("a light star that escapes is heard at its Doppler frequenc
   const lorentz = Math.sqrt(((p - 2) ** 2 - 4 * e * e) / (p * (p - 3 - e * e)));
   const approach = Math.sqrt(1 - lorentz ** -2) * Math.sin(inclination) * Math.cos(direction - azimuth);
   expect(off(heard, frequency / (lorentz * (1 - approach)))).toBeLessThan(1e-3);
+});
+
+test("an answer does not depend on what the kernels' memory held", () => {
+  const request = { ...TWO_STARS, inclination: 1, components: ["mode", "orbit"] };
+  const first = library.waveform(request);
+  soilWorkspace();
+  expect(library.waveform(request)).toEqual(first);
 });
 
 test("a spin of 0 is no spin, and a small one changes little", () => {

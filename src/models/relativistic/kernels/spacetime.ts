@@ -123,3 +123,9 @@ export class PointMasses {
     return (2 * this.surplus) / (1 / this.overH0 + 1);
   }
 }
+
+/** About the angle, in radians, through which the orbit moves in unit time: u √(p_r² + j²u² + u). */
+export function orbitalRate(r: number, pr: number, j: number): number {
+  const u = 1 / r;
+  return u * Math.sqrt(pr * pr + j * j * u * u + u);
+}

@@ -8,46 +8,43 @@
 //   g_m = X′W_m u³/(H₀³σ^{3/2}) · (1 + (X − 3η) u/2 + d_m X²u²)
 //   u₂ = g₂ (1 + w/σ)                               u₀ = g₀ (1 + 3w/σ)
 // Here q_m = Q_m exp(imφ)/K and p_m = P_m exp(imφ)/K turn with the orbit, so that the tides u_m are real.
-import { W0, W2 } from "../../mode/mode.js";
-import type { RingingStar } from "../binary.js";
-import type { PointMasses } from "./kernels/spacetime.js";
+import { addressOf, get } from "../../../numerics/kernels/doubles";
+import { MODE_PARTS } from "./layout";
+import { PointMasses } from "./spacetime";
 
 /** The static tide of Bini, Damour & Faye (2012) fixes (3d₂ + d₀)/4. Their difference is fitted to exact ringings. */
 const D2 = 5.73;
 const D0 = -3.12;
 
-/** How the orbit and one star act on each other. Fields start at 0.5 only so that V8 stores them as doubles. */
+/** How the orbit and one star act on each other. */
+@unmanaged
 export class Coupling {
-  /** The redshift z, the dragging Ω of the star's frame, and the tides u₂ and u₀. */
-  z = 0.5;
-  drag = 0.5;
-  tide2 = 0.5;
-  tide0 = 0.5;
+  /** The redshift z, the dragging Ω of the star's frame, and the tides u₂ and u₀. layout.ts relies on their order. */
+  z: f64;
+  drag: f64;
+  tide2: f64;
+  tide0: f64;
   /** The derivatives by u, p_r and j that `differentiate` found. */
-  byU = 0.5;
-  byPr = 0.5;
-  byJ = 0.5;
-  /** The energy ℰ − u₀q₀ − 2u₂ Re q₂ in the star's own frame, and S, of the mode last given to `setMode`. */
-  energy = 0.5;
-  momentum = 0.5;
-  readonly omega: number;
-  readonly gamma: number;
+  byU: f64;
+  byPr: f64;
+  byJ: f64;
+  omega: f64;
+  gamma: f64;
   /** K²/η, which multiplies the bracket of H* in H; 0 if the star does not act on the orbit. */
-  readonly weight: number;
-  private readonly companion: number;
+  weight: f64;
+  /** The companion's mass X′, and the tide's coefficients W₂ and W₀. */
+  companion: f64;
+  w2: f64;
+  w0: f64;
+  /** ℰ and S of a free ringing that the state does not hold, at τ = 0. */
+  ringingEnergy: f64;
+  ringingMomentum: f64;
   // What `moveTo` leaves for `differentiate`: ℓ, 1/(1 + w), the square bracket of ΩH₀, 1/σ, and g_m's first factor.
-  private ell = 0.5;
-  private overBoost = 0.5;
-  private turning = 0.5;
-  private overSigma = 0.5;
-  private strength = 0.5;
-
-  constructor(star: RingingStar, eta: number, backReaction: boolean) {
-    this.omega = star.omega;
-    this.gamma = star.gamma;
-    this.weight = backReaction ? star.overlapSquared / eta : 0;
-    this.companion = star.companionMass;
-  }
+  private ell: f64;
+  private overBoost: f64;
+  private turning: f64;
+  private overSigma: f64;
+  private strength: f64;
 
   moveTo(masses: PointMasses): void {
     const u = masses.u;
@@ -72,8 +69,8 @@ export class Coupling {
 
     this.z = 1 - squared * (1 - masses.clock) - eta * u;
     this.drag = (masses.clock * turning + companion * (3 * companion - 1) * kerr * u * ucSquared) * masses.overH0;
-    this.tide2 = W2 * strength * (firstOrder + D2 * secondOrder) * (1 + w * overSigma);
-    this.tide0 = W0 * strength * (firstOrder + D0 * secondOrder) * (1 + 3 * w * overSigma);
+    this.tide2 = this.w2 * strength * (firstOrder + D2 * secondOrder) * (1 + w * overSigma);
+    this.tide0 = this.w0 * strength * (firstOrder + D0 * secondOrder) * (1 + 3 * w * overSigma);
     this.ell = ell;
     this.overBoost = overBoost;
     this.turning = turning;
@@ -85,7 +82,7 @@ export class Coupling {
    * Differentiates F = byZ × z + byDrag × Ω + byTide2 × u₂ + byTide0 × u₀ at the state of the last `moveTo`. It applies
    * the chain rule from the outside in, and each `byX` is ∂F/∂X with what X is made of held fixed.
    */
-  differentiate(masses: PointMasses, byZ: number, byDrag: number, byTide2: number, byTide0: number): void {
+  differentiate(masses: PointMasses, byZ: f64, byDrag: f64, byTide2: f64, byTide0: f64): void {
     const u = masses.u;
     const j = masses.j;
     const eta = masses.eta;
@@ -102,8 +99,8 @@ export class Coupling {
 
     // The tides, in which `speed` is w/σ.
     const tidal = byTide2 * this.tide2 + byTide0 * this.tide0;
-    const two = byTide2 * W2 * this.strength;
-    const zero = byTide0 * W0 * this.strength;
+    const two = byTide2 * this.w2 * this.strength;
+    const zero = byTide0 * this.w0 * this.strength;
     const slope = 0.5 * (own - 3 * eta);
     const bySpeed = (two + 3 * zero) * (1 + slope * u) + (D2 * two + 3 * D0 * zero) * own * own * u * u;
     const bySigma = -(1.5 * tidal + bySpeed * speed) * overSigma;
@@ -135,20 +132,23 @@ export class Coupling {
       byEll + byTurning * (squared * ucSquared + 2 * eta * u * u * u) + byClock * masses.clockJ + byE * masses.eJ;
   }
 
-  /** Finds `energy` and `momentum` for the mode that starts at `at`, in the present tide. */
-  setMode(mode: Float64Array, at: number): void {
-    this.energy = ringingEnergy(mode, at, this.omega) - this.tide0 * mode[at + 2] - 2 * this.tide2 * mode[at];
-    this.momentum = ringingMomentum(mode, at);
+  /** The energy ℰ − u₀q₀ − 2u₂ Re q₂ of a mode in the star's own frame, in the present tide. */
+  energyOf(mode: usize): f64 {
+    return modeEnergy(mode, this.omega) - this.tide0 * get(mode, 2) - 2 * this.tide2 * get(mode, 0);
   }
 }
 
-/** The energy ℰ of the mode that starts at `at`. */
-export const ringingEnergy = (mode: Float64Array, at: number, omega: number): number =>
-  mode[at + 3] ** 2 +
-  mode[at + 4] ** 2 +
-  0.5 * mode[at + 5] ** 2 +
-  omega * omega * (mode[at] ** 2 + mode[at + 1] ** 2 + 0.5 * mode[at + 2] ** 2);
+/** The square of a mode's q or p: |q₂|² + q₀²/2. */
+function square(parts: usize): f64 {
+  return get(parts, 0) * get(parts, 0) + get(parts, 1) * get(parts, 1) + 0.5 * get(parts, 2) * get(parts, 2);
+}
 
-/** The angular momentum S of the mode that starts at `at`. The binary's total is η j + ΣK²S. */
-export const ringingMomentum = (mode: Float64Array, at: number): number =>
-  4 * (mode[at + 3] * mode[at + 1] - mode[at + 4] * mode[at]);
+/** The energy ℰ of a mode. */
+export function modeEnergy(mode: usize, omega: f64): f64 {
+  return square(addressOf(mode, MODE_PARTS)) + omega * omega * square(mode);
+}
+
+/** The angular momentum S of a mode. The binary's total is ηj + ΣK²S. */
+export function modeMomentum(mode: usize): f64 {
+  return 4 * (get(mode, 3) * get(mode, 1) - get(mode, 4) * get(mode, 0));
+}

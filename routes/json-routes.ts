@@ -4,7 +4,7 @@ import { Snr } from "../openapi/schemas/detectors.js";
 import { HansenCoefficients } from "../openapi/schemas/hansen.js";
 import { Match } from "../openapi/schemas/matches.js";
 import { ResolvedStar } from "../openapi/schemas/source.js";
-import { Modes, Passages } from "../openapi/schemas/waveforms.js";
+import { Modes, Orbit, Passages } from "../openapi/schemas/waveforms.js";
 import { OPERATIONS } from "../src/tasks/operations.js";
 import type { Routes } from "./resource.js";
 
@@ -16,6 +16,14 @@ const ROUTES = [
     tag: "model",
     summary: "The pericenter passages of a waveform request",
     answer: json("The passages. The view and the window play no part.", Passages),
+  },
+  {
+    operation: "orbit",
+    url: "/v1/orbits",
+    operationId: "getOrbit",
+    tag: "model",
+    summary: "The path of the orbit of a waveform request",
+    answer: json("The path, through the passages.", Orbit),
   },
   {
     operation: "modes",

@@ -1,11 +1,12 @@
 import { Type, type Static } from "typebox";
-import { NUMBER_COLUMNS, type NumberColumn } from "../../src/surveys/table.js";
+import { CEILINGS } from "../../src/common/limits.js";
+import type { NumberColumn } from "../../src/surveys/table.js";
 import type { Described } from "../validation.js";
 import { choice, named, query } from "./common.js";
 import { SnrRequest } from "./detectors.js";
-import { formatField, plotFields } from "./formats.js";
+import { columnField, formatField, plotFields, SURVEY_FORMATS } from "./formats.js";
 
-const MAX_POINTS = 1_000_000;
+const MAX_POINTS = CEILINGS.MAX_SURVEY_POINTS;
 
 const numbersIn = ({ properties = {} }: Described, prefix = ""): [string, Described][] =>
   Object.entries(properties).flatMap(([name, field]) =>
@@ -112,13 +113,9 @@ export const SurveyRequest = named(
 );
 export type SurveyRequest = Static<typeof SurveyRequest>;
 
-export const SURVEY_FORMATS = ["json", "csv", "hdf5", "svg", "png"] as const;
-
 export const SurveyResultQuery = query({
   format: formatField(SURVEY_FORMATS, "Overrides Accept. With neither: json. `svg` and `png` need one or two axes."),
-  column: Type.Optional(
-    choice([...NUMBER_COLUMNS], { description: "With `svg` and `png`: what to draw. By default, network_snr." }),
-  ),
+  column: columnField,
   width: plotFields.width,
 });
 export type SurveyResultQuery = Static<typeof SurveyResultQuery>;
@@ -154,7 +151,7 @@ export const SurveyResult = named("SurveyResult", {
   messages: Type.Unsafe<Record<string, string>>({
     type: "object",
     additionalProperties: Type.String(),
-    description: "For each code in `warnings` and `skipped`, the message of the first point that has it.",
+    description: "For each code in `warnings` and `skipped`, how many points have it, and the message of the first.",
   }),
 });
 export type SurveyResult = Static<typeof SurveyResult> & { columns: Record<string, (number | string | null)[]> };

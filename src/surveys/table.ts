@@ -1,6 +1,6 @@
 // The result of a survey: a table with one row for each point.
 
-/** The columns that follow the varied fields. A plot can draw those that hold numbers. */
+/** These columns follow the varied fields. A plot can draw any of them. */
 export const NUMBER_COLUMNS = [
   "network_snr",
   "threshold_distance",
@@ -8,21 +8,19 @@ export const NUMBER_COLUMNS = [
   "ringing_distance",
   "passages",
 ] as const;
-export const TEXT_COLUMNS = ["end_reason", "warnings", "skipped"] as const;
 export type NumberColumn = (typeof NUMBER_COLUMNS)[number];
-export type TextColumn = (typeof TEXT_COLUMNS)[number];
 
 export interface SurveyAxis {
   /** The dotted path of a number in an SNR request. */
   readonly field: string;
   readonly scale: "linear" | "log";
-  readonly values: readonly number[];
+  readonly values: Float64Array;
 }
 
 /** A column with few distinct texts. Row j holds labels[indices[j]]. */
 export interface Labels {
   readonly labels: readonly (string | null)[];
-  readonly indices: Uint16Array;
+  readonly indices: Int32Array;
 }
 
 export interface SurveyTable {
@@ -31,9 +29,7 @@ export interface SurveyTable {
   readonly axes: readonly SurveyAxis[];
   /** The varied fields, and then NUMBER_COLUMNS. NaN stands for null here, and no answer in JSON or CSV shows it. */
   readonly numbers: Readonly<Record<string, Float64Array>>;
-  readonly texts: Readonly<Record<TextColumn, Labels>>;
-  /** For each code in `warnings` and `skipped`, the message of the first row that has it. */
-  readonly messages: Readonly<Record<string, string>>;
+  readonly texts: Readonly<Record<"end_reason" | "warnings" | "skipped", Labels>>;
 }
 
 const COLUMNS_BY_UNIT = {

@@ -1,7 +1,8 @@
 // Puts the service together. It does not listen, so tests need no port.
 import { maxHeaderSize } from "node:http";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
-import { JobQueue } from "../jobs/queue.js";
+import { createQueue } from "../jobs/queue.js";
+import type { JobQueue } from "../jobs/store.js";
 import { registerDocument } from "../openapi/document.js";
 import { limitsOf } from "../src/common/limits.js";
 import type { Config } from "../src/service/config.js";
@@ -60,7 +61,7 @@ function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.
   allowListedPages(app, config);
   refuseUnknownRoutes(app);
   app.decorate("metrics", metrics);
-  app.decorate("queue", new JobQueue(config, app.log, app.metrics.countCells));
+  app.decorate("queue", createQueue(config, app.log, app.metrics.countCells));
   app.metrics.watchQueue(app.queue);
   app.addHook("onClose", () => app.queue.close());
   drainOnClose(app, config.SHUTDOWN_SECONDS);

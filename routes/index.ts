@@ -1,5 +1,5 @@
 import { batchRoutes } from "./batch.js";
-import { gridRoutes } from "./grids.js";
+import { jobRoutes } from "./jobs.js";
 import { jsonRoutes } from "./json-routes.js";
 import { noiseCurveRoutes } from "./noise-curves.js";
 import type { Routes } from "./resource.js";
@@ -11,6 +11,6 @@ export const API_ROUTES: readonly Routes[] = [
   batchRoutes,
   jsonRoutes,
   noiseCurveRoutes,
-  gridRoutes,
+  jobRoutes,
   starRoutes,
 ];

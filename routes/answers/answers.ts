@@ -81,11 +81,6 @@ export class Answers {
     );
   }
 
-  /** For a task that is too large to load before it has a thread. */
-  async inThread(load: () => Promise<Task>, client: ServerResponse): Promise<Served> {
-    return uncached(await this.pool.run(load, client));
-  }
-
   /** Sends an answer. It throws a 503 if the outbox has no room for it. */
   send(reply: FastifyReply, { body, headers, cache, release }: Served): FastifyReply {
     const delivered = this.outbox.hold(body, reply.raw);

@@ -1,5 +1,5 @@
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
-import type { JobQueue } from "../../jobs/queue.js";
+import type { JobQueue } from "../../jobs/store.js";
 import { hansenLookups } from "../../src/hansen/cache.js";
 import type { Answers } from "../answers/answers.js";
 

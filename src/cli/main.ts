@@ -23,8 +23,8 @@ The service, whose settings come from the environment (see docs/operations.md):
 async function run(words: string[]): Promise<void> {
   const [command, ...rest] = words;
   const line = words.join(" ");
-  if (line === "--version") return writeOutput("-", VERSION);
-  if (line === "--help" || line === "-h") return writeOutput("-", USAGE);
+  if (line === "--version") return writeOutput("-", [VERSION]);
+  if (line === "--help" || line === "-h") return writeOutput("-", [USAGE]);
   if (await relaunchUnderMemoryCap()) return;
   if (line === "serve") return (await import("./serve.js")).serve();
   if (line === "serve --child") return (await import("./serve.js")).serveAsChild();

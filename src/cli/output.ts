@@ -1,5 +1,5 @@
 // Where a command's answer goes: a file, or standard output, whose name is "-".
-import { accessSync, constants, fstatSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, closeSync, constants, fstatSync, openSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../common/input-error.js";
 
@@ -15,14 +15,27 @@ export function checkWritable(file: string): void {
   }
 }
 
-/** Throws unless all of it is written. A reader that has left early, as `head` does, is no failure. */
-export async function writeOutput(file: string, content: string | Uint8Array): Promise<void> {
-  if (file !== "-") return writeFileSync(file, content);
-  const line = Buffer.concat([Buffer.from(content), Buffer.from("\n")]);
+async function print(piece: string | Uint8Array): Promise<void> {
   // Node's stream does not notice that a file has taken only a part of a write.
-  if (fstatSync(1).isFile()) return writeFileSync(1, line);
-  const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
-    process.stdout.on("error", resolve).write(line, resolve),
+  if (fstatSync(1).isFile()) return writeFileSync(1, piece);
+  await new Promise<void>((resolve, reject) =>
+    process.stdout.write(piece, (error) => (error ? reject(error) : resolve())),
   );
-  if (error && error.code !== "EPIPE") throw error;
+}
+
+/** Throws unless every piece is written. A reader that has left early, as `head` does, is no failure. */
+export async function writeOutput(file: string, pieces: Iterable<string | Uint8Array>): Promise<void> {
+  if (file !== "-") {
+    const descriptor = openSync(file, "w");
+    for (const piece of pieces) writeFileSync(descriptor, piece);
+    return closeSync(descriptor);
+  }
+  // The callback of each write gets the same error.
+  process.stdout.on("error", () => undefined);
+  try {
+    for (const piece of pieces) await print(piece);
+    await print("\n");
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
+  }
 }

@@ -9,6 +9,8 @@ const TRUE = /^(?:true|yes|on|1)$/i;
 const FALSE = /^(?:false|no|off|0)$/i;
 /** An object may be given as just one of these parts: `--star SLy4`, `--companion 10`, `--noise-curves A+`. */
 const MAIN_PARTS = { word: ["preset", "name"], number: ["mass", "values"] };
+/** A request gives one field of each pair, so a flag for one also removes the other from the request's file. */
+const ALTERNATIVES = [["semi_latus_rectum", "pericenter_distance"]];
 
 const pathOf = (flag: string): string[] => flag.replaceAll("-", "_").split(".");
 const flagOf = (path: string[]): string => `--${path.join(".").replaceAll("_", "-")}`;
@@ -77,6 +79,13 @@ function holderOf(request: Fields, schema: Described, path: string[]): Fields {
   }, request);
 }
 
+function removeAlternatives(fields: unknown, [key, ...rest]: string[]): void {
+  if (!isObject(fields) || key === undefined) return;
+  const others = ALTERNATIVES.find((pair) => pair.includes(key))?.filter((other) => other !== key) ?? [];
+  for (const other of others) Reflect.deleteProperty(fields, other);
+  removeAlternatives(fields[key], rest);
+}
+
 export interface CommandLine {
   /** The words that belong to no flag. */
   readonly files: string[];
@@ -116,6 +125,7 @@ export function parseCommandLine(words: string[], schema: Described): CommandLin
     files: positionals,
     outputFile: outputFile as string | undefined,
     apply(request) {
+      for (const { path } of given) removeAlternatives(request, path);
       for (const [place, { path, value }] of given.entries()) {
         const [holder, key] = [holderOf(request, schema, path), path[path.length - 1]];
         const overlaps = (other: string[]): boolean => path.every((part, depth) => part === (other[depth] ?? part));

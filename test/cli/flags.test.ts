@@ -35,6 +35,15 @@ test("flags replace a file's list or object, and change one part of it with a do
   });
 });
 
+test("a flag for the pericenter replaces a file's semi-latus rectum, but not another flag", () => {
+  const file = { semi_latus_rectum: 10, companion: { mass: 3 } };
+  expect(read("--pericenter-distance 6 --companion.spin -0.5", file)).toEqual({
+    pericenter_distance: 6,
+    companion: { mass: 3, spin: -0.5 },
+  });
+  expect(Object.keys(read("--pericenter-distance 6 --semi-latus-rectum 9"))).toHaveLength(2);
+});
+
 test("of two values for one number the last counts, with a warning", () => {
   const warn = vi.spyOn(console, "error").mockReturnValue();
   expect(read("--distance 1 --distance 2 --ra 1", { ra: 0 })).toEqual({ distance: 2, ra: 1 });

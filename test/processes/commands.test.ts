@@ -53,8 +53,11 @@ test("flags override a file's fields, or stand for it, and warnings go to standa
   const source = '--star {"preset":"SLy4"} --companion.mass 10 --eccentricity 0.9 --semi-latus-rectum 10';
   const { parameters } = JSON.parse(run(`spectrum --stop-at-plunge ${source} --frequencies -1865,1865`).stdout);
   expect(parameters).toMatchObject({ stop_at_plunge: true, frequencies: [-1865, 1865], star: { mass: 1.273 } });
-  const snr = JSON.parse(run(`snr ${source} --detectors H1 --noise-curves.0.name A+`).stdout);
-  expect(snr.detectors[0].noise_curve).toBe("A+");
+
+  const spinning = "--model relativistic --companion.spin 0.5 --pericenter-distance 7";
+  const snr = JSON.parse(run(`snr request.json ${spinning} --detectors CE --detectors H1`).stdout);
+  const fields = { model: "relativistic", companion: { mass: 10, spin: 0.5 }, detectors: ["CE", "H1"] };
+  expect(snr).toEqual(library.snr({ ...SHORT, ...fields, semi_latus_rectum: undefined, pericenter_distance: 7 }));
 });
 
 test("a request in a legacy code page is refused by its encoding, and keeps its label in Unicode", () => {

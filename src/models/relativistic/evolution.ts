@@ -1,6 +1,7 @@
 // A solved binary, in the units and the form that every model answers in.
 import type { TimeSpan } from "../../common/time-span.js";
 import { SOLAR_MASS_SECONDS } from "../../common/units.js";
+import type { Warning } from "../../common/warning.js";
 import { distanceInMasses, samplingInMasses, type Binary } from "../binary.js";
 import type { Evolution, Part, Passage, Source, View } from "../model.js";
 import { modePart, orbitPart, type Emission } from "../parts.js";
@@ -79,7 +80,7 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
     return { start: Math.max(...spans.map(({ start }) => start)), end: Math.min(...spans.map(({ end }) => end)) };
   }
 
-  function lensing(view: View, { start, end }: TimeSpan): ReturnType<typeof lensingWarnings> {
+  function lensing(view: View, { start, end }: TimeSpan): Warning[] {
     const window = { start: start / secondsPerMass, end: end / secondsPerMass };
     return starStrains(view).flatMap((star, k) =>
       lensingWarnings(stars[k].role, lensedFraction(sampler, star, window)),
@@ -105,22 +106,5 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
       ...(window ? lensing(view, window) : []),
     ],
     spanWarnings: (view, window) => spanWarnings(solution, wholeSpan(view), window),
-
-    endTime: () => wholeSpan(source).end,
-    lastArrival: () => Math.max(...parts(source).map(({ span }) => span.end)),
-    extent(view) {
-      const spans = parts(view).map(({ span }) => span);
-      return { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) };
-    },
-    jumps: (view) =>
-      parts(view)
-        .flatMap(({ jumps }) => jumps)
-        .filter(Number.isFinite),
-    writeStrain: (view, sampling, out) => parts(view).forEach((part) => part.write(sampling, out)),
-    sourceWarnings: () => [
-      ...rangeWarnings(source.eccentricity, dynamics),
-      ...(source.components.includes("mode") ? ringingWarnings(binary, solution) : []),
-    ],
-    windowWarnings: (view, window) => [...spanWarnings(solution, wholeSpan(view), window), ...lensing(view, window)],
   };
 }

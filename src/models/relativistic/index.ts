@@ -5,12 +5,13 @@
 //   tail, observer, multipoles, samples        what arrives, and when
 import { MAX_SECONDS } from "../../common/limits.js";
 import { MIN_ECCENTRICITY } from "../../orbit/elements.js";
-import type { Binary } from "../binary.js";
+import { toBinary, type Binary } from "../binary.js";
+import { expectedTrain } from "../expected-train.js";
 import type { Evolution, Model, Source } from "../model.js";
 import { evolutionOf, type RelativisticEvolution } from "./evolution.js";
 import type { Dynamics } from "./motion.js";
 import { solveOrRefuse } from "./refusals.js";
-import { checkElements, solve, type Problem } from "./solve.js";
+import { solve, type Problem } from "./solve.js";
 import { spacetimeOf } from "./spacetime.js";
 import { relativisticBinary } from "./tail.js";
 
@@ -19,7 +20,7 @@ const HORIZON_SECONDS = 8 * MAX_SECONDS;
 /** Steps on the way in and in a passage. Of random neutron stars, nine in ten take fewer, and none twice as many. */
 const STEPS = { start: 150, passage: 160 };
 /** The cost of a step and of a sample, for one star. A sample takes 0.03 µs far from the companion, and 1 µs near it. */
-const MICROSECONDS = { step: 3, sample: 0.1 };
+const MICROSECONDS = { step: 1.7, sample: 0.1 };
 
 const dynamicsOf = (source: Source, binary: Binary): Dynamics => ({
   ...spacetimeOf(binary),
@@ -37,16 +38,14 @@ const problemOf = (source: Source, { secondsPerMass }: Binary): Problem => ({
 });
 
 /** The slower star sets how long the near zone lasts, and the faster one how short its steps are. */
-export function expectedSteps(maxPassages: number, { stars }: Binary): number {
+export function expectedSteps(passages: number, { stars }: Binary): number {
   const frequencies = stars.map(({ omega }) => omega);
-  return STEPS.start + (maxPassages * STEPS.passage * Math.max(...frequencies)) / Math.min(...frequencies);
+  return STEPS.start + (passages * STEPS.passage * Math.max(...frequencies)) / Math.min(...frequencies);
 }
 
 function cost(source: Source, samples: number): number {
-  const binary = relativisticBinary(source);
-  // A refusal searches for a p that works.
-  if (checkElements(dynamicsOf(source, binary), problemOf(source, binary))) return Infinity;
-  const steps = expectedSteps(source.max_passages, binary);
+  const binary = toBinary(source);
+  const steps = expectedSteps(expectedTrain(source).passages, binary);
   return binary.stars.length * (steps * MICROSECONDS.step + samples * MICROSECONDS.sample);
 }
 

@@ -5,7 +5,7 @@ import { endOfOrbit, hasBarrier, isPericenter, orbitConstants } from "./spacetim
 import { startingOrbit, type StepBudget, type InitialOrbit } from "./start.js";
 import { withZones } from "./zones.js";
 
-/** Steps of the integrator in one evolution: about two seconds of work, or 2,500 passages like the paper's. */
+/** Steps of the integrator in one evolution: about a second of work, or 2,500 passages like the paper's. */
 export const MAX_STEPS = 400_000;
 /** The radiation force was not fitted or checked on faster orbits. */
 const MAX_EFFECTIVE_ENERGY = 1.25;
@@ -45,7 +45,7 @@ const RUNAWAY = {
 };
 
 /** What is wrong with p and e, as far as that shows without an evolution. */
-export function checkElements(dynamics: Dynamics, { p, e }: InitialOrbit): Failure | undefined {
+function checkElements(dynamics: Dynamics, { p, e }: InitialOrbit): Failure | undefined {
   const pericenter = p / (1 + e);
   const closest = endOfOrbit(dynamics).radius;
   if (!(pericenter > closest)) {

@@ -36,7 +36,7 @@ export class AnswerCache {
   });
 
   constructor(private readonly capacity: number) {
-    this.entries = new LRUCache({ maxSize: capacity, dispose: (entry) => this.letGo(entry) });
+    this.entries = new LRUCache({ maxSize: Math.max(1, capacity), dispose: (entry) => this.letGo(entry) });
   }
 
   get bytes(): number {
@@ -57,11 +57,11 @@ export class AnswerCache {
     return entry && this.lend(entry, "hit");
   }
 
-  /** `alias` is a second key for the same answer. */
-  add(key: string, answer: Answer, alias?: string): Served {
+  /** `alias` is a second key for the same answer. With no key the answer is not kept, but its memory is reused. */
+  add(answer: Answer, key = "", alias?: string): Served {
     const entry = { key, body: answer.body, facts: answer.facts, headers: headersOf(answer), holders: 0 };
     const size = entry.body.byteLength + key.length + ENTRY_OVERHEAD_BYTES;
-    if (size <= this.capacity * LARGEST_SHARE) {
+    if (key && size <= this.capacity * LARGEST_SHARE) {
       entry.holders++;
       this.entries.set(key, entry, { size });
       if (alias) this.aliases.set(alias, key);

@@ -11,7 +11,7 @@ const TRIVIAL_TASK: Task = { name: "star", input: { preset: "SLy4" }, output: { 
 /** Keeps the long work of requests off the event loop, and refuses work rather than letting it pile up. */
 export class RequestPool {
   private readonly threads: Threads;
-  /** A request holds its place from before its task is loaded until the outbox has room for its answer. */
+  /** A request holds its place until the outbox has room for its answer. */
   private readonly places: Semaphore;
   private warmingUp?: Promise<unknown>;
 
@@ -31,18 +31,21 @@ export class RequestPool {
     return this.places.depth;
   }
 
-  /** Whether any thread is up. If none is, one starts in the background. */
-  warmUp(): boolean {
-    if (this.threads.isWarm || this.depth > 0) return true;
+  /** Whether a thread is up, or is starting for a request. */
+  get isWarm(): boolean {
+    return this.threads.isWarm || this.depth > 0;
+  }
+
+  /** Starts a thread in the background. */
+  warmUp(): void {
     this.warmingUp ??= this.threads
       .run(TRIVIAL_TASK)
       .catch(() => undefined)
       .finally(() => (this.warmingUp = undefined));
-    return false;
   }
 
-  /** The task is loaded only once it has a place, since it may be large. It stops if `client` hangs up. */
-  async run(load: () => Task | Promise<Task>, client: ServerResponse): Promise<TaskAnswer> {
+  /** Runs a task in a thread, which is ended if `client` hangs up. */
+  async run(task: Task, client: ServerResponse): Promise<TaskAnswer> {
     if (this.depth >= this.size + this.queue) {
       throw new HttpError(503, "pool_full", "Every thread is busy. Send the request again in a second.");
     }
@@ -52,7 +55,7 @@ export class RequestPool {
     client.once("close", abort);
     try {
       return await this.places.run(async () => {
-        const answer = await this.threads.run(await load(), hangUp.signal);
+        const answer = await this.threads.run(task, hangUp.signal);
         await this.outbox.waitForRoom(answer.body, client);
         return answer;
       }, hangUp.signal);

@@ -1,9 +1,5 @@
 // The commands that start a long-running process.
-import { randomUUID } from "node:crypto";
-import { rmSync } from "node:fs";
 import type { AddressInfo } from "node:net";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import type { FastifyInstance } from "fastify";
 import { buildApp, buildWorkerApp } from "../../routes/app.js";
 import { warnIfExposed } from "../../routes/plugins/keys.js";
@@ -27,11 +23,15 @@ export async function serve(): Promise<void> {
   await start(await buildApp(config), config, config.PORT);
 }
 
-/** Standard input closes when the parent ends, however it does. So no service outlives the program that started it. */
+/**
+ * `serve --child`: a private service for the program that starts it. It keeps no answers and holds its jobs in memory.
+ * Given a DATA_DIR or a REDIS_URL, it is a shared one. Standard input closes when the parent ends, however it does, so the
+ * service never outlives it.
+ */
 export async function serveAsChild(): Promise<void> {
-  const scratch = join(tmpdir(), `fmode-flyby-${randomUUID()}`);
-  process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
-  const config = readConfig({ LOG_LEVEL: "warn", ...process.env, DATA_DIR: process.env.DATA_DIR || scratch });
+  const { env } = process;
+  const isPrivate = !env.DATA_DIR?.trim() && !env.REDIS_URL?.trim();
+  const config = { ...readConfig({ LOG_LEVEL: "warn", ...(isPrivate && { CACHE_BYTES: "0" }), ...env }), isPrivate };
   const app = await buildApp(config, createLogger(config.LOG_LEVEL, process.stderr.fd));
   const url = await start(app, config, config.PORT);
   process.stdout.on("error", () => undefined).write(`${JSON.stringify({ url })}\n`);

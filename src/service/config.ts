@@ -62,7 +62,7 @@ const Settings = Type.Object({
     ),
   ),
   NOISE_DIR: Type.Optional(Type.String()),
-  CACHE_BYTES: wholeNumber(1, 2 ** 40, 128 * 2 ** 20),
+  CACHE_BYTES: wholeNumber(0, 2 ** 40, 128 * 2 ** 20),
   POOL_THREADS: wholeNumber(1, 1024, THREADS),
   POOL_QUEUE: wholeNumber(0, 1e6, 64),
   WORKER_THREADS: wholeNumber(0, 1024, THREADS),

@@ -29,6 +29,22 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
     expect(await api.stop()).toBe(0);
   }, 180_000);
 
+  test("under that cap a private service writes no file, idles under 130 MB and ends with its parent", async () => {
+    const TMPDIR = folder();
+    const api = await listening(limited("-v 8000000", "serve --child", { PORT: "0", TMPDIR }));
+    for (let call = 1; call <= 100; call++) {
+      const body = { ...PAPER, distance: call, delta_f: 0.25, f_max: 4096 };
+      await (await api.call("/v1/waveforms/frequency?format=binary", { body })).arrayBuffer();
+    }
+    const [, bytes] = /^fmode_resident_memory_bytes (\d+)/m.exec(await (await api.call("/metrics")).text());
+    expect(bytes / 1e6).toBeLessThan(130);
+    const { id } = await api.json(GRIDS, { body: square(2) });
+    expect((await api.json(`${GRIDS}/${id}?wait=50`)).status).toBe("completed");
+    expect(readdirSync(TMPDIR)).toEqual([]);
+    api.stdin.end();
+    expect(await api.exited).toBe(0);
+  });
+
   test("under that cap the command writes its answer, and keeps its exit status", async () => {
     const file = join(folder(), "request.json");
     writeFileSync(file, JSON.stringify(SNR));

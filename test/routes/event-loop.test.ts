@@ -1,5 +1,8 @@
 // No request holds the event loop for long. These tests look at where the work goes, and not at how long it takes.
-import { afterEach, expect, test, vi } from "vitest";
+import { once } from "node:events";
+import { Agent, request } from "node:http";
+import { buffer } from "node:stream/consumers";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { RequestPool } from "../../routes/answers/pool.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
@@ -8,6 +11,8 @@ import { PAPER, tickClock, useApp } from "../support/app.js";
 
 const { post, ok } = useApp({ POOL_THREADS: "1" });
 const SHORT = { ...PAPER, start_time: 0, duration: 0.001 };
+/** What a stand-in pool answers. */
+const TEAPOT = Object.assign(new Error(), { statusCode: 418 });
 afterEach(() => vi.restoreAllMocks());
 
 const STAR = { mass: 1.4, frequency: 1800, damping_time: 0.01 };
@@ -22,7 +27,7 @@ test.each([
   ["a refusal's search for p", { ...SHORT, model: "relativistic", semi_latus_rectum: 5 }, 5, true],
 ])("with an estimate of zero, %s runs where its true cost says", async (_, body, msPerCheck, inThread) => {
   vi.spyOn(OPERATIONS.waveform, "cost").mockReturnValue(0);
-  const run = vi.spyOn(RequestPool.prototype, "run").mockRejectedValue(Object.assign(new Error(), { statusCode: 418 }));
+  const run = vi.spyOn(RequestPool.prototype, "run").mockRejectedValue(TEAPOT);
   tickClock(msPerCheck);
   const { statusCode } = await post("/v1/waveforms", body);
   expect([statusCode, run.mock.calls.length]).toEqual(inThread ? [418, 1] : [200, 0]);
@@ -32,12 +37,39 @@ test("abandoned work gives the same answer in its thread, and leaves the event l
   const body = { ...SHORT, model: "numerical", max_passages: 3 };
   vi.spyOn(OPERATIONS.waveform, "cost").mockReturnValue(0);
   const run = vi.spyOn(RequestPool.prototype, "run");
-  tickClock(17);
+  tickClock(30);
   const moved = await ok("/v1/waveforms", body);
   tickClock(0);
   const stayed = await ok("/v1/waveforms", { ...body, distance: moved.parameters.distance / 2 });
   expect(run).toHaveBeenCalledTimes(1);
   expect(stayed.plus).toEqual(moved.plus.map((value) => 2 * value));
+});
+
+describe("a private service", () => {
+  const { app } = useApp({ isPrivate: true, CACHE_BYTES: "0" });
+  const CALL = { ...PAPER, model: "relativistic", delta_f: 4, f_max: 4096 };
+
+  test("answers a lone sampler on the event loop with the shared service's bytes, and the rest in threads", async () => {
+    const url = "/v1/waveforms/frequency?format=binary";
+    const shared = (await post(url, CALL)).rawPayload;
+    const origin = await app().listen({ port: 0, host: "127.0.0.1" });
+    const samplers = [1, 2].map(() => new Agent({ keepAlive: true }));
+    async function ask(agent, body = CALL) {
+      const sent = request(origin + url, { agent, method: "POST", headers: { "content-type": "application/json" } });
+      const [answer] = await once(sent.end(JSON.stringify(body)), "response");
+      return [answer.headers["x-cache"], (await buffer(answer)).equals(shared)];
+    }
+    const run = vi.spyOn(RequestPool.prototype, "run").mockRejectedValue(TEAPOT);
+    vi.spyOn(RequestPool.prototype, "isWarm", "get").mockReturnValue(true);
+    tickClock(0);
+    for (let call = 0; call < 2; call++) expect(await ask(samplers[0])).toEqual(["miss", true]);
+    expect(run).toHaveBeenCalledTimes(0);
+    await ask(samplers[0], { ...CALL, semi_latus_rectum: 100, max_passages: 2000 });
+    expect(run).toHaveBeenCalledTimes(1);
+    // Two processes that take turns would otherwise share one core.
+    for (const agent of samplers.toReversed()) await ask(agent);
+    expect(run).toHaveBeenCalledTimes(3);
+  });
 });
 
 test("the estimates send plainly long work to a thread at once", () => {

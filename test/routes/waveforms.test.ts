@@ -30,7 +30,7 @@ describe("formats", () => {
 });
 
 describe("caches", () => {
-  const forgetful = useApp({ CACHE_BYTES: "1" });
+  const forgetful = useApp({ CACHE_BYTES: "0" });
   const outcome = async (request) => (await post("/v1/waveforms", request)).headers["x-cache"];
 
   test("key order and spelled-out defaults hit, and the next double misses", async () => {

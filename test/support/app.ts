@@ -11,7 +11,8 @@ export function useApp(settings = {}) {
   const folder = scratchFolder();
   beforeAll(async () => {
     const given = typeof settings === "function" ? await settings() : settings;
-    app = await buildApp(readConfig({ LOG_LEVEL: "silent", DATA_DIR: folder(), ...given }));
+    const { isPrivate, ...environment } = given;
+    app = await buildApp({ ...readConfig({ LOG_LEVEL: "silent", DATA_DIR: folder(), ...environment }), isPrivate });
   });
   afterAll(() => app.close());
   const post = (url, payload, headers = {}) => app.inject({ method: "POST", url, payload, headers });

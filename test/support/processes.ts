@@ -40,6 +40,7 @@ export function useProcesses(hook = afterAll) {
       pid: child.pid,
       output: "",
       exited,
+      stdin: child.stdin,
       closed: once(child, "close"),
       stop: (signal = "SIGTERM") => (child.kill(signal), exited),
     };
@@ -52,7 +53,7 @@ export function useProcesses(hook = afterAll) {
     eventually(() => pattern.exec(child.output) ?? Promise.reject(new Error(`Not started: ${child.output}`)));
 
   async function listening(child) {
-    const [, url] = await printed(child, /listening at (http:\/\/127[\d.]+:\d+)/);
+    const [, url] = await printed(child, /(?:listening at |"url":")(http:\/\/127[\d.]+:\d+)/);
     const call = (path, { body, headers, ...init } = {}) =>
       fetch(url + path, {
         ...(body && { method: "POST", body: JSON.stringify(body) }),

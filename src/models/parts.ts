@@ -8,7 +8,7 @@ import { FADED, type Activity, type Evolution, type Part, type Passage } from ".
 
 /** Above these multiples of Ω, a burst's spectrum is under about 1% of its peak. */
 const HARMONICS = { orbit: 6, tide: 9 };
-/** Above this multiple of Ω, the spectrum of any burst is under 1e-8 of its peak. */
+/** Above this multiple of Ω, the spectrum of any burst, a relativistic one too, is under about 1e-8 of its peak. */
 const LAST_HARMONIC = 28;
 /**
  * How far a burst reaches on each side of its pericenter, in units of 1/Ω: where it holds nearly all of its energy,
@@ -23,7 +23,10 @@ const SPIRALLING_ECCENTRICITY = 0.5;
 const CROWDED_PERIOD = 0.1;
 const MOST_STEADY_ORBITS = 20_000;
 
-type Train = Pick<Evolution, "binary" | "passages" | "endReason" | "period">;
+type Train = Pick<Evolution, "binary" | "passages" | "endReason" | "period"> & {
+  /** The separation at which a plunge or a disruption ends the signal, in total masses. */
+  readonly endRadius?: number;
+};
 
 /** What a model says of any part. `stop` is the end of `span` unless given, and `jumps` need not list the span's ends. */
 export type Emission = Pick<Part, "span" | "write"> & Partial<Pick<Part, "stop" | "jumps">>;
@@ -59,10 +62,10 @@ function burstsOf({ passages, binary, period }: Train, span: TimeSpan): { time: 
 
 const isCrowded = ({ period = Infinity }: Train): boolean => period < CROWDED_PERIOD;
 
-/** The bursts of a part that ends at `end`, and its plunge. Each has frequencies up to `ringing` + `harmonic` × Ω/2π. */
-function burstActivities(train: Train, span: TimeSpan, end: number, ringing: number, harmonic: number): Activity[] {
-  const frequency = (rate: number): number => ringing + (harmonic * rate) / (2 * Math.PI);
-  const { passages, binary } = train;
+/** The bursts of a part that ends at `end`, and its plunge. A mode's `ringing` adds to their frequencies. */
+function burstActivities(train: Train, span: TimeSpan, end: number, ringing: number): Activity[] {
+  const frequency = (rate: number): number => ringing + (LAST_HARMONIC * rate) / (2 * Math.PI);
+  const { passages, binary, endRadius = PLUNGE_RADIUS } = train;
   if (isCrowded(train)) return [{ ...span, frequency: frequency(turningRate(passages[0], binary.secondsPerMass)) }];
   const bursts = burstsOf(train, span).map(({ time, rate }) => ({
     start: time,
@@ -72,7 +75,8 @@ function burstActivities(train: Train, span: TimeSpan, end: number, ringing: num
   if (!followsPlunge(train)) return bursts;
   const last = passages[passages.length - 1];
   const start = last.eccentricity < SPIRALLING_ECCENTRICITY ? last.time : end;
-  return [...bursts, { start, end, frequency: frequency(PLUNGE_RADIUS ** -1.5 / binary.secondsPerMass) }];
+  const rate = Math.min(PLUNGE_RADIUS ** -1.5, turningRate({ ...last, pericenter_distance: endRadius }, 1));
+  return [...bursts, { start, end, frequency: frequency(rate / binary.secondsPerMass) }];
 }
 
 /** Ω/2π of the fastest burst that reaches into the window. A plunge at `end` counts as the last burst over again. */
@@ -120,7 +124,7 @@ export function orbitPart(train: Train, { span, stop = span.end, jumps = [], wri
     loud: loudSpan(train, span, true, 0),
     profile(window) {
       const within = overlap(span, window);
-      return { span: within, activities: burstActivities(train, within, span.end, 0, reach * LAST_HARMONIC) };
+      return { span: within, activities: burstActivities(train, within, span.end, 0) };
     },
     bandwidth: (window) => reach * HARMONICS.orbit * fastestBurst(train, window, span.end),
     slowRate: (time) => orbitRate(train, time),
@@ -149,7 +153,7 @@ export function modePart(train: Train, emission: ModeEmission): Part {
 
   const profile: Part["profile"] = (window, dampingTimes) => {
     const within = overlap(span, window);
-    const spikes = hasTide ? burstActivities(train, within, span.end, frequency, LAST_HARMONIC) : [];
+    const spikes = hasTide ? burstActivities(train, within, span.end, frequency) : [];
     if (isCrowded(train)) return { span: within, activities: [...spikes, { ...within, frequency }] };
     const bursts = burstsOf(train, within);
     const kicks = [...(startsAtRest ? [span.start] : []), ...bursts.map(({ time }) => time)];

@@ -145,4 +145,3 @@ export const Snr = named("Snr", {
   }),
   ...trainFields,
 });
-export type Snr = Static<typeof Snr>;

@@ -39,7 +39,6 @@ const MatchSide = named(
   },
   { description: "{waveform} or {samples, delta_t}." },
 );
-export type MatchSide = Static<typeof MatchSide>;
 
 const RINGING = { ...PAPER_EXAMPLE, start_time: 0.02, duration: 0.03 };
 
@@ -68,4 +67,3 @@ export const Match = named(
   },
   { description: "ã(f) is most like b̃(f) exp(i phase_shift − 2πif time_shift), for f > 0." },
 );
-export type Match = Static<typeof Match>;

@@ -1,4 +1,4 @@
-import { Type, type Static } from "typebox";
+import { Type } from "typebox";
 import { DEFAULTS } from "../../src/common/defaults.js";
 import { CEILINGS, MAX_SEMI_LATUS_RECTUM, MAX_SPIN, MAX_STAR_MASS } from "../../src/common/limits.js";
 import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
@@ -97,7 +97,6 @@ export const Companion = named(
     example: { mass: 10 },
   },
 );
-export type Companion = Static<typeof Companion>;
 
 export const Continuation = choice(["flyby", "orbit"], {
   description:
@@ -222,7 +221,6 @@ export const sourceFields = {
     }),
   ),
 };
-export type SourceRequest = Static<Type.TObject<typeof sourceFields>>;
 
 export const PAPER_EXAMPLE = {
   star: { preset: "SLy4" },

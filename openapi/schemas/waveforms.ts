@@ -138,7 +138,6 @@ const Passage = named("Passage", {
     }),
   ),
 });
-export type Passage = Static<typeof Passage> & { pericenter_distance: number };
 
 export const trainFields = {
   passages: Type.Array(Passage),
@@ -155,7 +154,6 @@ export const trainFields = {
   ),
   warnings: Type.Array(Warning),
 };
-export type Train = Omit<Static<Type.TObject<typeof trainFields>>, "passages"> & { passages: Passage[] };
 
 export const samplingFields = {
   epoch: Type.Number({ description: "Time of sample 0 in seconds from the first pericenter." }),

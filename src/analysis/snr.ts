@@ -22,8 +22,6 @@ import { signalPowers, type Powers } from "./power.js";
 import type { Power } from "./ringdown-power.js";
 import { detectorCurves, resolveSnr, type ResolvedSnr, type SnrRequest } from "./snr-request.js";
 
-export { detectorCurves, resolveSnr, type SnrRequest };
-
 /** An SNR of the network, and the distance in megaparsecs at which it falls to the threshold. */
 export interface Reach {
   readonly network_snr: number;

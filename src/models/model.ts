@@ -10,8 +10,6 @@ import type { Sampling } from "../numerics/sampling.js";
 import type { NeutronStar, ResolvedCompanion } from "../star/star.js";
 import type { Binary } from "./binary.js";
 
-export type { TimeSpan };
-
 export const MODEL_NAMES = ["resummed", "numerical", "harmonic", "relativistic"] as const;
 export type ModelName = (typeof MODEL_NAMES)[number];
 
@@ -151,14 +149,6 @@ export interface Evolution {
   warnings(view: View, window?: TimeSpan): Warning[];
   /** Where the window reaches beyond what the model has followed. */
   spanWarnings(view: View, window: TimeSpan): Warning[];
-
-  endTime?(): number;
-  lastArrival?(): number;
-  extent?(view: View): TimeSpan;
-  jumps?(view: View): number[];
-  writeStrain?(view: View, sampling: Sampling, out: Polarizations<Float64Array>): void;
-  sourceWarnings?(): Warning[];
-  windowWarnings?(view: View, window: TimeSpan): Warning[];
 }
 
 export interface Model {

@@ -7,7 +7,7 @@ import { namedBranch, type EosName } from "./polytropes.js";
 import { DAMPING_FIT_RANGE, DEFORMABILITY_RANGE, modeFromDeformability } from "./relations.js";
 import type { Structure } from "./tov.js";
 
-/** Solar masses, hertz, seconds and kilometres. */
+/** A star and its f-mode, in solar masses, hertz, seconds and kilometres. */
 export interface NeutronStar {
   readonly mass: number;
   readonly frequency: number;
@@ -19,14 +19,13 @@ export interface NeutronStar {
 
 /** A companion as answers and stored jobs hold it, in the form of a request. `toBody` says what it is. */
 export type ResolvedCompanion = NeutronStar | { readonly mass: number; readonly spin?: number };
-export type Body = ResolvedCompanion;
 
-/** `spin` is the dimensionless χ along the orbital axis, and negative against it. */
-export type TaggedBody =
+/** A star or a black hole, whose `spin` is the dimensionless χ along the orbital axis, and negative against it. */
+export type Body =
   | ({ readonly kind: "neutron_star" } & NeutronStar)
   | { readonly kind: "black_hole"; readonly mass: number; readonly spin: number };
 
-export const toBody = (body: ResolvedCompanion): TaggedBody =>
+export const toBody = (body: ResolvedCompanion): Body =>
   "frequency" in body
     ? { kind: "neutron_star", ...body }
     : { kind: "black_hole", mass: body.mass, spin: body.spin ?? 0 };

@@ -24,6 +24,7 @@ import { gridChunk, gridResult, mismatchGrid } from "./grids.js";
 import { JOB_WORK } from "./job-work.js";
 import { jsonOperation, operation, type Context, type Work } from "./operation.js";
 import { spectrum, strains, waveform } from "./signals.js";
+import { survey } from "./surveys.js";
 
 export const OPERATIONS = {
   waveform,
@@ -63,6 +64,7 @@ export const OPERATIONS = {
   starFromTable,
   readNoiseCurve,
   mismatchGrid,
+  survey,
 };
 
 export type OperationName = keyof typeof OPERATIONS;

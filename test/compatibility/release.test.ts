@@ -39,7 +39,7 @@ const PROSE = ["description", "summary", "example", "examples", "version"];
 
 /** A request may come to require fewer fields. An answer promises the same ones as before. */
 function keepsRequired(then, now = [], path) {
-  const isRequest = /Request required$| requestBody /.test(path);
+  const isRequest = /(Request|BatchItem) required$| requestBody /.test(path);
   return now.every((name) => then.includes(name)) && (isRequest || now.length === then.length);
 }
 

@@ -89,6 +89,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/strains": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A waveform as detectors record it */
+        post: operations["createStrains"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/strains/file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A waveform as detectors record it, as a file */
+        post: operations["createStrainsFile"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/waveforms/batch": {
         parameters: {
             query?: never;
@@ -117,6 +151,23 @@ export interface paths {
         put?: never;
         /** The pericenter passages of a waveform request */
         post: operations["listPassages"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/orbits": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** The path of the orbit of a waveform request */
+        post: operations["getOrbit"];
         delete?: never;
         options?: never;
         head?: never;
@@ -168,6 +219,40 @@ export interface paths {
         put?: never;
         /** The match of two waveforms */
         post: operations["computeMatch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/stars/resolve": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** A star in any form, spelled out */
+        post: operations["resolveStar"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/snr": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Optimal signal-to-noise ratio, and the distance at which it falls to a threshold */
+        post: operations["computeSnr"];
         delete?: never;
         options?: never;
         head?: never;
@@ -254,7 +339,7 @@ export interface paths {
         get: operations["getGrid"];
         put?: never;
         post?: never;
-        /** Stop an unfinished job */
+        /** Stop an unfinished job, and free its room */
         delete: operations["cancelGrid"];
         options?: never;
         head?: never;
@@ -272,7 +357,8 @@ export interface paths {
         get: operations["getGridResult"];
         put?: never;
         post?: never;
-        delete?: never;
+        /** Delete a job in any state, with its result */
+        delete: operations["deleteGridResult"];
         options?: never;
         head?: never;
         patch?: never;
@@ -312,23 +398,6 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/v1/stars/resolve": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /** A star in any form, spelled out */
-        post: operations["resolveStar"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
     "/v1/stars/from-table": {
         parameters: {
             query?: never;
@@ -340,57 +409,6 @@ export interface paths {
         put?: never;
         /** A star from your own table of pressure and energy density */
         post: operations["resolveStarFromTable"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/v1/strains": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /** A waveform as detectors record it */
-        post: operations["createStrains"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/v1/strains/file": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /** A waveform as detectors record it, as a file */
-        post: operations["createStrainsFile"];
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/v1/snr": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        get?: never;
-        put?: never;
-        /** Optimal signal-to-noise ratio, and the distance at which it falls to a threshold */
-        post: operations["computeSnr"];
         delete?: never;
         options?: never;
         head?: never;
@@ -610,10 +628,15 @@ export interface components {
              */
             eccentricity: number;
             /**
-             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter. Give this or pericenter_distance.
              * @example 10
              */
-            semi_latus_rectum: number;
+            semi_latus_rectum?: number;
+            /**
+             * @description In total masses, in place of semi_latus_rectum, which is then (1 + eccentricity) times it.
+             * @example 5.5
+             */
+            pericenter_distance?: number;
             /**
              * @description Where the two elements hold: at the first pericenter, or at the apocenter before it.
              * @default pericenter
@@ -736,6 +759,14 @@ export interface components {
             mode_energy?: number[];
         };
         /**
+         * TimeSpan
+         * @description Where the signal starts and ends, in seconds from the first pericenter: what a default window covers, whatever window was asked for. It ends five damping times after the last passage, or sooner at a plunge or where the model stops. Every answer has it.
+         */
+        TimeSpan: {
+            start: number;
+            end: number;
+        };
+        /**
          * Waveform
          * @description `parameters` is the request with every default and star resolved; it can be sent again.
          */
@@ -754,6 +785,7 @@ export interface components {
              * @enum {string}
              */
             end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
+            span?: components["schemas"]["TimeSpan"];
             warnings: components["schemas"]["Warning"][];
             parameters: components["schemas"]["WaveformRequest"];
         };
@@ -781,10 +813,15 @@ export interface components {
              */
             eccentricity: number;
             /**
-             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter. Give this or pericenter_distance.
              * @example 10
              */
-            semi_latus_rectum: number;
+            semi_latus_rectum?: number;
+            /**
+             * @description In total masses, in place of semi_latus_rectum, which is then (1 + eccentricity) times it.
+             * @example 5.5
+             */
+            pericenter_distance?: number;
             /**
              * @description Where the two elements hold: at the first pericenter, or at the apocenter before it.
              * @default pericenter
@@ -918,8 +955,230 @@ export interface components {
              * @enum {string}
              */
             end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
+            span?: components["schemas"]["TimeSpan"];
             warnings: components["schemas"]["Warning"][];
             parameters: components["schemas"]["SpectrumRequest"];
+        };
+        /**
+         * StrainRequest
+         * @example {
+         *       "star": {
+         *         "preset": "SLy4"
+         *       },
+         *       "companion": {
+         *         "mass": 10
+         *       },
+         *       "eccentricity": 0.9,
+         *       "semi_latus_rectum": 10,
+         *       "duration": 0.1,
+         *       "detectors": [
+         *         "H1",
+         *         "L1"
+         *       ],
+         *       "ra": 1.7,
+         *       "dec": 0.4,
+         *       "gps_time": 1400000000
+         *     }
+         */
+        StrainRequest: {
+            star: components["schemas"]["Star"];
+            companion: components["schemas"]["Companion"];
+            /**
+             * @description Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.
+             * @example 0.9
+             */
+            eccentricity: number;
+            /**
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter. Give this or pericenter_distance.
+             * @example 10
+             */
+            semi_latus_rectum?: number;
+            /**
+             * @description In total masses, in place of semi_latus_rectum, which is then (1 + eccentricity) times it.
+             * @example 5.5
+             */
+            pericenter_distance?: number;
+            /**
+             * @description Where the two elements hold: at the first pericenter, or at the apocenter before it.
+             * @default pericenter
+             * @example pericenter
+             * @enum {string}
+             */
+            reference?: "pericenter" | "apocenter";
+            /**
+             * @description Most pericenter passages in the train. `end_reason` says if it ended sooner.
+             * @default 1
+             * @example 1
+             */
+            max_passages?: number;
+            /**
+             * @description false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.
+             * @example true
+             */
+            radiation_reaction?: boolean;
+            /**
+             * @description The osculating equations, or the paper's fit (`resummed` only, and good for one orbit).
+             * @default integrated
+             * @example integrated
+             * @enum {string}
+             */
+            timing?: "integrated" | "fit";
+            /**
+             * @description Luminosity distance in megaparsecs.
+             * @default 1
+             * @example 10
+             */
+            distance?: number;
+            /**
+             * @description Angle from the orbital angular momentum to the observer, in radians.
+             * @default 0
+             * @example 0.5
+             */
+            inclination?: number;
+            /**
+             * @description Azimuth of the observer from the first pericenter, in radians.
+             * @default 0
+             * @example 0
+             */
+            azimuth?: number;
+            /**
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit. `relativistic` is a relativistic orbit, bound or not, with the tide's pull on it, a black hole's spin and the light's travel time.
+             * @default resummed
+             * @example resummed
+             * @enum {string}
+             */
+            model?: "resummed" | "numerical" | "harmonic" | "relativistic";
+            /**
+             * @description Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.
+             * @default flyby
+             * @example flyby
+             * @enum {string}
+             */
+            continuation?: "flyby" | "orbit";
+            /**
+             * @description How `numerical` begins: following the tide, or at rest at apocenter as in the paper.
+             * @default adiabatic
+             * @example adiabatic
+             * @enum {string}
+             */
+            start?: "adiabatic" | "rest";
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the tides act on the orbit.
+             * @example true
+             */
+            back_reaction?: boolean;
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.
+             * @example true
+             */
+            light_delay?: boolean;
+            /**
+             * @description What radiates: the f-modes, the two point masses, or both.
+             * @default [
+             *       "mode"
+             *     ]
+             * @example [
+             *       "mode"
+             *     ]
+             */
+            components?: ("mode" | "orbit")[];
+            /**
+             * @description Samples a second, in hertz. Above twice the mode frequency.
+             * @default 16384
+             * @example 16384
+             */
+            sample_rate?: number;
+            /**
+             * @description Time of sample 0 in seconds from the first pericenter. By default a little before it.
+             * @example -0.01
+             */
+            start_time?: number;
+            /**
+             * @description Length in seconds: round(duration × sample_rate) samples, at most 4194304. By default up to five damping times after the last passage, or to the plunge.
+             * @example 1
+             */
+            duration?: number;
+            /**
+             * @description Seconds over which each end is faded by half a Hann window. At most half the duration.
+             * @default 0
+             * @example 0
+             */
+            taper?: number;
+            /**
+             * @description The detectors, each named once. E1 to E3 are the Einstein Telescope, and CE is Cosmic Explorer.
+             * @example [
+             *       "H1",
+             *       "L1"
+             *     ]
+             */
+            detectors: ("H1" | "L1" | "V1" | "K1" | "E1" | "E2" | "E3" | "CE")[];
+            /**
+             * @description Right ascension in radians.
+             * @example 1.7
+             */
+            ra: number;
+            /**
+             * @description Declination in radians.
+             * @example 0.4
+             */
+            dec: number;
+            /**
+             * @description Polarization angle in radians.
+             * @default 0
+             * @example 0.2
+             */
+            polarization?: number;
+            /**
+             * @description GPS seconds at which the first pericenter's signal reaches the Earth's centre.
+             * @example 1400000000
+             */
+            gps_time: number;
+            /**
+             * @description true starts the window earlier by less than a sample, so that its samples fall on those of data that start on a whole GPS second.
+             * @default false
+             * @example true
+             */
+            align_samples?: boolean;
+        };
+        /** DetectorStrain */
+        DetectorStrain: {
+            /**
+             * @example H1
+             * @enum {string}
+             */
+            name: "H1" | "L1" | "V1" | "K1" | "E1" | "E2" | "E3" | "CE";
+            /** @description Antenna pattern F₊ at gps_time. */
+            f_plus: number;
+            /** @description Antenna pattern F× at gps_time. */
+            f_cross: number;
+            /** @description Seconds of arrival after the Earth's centre; already applied to the strain. */
+            delay: number;
+            strain: number[];
+        };
+        /**
+         * Strains
+         * @description Sample j of every detector is at GPS time gps_time + epoch + j × delta_t.
+         */
+        Strains: {
+            /**
+             * @description GPS seconds at which the first pericenter's signal reaches the Earth's centre.
+             * @example 1400000000
+             */
+            gps_time: number;
+            /** @description Time of sample 0 in seconds from the first pericenter. */
+            epoch: number;
+            /** @description Seconds between samples. */
+            delta_t: number;
+            detectors: components["schemas"]["DetectorStrain"][];
+            passages: components["schemas"]["Passage"][];
+            /**
+             * @example max_passages
+             * @enum {string}
+             */
+            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
+            span?: components["schemas"]["TimeSpan"];
+            warnings: components["schemas"]["Warning"][];
+            parameters: components["schemas"]["StrainRequest"];
         };
         /**
          * BatchItem
@@ -934,10 +1193,15 @@ export interface components {
              */
             eccentricity: number;
             /**
-             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter. Give this or pericenter_distance.
              * @example 10
              */
-            semi_latus_rectum: number;
+            semi_latus_rectum?: number;
+            /**
+             * @description In total masses, in place of semi_latus_rectum, which is then (1 + eccentricity) times it.
+             * @example 5.5
+             */
+            pericenter_distance?: number;
             /**
              * @description Where the two elements hold: at the first pericenter, or at the apocenter before it.
              * @default pericenter
@@ -1123,6 +1387,28 @@ export interface components {
              * @enum {string}
              */
             end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
+            span?: components["schemas"]["TimeSpan"];
+            warnings: components["schemas"]["Warning"][];
+            parameters: components["schemas"]["WaveformRequest"];
+        };
+        /**
+         * Orbit
+         * @description Where the star is from its companion, over all of the orbit that the model follows.
+         */
+        Orbit: {
+            /** @description Seconds from the first pericenter. The steps are not even. */
+            time: number[];
+            /** @description In total masses, towards the first pericenter. */
+            x: number[];
+            /** @description In total masses, along the star's motion there. */
+            y: number[];
+            passages: components["schemas"]["Passage"][];
+            /**
+             * @example max_passages
+             * @enum {string}
+             */
+            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
+            span?: components["schemas"]["TimeSpan"];
             warnings: components["schemas"]["Warning"][];
             parameters: components["schemas"]["WaveformRequest"];
         };
@@ -1164,6 +1450,7 @@ export interface components {
              * @enum {string}
              */
             end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
+            span?: components["schemas"]["TimeSpan"];
             warnings: components["schemas"]["Warning"][];
             parameters: components["schemas"]["WaveformRequest"];
         };
@@ -1376,6 +1663,294 @@ export interface components {
             f_high: number;
             warnings: components["schemas"]["Warning"][];
         };
+        /**
+         * ResolvedStar
+         * @description A star with its mode, and Λ and radius where known. It can be sent as a star.
+         */
+        ResolvedStar: {
+            /**
+             * @description Detector-frame mass in solar masses.
+             * @example 1.4
+             */
+            mass: number;
+            /**
+             * @description Frequency of the f-mode in hertz.
+             * @example 1865
+             */
+            frequency: number;
+            /**
+             * @description Damping time of its amplitude in seconds.
+             * @example 0.23
+             */
+            damping_time: number;
+            /**
+             * @description Dimensionless Λ. With `mass` alone it gives the mode by the universal relations, from 1 to 8103.
+             * @example 400
+             */
+            tidal_deformability?: number;
+            /**
+             * @description Radius in kilometres; used only to warn of disruption.
+             * @example 12
+             */
+            radius?: number;
+            /**
+             * @description Which property sets the amplitude. By default, damping_time.
+             * @example damping_time
+             * @enum {string}
+             */
+            coupling?: "damping_time" | "tidal_deformability";
+            /** @description Set by the /v1/stars routes. A request ignores it, so that their answer can be passed on whole. */
+            warnings?: components["schemas"]["Warning"][];
+        };
+        /**
+         * SnrRequest
+         * @description With no ra, dec and gps_time the SNR is averaged over the sky. It is that of the whole signal, unless start_time, duration or taper choose a window. It does not depend on sample_rate.
+         * @example {
+         *       "star": {
+         *         "preset": "SLy4"
+         *       },
+         *       "companion": {
+         *         "mass": 10
+         *       },
+         *       "eccentricity": 0.9,
+         *       "semi_latus_rectum": 10,
+         *       "distance": 10,
+         *       "detectors": [
+         *         "E1",
+         *         "E2",
+         *         "E3"
+         *       ]
+         *     }
+         */
+        SnrRequest: {
+            star: components["schemas"]["Star"];
+            companion: components["schemas"]["Companion"];
+            /**
+             * @description Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.
+             * @example 0.9
+             */
+            eccentricity: number;
+            /**
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter. Give this or pericenter_distance.
+             * @example 10
+             */
+            semi_latus_rectum?: number;
+            /**
+             * @description In total masses, in place of semi_latus_rectum, which is then (1 + eccentricity) times it.
+             * @example 5.5
+             */
+            pericenter_distance?: number;
+            /**
+             * @description Where the two elements hold: at the first pericenter, or at the apocenter before it.
+             * @default pericenter
+             * @example pericenter
+             * @enum {string}
+             */
+            reference?: "pericenter" | "apocenter";
+            /**
+             * @description Most pericenter passages in the train. `end_reason` says if it ended sooner.
+             * @default 1
+             * @example 1
+             */
+            max_passages?: number;
+            /**
+             * @description false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.
+             * @example true
+             */
+            radiation_reaction?: boolean;
+            /**
+             * @description The osculating equations, or the paper's fit (`resummed` only, and good for one orbit).
+             * @default integrated
+             * @example integrated
+             * @enum {string}
+             */
+            timing?: "integrated" | "fit";
+            /**
+             * @description Luminosity distance in megaparsecs.
+             * @default 1
+             * @example 10
+             */
+            distance?: number;
+            /**
+             * @description Angle from the orbital angular momentum to the observer, in radians.
+             * @default 0
+             * @example 0.5
+             */
+            inclination?: number;
+            /**
+             * @description Azimuth of the observer from the first pericenter, in radians.
+             * @default 0
+             * @example 0
+             */
+            azimuth?: number;
+            /**
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit. `relativistic` is a relativistic orbit, bound or not, with the tide's pull on it, a black hole's spin and the light's travel time.
+             * @default resummed
+             * @example resummed
+             * @enum {string}
+             */
+            model?: "resummed" | "numerical" | "harmonic" | "relativistic";
+            /**
+             * @description Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.
+             * @default flyby
+             * @example flyby
+             * @enum {string}
+             */
+            continuation?: "flyby" | "orbit";
+            /**
+             * @description How `numerical` begins: following the tide, or at rest at apocenter as in the paper.
+             * @default adiabatic
+             * @example adiabatic
+             * @enum {string}
+             */
+            start?: "adiabatic" | "rest";
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the tides act on the orbit.
+             * @example true
+             */
+            back_reaction?: boolean;
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.
+             * @example true
+             */
+            light_delay?: boolean;
+            /**
+             * @description What radiates: the f-modes, the two point masses, or both.
+             * @default [
+             *       "mode"
+             *     ]
+             * @example [
+             *       "mode"
+             *     ]
+             */
+            components?: ("mode" | "orbit")[];
+            /**
+             * @description Samples a second, in hertz. Above twice the mode frequency.
+             * @default 16384
+             * @example 16384
+             */
+            sample_rate?: number;
+            /**
+             * @description Time of sample 0 in seconds from the first pericenter. By default a little before it.
+             * @example -0.01
+             */
+            start_time?: number;
+            /**
+             * @description Length in seconds: round(duration × sample_rate) samples, at most 4194304. By default up to five damping times after the last passage, or to the plunge.
+             * @example 1
+             */
+            duration?: number;
+            /**
+             * @description Seconds over which each end is faded by half a Hann window. At most half the duration.
+             * @default 0
+             * @example 0
+             */
+            taper?: number;
+            /**
+             * @description The detectors, each named once. E1 to E3 are the Einstein Telescope, and CE is Cosmic Explorer.
+             * @example [
+             *       "H1",
+             *       "L1"
+             *     ]
+             */
+            detectors: ("H1" | "L1" | "V1" | "K1" | "E1" | "E2" | "E3" | "CE")[];
+            /** @description One curve for all detectors, or one for each. By default aLIGO, AdV, KAGRA, ET-D and CE-40km, by site. */
+            noise_curves?: components["schemas"]["NoiseCurve"][];
+            /**
+             * @description Right ascension in radians.
+             * @example 1.7
+             */
+            ra?: number;
+            /**
+             * @description Declination in radians.
+             * @example 0.4
+             */
+            dec?: number;
+            /**
+             * @description Polarization angle in radians.
+             * @default 0
+             * @example 0.2
+             */
+            polarization?: number;
+            /**
+             * @description GPS seconds at which the first pericenter's signal reaches the Earth's centre.
+             * @example 1400000000
+             */
+            gps_time?: number;
+            /**
+             * @description Lowest frequency of the inner product in hertz.
+             * @default 100
+             * @example 100
+             */
+            f_low?: number;
+            /**
+             * @description Highest frequency in hertz. By default the curve's last, or Nyquist.
+             * @example 4000
+             */
+            f_high?: number;
+            /**
+             * @description The SNR whose distance is reported.
+             * @default 8
+             * @example 8
+             */
+            threshold?: number;
+        };
+        /**
+         * RingingSnr
+         * @description The SNR of the `mode` component alone above its own f_low, which leaves out the slow tide. It is present whenever that component is.
+         */
+        RingingSnr: {
+            network_snr: number;
+            /** @description Megaparsecs at which the SNR falls to the threshold. */
+            threshold_distance: number;
+            /** @description Hertz: three quarters of the lowest mode frequency, or the request's f_low if that is higher. */
+            f_low: number;
+        };
+        /** DetectorSnr */
+        DetectorSnr: {
+            /**
+             * @example H1
+             * @enum {string}
+             */
+            name: "H1" | "L1" | "V1" | "K1" | "E1" | "E2" | "E3" | "CE";
+            snr: number;
+            /** @description Megaparsecs at which the SNR falls to the threshold. */
+            threshold_distance: number;
+            noise_curve: string;
+            /** @description The most by which this SNR can differ, as a fraction, because a built-in curve is a fit to its published table, away from narrow lines. 0 for a table. Every answer has it. */
+            noise_curve_error?: number;
+            /** @description Where the band that was used begins, in hertz. */
+            f_low: number;
+            /** @description Where it ends. */
+            f_high: number;
+        };
+        /** Snr */
+        Snr: {
+            /** @description The detectors' SNRs, added in quadrature. */
+            network_snr: number;
+            threshold: number;
+            /** @description Megaparsecs at which the SNR falls to the threshold. */
+            threshold_distance: number;
+            /** @description Whether each SNR is the root mean square over sky and polarization angle. */
+            sky_averaged: boolean;
+            ringing?: components["schemas"]["RingingSnr"];
+            detectors: components["schemas"]["DetectorSnr"][];
+            star: components["schemas"]["ResolvedStar"];
+            /**
+             * @description closed_form for the whole signal of the re-summed mode alone; sampled for the rest.
+             * @example closed_form
+             * @enum {string}
+             */
+            method: "closed_form" | "sampled";
+            passages: components["schemas"]["Passage"][];
+            /**
+             * @example max_passages
+             * @enum {string}
+             */
+            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
+            span?: components["schemas"]["TimeSpan"];
+            warnings: components["schemas"]["Warning"][];
+        };
         /** NoiseCurveSummary */
         NoiseCurveSummary: {
             /**
@@ -1582,7 +2157,7 @@ export interface components {
         };
         /**
          * Progress
-         * @description Cells: stars × the two axes.
+         * @description A grid's cells, which are its stars × the two axes, or a survey's points.
          */
         Progress: {
             done: number;
@@ -1613,45 +2188,6 @@ export interface components {
             jobs: components["schemas"]["GridJob"][];
             /** @description Absent on the last page. */
             next_cursor?: string;
-        };
-        /**
-         * ResolvedStar
-         * @description A star with its mode, and Λ and radius where known. It can be sent as a star.
-         */
-        ResolvedStar: {
-            /**
-             * @description Detector-frame mass in solar masses.
-             * @example 1.4
-             */
-            mass: number;
-            /**
-             * @description Frequency of the f-mode in hertz.
-             * @example 1865
-             */
-            frequency: number;
-            /**
-             * @description Damping time of its amplitude in seconds.
-             * @example 0.23
-             */
-            damping_time: number;
-            /**
-             * @description Dimensionless Λ. With `mass` alone it gives the mode by the universal relations, from 1 to 8103.
-             * @example 400
-             */
-            tidal_deformability?: number;
-            /**
-             * @description Radius in kilometres; used only to warn of disruption.
-             * @example 12
-             */
-            radius?: number;
-            /**
-             * @description Which property sets the amplitude. By default, damping_time.
-             * @example damping_time
-             * @enum {string}
-             */
-            coupling?: "damping_time" | "tidal_deformability";
-            /** @description Set by the /v1/stars routes. A request ignores it, so that their answer can be passed on whole. */
-            warnings?: components["schemas"]["Warning"][];
         };
         /** Panel */
         Panel: {
@@ -1750,452 +2286,6 @@ export interface components {
         StarCatalogue: {
             presets: components["schemas"]["Preset"][];
             equations_of_state: components["schemas"]["EquationOfState"][];
-        };
-        /**
-         * StrainRequest
-         * @example {
-         *       "star": {
-         *         "preset": "SLy4"
-         *       },
-         *       "companion": {
-         *         "mass": 10
-         *       },
-         *       "eccentricity": 0.9,
-         *       "semi_latus_rectum": 10,
-         *       "duration": 0.1,
-         *       "detectors": [
-         *         "H1",
-         *         "L1"
-         *       ],
-         *       "ra": 1.7,
-         *       "dec": 0.4,
-         *       "gps_time": 1400000000
-         *     }
-         */
-        StrainRequest: {
-            star: components["schemas"]["Star"];
-            companion: components["schemas"]["Companion"];
-            /**
-             * @description Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.
-             * @example 0.9
-             */
-            eccentricity: number;
-            /**
-             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.
-             * @example 10
-             */
-            semi_latus_rectum: number;
-            /**
-             * @description Where the two elements hold: at the first pericenter, or at the apocenter before it.
-             * @default pericenter
-             * @example pericenter
-             * @enum {string}
-             */
-            reference?: "pericenter" | "apocenter";
-            /**
-             * @description Most pericenter passages in the train. `end_reason` says if it ended sooner.
-             * @default 1
-             * @example 1
-             */
-            max_passages?: number;
-            /**
-             * @description false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.
-             * @example true
-             */
-            radiation_reaction?: boolean;
-            /**
-             * @description The osculating equations, or the paper's fit (`resummed` only, and good for one orbit).
-             * @default integrated
-             * @example integrated
-             * @enum {string}
-             */
-            timing?: "integrated" | "fit";
-            /**
-             * @description Luminosity distance in megaparsecs.
-             * @default 1
-             * @example 10
-             */
-            distance?: number;
-            /**
-             * @description Angle from the orbital angular momentum to the observer, in radians.
-             * @default 0
-             * @example 0.5
-             */
-            inclination?: number;
-            /**
-             * @description Azimuth of the observer from the first pericenter, in radians.
-             * @default 0
-             * @example 0
-             */
-            azimuth?: number;
-            /**
-             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit. `relativistic` is a relativistic orbit, bound or not, with the tide's pull on it, a black hole's spin and the light's travel time.
-             * @default resummed
-             * @example resummed
-             * @enum {string}
-             */
-            model?: "resummed" | "numerical" | "harmonic" | "relativistic";
-            /**
-             * @description Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.
-             * @default flyby
-             * @example flyby
-             * @enum {string}
-             */
-            continuation?: "flyby" | "orbit";
-            /**
-             * @description How `numerical` begins: following the tide, or at rest at apocenter as in the paper.
-             * @default adiabatic
-             * @example adiabatic
-             * @enum {string}
-             */
-            start?: "adiabatic" | "rest";
-            /**
-             * @description For `relativistic` alone, and true unless given: whether the tides act on the orbit.
-             * @example true
-             */
-            back_reaction?: boolean;
-            /**
-             * @description For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.
-             * @example true
-             */
-            light_delay?: boolean;
-            /**
-             * @description What radiates: the f-modes, the two point masses, or both.
-             * @default [
-             *       "mode"
-             *     ]
-             * @example [
-             *       "mode"
-             *     ]
-             */
-            components?: ("mode" | "orbit")[];
-            /**
-             * @description Samples a second, in hertz. Above twice the mode frequency.
-             * @default 16384
-             * @example 16384
-             */
-            sample_rate?: number;
-            /**
-             * @description Time of sample 0 in seconds from the first pericenter. By default a little before it.
-             * @example -0.01
-             */
-            start_time?: number;
-            /**
-             * @description Length in seconds: round(duration × sample_rate) samples, at most 4194304. By default up to five damping times after the last passage, or to the plunge.
-             * @example 1
-             */
-            duration?: number;
-            /**
-             * @description Seconds over which each end is faded by half a Hann window. At most half the duration.
-             * @default 0
-             * @example 0
-             */
-            taper?: number;
-            /**
-             * @description The detectors, each named once. E1 to E3 are the Einstein Telescope.
-             * @example [
-             *       "H1",
-             *       "L1"
-             *     ]
-             */
-            detectors: ("H1" | "L1" | "V1" | "K1" | "E1" | "E2" | "E3")[];
-            /**
-             * @description Right ascension in radians.
-             * @example 1.7
-             */
-            ra: number;
-            /**
-             * @description Declination in radians.
-             * @example 0.4
-             */
-            dec: number;
-            /**
-             * @description Polarization angle in radians.
-             * @default 0
-             * @example 0.2
-             */
-            polarization?: number;
-            /**
-             * @description GPS seconds at which the first pericenter's signal reaches the Earth's centre.
-             * @example 1400000000
-             */
-            gps_time: number;
-            /**
-             * @description true starts the window earlier by less than a sample, so that its samples fall on those of data that start on a whole GPS second.
-             * @default false
-             * @example true
-             */
-            align_samples?: boolean;
-        };
-        /** DetectorStrain */
-        DetectorStrain: {
-            /**
-             * @example H1
-             * @enum {string}
-             */
-            name: "H1" | "L1" | "V1" | "K1" | "E1" | "E2" | "E3";
-            /** @description Antenna pattern F₊ at gps_time. */
-            f_plus: number;
-            /** @description Antenna pattern F× at gps_time. */
-            f_cross: number;
-            /** @description Seconds of arrival after the Earth's centre; already applied to the strain. */
-            delay: number;
-            strain: number[];
-        };
-        /**
-         * Strains
-         * @description Sample j of every detector is at GPS time gps_time + epoch + j × delta_t.
-         */
-        Strains: {
-            /**
-             * @description GPS seconds at which the first pericenter's signal reaches the Earth's centre.
-             * @example 1400000000
-             */
-            gps_time: number;
-            /** @description Time of sample 0 in seconds from the first pericenter. */
-            epoch: number;
-            /** @description Seconds between samples. */
-            delta_t: number;
-            detectors: components["schemas"]["DetectorStrain"][];
-            passages: components["schemas"]["Passage"][];
-            /**
-             * @example max_passages
-             * @enum {string}
-             */
-            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
-            warnings: components["schemas"]["Warning"][];
-            parameters: components["schemas"]["StrainRequest"];
-        };
-        /**
-         * SnrRequest
-         * @description With no ra, dec and gps_time the SNR is averaged over the sky. It is that of the whole signal, unless start_time, duration or taper choose a window. It does not depend on sample_rate.
-         * @example {
-         *       "star": {
-         *         "preset": "SLy4"
-         *       },
-         *       "companion": {
-         *         "mass": 10
-         *       },
-         *       "eccentricity": 0.9,
-         *       "semi_latus_rectum": 10,
-         *       "distance": 10,
-         *       "detectors": [
-         *         "E1",
-         *         "E2",
-         *         "E3"
-         *       ]
-         *     }
-         */
-        SnrRequest: {
-            star: components["schemas"]["Star"];
-            companion: components["schemas"]["Companion"];
-            /**
-             * @description Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.
-             * @example 0.9
-             */
-            eccentricity: number;
-            /**
-             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter.
-             * @example 10
-             */
-            semi_latus_rectum: number;
-            /**
-             * @description Where the two elements hold: at the first pericenter, or at the apocenter before it.
-             * @default pericenter
-             * @example pericenter
-             * @enum {string}
-             */
-            reference?: "pericenter" | "apocenter";
-            /**
-             * @description Most pericenter passages in the train. `end_reason` says if it ended sooner.
-             * @default 1
-             * @example 1
-             */
-            max_passages?: number;
-            /**
-             * @description false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.
-             * @example true
-             */
-            radiation_reaction?: boolean;
-            /**
-             * @description The osculating equations, or the paper's fit (`resummed` only, and good for one orbit).
-             * @default integrated
-             * @example integrated
-             * @enum {string}
-             */
-            timing?: "integrated" | "fit";
-            /**
-             * @description Luminosity distance in megaparsecs.
-             * @default 1
-             * @example 10
-             */
-            distance?: number;
-            /**
-             * @description Angle from the orbital angular momentum to the observer, in radians.
-             * @default 0
-             * @example 0.5
-             */
-            inclination?: number;
-            /**
-             * @description Azimuth of the observer from the first pericenter, in radians.
-             * @default 0
-             * @example 0
-             */
-            azimuth?: number;
-            /**
-             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit. `relativistic` is a relativistic orbit, bound or not, with the tide's pull on it, a black hole's spin and the light's travel time.
-             * @default resummed
-             * @example resummed
-             * @enum {string}
-             */
-            model?: "resummed" | "numerical" | "harmonic" | "relativistic";
-            /**
-             * @description Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.
-             * @default flyby
-             * @example flyby
-             * @enum {string}
-             */
-            continuation?: "flyby" | "orbit";
-            /**
-             * @description How `numerical` begins: following the tide, or at rest at apocenter as in the paper.
-             * @default adiabatic
-             * @example adiabatic
-             * @enum {string}
-             */
-            start?: "adiabatic" | "rest";
-            /**
-             * @description For `relativistic` alone, and true unless given: whether the tides act on the orbit.
-             * @example true
-             */
-            back_reaction?: boolean;
-            /**
-             * @description For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.
-             * @example true
-             */
-            light_delay?: boolean;
-            /**
-             * @description What radiates: the f-modes, the two point masses, or both.
-             * @default [
-             *       "mode"
-             *     ]
-             * @example [
-             *       "mode"
-             *     ]
-             */
-            components?: ("mode" | "orbit")[];
-            /**
-             * @description Samples a second, in hertz. Above twice the mode frequency.
-             * @default 16384
-             * @example 16384
-             */
-            sample_rate?: number;
-            /**
-             * @description Time of sample 0 in seconds from the first pericenter. By default a little before it.
-             * @example -0.01
-             */
-            start_time?: number;
-            /**
-             * @description Length in seconds: round(duration × sample_rate) samples, at most 4194304. By default up to five damping times after the last passage, or to the plunge.
-             * @example 1
-             */
-            duration?: number;
-            /**
-             * @description Seconds over which each end is faded by half a Hann window. At most half the duration.
-             * @default 0
-             * @example 0
-             */
-            taper?: number;
-            /**
-             * @description The detectors, each named once. E1 to E3 are the Einstein Telescope.
-             * @example [
-             *       "H1",
-             *       "L1"
-             *     ]
-             */
-            detectors: ("H1" | "L1" | "V1" | "K1" | "E1" | "E2" | "E3")[];
-            /** @description One curve for all detectors, or one for each. By default aLIGO, AdV, KAGRA and ET-D, by site. */
-            noise_curves?: components["schemas"]["NoiseCurve"][];
-            /**
-             * @description Right ascension in radians.
-             * @example 1.7
-             */
-            ra?: number;
-            /**
-             * @description Declination in radians.
-             * @example 0.4
-             */
-            dec?: number;
-            /**
-             * @description Polarization angle in radians.
-             * @default 0
-             * @example 0.2
-             */
-            polarization?: number;
-            /**
-             * @description GPS seconds at which the first pericenter's signal reaches the Earth's centre.
-             * @example 1400000000
-             */
-            gps_time?: number;
-            /**
-             * @description Lowest frequency of the inner product in hertz.
-             * @default 100
-             * @example 100
-             */
-            f_low?: number;
-            /**
-             * @description Highest frequency in hertz. By default the curve's last, or Nyquist.
-             * @example 4000
-             */
-            f_high?: number;
-            /**
-             * @description The SNR whose distance is reported.
-             * @default 8
-             * @example 8
-             */
-            threshold?: number;
-        };
-        /** DetectorSnr */
-        DetectorSnr: {
-            /**
-             * @example H1
-             * @enum {string}
-             */
-            name: "H1" | "L1" | "V1" | "K1" | "E1" | "E2" | "E3";
-            snr: number;
-            /** @description Megaparsecs at which the SNR falls to the threshold. */
-            threshold_distance: number;
-            noise_curve: string;
-            /** @description The most by which this SNR can differ, as a fraction, because a built-in curve is a fit to its published table, away from narrow lines. 0 for a table. Every answer has it. */
-            noise_curve_error?: number;
-            /** @description Where the band that was used begins, in hertz. */
-            f_low: number;
-            /** @description Where it ends. */
-            f_high: number;
-        };
-        /** Snr */
-        Snr: {
-            /** @description The detectors' SNRs, added in quadrature. */
-            network_snr: number;
-            threshold: number;
-            /** @description Megaparsecs at which the SNR falls to the threshold. */
-            threshold_distance: number;
-            /** @description Whether each SNR is the root mean square over sky and polarization angle. */
-            sky_averaged: boolean;
-            detectors: components["schemas"]["DetectorSnr"][];
-            star: components["schemas"]["ResolvedStar"];
-            /**
-             * @description closed_form for the whole signal of the re-summed mode alone; sampled for the rest.
-             * @example closed_form
-             * @enum {string}
-             */
-            method: "closed_form" | "sampled";
-            passages: components["schemas"]["Passage"][];
-            /**
-             * @example max_passages
-             * @enum {string}
-             */
-            end_reason: "max_passages" | "last_stable_orbit" | "low_eccentricity" | "plunge" | "disruption" | "escape";
-            warnings: components["schemas"]["Warning"][];
         };
         /** Health */
         Health: {
@@ -3082,6 +3172,402 @@ export interface operations {
             };
         };
     };
+    createStrains: {
+        parameters: {
+            query?: {
+                /** @description Overrides Accept. With neither: json. */
+                format?: "json" | "binary" | "npy" | "txt" | "hdf5" | "svg" | "png";
+                /** @description With `hdf5`: the reader that it is for. By default, gwpy. */
+                layout?: "gwpy" | "pycbc";
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
+                width?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StrainRequest"];
+            };
+        };
+        responses: {
+            /** @description The strains. `binary` is little-endian float64, one detector after another. `npy` and `txt` have the time from gps_time, then a column for each. */
+            200: {
+                headers: {
+                    /** @description `hit` or `miss`. */
+                    "X-Cache"?: string;
+                    /** @description With a file: the warning codes, separated by commas. */
+                    "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
+                    /** @description With a file: why the train of passages ends. */
+                    "X-End-Reason"?: string;
+                    /** @description With a file: the time of sample 0 in seconds. */
+                    "X-Epoch"?: string;
+                    /** @description With a file: seconds between samples. */
+                    "X-Delta-T"?: string;
+                    /** @description With a file: the GPS time from which X-Epoch counts. */
+                    "X-GPS-Time"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Strains"];
+                    "application/octet-stream": string;
+                    "application/x-npy": string;
+                    "text/plain": string;
+                    "application/x-hdf5": string;
+                    "image/svg+xml": string;
+                    "image/png": string;
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "missing_field",
+                     *       "field": "eccentricity",
+                     *       "detail": "eccentricity is required."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "body_too_large",
+                     *       "field": "body",
+                     *       "detail": "A body holds at most 16777216 bytes. Split the request."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "field": "Content-Type",
+                     *       "detail": "Send JSON, as application/json."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "unstable_orbit",
+                     *       "field": "semi_latus_rectum",
+                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    createStrainsFile: {
+        parameters: {
+            query?: {
+                /** @description By default, binary. */
+                format?: "binary" | "npy" | "txt" | "hdf5" | "svg" | "png";
+                /** @description With `hdf5`: the reader that it is for. By default, gwpy. */
+                layout?: "gwpy" | "pycbc";
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
+                width?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StrainRequest"];
+            };
+        };
+        responses: {
+            /** @description The strains. `binary` is little-endian float64, one detector after another. `npy` and `txt` have the time from gps_time, then a column for each. */
+            200: {
+                headers: {
+                    /** @description `hit` or `miss`. */
+                    "X-Cache"?: string;
+                    /** @description With a file: the warning codes, separated by commas. */
+                    "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
+                    /** @description With a file: why the train of passages ends. */
+                    "X-End-Reason"?: string;
+                    /** @description With a file: the time of sample 0 in seconds. */
+                    "X-Epoch"?: string;
+                    /** @description With a file: seconds between samples. */
+                    "X-Delta-T"?: string;
+                    /** @description With a file: the GPS time from which X-Epoch counts. */
+                    "X-GPS-Time"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": string;
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "missing_field",
+                     *       "field": "eccentricity",
+                     *       "detail": "eccentricity is required."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "body_too_large",
+                     *       "field": "body",
+                     *       "detail": "A body holds at most 16777216 bytes. Split the request."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "field": "Content-Type",
+                     *       "detail": "Send JSON, as application/json."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "unstable_orbit",
+                     *       "field": "semi_latus_rectum",
+                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     createWaveformBatch: {
         parameters: {
             query?: {
@@ -3280,6 +3766,180 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Passages"];
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "missing_field",
+                     *       "field": "eccentricity",
+                     *       "detail": "eccentricity is required."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "body_too_large",
+                     *       "field": "body",
+                     *       "detail": "A body holds at most 16777216 bytes. Split the request."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "field": "Content-Type",
+                     *       "detail": "Send JSON, as application/json."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "unstable_orbit",
+                     *       "field": "semi_latus_rectum",
+                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getOrbit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["WaveformRequest"];
+            };
+        };
+        responses: {
+            /** @description The path, through the passages. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Orbit"];
                 };
             };
             /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
@@ -3802,6 +4462,356 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Match"];
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "missing_field",
+                     *       "field": "eccentricity",
+                     *       "detail": "eccentricity is required."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "body_too_large",
+                     *       "field": "body",
+                     *       "detail": "A body holds at most 16777216 bytes. Split the request."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "field": "Content-Type",
+                     *       "detail": "Send JSON, as application/json."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "unstable_orbit",
+                     *       "field": "semi_latus_rectum",
+                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    resolveStar: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description A neutron star: {preset}, {mass, frequency, damping_time}, {mass, tidal_deformability} or {mass, eos}. */
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Star"];
+            };
+        };
+        responses: {
+            /** @description The star. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ResolvedStar"];
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "missing_field",
+                     *       "field": "eccentricity",
+                     *       "detail": "eccentricity is required."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "body_too_large",
+                     *       "field": "body",
+                     *       "detail": "A body holds at most 16777216 bytes. Split the request."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "field": "Content-Type",
+                     *       "detail": "Send JSON, as application/json."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "unstable_orbit",
+                     *       "field": "semi_latus_rectum",
+                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    computeSnr: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** @description With no ra, dec and gps_time the SNR is averaged over the sky. It is that of the whole signal, unless start_time, duration or taper choose a window. It does not depend on sample_rate. */
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SnrRequest"];
+            };
+        };
+        responses: {
+            /** @description The SNR in each detector and in their network. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Snr"];
                 };
             };
             /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
@@ -5151,6 +6161,139 @@ export interface operations {
             };
         };
     };
+    deleteGridResult: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The job's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The job is gone, and its Idempotency-Key is free. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description There is no such thing, or it has expired. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "not_found",
+                     *       "field": "id",
+                     *       "detail": "There is no such job, or it has expired."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request does not fit the state of the job. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "not_completed",
+                     *       "field": "id",
+                     *       "detail": "The job is still running."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     getGridResultFile: {
         parameters: {
             query?: {
@@ -5429,181 +6572,6 @@ export interface operations {
             };
         };
     };
-    resolveStar: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /** @description A neutron star: {preset}, {mass, frequency, damping_time}, {mass, tidal_deformability} or {mass, eos}. */
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["Star"];
-            };
-        };
-        responses: {
-            /** @description The star. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["ResolvedStar"];
-                };
-            };
-            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
-            400: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Bad Request",
-                     *       "status": 400,
-                     *       "code": "missing_field",
-                     *       "field": "eccentricity",
-                     *       "detail": "eccentricity is required."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The service needs an API key, and none of its keys was sent. */
-            401: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unauthorized",
-                     *       "status": 401,
-                     *       "code": "unauthorized",
-                     *       "field": "Authorization",
-                     *       "detail": "Send one of the service's API keys."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description A page of another site has called a service that has no keys. */
-            403: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Forbidden",
-                     *       "status": 403,
-                     *       "code": "foreign_origin",
-                     *       "field": "Origin",
-                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The body is too large. */
-            413: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Payload Too Large",
-                     *       "status": 413,
-                     *       "code": "body_too_large",
-                     *       "field": "body",
-                     *       "detail": "A body holds at most 16777216 bytes. Split the request."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The body is not JSON, or is packed with something other than gzip. */
-            415: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unsupported Media Type",
-                     *       "status": 415,
-                     *       "code": "unsupported_media_type",
-                     *       "field": "Content-Type",
-                     *       "detail": "Send JSON, as application/json."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description Well formed, but unphysical or past a limit. */
-            422: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unprocessable Entity",
-                     *       "status": 422,
-                     *       "code": "unstable_orbit",
-                     *       "field": "semi_latus_rectum",
-                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
-            429: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Too Many Requests",
-                     *       "status": 429,
-                     *       "code": "rate_limited",
-                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
-            503: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Service Unavailable",
-                     *       "status": 503,
-                     *       "code": "pool_full",
-                     *       "detail": "Every thread is busy. Send the request again in a second."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
     resolveStarFromTable: {
         parameters: {
             query: {
@@ -5636,577 +6604,6 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ResolvedStar"];
-                };
-            };
-            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
-            400: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Bad Request",
-                     *       "status": 400,
-                     *       "code": "missing_field",
-                     *       "field": "eccentricity",
-                     *       "detail": "eccentricity is required."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The service needs an API key, and none of its keys was sent. */
-            401: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unauthorized",
-                     *       "status": 401,
-                     *       "code": "unauthorized",
-                     *       "field": "Authorization",
-                     *       "detail": "Send one of the service's API keys."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description A page of another site has called a service that has no keys. */
-            403: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Forbidden",
-                     *       "status": 403,
-                     *       "code": "foreign_origin",
-                     *       "field": "Origin",
-                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The body is too large. */
-            413: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Payload Too Large",
-                     *       "status": 413,
-                     *       "code": "body_too_large",
-                     *       "field": "body",
-                     *       "detail": "A body holds at most 16777216 bytes. Split the request."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The body is not JSON, or is packed with something other than gzip. */
-            415: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unsupported Media Type",
-                     *       "status": 415,
-                     *       "code": "unsupported_media_type",
-                     *       "field": "Content-Type",
-                     *       "detail": "Send JSON, as application/json."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description Well formed, but unphysical or past a limit. */
-            422: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unprocessable Entity",
-                     *       "status": 422,
-                     *       "code": "unstable_orbit",
-                     *       "field": "semi_latus_rectum",
-                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
-            429: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Too Many Requests",
-                     *       "status": 429,
-                     *       "code": "rate_limited",
-                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
-            503: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Service Unavailable",
-                     *       "status": 503,
-                     *       "code": "pool_full",
-                     *       "detail": "Every thread is busy. Send the request again in a second."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    createStrains: {
-        parameters: {
-            query?: {
-                /** @description Overrides Accept. With neither: json. */
-                format?: "json" | "binary" | "npy" | "txt" | "hdf5" | "svg" | "png";
-                /** @description With `hdf5`: the reader that it is for. By default, gwpy. */
-                layout?: "gwpy" | "pycbc";
-                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
-                width?: number;
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["StrainRequest"];
-            };
-        };
-        responses: {
-            /** @description The strains. `binary` is little-endian float64, one detector after another. `npy` and `txt` have the time from gps_time, then a column for each. */
-            200: {
-                headers: {
-                    /** @description `hit` or `miss`. */
-                    "X-Cache"?: string;
-                    /** @description With a file: the warning codes, separated by commas. */
-                    "X-Warnings"?: string;
-                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
-                    "X-Warning-Messages"?: string;
-                    /** @description With a file: why the train of passages ends. */
-                    "X-End-Reason"?: string;
-                    /** @description With a file: the time of sample 0 in seconds. */
-                    "X-Epoch"?: string;
-                    /** @description With a file: seconds between samples. */
-                    "X-Delta-T"?: string;
-                    /** @description With a file: the GPS time from which X-Epoch counts. */
-                    "X-GPS-Time"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Strains"];
-                    "application/octet-stream": string;
-                    "application/x-npy": string;
-                    "text/plain": string;
-                    "application/x-hdf5": string;
-                    "image/svg+xml": string;
-                    "image/png": string;
-                };
-            };
-            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
-            400: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Bad Request",
-                     *       "status": 400,
-                     *       "code": "missing_field",
-                     *       "field": "eccentricity",
-                     *       "detail": "eccentricity is required."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The service needs an API key, and none of its keys was sent. */
-            401: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unauthorized",
-                     *       "status": 401,
-                     *       "code": "unauthorized",
-                     *       "field": "Authorization",
-                     *       "detail": "Send one of the service's API keys."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description A page of another site has called a service that has no keys. */
-            403: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Forbidden",
-                     *       "status": 403,
-                     *       "code": "foreign_origin",
-                     *       "field": "Origin",
-                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The body is too large. */
-            413: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Payload Too Large",
-                     *       "status": 413,
-                     *       "code": "body_too_large",
-                     *       "field": "body",
-                     *       "detail": "A body holds at most 16777216 bytes. Split the request."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The body is not JSON, or is packed with something other than gzip. */
-            415: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unsupported Media Type",
-                     *       "status": 415,
-                     *       "code": "unsupported_media_type",
-                     *       "field": "Content-Type",
-                     *       "detail": "Send JSON, as application/json."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description Well formed, but unphysical or past a limit. */
-            422: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unprocessable Entity",
-                     *       "status": 422,
-                     *       "code": "unstable_orbit",
-                     *       "field": "semi_latus_rectum",
-                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
-            429: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Too Many Requests",
-                     *       "status": 429,
-                     *       "code": "rate_limited",
-                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
-            503: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Service Unavailable",
-                     *       "status": 503,
-                     *       "code": "pool_full",
-                     *       "detail": "Every thread is busy. Send the request again in a second."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    createStrainsFile: {
-        parameters: {
-            query?: {
-                /** @description By default, binary. */
-                format?: "binary" | "npy" | "txt" | "hdf5" | "svg" | "png";
-                /** @description With `hdf5`: the reader that it is for. By default, gwpy. */
-                layout?: "gwpy" | "pycbc";
-                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
-                width?: number;
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["StrainRequest"];
-            };
-        };
-        responses: {
-            /** @description The strains. `binary` is little-endian float64, one detector after another. `npy` and `txt` have the time from gps_time, then a column for each. */
-            200: {
-                headers: {
-                    /** @description `hit` or `miss`. */
-                    "X-Cache"?: string;
-                    /** @description With a file: the warning codes, separated by commas. */
-                    "X-Warnings"?: string;
-                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
-                    "X-Warning-Messages"?: string;
-                    /** @description With a file: why the train of passages ends. */
-                    "X-End-Reason"?: string;
-                    /** @description With a file: the time of sample 0 in seconds. */
-                    "X-Epoch"?: string;
-                    /** @description With a file: seconds between samples. */
-                    "X-Delta-T"?: string;
-                    /** @description With a file: the GPS time from which X-Epoch counts. */
-                    "X-GPS-Time"?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/octet-stream": string;
-                };
-            };
-            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
-            400: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Bad Request",
-                     *       "status": 400,
-                     *       "code": "missing_field",
-                     *       "field": "eccentricity",
-                     *       "detail": "eccentricity is required."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The service needs an API key, and none of its keys was sent. */
-            401: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unauthorized",
-                     *       "status": 401,
-                     *       "code": "unauthorized",
-                     *       "field": "Authorization",
-                     *       "detail": "Send one of the service's API keys."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description A page of another site has called a service that has no keys. */
-            403: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Forbidden",
-                     *       "status": 403,
-                     *       "code": "foreign_origin",
-                     *       "field": "Origin",
-                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The body is too large. */
-            413: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Payload Too Large",
-                     *       "status": 413,
-                     *       "code": "body_too_large",
-                     *       "field": "body",
-                     *       "detail": "A body holds at most 16777216 bytes. Split the request."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The body is not JSON, or is packed with something other than gzip. */
-            415: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unsupported Media Type",
-                     *       "status": 415,
-                     *       "code": "unsupported_media_type",
-                     *       "field": "Content-Type",
-                     *       "detail": "Send JSON, as application/json."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description Well formed, but unphysical or past a limit. */
-            422: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Unprocessable Entity",
-                     *       "status": 422,
-                     *       "code": "unstable_orbit",
-                     *       "field": "semi_latus_rectum",
-                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
-            429: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Too Many Requests",
-                     *       "status": 429,
-                     *       "code": "rate_limited",
-                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
-            503: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    /**
-                     * @example {
-                     *       "type": "about:blank",
-                     *       "title": "Service Unavailable",
-                     *       "status": 503,
-                     *       "code": "pool_full",
-                     *       "detail": "Every thread is busy. Send the request again in a second."
-                     *     }
-                     */
-                    "application/problem+json": components["schemas"]["Problem"];
-                };
-            };
-        };
-    };
-    computeSnr: {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /** @description With no ra, dec and gps_time the SNR is averaged over the sky. It is that of the whole signal, unless start_time, duration or taper choose a window. It does not depend on sample_rate. */
-        requestBody: {
-            content: {
-                "application/json": components["schemas"]["SnrRequest"];
-            };
-        };
-        responses: {
-            /** @description The SNR in each detector and in their network. */
-            200: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": components["schemas"]["Snr"];
                 };
             };
             /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */

@@ -9,12 +9,11 @@ import { mismatchGrid } from "../src/index.js";
 import { BUILT_IN_CURVES } from "../src/noise/catalogue.js";
 import { tabulate, type NoiseCurve } from "../src/noise/curve.js";
 import { BASELINE_CHECKOUT, hasBaselineCheckout } from "./checkout.js";
-import { cpuClock, median, micro, PAPER, report, runBaseline } from "./measure.js";
+import { cpuSecondsOf, inTurns, micro, PAPER, report, runBaseline } from "./measure.js";
 import { call, withProcesses } from "./processes.js";
 
 const PATH = "/v1/mismatch-grids";
 const POINTS = 150;
-const ROUNDS = 3;
 
 let nudge = 0;
 
@@ -48,23 +47,8 @@ async function timeGrid(port: number, request: GridRequest): Promise<number> {
   return (performance.now() - start) / 1000;
 }
 
-/** For each contender, the median of rounds in which they take turns, after one that warms them up. */
-async function inTurns<T>(contenders: T[], measure: (contender: T) => number | Promise<number>): Promise<number[]> {
-  const times = contenders.map((): number[] => []);
-  for (let round = 0; round <= ROUNDS; round++) {
-    for (const [index, contender] of contenders.entries()) times[index].push(await measure(contender));
-  }
-  return times.map((rounds) => median(rounds.slice(1)));
-}
-
 const secondsPerCell = (...ports: number[]): Promise<number[]> =>
   inTurns(ports, async (port) => (await timeGrid(port, squareGrid(POINTS))) / POINTS ** 2);
-
-function cpuSecondsOf(work: () => unknown): number {
-  const before = cpuClock();
-  work();
-  return cpuClock() - before;
-}
 
 const resolved = (request: GridRequest): ReturnType<typeof resolveGrid> =>
   resolveGrid(request, BUILT_IN_CURVES, CEILINGS);

@@ -1,5 +1,6 @@
 import type { Config } from "../src/service/config.js";
 import type { Log } from "../src/service/log.js";
+import { Semaphore } from "../src/tasks/semaphore.js";
 import { checkQueueLength, checkSize } from "./admission.js";
 import type { Link } from "./backend.js";
 import type { FlowQueues } from "./flow.js";
@@ -17,7 +18,7 @@ export class FlowStore implements JobStore {
   readonly current: Format3Queues;
   readonly earlier: Format2Queues;
   private readonly formats: FlowQueues[];
-  private lastSubmission: Promise<unknown> = Promise.resolve();
+  private readonly submissions = new Semaphore(1);
   private checking?: Promise<void>;
   private hasSetCap = false;
 
@@ -41,7 +42,7 @@ export class FlowStore implements JobStore {
   }
 
   add(id: string, job: NewJob): ReturnType<JobStore["add"]> {
-    const added = this.lastSubmission.then(() =>
+    return this.submissions.run(() =>
       this.link.exclusively(async (connection) => {
         const known = await this.find(id);
         if (known) return { job: known, isNew: false };
@@ -51,8 +52,6 @@ export class FlowStore implements JobStore {
         return { job: await this.current.write(draft, connection), isNew: true };
       }),
     );
-    this.lastSubmission = added.catch(() => undefined);
-    return added;
   }
 
   async ids(): Promise<string[]> {

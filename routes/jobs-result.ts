@@ -8,6 +8,7 @@ import { HttpError } from "../src/service/http-error.js";
 import type { JobResult } from "../src/tasks/job-kind.js";
 import { JOB_KINDS } from "../src/tasks/job-kinds.js";
 import { isText, textBlocks } from "../src/tasks/job-work.js";
+import { Semaphore } from "../src/tasks/semaphore.js";
 import { uncached, type Answers } from "./answers/answers.js";
 import { headersOf } from "./answers/headers.js";
 
@@ -23,16 +24,14 @@ async function* inTurnsOfTheEventLoop(blocks: Iterable<Uint8Array>): AsyncGenera
 /** Sends the results of jobs. Text is written as the client reads it, and other formats are made whole in a thread. */
 export class ResultSender {
   /** Large results are loaded one at a time. That bounds their memory until the outbox counts it, and the load on the store. */
-  private lastLargeResult: Promise<unknown> = Promise.resolve();
+  private readonly largeResults = new Semaphore(1);
 
   constructor(private readonly answers: Answers) {}
 
   async send(reply: FastifyReply, jobs: Jobs, id: string, output: Output): Promise<FastifyReply> {
     const { bytes } = await jobs.findCompleted(id);
     const start = (): Promise<void> => this.loadAndStart(reply, jobs, id, output);
-    const started = bytes < LARGE_RESULT_BYTES ? start() : this.lastLargeResult.then(start);
-    if (bytes >= LARGE_RESULT_BYTES) this.lastLargeResult = started.catch(() => undefined);
-    await started;
+    await (bytes < LARGE_RESULT_BYTES ? start() : this.largeResults.run(start));
     return reply;
   }
 

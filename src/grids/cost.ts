@@ -1,18 +1,22 @@
-// How long a grid will take, from closed forms: no orbit is followed. It decides how the grid is split, and whether it
-// is refused. A cell's cost is mostly that of its transforms, so it is set by the time t₁ between its two pericenters:
+// How long a grid will take. That decides how it is split, and whether it is refused. A closed form follows no orbit: a
+// cell's cost is mostly that of its transforms, so it is set by the time t₁ between its two pericenters,
 //   t₁ = 2π a^{3/2},   1/a = (1 − e²)/p + (128π/5) η (1 + 73e²/24 + 37e⁴/96)/p^{7/2},
 // where the last term is the energy that the first passage radiates (Peters & Mathews 1963).
+import { KEPT_WEIGHT_BYTES } from "../analysis/weighting.js";
 import { evenSample, timeItems } from "../chunks/timing.js";
 import type { Limits } from "../common/limits.js";
-import { slowness } from "../mode/mode.js";
 import { toBinary, type Binary } from "../models/binary.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
 import { lastStableOrbit } from "../orbit/elements.js";
-import { cellComputer, needsCheck, windowLength } from "./cell.js";
+import { needsCheck } from "./against-numerical.js";
+import { cellComputer } from "./cell.js";
+import { windowLength } from "./comparison.js";
 import { cellAt, cellCount, matchMethodOf, type Grid } from "./grid.js";
-import { KEPT_WEIGHT_BYTES } from "./weightings.js";
 
-/** On one core of the machine of docs/benchmarks.md, where the benchmark compares them with the time taken. */
+/**
+ * Seconds on one core of the machine of docs/benchmarks.md. A model's own rates are for a single request with both
+ * polarizations, and are up to four times those of a cell in a warm loop.
+ */
 const SECONDS = {
   /** A cell that is refused before any work. */
   refusal: 1e-6,
@@ -31,12 +35,11 @@ const SECONDS = {
 const SLOW_TRANSFORM = 2 ** 20;
 /** A cell that is checked for convergence is solved two or three times, on ever more arcs, and its match has more peaks to climb. */
 const IF_CHECKED = { evolutions: 5, samplings: 3.2 };
-/** Past this slowness a relativistic cell is skipped as unconverged. The exact limit needs its evolution. */
-const SLOWEST_RELATIVISTIC = 18;
 
+/** The closed form is averaged over this many cells. A grid with no more is never timed. */
 export const SAMPLED_CELLS = 1024;
-/** The closed form has been seen 14 times too low. Below a thirtieth of the limit on work, that changes no refusal. */
-const TIMING = { fromSeconds: 240, cells: 48, budgetSeconds: 1 };
+/** Below a thirtieth of the limit on work, no error of the closed form changes a refusal, so no cell is timed. */
+const TIMING = { fromSeconds: 240, cells: 32, budgetSeconds: 1 };
 
 type Elements = { readonly p: number; readonly e: number };
 
@@ -64,8 +67,7 @@ function cellSeconds(grid: Grid, binary: Binary, elements: Elements, limits: Lim
   const { stars } = binary;
   const evolution = stars.length * SECONDS.evolution[against];
   const samples = windowLength(expectedPeriod(grid, binary, elements), binary, grid.sample_rate);
-  const isFaint = against === "relativistic" && stars.every((star) => slowness(star, elements) > SLOWEST_RELATIVISTIC);
-  if (samples < 1 || samples > limits.MAX_CELL_SAMPLES || isFaint) return evolution;
+  if (samples < 1 || samples > limits.MAX_CELL_SAMPLES) return evolution;
   const sampling = stars.length * samples * SECONDS.sample[against] + comparisonSeconds(grid, samples);
   const continuation = grid.continuation === "orbit" ? stars.length * SECONDS.orbitContinuation : 0;
   const isChecked = against === "numerical" && needsCheck(binary, elements);
@@ -75,29 +77,30 @@ function cellSeconds(grid: Grid, binary: Binary, elements: Elements, limits: Lim
   );
 }
 
-/** The sum of the closed form over some cells. */
-function secondsOfCells(grid: Grid, cells: readonly number[], limits: Limits): number {
+/**
+ * Seconds on one core. The closed form cannot tell which cells will be skipped, nor how fast this machine is. So for a
+ * long job it is scaled to the time that a few cells take, each picked with a chance in proportion to its expected time.
+ */
+export function expectedSeconds(grid: Grid, limits: Limits): number {
   const binaries = grid.stars.map((star) => toBinary({ star, companion: grid.companion }));
   let sum = 0;
-  for (const cell of cells) {
+  const sample = evenSample(cellCount(grid), SAMPLED_CELLS).map((cell) => {
     const { star, e, p } = cellAt(grid, cell);
-    sum += cellSeconds(grid, binaries[star], { p: grid.semi_latus_rectum[p], e: grid.eccentricity[e] }, limits);
-  }
-  return sum;
-}
-
-/** Seconds on one core by the closed form alone, from every cell of a small grid or an even sample of a large one. */
-export function closedFormSeconds(grid: Grid, limits: Limits): number {
-  const sample = evenSample(cellCount(grid), SAMPLED_CELLS);
-  return (secondsOfCells(grid, sample, limits) / sample.length) * cellCount(grid);
-}
-
-/** Seconds on one core. For a long job, the closed form is scaled to the time that a few of its cells take here. */
-export function expectedSeconds(grid: Grid, limits: Limits): number {
-  const closedForm = closedFormSeconds(grid, limits);
+    const seconds = cellSeconds(
+      grid,
+      binaries[star],
+      { p: grid.semi_latus_rectum[p], e: grid.eccentricity[e] },
+      limits,
+    );
+    return { cell, seconds, upTo: (sum += seconds) };
+  });
+  const closedForm = (sum / sample.length) * cellCount(grid);
   if (closedForm < TIMING.fromSeconds || cellCount(grid) <= SAMPLED_CELLS) return closedForm;
-  const sample = evenSample(cellCount(grid), TIMING.cells);
-  const seconds = timeItems(sample, cellComputer(grid, limits), TIMING.budgetSeconds);
-  const expected = secondsOfCells(grid, sample.slice(0, seconds.length), limits);
-  return (closedForm * seconds.reduce((sum, time) => sum + time)) / expected;
+
+  const picked = evenSample(SAMPLED_CELLS, TIMING.cells).map(
+    (step) => sample.find(({ upTo }) => upTo > (sum * step) / SAMPLED_CELLS) ?? sample[0],
+  );
+  const compute = cellComputer(grid, limits);
+  const taken = timeItems(picked, ({ cell }) => compute(cell), TIMING.budgetSeconds);
+  return (closedForm * taken.reduce((total, seconds, j) => total + seconds / picked[j].seconds, 0)) / taken.length;
 }

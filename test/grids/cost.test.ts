@@ -1,18 +1,19 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
+import { timeItems } from "../../src/chunks/timing.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { chunkCount } from "../../src/grids/chunks.js";
-import { expectedPeriod } from "../../src/grids/cost.js";
+import { expectedPeriod, expectedSeconds } from "../../src/grids/cost.js";
 import { resolveGrid, starSource } from "../../src/grids/grid.js";
-import { weightingsOf } from "../../src/grids/weightings.js";
 import { waveform } from "../../src/index.js";
 import { MODELS } from "../../src/models/table.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { withArrays } from "../../src/numerics/workspace.js";
 import { arrivalOf, followArcs } from "../../src/orbit/arc.js";
-import { PAPER } from "../support/app.js";
+import { off, PAPER } from "../support/app.js";
 import { directly, oneCell, square } from "../support/grids.js";
 
+vi.mock("../../src/chunks/timing.js", { spy: true });
 vi.mock("../../src/orbit/arc.js", { spy: true });
 vi.mock("../../src/numerics/workspace.js", { spy: true });
 
@@ -34,19 +35,30 @@ test.each([
   fc.assert(property, { seed: 12, numRuns: 40 });
 });
 
-test.each(["numerical", "relativistic"])("a grid against %s is split without any orbit or kernel", (against) => {
+test.each(["numerical", "relativistic"])("a short grid against %s is split without any orbit or kernel", (against) => {
   vi.clearAllMocks();
-  expect(chunkCount(resolved(square(300, { against })), CEILINGS)).toBeGreaterThan(20);
+  expect(chunkCount(resolved(square(200, { against })), CEILINGS)).toBeGreaterThan(20);
   expect(withArrays).not.toHaveBeenCalled();
 });
 
-test("100,000 cells of a million samples are too much work, unless they are too long to be computed", () => {
+test("a long grid is judged by the time that some of its cells take", () => {
   const axes = {
-    eccentricity: { start: 0.998, stop: 0.999, count: 400 },
-    semi_latus_rectum: { start: 13, stop: 15, count: 250 },
+    eccentricity: { start: 0.999, stop: 0.9999, count: 1000 },
+    semi_latus_rectum: { start: 19, stop: 21, count: 1000 },
   };
-  const grid = resolved(square(1, { ...axes, sample_rate: 2 ** 20 }));
+  const grid = resolved(square(1, { ...axes, against: "relativistic" }));
+  const hoursIfEachTakes = (seconds) => {
+    vi.mocked(timeItems).mockImplementationOnce((cells) => cells.map(() => seconds));
+    return expectedSeconds(grid, CEILINGS) / 3600;
+  };
+  for (const seconds of [0.002, 0.023])
+    expect(off(hoursIfEachTakes(seconds), (1e6 * seconds) / 3600)).toBeLessThan(0.2);
+  vi.mocked(timeItems).mockImplementationOnce((cells) => cells.map(() => 0.023));
   expect(() => chunkCount(grid, CEILINGS)).toThrow(expect.objectContaining({ code: "too_much_work" }));
+});
+
+test("cells that are too long to be computed count as little work", () => {
+  const grid = resolved(square(300, { eccentricity: { start: 0.998, stop: 0.999, count: 300 }, sample_rate: 2 ** 20 }));
   expect(chunkCount(grid, { ...CEILINGS, MAX_CELL_SAMPLES: 1000 })).toBeLessThan(100);
 });
 
@@ -72,13 +84,4 @@ test("a waveform with the numerical mode and the orbit's burst integrates each s
   };
   // From apocenter to apocenter, and a rough look at the pericenter that is left out.
   expect(anomalyIntegratedBy(() => waveform(request))).toBeCloseTo(6 + 2);
-});
-
-test("the chunks of a job share their noise weights, however long", () => {
-  const weights = (fields, size) => weightingsOf(resolved(square(2, fields)))[0].binWeights(size).values.buffer;
-  for (const size of [2 ** 12, 2 ** 19]) {
-    const fields = { sample_rate: 2 ** 20 };
-    expect(weights(fields, size) === weights(fields, size)).toBe(true);
-    expect(weights(fields, size) === weights({ ...fields, f_low: 200 }, size)).toBe(false);
-  }
 });

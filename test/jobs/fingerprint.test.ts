@@ -40,6 +40,7 @@ test.each([
   { continuation: "orbit" },
   { companion: { mass: 10.000001 } },
   { companion: { preset: "SLy4" } },
+  { stars: [{ mass: 1.4, tidal_deformability: 1.01 * stored.stars[0].tidal_deformability }] },
   { stars: [{ mass: 1.400001, eos: "APR4" }] },
   { stars: [{ mass: 1.4, eos: "H4" }] },
   { stars: [...request.stars, ...request.stars] },
@@ -56,4 +57,25 @@ test("a refitted curve, a finer star and a new field of the grid leave it the sa
   later.stars[0].frequency *= 1 + 1e-6;
   Object.assign(later.stars[0], { compactness: 0.18 });
   expect(isSameGrid(stored, { ...later, panels_per_turn: 8 }, request)).toBe(true);
+});
+
+test("a star whose derived numbers have moved by a thousandth is another job", () => {
+  const later = structuredClone(stored);
+  later.stars[0].frequency *= 1.001;
+  expect(isSameGrid(stored, later, request)).toBe(false);
+});
+
+test("a spin of 0 is no spin, and any other makes another job", () => {
+  expect(verdicts({ companion: { mass: 10, spin: 0 }, stars: [{ ...request.stars[0], spin: 0 }] })).toEqual([
+    true,
+    true,
+  ]);
+  const [still, spinning] = [0, 1e-9].map((spin) => ({
+    ...request,
+    against: "relativistic",
+    companion: { mass: 10, spin },
+  }));
+  expect(fingerprintOf(still)).not.toBe(fingerprintOf(spinning));
+  expect(isSameGrid(resolve(still), resolve(spinning), spinning)).toBe(false);
+  expect(isSameGrid(resolve(spinning), resolve(still), still)).toBe(false);
 });

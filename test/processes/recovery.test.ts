@@ -7,13 +7,14 @@ import { expectFinished, expectReady, LONG_GRID as body, PATIENT, startGrid, sub
 
 const { redis, serve, worker, cli, folder } = useProcesses(afterEach);
 
-test("SIGKILL and restart of the embedded service", PATIENT, async () => {
+test("SIGKILL and restart of the embedded service, with the clock set back an hour", PATIENT, async () => {
   const DATA_DIR = folder();
   const first = await serve({ DATA_DIR });
   const id = await startGrid(first);
   const justAccepted = await submit(first, square(3));
   await first.stop("SIGKILL");
-  const second = await serve({ DATA_DIR });
+  const earlierClock = "data:text/javascript,Date.now=((now)=>()=>now()-3600e3)(Date.now)";
+  const second = await serve({ DATA_DIR, NODE_OPTIONS: `--import=${earlierClock}` });
   await expectFinished(second, id);
   await expectFinished(second, justAccepted, square(3));
 

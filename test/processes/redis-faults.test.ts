@@ -1,5 +1,8 @@
-import { mkdirSync, rmSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { createServer } from "node:tls";
 import { Redis } from "ioredis";
 import { afterEach, describe, expect, onTestFinished, test } from "vitest";
 import { freePort } from "../../bench/processes.js";
@@ -17,7 +20,7 @@ import {
   submit,
 } from "../support/queue.js";
 
-const { redis, serve, worker, cli } = useProcesses(afterEach);
+const { redis, serve, worker, cli, folder } = useProcesses(afterEach);
 
 async function start(settings = {}) {
   const server = await redis();
@@ -28,11 +31,11 @@ async function start(settings = {}) {
 
 /** Those that Redis refused are among them. */
 async function statistics(client) {
-  const info = await client.info("stats");
+  const info = await client.info();
   const read = (name) => Number(new RegExp(`${name}:(\\d+)`).exec(info)[1]);
   return {
     commands: read("total_commands_processed") + read("total_error_replies"),
-    links: read("total_connections_received"),
+    seconds: read("uptime_in_seconds"),
   };
 }
 
@@ -73,7 +76,7 @@ describe.skipIf(!HAS_REDIS)("Redis", PATIENT, () => {
     await expectRefusal(api, cause);
 
     const before = await statistics(client);
-    await eventually(async () => expect((await statistics(client)).links).toBeGreaterThan(before.links + 1));
+    await eventually(async () => expect((await statistics(client)).seconds).toBeGreaterThan(before.seconds + 2));
     // Up to a thousand of them are this test's own. A worker that spins sends 16,000 a second.
     expect((await statistics(client)).commands - before.commands).toBeLessThan(1500);
     await eventually(async () => expect((await api.call(`${GRIDS}/${earlier}/result`)).status).toBe(200));
@@ -117,7 +120,7 @@ describe.skipIf(!HAS_REDIS)("Redis", PATIENT, () => {
     const { client, api } = await start();
     const id = await startGrid(api);
     await client.flushall();
-    for (const queue of ["grids", "grid-specs"])
+    for (const queue of ["jobs-3", "job-records-3"])
       await eventually(async () => expect(await client.hget(`bull:${queue}:meta`, "opts.maxLenEvents")).toBe("10"));
     await eventually(() => expect(logOf(api, "emptied")).toHaveLength(1));
     await expectStatus(api, id, 404);
@@ -128,7 +131,7 @@ describe.skipIf(!HAS_REDIS)("Redis", PATIENT, () => {
     const { server, client, api } = await start({ WORKER_THREADS: "0" });
     await worker({ REDIS_URL: server.url });
     const id = await startGrid(api);
-    expect(await client.del(await client.keys(`*${id}:processed`))).toBe(1);
+    expect(await client.del(await client.keys("bull:blobs:*"))).toBe(1);
     await expectStatus(api, id, "failed");
   });
 
@@ -147,12 +150,25 @@ describe.skipIf(!HAS_REDIS)("Redis", PATIENT, () => {
     await eventually(() => expect(logOf(api, "may evict")).toMatchObject([{ policy: "allkeys-lru" }]));
   });
 
-  test("wants another password: grid routes name the setting, and the log has no password", async () => {
+  test("wants another password: the routes of jobs name the setting, and the log has no password", async () => {
     const server = await redis({ options: ["--requirepass", "right/one"] });
     const wrong = await serve({ REDIS_URL: server.url.replace("//", "//:wrong-secret@") });
     await expectRefusal(wrong, "user of REDIS_URL");
     expect(wrong.output).not.toContain("wrong-secret");
     await expectWorking(await serve({ REDIS_URL: `${server.url.replace("//", "//:right%2Fone@")}/3` }));
+  });
+
+  test("has a certificate that is not trusted: the answer says so", async ({ skip }) => {
+    const request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost -keyout".split(
+      " ",
+    );
+    const [key, cert] = ["key", "cert"].map((name) => join(folder(), name));
+    if (spawnSync("openssl", [...request, key, "-out", cert]).status !== 0) skip("Making a certificate needs openssl.");
+    const server = createServer({ key: readFileSync(key), cert: readFileSync(cert) }).listen(0, "127.0.0.1");
+    onTestFinished(() => void server.close());
+    await once(server, "listening");
+    const api = await serve({ REDIS_URL: `rediss://127.0.0.1:${server.address().port}` });
+    await expectRefusal(api, "certificate of Redis is not trusted");
   });
 
   test.each([

@@ -13,6 +13,9 @@ from fmode_flyby import Client, ModelWarning
 STAR = {"mass": 1.4, "tidal_deformability": 400}
 SOURCE = dict(star=STAR, companion={"mass": 10}, eccentricity=0.9, semi_latus_rectum=11, distance=5, inclination=0.7)
 SKY = dict(ra=1.7, dec=0.4, polarization=0.2, gps_time=1400000000.123)
+# SOURCE and SKY as the API names them when the star is LAL's body 2, the phase is 0.4 and ψ is 0.2.
+AS_LAL = dict(SOURCE, azimuth=np.pi / 2 - 0.4 + np.pi)
+SKY_AS_LAL = dict(SKY, polarization=0.2 + np.pi / 2)
 # With no default, so that no test reaches a service that it did not start.
 client = Client(os.environ["FMODE_FLYBY_URL"])
 

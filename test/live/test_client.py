@@ -165,6 +165,19 @@ class Failures(unittest.TestCase):
             self.assertEqual(flaky.get("/")["status"], 200)
         self.assertEqual([call.args[0] for call in sleep.call_args_list], [0, 7, 7])
 
+    def test_a_request_that_times_out_is_sent_once(self):
+        over, seen = threading.Event(), []
+
+        def never_answer(handler):
+            seen.append(handler.path)
+            over.wait(60)
+            return b""
+
+        with stand_in(never_answer) as url, mock.patch("time.sleep"):
+            self.assertRaisesRegex(Unreachable, "after 0.5 s.* longer timeout", Client(url, timeout=0.5).get, "/")
+            over.set()
+        self.assertEqual(seen, ["/"])
+
     def test_retries_end(self):
         with scripted_server([503] * 4 + [422] + [0] * 4) as flaky, mock.patch("time.sleep"):
             self.assertRaisesRegex(ApiError, "503", flaky.get, "/")

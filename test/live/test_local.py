@@ -18,7 +18,7 @@ OUR_SERVICE = os.environ["FMODE_FLYBY_URL"]
 PRELUDE = f"""
 import multiprocessing, os, pickle, signal, sys, time
 import fmode_flyby.client, fmode_flyby.local
-from fmode_flyby import Client, NoService
+from fmode_flyby import ApiError, Client, NoService, Unreachable
 from fmode_flyby.bilby import fmode_nsbh
 
 # No test may reach whatever holds this machine's real default port.
@@ -39,6 +39,19 @@ def submit(client, count):
                               eccentricity=axes[0], semi_latus_rectum=axes[1])
 
 if __name__ == "__main__":
+"""
+FAILING_SERVICE = """
+import http.server, os, sys, threading
+
+class Handler(http.server.BaseHTTPRequestHandler):
+    def do_GET(self):
+        print("the cause of", self.path, file=sys.stderr, flush=True)
+        os._exit(3) if self.path == "/die" else self.send_error(500)
+
+server = http.server.HTTPServer(("127.0.0.1", 0), Handler)
+print('{"url": "http://127.0.0.1:%d"}' % server.server_port, flush=True)
+threading.Thread(target=server.serve_forever, daemon=True).start()
+sys.stdin.read()
 """
 
 
@@ -146,6 +159,32 @@ class Local(Interpreters):
             assert peak(client)[0] == before[0] and service_pid() != killed
         """)
 
+    def test_a_job_that_died_with_its_service_says_so(self):
+        printed = self.output("""
+            job = submit(Client.local(), 300)
+            os.kill(service_pid(), signal.SIGKILL)
+            for call in (job.status, job.result, job.wait):
+                try:
+                    call()
+                except NoService as error:
+                    print(error)
+        """)
+        self.assertEqual(printed.count("The local service ended by signal 9."), 3)
+        self.assertEqual(printed.count("Submit it again"), 3)
+
+    def test_a_failure_of_the_service_comes_with_its_log(self):
+        (self.folder / "failing.py").write_text(FAILING_SERVICE)
+        program = """
+            for path in ("/fail", "/die"):
+                try:
+                    Client.local(retries=1).get(path)
+                except (ApiError, Unreachable) as error:
+                    print(type(error).__name__, repr(str(error)))
+        """
+        failed, died = self.output(program, FMODE_FLYBY_COMMAND=f"{sys.executable} failing.py").splitlines()
+        self.assertRegex(failed, "^ApiError .500 .* log ends:.*the cause of /fail")
+        self.assertRegex(died, "^Unreachable .*the cause of /die")
+
     def test_a_pickle_works_after_its_interpreter_has_ended(self):
         pickled = self.output("print(pickle.dumps(Client.local()))")
         # The old port is free for any program to take, so the copy is pointed at one that is this test's own.
@@ -172,6 +211,9 @@ class Local(Interpreters):
         for command, cause in [
             ("", "fmode-flyby, which starts a service, is not on the PATH"),
             ("/absent --flag", "/absent, which FMODE_FLYBY_COMMAND names"),
+            (r'"C:\My Tools\node.exe" C:\main.js', r"C:\My Tools\node.exe, which"),
+            (r"C:\Tools\node.exe main.js", r"C:\Tools\node.exe, which"),
+            (r"/my\ tools/node main.js", "/my tools/node, which"),
             ("/bin/sh -c 'echo it broke >&2'", "ended before it listened.\nit broke"),
         ]:
             message = self.output(program, PATH=str(self.temporary), FMODE_FLYBY_COMMAND=command)

@@ -6,7 +6,9 @@ import sys
 import tempfile
 import unittest
 
+import h5py
 import numpy as np
+from pycbc import DYN_RANGE_FAC
 from pycbc.detector import Detector
 from pycbc.filter import match, matched_filter, optimized_match, sigma
 from pycbc.inference.models import GaussianNoise
@@ -16,15 +18,15 @@ from pycbc.noise import noise_from_psd
 from pycbc.psd import from_numpy_arrays
 from pycbc.types import TimeSeries, load_frequencyseries, load_timeseries, zeros
 from pycbc.waveform import NoWaveformError, get_fd_waveform, get_fd_waveform_sequence, get_td_waveform
-from pycbc.waveform import get_waveform_filter
+from pycbc.waveform import FilterBank, get_fd_waveform_from_td, get_waveform_filter_length_in_time
 from pycbc.waveform.generator import FDomainCBCGenerator, FDomainDetFrameGenerator
 
 from fmode_flyby import ApiError, Client, Unreachable
-from support import SKY, SOURCE, STAR, assert_close, client, codes, model_warnings, stand_in
+from support import AS_LAL as REQUEST
+from support import SKY, SKY_AS_LAL, SOURCE, STAR, assert_close, client, codes, model_warnings, stand_in
 
 PARAMS = dict(approximant="FModeFlyby", mass1=10, mass2=1.4, lambda2=400, eccentricity=0.9, semi_latus_rectum=11)
 PARAMS.update(distance=5, inclination=0.7, coa_phase=0.4, f_lower=100)
-REQUEST = dict(SOURCE, azimuth=np.pi / 2 - 0.4)
 PLACE = dict(ra=SKY["ra"], dec=SKY["dec"], polarization=SKY["polarization"], tc=SKY["gps_time"])
 RATE = 16384
 
@@ -44,14 +46,24 @@ def psd(length, delta_f=0.25):
     return from_numpy_arrays(frequency, asd**2, length, delta_f, 20)
 
 
+def injected(rate=RATE, **changes):
+    """Eight seconds of H1 with no noise, to which PyCBC has added the source."""
+    data = TimeSeries(zeros(8 * rate), delta_t=1 / rate, epoch=1399999996)
+    with tempfile.TemporaryDirectory() as folder:
+        file = f"{folder}/injection.hdf"
+        InjectionSet.write(file, FieldArray.from_kwargs(**PLACE), static_args={**PARAMS, **changes})
+        InjectionSet(file).apply(data, "H1")
+    return data
+
+
 class Generators(unittest.TestCase):
-    def test_both_domains_are_the_apis(self):
+    def test_both_domains_are_minus_the_apis(self):
         waveform, spectrum = client.waveform(**REQUEST), client.spectrum(**REQUEST, delta_f=0.25, f_max=4096)
-        for ours, theirs in zip((waveform.plus, waveform.cross), td(duration=3, taper="start", unknown=1)):
-            np.testing.assert_array_equal(theirs.numpy(), ours)
-            self.assertEqual((float(theirs.start_time), theirs.delta_t), (waveform.epoch, 1 / RATE))
+        for ours, theirs in zip((waveform.plus, waveform.cross), td(duration=3, taper="start", unknown=1, f_lower=64)):
+            np.testing.assert_array_equal(theirs.numpy(), np.concatenate([np.zeros(RATE // 16), -ours]))
+            self.assertAlmostEqual(float(theirs.start_time), waveform.epoch - 1 / 16, delta=1e-9)
         for ours, theirs in zip((spectrum.plus, spectrum.cross), fd(f_lower=99.9)):
-            assert_close(theirs.numpy(), ours * (spectrum.frequencies >= 100), 1e-12)
+            assert_close(theirs.numpy(), -ours * (spectrum.frequencies >= 100), 1e-12)
             self.assertEqual((theirs.delta_f, float(theirs.epoch), theirs[399]), (0.25, 0, 0))
         self.assertEqual(fd(f_final=0)[0].sample_frequencies[-1], 8192)
 
@@ -90,7 +102,7 @@ class Generators(unittest.TestCase):
         direct = {"mass": 1.4, "frequency": 1900, "damping_time": 0.2}
         coupled = {"coupling": "tidal_deformability"}
         cases = [
-            (dict(mass1=1.4, lambda1=400, mass2=10, lambda2=0), {}),
+            (dict(mass1=1.4, lambda1=400, mass2=10, lambda2=0), dict(azimuth=np.pi / 2 - 0.4)),
             (dict(lambda2=None, frequency2=1900, damping_time2=0.2), dict(star=direct)),
             (dict(lambda2=None, eos2=b"APR4"), dict(star={"mass": 1.4, "eos": "APR4"})),
             (dict(mass1=1.4, lambda1=400, **coupled), dict(star={**STAR, **coupled}, companion={**STAR, **coupled})),
@@ -101,29 +113,72 @@ class Generators(unittest.TestCase):
         ]
         for params, fields in cases:
             with self.subTest(params), model_warnings():
-                expected = client.waveform(**{**REQUEST, **fields}, start_time=-0.005, duration=0.2).cross
+                expected = -client.waveform(**{**REQUEST, **fields}, start_time=-0.005, duration=0.2).cross
                 np.testing.assert_array_equal(td(**params, window_start=-0.005, window_duration=0.2)[1], expected)
 
-    def test_a_search_gets_its_template(self):
-        template = get_waveform_filter(zeros(16385, np.complex64), **PARAMS, delta_f=0.25)
-        assert_close(template.numpy(), fd()[0].numpy(), 1e-6)
+    def test_a_series_has_no_step_above_f_lower(self):
+        hyperbola = dict(model="relativistic", eccentricity=2.5, semi_latus_rectum=38, components=["orbit"])
+        cases = [
+            hyperbola,
+            dict(hyperbola, eccentricity=1, semi_latus_rectum=30, components=["mode", "orbit"]),
+            dict(eccentricity=0.9, semi_latus_rectum=14, components=["mode", "orbit"]),
+            dict(model="numerical", eccentricity=0.99, semi_latus_rectum=40),
+        ]
+        for fields, f_lower in [(hyperbola, 1000), *((fields, 20) for fields in cases)]:
+            changes = dict(fields, mass1=2.5, f_lower=f_lower)
+            with self.subTest(changes):
+                with model_warnings() as texts:
+                    series = td(**changes)
+                self.assertNotIn("abrupt_edge", codes(texts))
+                self.assertEqual([it[0] for it in series], [0, 0])
+                request = dict(REQUEST, **SKY, **fields, companion={"mass": 2.5}, f_low=f_lower, f_high=4000)
+                expected = client.post("/v1/snr", dict(request, detectors=["H1"]))["network_snr"]
+                f_plus, f_cross = Detector("H1").antenna_pattern(*PLACE.values())
+                strain = (f_plus * series[0] + f_cross * series[1]).to_frequencyseries(delta_f=0.25)
+                self.assertAlmostEqual(sigma(strain, psd(len(strain)), f_lower, 4000) / expected, 1, delta=0.01)
+
+    def test_the_filters_length_is_that_of_the_series(self):
+        for changes in ({}, dict(max_passages=100, f_lower=20), dict(model="relativistic", max_passages=2)):
+            with self.subTest(changes), model_warnings():
+                length = get_waveform_filter_length_in_time(**{**PARAMS, **changes})
+                self.assertAlmostEqual(length, td(**changes)[0].duration, delta=3 / RATE)
+
+    def test_pycbc_can_make_the_spectrum_from_the_series(self):
+        for changes in (dict(model="numerical", f_lower=1000), dict(max_passages=3, f_lower=20)):
+            with self.subTest(changes), model_warnings():
+                made = get_fd_waveform_from_td(**{**PARAMS, **changes}, delta_f=0.25)
+                for ours, theirs in zip(fd(**changes), made):
+                    # The series ends after five damping times, at 0.7% of its amplitude.
+                    assert_close(theirs.numpy()[4000:12000], ours.numpy()[4000:12000], 0.01)
 
 
 class Failures(unittest.TestCase):
     def test_only_an_unphysical_point_means_zero_likelihood(self):
         for generate in (td, fd):
-            for changes in (dict(semi_latus_rectum=5), dict(lambda2=0), dict(eccentricity=1.2)):
-                self.assertRaises(NoWaveformError, generate, **changes)
+            for changes in (dict(semi_latus_rectum=5), dict(lambda2=0), dict(eccentricity=1.2), dict(distance=0)):
+                with model_warnings():
+                    self.assertRaises(NoWaveformError, generate, **changes)
             self.assertRaisesRegex(ValueError, "needs a star", generate, lambda2=None)
             self.assertRaisesRegex(ValueError, "needs an eccentricity", generate, eccentricity=0)
             self.assertRaisesRegex(ValueError, "semi_latus_rectum", generate, semi_latus_rectum=None)
             self.assertRaisesRegex(ApiError, "damping_time", generate, lambda2=None, frequency2=1900)
             self.assertRaisesRegex(ApiError, "model", generate, model="resumed")
         self.assertRaises(NoWaveformError, fd, f_final=50)
-        self.assertRaisesRegex(ApiError, "below_nyquist", td, delta_t=1 / 2048)
+        self.assertRaisesRegex(ApiError, "below_nyquist.* sample_rate is 1/delta_t", td, delta_t=1 / 2048)
         with stand_in(lambda _: b"") as url:
             generator = FDomainCBCGenerator(**PARAMS, delta_f=1, client=Client(url, retries=0))
             self.assertRaises(Unreachable, generator.generate)
+
+    def test_a_misspelt_option_is_named_and_a_tables_other_columns_are_not(self):
+        for name, meant in (("max_passage", "max_passages"), ("Model", "model"), ("lambda_1", "lambda1")):
+            for generate in (td, fd):
+                with model_warnings() as texts:
+                    generate(**{name: 100})
+                self.assertRegex("".join(texts), f"^unknown_option: {name} .* Did you mean {meant}")
+        columns = ("template_hash", "template_duration", "return_hc", "lambda_tilde", "start_time", "lambda_2")
+        with model_warnings() as texts:
+            fd(**PLACE, **dict.fromkeys(columns, 1))
+        self.assertEqual(texts, [])
 
     def test_a_spin_is_not_ignored_silently(self):
         with model_warnings() as texts:
@@ -132,7 +187,10 @@ class Failures(unittest.TestCase):
         self.assertIn("spin1z", texts[0])
 
     def test_pycbc_imports_whatever_the_settings_and_starts_no_service(self):
-        program = "import fmode_flyby.pycbc, pycbc.waveform as w; assert 'FModeFlyby' in w.td_approximants()"
+        program = (
+            "import fmode_flyby.pycbc, pycbc.waveform as w; assert 'FModeFlyby' in w.td_approximants()\n"
+            "assert w.get_waveform_filter_length_in_time('FModeFlyby', f_lower=9000) == 0"
+        )
         broken = dict(os.environ, FMODE_FLYBY_URL="no url", FMODE_FLYBY_COMMAND="'absent")
         subprocess.run([sys.executable, "-c", program], env=broken, check=True)
 
@@ -170,7 +228,7 @@ class Filters(unittest.TestCase):
         )
         window = dict(start_time=start - SKY["gps_time"], duration=4, sample_rate=65536)
         with model_warnings():
-            strain = client.strains(**REQUEST, **SKY, **window, detectors=["L1"]).to_pycbc()["L1"]
+            strain = client.strains(**REQUEST, **SKY_AS_LAL, **window, detectors=["L1"]).to_pycbc()["L1"]
         # PyCBC's sidereal time differs from LAL's, and its arrival time is one double, which resolves 2e-7 s.
         (site,) = client.post("/v1/strains", dict(REQUEST, **SKY, duration=0.01, detectors=["L1"]))["detectors"]
         late = Detector("L1").arrival_time(PLACE["tc"], PLACE["ra"], PLACE["dec"]) - PLACE["tc"] - site["delay"]
@@ -194,23 +252,31 @@ class Filters(unittest.TestCase):
         self.assertLess(log_ratio(401, 11), 0.9 * log_ratio(400, 11))
         self.assertEqual(log_ratio(400, 5), -np.inf)
 
-    def test_an_injection_is_found_by_the_matched_filter(self):
-        near, noise = dict(PARAMS, distance=0.004), psd(4 * RATE + 1, 1 / 8)
+    def test_a_banks_template_finds_an_injection(self):
+        noise = psd(4 * RATE + 1, 1 / 8)
         expected = client.snr(**dict(REQUEST, distance=0.004), **SKY, detectors=["H1"], f_high=4000)["network_snr"]
         self.assertGreater(expected, 15)
-        data = TimeSeries(noise_from_psd(8 * RATE, 1 / RATE, noise, seed=1), epoch=1399999996)
-        template = fd(delta_f=1 / 8, f_final=RATE / 2)[0]
+        names = ("mass1", "mass2", "lambda2", "eccentricity", "semi_latus_rectum", "f_lower")
+        with tempfile.TemporaryDirectory() as folder:
+            with h5py.File(f"{folder}/bank.hdf", "w") as file:
+                file.update({name: [float(PARAMS.get(name, 0))] for name in (*names, "spin1z", "spin2z")})
+                file.attrs["parameters"] = list(file)
+            options = dict(approximant="FModeFlyby", low_frequency_cutoff=1000.0, max_template_length=4)
+            template = FilterBank(f"{folder}/bank.hdf", len(noise), 1 / 8, np.complex64, **options)[0]
+        face_on = fd(distance=1, inclination=0, coa_phase=0, delta_f=1 / 8, f_lower=1000, f_final=RATE / 2)[0]
+        assert_close(template.numpy(), face_on.numpy() * DYN_RANGE_FAC, 1e-6)
+        self.assertAlmostEqual(template.length_in_time, td(f_lower=1000)[0].duration, delta=3 / RATE)
 
-        def loudest():
-            snr = matched_filter(template, data, noise, 1000, 4000).crop(1, 2)
+        def loudest(data):
+            # A search works in single precision, with the strain scaled as the template is.
+            scaled = (data * DYN_RANGE_FAC).astype(np.float32), (noise * DYN_RANGE_FAC**2).astype(np.float32)
+            snr = matched_filter(template, *scaled, 1000, 4000).crop(1, 2)
             value, index = snr.abs_max_loc()
             return value, snr.sample_times[index]
 
-        self.assertLess(loudest()[0], 6)
-        with tempfile.TemporaryDirectory() as folder:
-            InjectionSet.write(f"{folder}/injection.hdf", FieldArray.from_kwargs(**PLACE), static_args=near)
-            InjectionSet(f"{folder}/injection.hdf").apply(data, "H1")
-        value, time = loudest()
+        data = TimeSeries(noise_from_psd(8 * RATE, 1 / RATE, noise, seed=1), epoch=1399999996)
+        self.assertLess(loudest(data)[0], 6)
+        value, time = loudest(data + injected(distance=0.004))
         self.assertAlmostEqual(value, expected, delta=3)
         # A ring-down's start is placed to about τ/SNR², which is a millisecond here.
         self.assertAlmostEqual(time, SKY["gps_time"] + Detector("H1").time_delay_from_earth_center(1.7, 0.4, time), 2)

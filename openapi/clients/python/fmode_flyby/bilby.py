@@ -1,7 +1,7 @@
 """Frequency-domain source models for bilby. They do not import bilby.
 
 Each returns {"plus", "cross"} in strain per hertz, or None for an unphysical point. The first pericenter is at t = 0,
-and the observer at azimuth π/2 − phase, as in LAL. waveform_arguments may hold any of KNOWN_ARGUMENTS.
+and the conventions are LAL's. waveform_arguments may hold any of KNOWN_ARGUMENTS.
 """
 
 from __future__ import annotations
@@ -13,10 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .bilby_data import inject, use_noise_curve
+from .bilby_generator import bypass_generator_cache, warn_of_dropped
 from .bilby_spectrum import Polarizations, spectrum_in_data
-from .errors import ApiError
-from .plugins import OPTIONS, Body, body, choose_client, is_unphysical, source_request
-from .warn import once_per_code, warn
+from .conventions import OPTIONS, body, to_source
+from .errors import Unphysical
+from .plugins import choose_client, for_sampler
+from .warn import warn_once
 
 __all__ = [
     "OPTIONS",
@@ -36,7 +38,18 @@ KNOWN_ARGUMENTS = (*OPTIONS, "post_trigger_duration", "frequencies", "url", "cli
 LAL_ARGUMENTS = (
     *("waveform_approximant", "reference_frequency", "minimum_frequency", "maximum_frequency", "catch_waveform_errors"),
     *("pn_spin_order", "pn_tidal_order", "pn_phase_order", "pn_amplitude_order", "mode_array"),
+    *("numerical_relativity_file", "lal_waveform_dictionary"),
 )
+# What bilby calls the fields that the service's messages name.
+GLOSSARY = {
+    "tidal_deformability": "lambda_1 or lambda_2, which a model whose name ends in _direct takes in waveform_arguments",
+    "inclination": "theta_jn",
+    "azimuth": "set by phase",
+    "delta_f": "1/duration",
+    "f_max": "half the sampling_frequency",
+}
+# The fields of a request that each model's last five parameters fill.
+ORBIT_AND_OBSERVER = ("eccentricity", "semi_latus_rectum", "distance", "inclination", "phase")
 # The arguments by which a likelihood that interpolates an inspiral makes itself known.
 REFUSED_LIKELIHOODS = {
     "fiducial": "Relative binning",
@@ -46,38 +59,45 @@ REFUSED_LIKELIHOODS = {
 
 
 def _check_arguments(arguments: Mapping[str, Any]) -> None:
+    unknown = []
     for name in arguments:
         if name in REFUSED_LIKELIHOODS:
             raise ValueError(
-                f"{REFUSED_LIKELIHOODS[name]} ({name} in waveform_arguments) cannot follow an f-mode: its line is "
-                "about 1 Hz wide and falls between the nodes, so the likelihood would be wrong. Use "
+                f"{REFUSED_LIKELIHOODS[name]} ({name} in waveform_arguments) cannot follow an f-mode: its lines can be "
+                "about 1 Hz wide and fall between the nodes, so the likelihood would be wrong. Use "
                 "GravitationalWaveTransient or MBGravitationalWaveTransient, with a new WaveformGenerator."
             )
-        if name not in KNOWN_ARGUMENTS and name not in LAL_ARGUMENTS:
+        if name not in KNOWN_ARGUMENTS and name not in LAL_ARGUMENTS and not name.startswith("Phenom"):
             near = get_close_matches(name, KNOWN_ARGUMENTS, n=1)
             advice = f"Did you mean {near[0]}?" if near else f"The options are {', '.join(KNOWN_ARGUMENTS)}."
-            warn([("unknown_option", f"{name} is not an option of this model, and is ignored. {advice}")], stacklevel=4)
+            unknown.append(f"{name} is not an option of this model, and is ignored. {advice}")
+    if unknown:
+        warn_once("unknown_option", " ".join(unknown))
 
 
 def _strain(
     frequency_array: NDArray[np.float64],
-    first: Body,
-    second: Body,
+    first: Mapping[str, Any],
+    second: Mapping[str, Any],
     orbit_and_observer: tuple[float, float, float, float, float],
     arguments: Mapping[str, Any],
 ) -> Strain:
+    """`first` and `second` hold the arguments of `body`."""
+    # This comes before anything that can raise, since an error is what leaves the generator's cache stale.
+    point = bypass_generator_cache()
     _check_arguments(arguments)
-    eccentricity, semi_latus_rectum, distance, inclination, phase = orbit_and_observer
-    source = source_request(first, second, phase, arguments)
-    source.update(eccentricity=eccentricity, semi_latus_rectum=semi_latus_rectum)
-    source.update(distance=distance, inclination=inclination)
+    bodies = body(**first), body(**second)
+    warn_of_dropped(point, *bodies)
     try:
-        with once_per_code():
+        with for_sampler(GLOSSARY):
+            source = to_source(*bodies, dict(zip(ORBIT_AND_OBSERVER, orbit_and_observer)), arguments)
             return spectrum_in_data(choose_client(arguments), source, frequency_array, arguments)
-    except ApiError as error:
-        if is_unphysical(error):
-            return None
-        raise
+    except Unphysical:
+        return None
+
+
+def _direct_star(mass: float, frequency: float, damping_time: float, deformability: float | None) -> dict[str, Any]:
+    return dict(mass=mass, frequency=frequency, damping_time=damping_time, tidal_deformability=deformability)
 
 
 def fmode_nsbh(
@@ -94,7 +114,7 @@ def fmode_nsbh(
 ) -> Strain:
     """A black hole (mass_1) and a neutron star, whose mode follows from lambda_2 by the universal relations."""
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
-    return _strain(frequency_array, body(mass_1), body(mass_2, tidal_deformability=lambda_2), rest, kwargs)
+    return _strain(frequency_array, dict(mass=mass_1), dict(mass=mass_2, tidal_deformability=lambda_2), rest, kwargs)
 
 
 def fmode_bns(
@@ -111,7 +131,7 @@ def fmode_bns(
     **kwargs: Any,
 ) -> Strain:
     """Two neutron stars, whose modes follow from lambda_1 and lambda_2. A Λ of 0 makes that body a black hole."""
-    first, second = body(mass_1, tidal_deformability=lambda_1), body(mass_2, tidal_deformability=lambda_2)
+    first, second = dict(mass=mass_1, tidal_deformability=lambda_1), dict(mass=mass_2, tidal_deformability=lambda_2)
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
     return _strain(frequency_array, first, second, rest, kwargs)
 
@@ -130,9 +150,9 @@ def fmode_nsbh_direct(
     **kwargs: Any,
 ) -> Strain:
     """A black hole (mass_1) and a neutron star whose mode is given directly, in hertz and seconds."""
-    star = body(mass_2, frequency=frequency_2, damping_time=damping_time_2)
+    star = _direct_star(mass_2, frequency_2, damping_time_2, kwargs.pop("lambda_2", None))
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
-    return _strain(frequency_array, body(mass_1), star, rest, kwargs)
+    return _strain(frequency_array, dict(mass=mass_1), star, rest, kwargs)
 
 
 def fmode_bns_direct(
@@ -151,8 +171,8 @@ def fmode_bns_direct(
     **kwargs: Any,
 ) -> Strain:
     """Two neutron stars whose modes are given directly, in hertz and seconds."""
-    first = body(mass_1, frequency=frequency_1, damping_time=damping_time_1)
-    second = body(mass_2, frequency=frequency_2, damping_time=damping_time_2)
+    first = _direct_star(mass_1, frequency_1, damping_time_1, kwargs.pop("lambda_1", None))
+    second = _direct_star(mass_2, frequency_2, damping_time_2, kwargs.pop("lambda_2", None))
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
     return _strain(frequency_array, first, second, rest, kwargs)
 
@@ -173,7 +193,7 @@ def fmode_source(
 
     A lambda_1 in waveform_arguments makes the first body a star. To sample lambda_1, use fmode_bns.
     """
-    first = body(mass_1, tidal_deformability=kwargs.pop("lambda_1", None))
+    first = dict(mass=mass_1, tidal_deformability=kwargs.pop("lambda_1", None))
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
     arguments = {"stop_at_plunge": False, **kwargs}
-    return _strain(frequency_array, first, body(mass_2, tidal_deformability=lambda_2), rest, arguments)
+    return _strain(frequency_array, first, dict(mass=mass_2, tidal_deformability=lambda_2), rest, arguments)

@@ -49,8 +49,8 @@ def _check_fit(interferometer: Any, polarizations: Mapping[str, Any], geocent_ti
     if wrapped > WRAP_TOLERANCE * power.sum():
         raise ValueError(
             f"{wrapped / power.sum():.1%} of the signal's SNR² in {name} comes after the data end, {left:g} s from "
-            "geocent_time, and would wrap round to their start. Take longer data, or put "
-            f"post_trigger_duration={left:g} in waveform_arguments to cut the signal there."
+            "geocent_time, and would wrap round to their start. Take longer data. Or, unless `components` has the "
+            f"orbit, put post_trigger_duration={left:g} in waveform_arguments to cut the signal there."
         )
 
 

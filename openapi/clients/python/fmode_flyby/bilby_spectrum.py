@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .client import Client
-from .plugins import frequency_fields
-from .signals import GRID_TOLERANCE, POLARIZATIONS
+from .conventions import Source
+from .plugins import frequency_fields, signal_span
+from .signals import GRID_TOLERANCE, POLARIZATIONS, scaled
 
 Polarizations = dict[str, NDArray[np.complex128]]
 
@@ -17,8 +18,6 @@ Polarizations = dict[str, NDArray[np.complex128]]
 GRID_ADVANTAGE = 8
 # A cut signal is sampled at this multiple of the data's highest frequency, to keep the aliases of its edges small.
 OVERSAMPLING = 8
-# Damping times after which a ringing counts as over, as in the service's default window.
-FADED = 5
 
 
 def _bins(frequencies: NDArray[np.float64], data: NDArray[np.float64]) -> tuple[NDArray[np.intp], float] | None:
@@ -31,7 +30,7 @@ def _bins(frequencies: NDArray[np.float64], data: NDArray[np.float64]) -> tuple[
 
 
 def _whole(
-    client: Client, request: Mapping[str, Any], frequencies: NDArray[np.float64], data: NDArray[np.float64]
+    client: Client, source: Source, stop_at_plunge: bool, frequencies: NDArray[np.float64], data: NDArray[np.float64]
 ) -> Polarizations:
     fields = frequency_fields(frequencies)
     picked: NDArray[np.intp] | slice = slice(None)
@@ -41,25 +40,12 @@ def _whole(
         if np.ptp(bins) < GRID_ADVANTAGE * len(bins):
             fields = {"f_min": bins.min() * step, "delta_f": step, "f_max": (bins.max() + 0.5) * step}
             picked = bins - bins.min()
-    spectrum = client.spectrum(**request, **fields)
+    spectrum = scaled(client.spectrum(**source.request, **fields, stop_at_plunge=stop_at_plunge), source.scale)
     return {name: getattr(spectrum, name)[picked] for name in POLARIZATIONS}
 
 
-def _is_over_by(end: float, client: Client, source: Mapping[str, Any], rate: float) -> bool:
-    """Whether the ringing has faded, or the binary has plunged, `end` seconds after the first pericenter."""
-    train = client.post("/v1/passages", source)
-    last = train["passages"][-1]["time"]
-    damping_time = max(train["parameters"][role].get("damping_time", 0) for role in ("star", "companion"))
-    if last + FADED * damping_time <= end:
-        return True
-    if last >= end or train["end_reason"] in ("max_passages", "escape"):
-        return False
-    # A waveform's default window stops at the plunge.
-    return bool(client.waveform(**source, start_time=last, sample_rate=rate).times[-1] <= end)
-
-
 def spectrum_in_data(
-    client: Client, source: Mapping[str, Any], frequency_array: NDArray[np.float64], arguments: Mapping[str, Any]
+    client: Client, source: Source, frequency_array: NDArray[np.float64], arguments: Mapping[str, Any]
 ) -> Polarizations:
     """bilby shifts a spectrum in a periodic stretch of data, so what outlasts the data would wrap round to its start.
 
@@ -68,22 +54,21 @@ def spectrum_in_data(
     data = np.asarray(frequency_array, np.float64)
     frequencies = np.asarray(arguments.get("frequencies", data), np.float64)
     stop_at_plunge, end = arguments.get("stop_at_plunge", True), arguments.get("post_trigger_duration")
-    whole = {**source, "stop_at_plunge": stop_at_plunge}
     if end is None:
-        return _whole(client, whole, frequencies, data)
+        return _whole(client, source, stop_at_plunge, frequencies, data)
 
     on_grid = _bins(frequencies, data)
     if on_grid is None or not 0 < end <= 1 / on_grid[1]:
         raise ValueError("post_trigger_duration needs bilby's even frequencies, and must lie within the data's length.")
-    if "orbit" in source.get("components", ()):
+    if source.has_orbit:
         raise ValueError(
             "post_trigger_duration would cut the orbit component, and the edge would count as signal. "
             "Leave out one of the two, or take data that hold the whole train."
         )
+    if stop_at_plunge and signal_span(client, source.request)[1] <= end:
+        return _whole(client, source, stop_at_plunge, frequencies, data)
     bins, step = on_grid
     count = 1 << int(OVERSAMPLING * max(bins.max(), data[-1] / step) - 1).bit_length()
-    if stop_at_plunge and _is_over_by(end, client, source, count * step):
-        return _whole(client, whole, frequencies, data)
-    waveform = client.waveform(**source, start_time=end - 1 / step, duration=1 / step, sample_rate=count * step)
-    to_first_pericenter = waveform.delta_t * np.exp(-2j * np.pi * frequencies * waveform.epoch)
-    return {name: np.fft.rfft(getattr(waveform, name))[bins] * to_first_pericenter for name in POLARIZATIONS}
+    waveform = client.waveform(**source.request, start_time=end - 1 / step, duration=1 / step, sample_rate=count * step)
+    factor = source.scale * waveform.delta_t * np.exp(-2j * np.pi * frequencies * waveform.epoch)
+    return {name: np.fft.rfft(getattr(waveform, name))[bins] * factor for name in POLARIZATIONS}

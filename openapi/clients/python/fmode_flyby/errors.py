@@ -33,6 +33,10 @@ class NoService(Unreachable):
     """A local service is needed, and cannot be started."""
 
 
+class Unphysical(FlybyError):
+    """A sampled point has no waveform. The plugins turn this into their host's sign of zero likelihood."""
+
+
 class GridFailed(FlybyError):
     """A job failed or was cancelled, so it has no result."""
 

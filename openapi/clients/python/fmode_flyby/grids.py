@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import json
 import sys
 import time
 from pathlib import Path
@@ -34,10 +35,10 @@ class Grid:
         self._transport, self.id = transport, id
 
     def status(self, wait: float = 0) -> dict[str, Any]:
-        return self._transport.json(Request("GET", f"{PATH}/{self.id}", query={"wait": wait}))
+        return self._json("GET", wait=wait)
 
     def cancel(self) -> dict[str, Any]:
-        return self._transport.json(Request("DELETE", f"{PATH}/{self.id}"))
+        return self._json("DELETE")
 
     def wait(self, progress: bool = True, timeout: float = float("inf")) -> dict[str, Any]:
         """The result, once the job has completed. It waits through any outage of the service or its queue.
@@ -63,7 +64,7 @@ class Grid:
 
     def result(self) -> dict[str, Any]:
         """The axes and matrices are arrays. A skipped cell is NaN, and `skipped` says why."""
-        result = self._transport.json(Request("GET", f"{PATH}/{self.id}/result"))
+        result = self._json("GET", "/result")
         for axis in ("eccentricity", "semi_latus_rectum"):
             result[axis] = np.array(result[axis], np.float64)
         for panel in result["panels"]:
@@ -73,8 +74,22 @@ class Grid:
 
     def save(self, file: str | Path, **query: Any) -> None:
         """Writes the result as .json, .csv, .svg or .png, by the file's suffix."""
-        request = Request("GET", f"{PATH}/{self.id}/result", query={"format": Path(file).suffix[1:], **query})
-        Path(file).write_bytes(self._transport.send(request, lambda response: response.read()))
+        Path(file).write_bytes(self._send("GET", "/result", **{"format": Path(file).suffix[1:], **query}))
+
+    def _send(self, method: str, suffix: str = "", **query: Any) -> bytes:
+        request = Request(method, f"{PATH}/{self.id}{suffix}", query=query)
+        try:
+            return self._transport.send(request, lambda response: response.read())
+        except ApiError as error:
+            cause = self._transport.why_jobs_are_lost()
+            if error.status != 404 or cause is None:
+                raise
+            lost = f"A local service takes its jobs with it, and the new one has no job {self.id}. Submit it again."
+            raise NoService(f"{cause} {lost}") from error
+
+    def _json(self, method: str, suffix: str = "", **query: Any) -> dict[str, Any]:
+        answer: dict[str, Any] = json.loads(self._send(method, suffix, **query))
+        return answer
 
     def _keep_trying(self, call: Callable[[Grid], dict[str, Any]], end: float, progress: bool) -> dict[str, Any]:
         """The clock, not the client's count of retries, decides when to give up. `end` is in time.monotonic()."""

@@ -16,6 +16,7 @@ import socket
 import subprocess
 import tempfile
 import threading
+from dataclasses import dataclass
 from typing import IO
 from urllib.parse import urlsplit
 
@@ -28,6 +29,7 @@ Command = tuple[str, ...]
 START_SECONDS = 60
 STOP_SECONDS = 30
 PROBE_SECONDS = 2
+LOG_TAIL_BYTES = 2000
 SETTINGS = {"HOST": "127.0.0.1", "PORT": "0", "LOG_LEVEL": "error"}
 # If the environment has these, they are meant for another service, whose jobs and keys a private one must not take.
 FOREIGN_SETTINGS = ("DATA_DIR", "REDIS_URL", "API_KEYS", "RATE_LIMIT", "WORKER_THREADS")
@@ -37,15 +39,53 @@ HOW_TO_GET_ONE = (
     "Or start a service with `npm start`, and give its address in FMODE_FLYBY_URL."
 )
 
+
+@dataclass(frozen=True)
+class _Service:
+    """A service that this process or its parent has started."""
+
+    process: subprocess.Popen[bytes]
+    log: IO[bytes]
+
+    def log_tail(self) -> str:
+        self.log.seek(max(0, os.fstat(self.log.fileno()).st_size - LOG_TAIL_BYTES))
+        return self.log.read().decode(errors="replace").strip()
+
+    def obituary(self) -> str:
+        """How the service ended. A forked child cannot learn its status, and sees 0."""
+        try:
+            status = self.process.wait(PROBE_SECONDS)
+        except subprocess.TimeoutExpired:
+            status = 0
+        how = f" by signal {-status}" if status < 0 else f" with status {status}" if status else ""
+        hint = " A system that runs short of memory sends that one." if status == -9 else ""
+        return f"The local service ended{how}.{hint} {self.log_tail()}".strip()
+
+
 _lock = threading.Lock()
-# The service in use for each command, whether this process started it or its parent did.
+# The URL in use for each command, whichever process started the service.
 _urls: dict[Command, str] = {}
+# The last service that was started for each command.
+_services: dict[Command, _Service] = {}
+# How the service before that one ended.
+_obituaries: dict[Command, str] = {}
+# The services that this very process must stop.
 _started: list[subprocess.Popen[bytes]] = []
+
+
+def _split_command(text: str) -> list[str]:
+    """Quotes group words. A backslash belongs to a Windows path, unless the text uses one to escape a space."""
+    lexer = shlex.shlex(text, posix=True)
+    lexer.whitespace_split, lexer.commenters, lexer.escape = True, "", "\\" if "\\ " in text else ""
+    try:
+        return list(lexer)
+    except ValueError as error:
+        raise NoService(f"FMODE_FLYBY_COMMAND cannot be read: {error}. It is {text}") from None
 
 
 def find_command() -> Command:
     named = os.environ.get("FMODE_FLYBY_COMMAND", "").strip()
-    words = [named] if os.path.isfile(named) else shlex.split(named) or ["fmode-flyby"]
+    words = [named] if os.path.isfile(named) else _split_command(named) or ["fmode-flyby"]
     program = shutil.which(os.path.expanduser(words[0]))
     if program is None:
         where = "FMODE_FLYBY_COMMAND names, is not an executable" if named else "starts a service, is not on the PATH"
@@ -96,38 +136,47 @@ def _stop(process: subprocess.Popen[bytes], patience: float) -> None:
 
 def _start(command: Command) -> str:
     environment = {name: value for name, value in os.environ.items() if name not in FOREIGN_SETTINGS}
-    with tempfile.TemporaryFile() as log:
-        try:
-            process = subprocess.Popen(
-                [*command, "serve", "--child"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                env={**environment, **SETTINGS},
-                # Ctrl-C, which a notebook outlives, must not reach the service.
-                start_new_session=True,
-            )
-        except OSError as error:
-            raise NoService(f"`{shlex.join(command)}` cannot be run: {error}. {HOW_TO_GET_ONE}") from error
-        _started.append(process)
-        urls: list[str] = []
-        reader = threading.Thread(target=_read_url, args=(process.stdout, urls), daemon=True)
-        reader.start()
-        reader.join(START_SECONDS)
-        if urls:
-            return urls[0]
-        outcome = f"did not listen within {START_SECONDS} s" if reader.is_alive() else "ended before it listened"
-        _stop(_started.pop(), patience=1)
-        log.seek(0)
-        said = log.read()[-2000:].decode(errors="replace").strip()
-    raise NoService(f"`{shlex.join(command)} serve --child` {outcome}.\n{said}\n{HOW_TO_GET_ONE}")
+    # In append mode, reading the log here does not move the place where the service writes.
+    log = tempfile.TemporaryFile("a+b", buffering=0)
+    atexit.register(log.close)
+    try:
+        process = subprocess.Popen(
+            [*command, "serve", "--child"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=log,
+            env={**environment, **SETTINGS},
+            # Ctrl-C, which a notebook outlives, must not reach the service. The flag does this on Windows.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+    except OSError as error:
+        raise NoService(f"`{shlex.join(command)}` cannot be run: {error}. {HOW_TO_GET_ONE}") from error
+    _started.append(process)
+    service = _Service(process, log)
+    urls: list[str] = []
+    reader = threading.Thread(target=_read_url, args=(process.stdout, urls), daemon=True)
+    reader.start()
+    reader.join(START_SECONDS)
+    if urls:
+        _services[command] = service
+        return urls[0]
+    outcome = f"did not listen within {START_SECONDS} s" if reader.is_alive() else "ended before it listened"
+    _stop(_started.pop(), patience=1)
+    raise NoService(f"`{shlex.join(command)} serve --child` {outcome}.\n{service.log_tail()}\n{HOW_TO_GET_ONE}")
 
 
 def service_url(command: Command, last_known: str | None = None) -> str:
     """The service that this process already uses; else the one at `last_known`; else a new one."""
     with _lock:
         if command not in _urls or not _listens(_urls[command]):
-            _urls[command] = last_known if last_known and is_service(last_known) else _start(command)
+            if last_known and is_service(last_known):
+                _urls[command] = last_known
+            else:
+                if last_known or command in _urls:
+                    ended = _services.pop(command, None)
+                    _obituaries[command] = ended.obituary() if ended else "The local service ended."
+                _urls[command] = _start(command)
         return _urls[command]
 
 
@@ -144,6 +193,18 @@ class LocalTransport(Transport):
     def before_opening(self, connection: Connection) -> None:
         self.url = service_url(self._command, self.url)
         connection.port = urlsplit(self.url).port or 80
+
+    def log_tail(self) -> str:
+        service = _services.get(self._command)
+        if service is None:
+            return " The log of this local service is with the process that started it."
+        if service.process in _started and service.process.poll() is not None:
+            return f" {service.obituary()}"
+        tail = service.log_tail()
+        return f" The local service's log ends:\n{tail}" if tail else f" {_obituaries.get(self._command, '')}".rstrip()
+
+    def why_jobs_are_lost(self) -> str | None:
+        return _obituaries.get(self._command)
 
 
 @atexit.register

@@ -1,37 +1,23 @@
-"""What the bilby source models and the PyCBC plugin share: the service, the request, and the meaning of a refusal."""
+"""How the bilby and PyCBC plugins use the service: which one they ask, and what its refusals and warnings become."""
 
 from __future__ import annotations
 
 import os
+import re
+from contextlib import contextmanager
 from functools import lru_cache
-from typing import Any, Mapping
+from typing import Any, Collection, Iterator, Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .client import Client
-from .errors import ApiError
+from .errors import ApiError, FlybyError, Unphysical
+from .warn import handling_warnings, warn_once
 
-Body = dict[str, Any]
-
-# The API's options that pass through under their own names.
-API_OPTIONS = (
-    "model",
-    "components",
-    "max_passages",
-    "reference",
-    "radiation_reaction",
-    "timing",
-    "continuation",
-    "start",
-    "back_reaction",
-    "light_delay",
-)
-# Beside those: one that goes to each star, and one that only a spectrum takes.
-OPTIONS = (*API_OPTIONS, "coupling", "stop_at_plunge")
 # The fields of a request that a sampler varies.
-SAMPLED_FIELDS = ("star", "companion", "eccentricity", "semi_latus_rectum", "distance")
-# Refusals of those fields that come from the set-up or from a limit of the service, and say nothing of the physics.
+SAMPLED_FIELDS = ("star", "companion", "eccentricity", "semi_latus_rectum")
+# A refusal whose code starts so comes from the set-up or from a limit of the service, and says nothing of the physics.
 SET_UP_CODES = ("incomplete_star", "contradictory_star", "too_", "evolution_too_long")
 ENVIRONMENT = ("FMODE_FLYBY_URL", "FMODE_FLYBY_API_KEY", "FMODE_FLYBY_COMMAND")
 
@@ -46,39 +32,54 @@ def choose_client(options: Mapping[str, Any]) -> Client:
     return options.get("client") or _kept_client(options.get("url"), *map(os.environ.get, ENVIRONMENT))
 
 
-def body(mass: float, **mode: Any) -> Body:
-    """A star in any of the API's forms. With nothing beside its mass, or a Λ of 0 as in LAL, it is a black hole."""
-    given = {name: value for name, value in mode.items() if value is not None}
-    if given.get("tidal_deformability") == 0:
-        del given["tidal_deformability"]
-    return {"mass": mass, **given}
-
-
-def source_request(first: Body, second: Body, phase: float, options: Mapping[str, Any]) -> dict[str, Any]:
-    """The bodies, the azimuth and the options. `star` is the second body, unless only the first is a star."""
-    if options.get("coupling") is not None:
-        first, second = ({**it, "coupling": options["coupling"]} if len(it) > 1 else it for it in (first, second))
-    star, companion = (second, first) if len(second) > 1 or len(first) == 1 else (first, second)
-    return {
-        # With two black holes the service refuses this Λ, and so the point counts as unphysical.
-        "star": star if len(star) > 1 else {**star, "tidal_deformability": 0},
-        "companion": companion,
-        # LAL's convention.
-        "azimuth": np.pi / 2 - phase,
-        **{name: options[name] for name in API_OPTIONS if options.get(name) is not None},
-    }
-
-
 def is_unphysical(error: ApiError) -> bool:
     """Whether the sampled point is at fault. No other refusal may pass for zero likelihood."""
     sampled = (error.field or "").split(".")[0] in SAMPLED_FIELDS
-    # A tide that overwhelms the orbit late in a train is blamed on max_passages.
+    # The service blames max_passages for a tide that overwhelms the orbit late in a train.
     sampled = sampled or error.code == "tide_too_strong"
     return error.status == 422 and sampled and not error.code.startswith(SET_UP_CODES)
 
 
+def _with_glossary(message: str, glossary: Mapping[str, str]) -> str:
+    used = [f"{field} is {meaning}" for field, meaning in glossary.items() if re.search(rf"\b{field}\b", message)]
+    return f"{message} Here {'; '.join(used)}." if used else message
+
+
+@contextmanager
+def for_sampler(glossary: Mapping[str, str], leave_out: Collection[str] = ()) -> Iterator[None]:
+    """Within the block, a refusal of the sampled point raises Unphysical, and each kind of warning is shown once.
+
+    The service's advice names the API's fields, so `glossary` says what PyCBC or bilby calls each of them.
+    Warnings whose codes are in `leave_out` are dropped.
+    """
+
+    def show(code: str, message: str) -> None:
+        if code not in leave_out:
+            warn_once(code, _with_glossary(message, glossary))
+
+    try:
+        with handling_warnings(show):
+            yield
+    except ApiError as error:
+        error.detail = _with_glossary(error.detail, glossary)
+        if not is_unphysical(error):
+            raise
+        if error.code == "deformability_out_of_range":
+            # Such a star may exist, so the user must learn that this limit of a fit cuts the prior.
+            warn_once(error.code, f"{error.detail} The point counts as unphysical.")
+        raise Unphysical(str(error)) from error
+
+
+def signal_span(client: Client, request: Mapping[str, Any]) -> tuple[float, float]:
+    """When the signal starts, and when it has faded or the binary has plunged, in seconds from the first pericenter."""
+    span = client.post("/v1/passages", request).get("span")
+    if span is None:
+        raise FlybyError(f"The service at {client.url} does not say where a signal ends. Upgrade it to 0.3 or later.")
+    return span["start"], span["end"]
+
+
 def frequency_fields(frequencies: NDArray[np.float64]) -> dict[str, Any]:
-    """Three numbers for an evenly spaced array, which is several times quicker than sending the list."""
+    """The request's fields for these frequencies. An even grid takes three numbers, and is several times quicker."""
     count = len(frequencies)
     if count > 2 and 0 <= frequencies[0] < frequencies[-1]:
         first, last = float(frequencies[0]), float(frequencies[-1])

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -117,3 +117,13 @@ class Strains:
             )
             warn([("off_sample_grid", message)], stacklevel=3)
         return start
+
+
+Polarized = TypeVar("Polarized", Waveform, Spectrum)
+
+
+def scaled(signal: Polarized, factor: float) -> Polarized:
+    """Multiplies both polarizations in place, and returns the signal."""
+    for values in (signal.plus, signal.cross):
+        values *= factor
+    return signal

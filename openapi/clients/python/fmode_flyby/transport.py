@@ -5,6 +5,7 @@ from __future__ import annotations
 import http.client
 import json
 import os
+import socket
 import threading
 import time
 from dataclasses import dataclass
@@ -70,6 +71,14 @@ class Transport:
     def before_opening(self, connection: Connection) -> None:
         """Where a transport whose service can move points the connection at it."""
 
+    def log_tail(self) -> str:
+        """The end of the service's log, as text to append to an error. Only a local service's log is at hand."""
+        return ""
+
+    def why_jobs_are_lost(self) -> str | None:
+        """Why the service has forgotten its jobs, if this process knows."""
+        return None
+
     def kept_connection(self) -> Connection:
         # A forked child must not talk on its parent's socket.
         if getattr(self._local, "pid", None) != os.getpid():
@@ -94,7 +103,11 @@ class Transport:
         while True:
             if connection.sock is None:
                 self.before_opening(connection)
+            connected = False
             try:
+                if connection.sock is None:
+                    connection.connect()
+                connected = True
                 response = connection.exchange(request.method, target, body, headers)
                 if response.status < 300:
                     return read(response)
@@ -104,11 +117,17 @@ class Transport:
                 connection.close()
                 if not isinstance(error, NETWORK_ERRORS):
                     raise
+                if connected and isinstance(error, socket.timeout):
+                    # The service may still be at work on the request, and sending it again would add to that work.
+                    waited = f"The request to {self.url} timed out after {self.timeout:g} s"
+                    raise Unreachable(f"{waited}. Ask for less, or give the Client a longer timeout.") from error
                 if attempt >= self.retries:
                     advice = f" {NOTHING_LISTENS}" if isinstance(error, ConnectionRefusedError) else ""
-                    raise Unreachable(f"No answer from {self.url}: {error!r}.{advice}") from error
+                    raise Unreachable(f"No answer from {self.url}: {error!r}.{advice}{self.log_tail()}") from error
                 pause = pause_after(error, attempt)
             else:
+                if refusal.status == 500:
+                    refusal.detail += self.log_tail()
                 if refusal.status not in RETRIED_STATUSES or attempt >= self.retries:
                     raise refusal
                 pause = pause_after(refusal, attempt)

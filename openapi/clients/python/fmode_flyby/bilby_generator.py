@@ -1,0 +1,43 @@
+"""Two habits of bilby's WaveformGenerator that would give a wrong waveform without a word.
+
+- From bilby 2.7 it notes a point in its cache before it calls the model, and ignores waveform_arguments there. So after
+  an error, or a change of those arguments, it answers with the waveform of an earlier call.
+- It drops every parameter that the model's signature does not name, such as a spin.
+
+bilby hands a model neither the generator nor the whole point, so the model finds the generator among its callers. That
+covers the generators which bilby_pipe and the likelihoods make for themselves, as a subclass could not.
+"""
+
+from __future__ import annotations
+
+import inspect
+from typing import Any, Mapping
+
+from .conventions import LOWEST_DEFORMABILITY, ROUND_OFF, Body, is_star
+from .warn import warn_once
+
+# bilby's names for all or part of a body's spin. The braces stand for the body's number.
+SPIN_NAMES = ("chi_{}", "a_{}", "chi_{}_in_plane", "spin_{}x", "spin_{}y", "spin_{}z")
+
+
+def bypass_generator_cache() -> Mapping[str, Any]:
+    """Keeps the calling generator from using this call's cache entry. Returns its point, or {} with no generator."""
+    frame = inspect.currentframe()
+    while frame and frame.f_code.co_name != "_calculate_strain":
+        frame = frame.f_back
+    cache = getattr(frame.f_locals.get("self"), "_cache", {}) if frame else {}
+    # No model equals this, so the next call is computed afresh.
+    cache["model"] = "not cached"
+    return cache.get("parameters") or {}
+
+
+def warn_of_dropped(point: Mapping[str, Any], first: Body, second: Body) -> None:
+    """Warns of each spin and deformability that the generator's point has and the model's bodies lack."""
+    dropped = []
+    for number, body in ((1, first), (2, second)):
+        largest_kept = {name.format(number): ROUND_OFF for name in SPIN_NAMES}
+        if not is_star(body):
+            largest_kept[f"lambda_{number}"] = LOWEST_DEFORMABILITY
+        dropped += [name for name, largest in largest_kept.items() if abs(point.get(name) or 0) > largest]
+    if dropped:
+        warn_once("ignored_parameter", f"This model does not take {', '.join(dropped)}. fmode_bns takes lambda_1.")

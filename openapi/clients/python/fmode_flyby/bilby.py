@@ -1,7 +1,13 @@
-"""Frequency-domain source models for bilby. They do not import bilby.
+"""Frequency-domain source models for bilby, in LAL's conventions. They do not import bilby.
 
-Each returns {"plus", "cross"} in strain per hertz, or None for an unphysical point. The first pericenter is at t = 0,
-and the conventions are LAL's. waveform_arguments may hold any of KNOWN_ARGUMENTS.
+Give one to bilby.gw.WaveformGenerator as its frequency_domain_source_model. The first pericenter is at t = 0, which
+bilby moves to geocent_time.
+
+The examples below take these names as given:
+
+>>> import bilby, numpy as np
+>>> frequencies = np.arange(0, 4096, 0.5)
+>>> orbit = dict(eccentricity=0.9, semi_latus_rectum=14, luminosity_distance=5, theta_jn=0.7, phase=0.4)
 """
 
 from __future__ import annotations
@@ -34,13 +40,13 @@ __all__ = [
 Strain = Optional[Polarizations]
 
 KNOWN_ARGUMENTS = (*OPTIONS, "post_trigger_duration", "frequencies", "url", "client")
-# What bilby and bilby_pipe pass to every model. They mean nothing here.
+# bilby and bilby_pipe pass these to every model, for LAL's sake. They mean nothing here.
 LAL_ARGUMENTS = (
     *("waveform_approximant", "reference_frequency", "minimum_frequency", "maximum_frequency", "catch_waveform_errors"),
     *("pn_spin_order", "pn_tidal_order", "pn_phase_order", "pn_amplitude_order", "mode_array"),
     *("numerical_relativity_file", "lal_waveform_dictionary"),
 )
-# What bilby calls the fields that the service's messages name.
+# The service's messages name the API's fields, which bilby knows under these names.
 GLOSSARY = {
     "tidal_deformability": "lambda_1 or lambda_2, which a model whose name ends in _direct takes in waveform_arguments",
     "inclination": "theta_jn",
@@ -48,9 +54,9 @@ GLOSSARY = {
     "delta_f": "1/duration",
     "f_max": "half the sampling_frequency",
 }
-# The fields of a request that each model's last five parameters fill.
+# Five parameters that every model has fill these fields, in this order.
 ORBIT_AND_OBSERVER = ("eccentricity", "semi_latus_rectum", "distance", "inclination", "phase")
-# The arguments by which a likelihood that interpolates an inspiral makes itself known.
+# A likelihood that interpolates an inspiral adds one of these to waveform_arguments.
 REFUSED_LIKELIHOODS = {
     "fiducial": "Relative binning",
     "frequency_bin_edges": "Relative binning",
@@ -112,7 +118,45 @@ def fmode_nsbh(
     phase: float,
     **kwargs: Any,
 ) -> Strain:
-    """A black hole (mass_1) and a neutron star, whose mode follows from lambda_2 by the universal relations."""
+    """A black hole and a neutron star, whose mode follows from its Λ by the universal relations.
+
+    Parameters
+    ----------
+    frequency_array : array
+        Hertz.
+    mass_1, mass_2 : float
+        The hole's and the star's detector-frame masses, in solar masses.
+    lambda_2 : float
+        The star's tidal deformability Λ, of 1 or more.
+    eccentricity, semi_latus_rectum : float
+        The orbit at its first pericenter. The length is in total masses.
+    luminosity_distance : float
+        Megaparsecs.
+    theta_jn, phase : float
+        The inclination and LAL's phase, in radians.
+    **kwargs
+        The generator's waveform_arguments: `model`, `max_passages`, `components` and the API's other options;
+        `post_trigger_duration`, the seconds after which the signal is cut; and the service's `url`. docs/bilby.md lists
+        them.
+
+    Returns
+    -------
+    dict or None
+        "plus" and "cross" in strain per hertz, or None for an unphysical point.
+
+    Raises
+    ------
+    ApiError, Unreachable
+        If an option is wrong, or the service is lost.
+    ValueError
+        If the likelihood interpolates between frequencies, or post_trigger_duration cannot be met.
+
+    Examples
+    --------
+    >>> generator = bilby.gw.WaveformGenerator(2, 8192, frequency_domain_source_model=fmode_nsbh,
+    ...                                        waveform_arguments={"model": "relativistic"})
+    >>> strain = generator.frequency_domain_strain(dict(orbit, mass_1=10, mass_2=1.4, lambda_2=400))
+    """
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
     return _strain(frequency_array, dict(mass=mass_1), dict(mass=mass_2, tidal_deformability=lambda_2), rest, kwargs)
 
@@ -130,7 +174,29 @@ def fmode_bns(
     phase: float,
     **kwargs: Any,
 ) -> Strain:
-    """Two neutron stars, whose modes follow from lambda_1 and lambda_2. A Λ of 0 makes that body a black hole."""
+    """Two neutron stars, whose modes follow from their Λ by the universal relations.
+
+    Parameters
+    ----------
+    lambda_1, lambda_2 : float
+        The tidal deformabilities. One below 1 makes that body a black hole.
+    frequency_array, mass_1, mass_2, eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase, **kwargs
+        As for fmode_nsbh.
+
+    Returns
+    -------
+    dict or None
+        "plus" and "cross" in strain per hertz, or None for an unphysical point.
+
+    Raises
+    ------
+    ApiError, Unreachable, ValueError
+        As fmode_nsbh does.
+
+    Examples
+    --------
+    >>> strain = fmode_bns(frequencies, mass_1=1.4, mass_2=1.3, lambda_1=400, lambda_2=600, **orbit)
+    """
     first, second = dict(mass=mass_1, tidal_deformability=lambda_1), dict(mass=mass_2, tidal_deformability=lambda_2)
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
     return _strain(frequency_array, first, second, rest, kwargs)
@@ -149,7 +215,31 @@ def fmode_nsbh_direct(
     phase: float,
     **kwargs: Any,
 ) -> Strain:
-    """A black hole (mass_1) and a neutron star whose mode is given directly, in hertz and seconds."""
+    """A black hole and a neutron star whose mode is given directly.
+
+    The coupling "tidal_deformability" also needs a fixed lambda_2 in waveform_arguments.
+
+    Parameters
+    ----------
+    frequency_2, damping_time_2 : float
+        The star's f-mode, in hertz and seconds.
+    frequency_array, mass_1, mass_2, eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase, **kwargs
+        As for fmode_nsbh.
+
+    Returns
+    -------
+    dict or None
+        "plus" and "cross" in strain per hertz, or None for an unphysical point.
+
+    Raises
+    ------
+    ApiError, Unreachable, ValueError
+        As fmode_nsbh does.
+
+    Examples
+    --------
+    >>> strain = fmode_nsbh_direct(frequencies, mass_1=10, mass_2=1.4, frequency_2=1865, damping_time_2=0.2, **orbit)
+    """
     star = _direct_star(mass_2, frequency_2, damping_time_2, kwargs.pop("lambda_2", None))
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
     return _strain(frequency_array, dict(mass=mass_1), star, rest, kwargs)
@@ -170,7 +260,32 @@ def fmode_bns_direct(
     phase: float,
     **kwargs: Any,
 ) -> Strain:
-    """Two neutron stars whose modes are given directly, in hertz and seconds."""
+    """Two neutron stars whose modes are given directly.
+
+    The coupling "tidal_deformability" also needs a fixed lambda_1 and lambda_2 in waveform_arguments.
+
+    Parameters
+    ----------
+    frequency_1, frequency_2, damping_time_1, damping_time_2 : float
+        The stars' f-modes, in hertz and seconds.
+    frequency_array, mass_1, mass_2, eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase, **kwargs
+        As for fmode_nsbh.
+
+    Returns
+    -------
+    dict or None
+        "plus" and "cross" in strain per hertz, or None for an unphysical point.
+
+    Raises
+    ------
+    ApiError, Unreachable, ValueError
+        As fmode_nsbh does.
+
+    Examples
+    --------
+    >>> modes = dict(frequency_1=1900, frequency_2=1800, damping_time_1=0.2, damping_time_2=0.25)
+    >>> strain = fmode_bns_direct(frequencies, mass_1=1.4, mass_2=1.3, **modes, **orbit)
+    """
     first = _direct_star(mass_1, frequency_1, damping_time_1, kwargs.pop("lambda_1", None))
     second = _direct_star(mass_2, frequency_2, damping_time_2, kwargs.pop("lambda_2", None))
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
@@ -188,10 +303,31 @@ def fmode_source(
     theta_jn: float,
     phase: float,
     **kwargs: Any,
-) -> dict[str, NDArray[np.complex128]] | None:
-    """As fmode_nsbh, but it rings on past the plunge, with a warning, unless stop_at_plunge is set.
+) -> Strain:
+    """As fmode_nsbh, but the star rings on past the plunge, with a warning, unless stop_at_plunge is set.
 
     A lambda_1 in waveform_arguments makes the first body a star. To sample lambda_1, use fmode_bns.
+
+    Parameters
+    ----------
+    lambda_2 : float
+        The star's tidal deformability.
+    frequency_array, mass_1, mass_2, eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase, **kwargs
+        As for fmode_nsbh.
+
+    Returns
+    -------
+    dict or None
+        "plus" and "cross" in strain per hertz, or None for an unphysical point.
+
+    Raises
+    ------
+    ApiError, Unreachable, ValueError
+        As fmode_nsbh does.
+
+    Examples
+    --------
+    >>> strain = fmode_source(frequencies, mass_1=10, mass_2=1.4, lambda_2=400, **orbit)
     """
     first = dict(mass=mass_1, tidal_deformability=kwargs.pop("lambda_1", None))
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)

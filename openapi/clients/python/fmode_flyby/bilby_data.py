@@ -12,16 +12,34 @@ from .client import Client
 from .plugins import choose_client
 from .warn import warn
 
-# Seconds before the first pericenter in which its approach may still be heard.
-APPROACH = 0.1
-# The share of SNR² that may wrap round to the start of the data.
+# The approach to the first pericenter may be heard for this many seconds before it.
+APPROACH_SECONDS = 0.1
+# This share of the SNR² may wrap round to the start of the data.
 WRAP_TOLERANCE = 1e-3
 
 
 def use_noise_curve(interferometer: Any, name: str, client: Client | None = None) -> None:
-    """Gives a bilby Interferometer one of the service's noise curves, and lets it listen up to that curve's end.
+    """Gives a detector one of the service's noise curves, and raises its maximum_frequency to that curve's end.
 
     bilby's stock detectors have other curves than the service's, and stop at 2048 Hz. Call this before setting data.
+
+    Parameters
+    ----------
+    interferometer : bilby.gw.detector.Interferometer
+        It is changed in place.
+    name : str
+        A curve such as "aLIGO", "A+" or "ET-D".
+    client : Client, optional
+        The default is that of Client.find().
+
+    Raises
+    ------
+    ApiError
+        If no curve has this name.
+
+    Examples
+    --------
+    >>> use_noise_curve(bilby.gw.detector.get_empty_interferometer("H1"), "A+")
     """
     curve = choose_client({"client": client}).get(f"/v1/noise-curves/{quote(name, safe='')}")
     frequency, asd = np.array(curve["frequency"], np.float64), np.array(curve["asd"], np.float64)
@@ -33,7 +51,7 @@ def use_noise_curve(interferometer: Any, name: str, client: Client | None = None
     interferometer.strain_data.notch_list.extend(notch(gap["f_low"], gap["f_high"]) for gap in curve.get("gaps", ()))
 
 
-def _check_fit(interferometer: Any, polarizations: Mapping[str, Any], geocent_time: float) -> None:
+def _check_data_hold_signal(interferometer: Any, polarizations: Mapping[str, Any], geocent_time: float) -> None:
     name, duration = interferometer.name, interferometer.duration
     left = interferometer.start_time + duration - geocent_time
     if not 0 < left <= duration:
@@ -45,7 +63,7 @@ def _check_fit(interferometer: Any, polarizations: Mapping[str, Any], geocent_ti
         warn([("mode_outside_band", message)], stacklevel=3)
     power = np.fft.irfft(whitened * interferometer.frequency_mask) ** 2
     times = np.linspace(0, duration, len(power), endpoint=False)
-    wrapped = power[(times > left) & (times < duration - APPROACH)].sum()
+    wrapped = power[(times > left) & (times < duration - APPROACH_SECONDS)].sum()
     if wrapped > WRAP_TOLERANCE * power.sum():
         raise ValueError(
             f"{wrapped / power.sum():.1%} of the signal's SNR² in {name} comes after the data end, {left:g} s from "
@@ -55,16 +73,44 @@ def _check_fit(interferometer: Any, polarizations: Mapping[str, Any], geocent_ti
 
 
 def inject(interferometers: Iterable[Any], waveform_generator: Any, parameters: dict[str, Any]) -> dict[str, Any]:
-    """In place of bilby's inject_signal, which checks that the data hold a circular inspiral of these masses.
+    """Adds a signal to the detectors' data, once it has checked that they hold the ringing.
 
-    This checks that they hold the ringing. It returns the polarizations.
+    bilby's own inject_signal checks instead that they hold a circular inspiral of these masses.
+
+    Parameters
+    ----------
+    interferometers : iterable of bilby.gw.detector.Interferometer
+        Their data are changed in place, and only if every one of them passes the check.
+    waveform_generator : bilby.gw.WaveformGenerator
+        It has one of the models of fmode_flyby.bilby.
+    parameters : dict
+        The model's parameters, with `ra`, `dec` and `psi` in radians, and the first pericenter's `geocent_time` in GPS
+        seconds.
+
+    Returns
+    -------
+    dict
+        "plus" and "cross", in strain per hertz.
+
+    Raises
+    ------
+    ValueError
+        If the point is unphysical, or the signal lies outside the data or runs past their end.
+
+    Examples
+    --------
+    >>> detectors = bilby.gw.detector.InterferometerList(["H1"])
+    >>> detectors.set_strain_data_from_zero_noise(sampling_frequency=8192, duration=4, start_time=1400000000)
+    >>> generator = bilby.gw.WaveformGenerator(4, 8192, frequency_domain_source_model=fmode_nsbh)
+    >>> truth = dict(orbit, mass_1=10, mass_2=1.4, lambda_2=400, ra=1.7, dec=0.4, psi=0.2, geocent_time=1400000000.5)
+    >>> polarizations = inject(detectors, generator, truth)
     """
     polarizations: dict[str, Any] | None = waveform_generator.frequency_domain_strain(parameters)
     if polarizations is None:
         raise ValueError("These parameters are unphysical. Client.passages, given the same source, says why.")
     interferometers = list(interferometers)
     for interferometer in interferometers:
-        _check_fit(interferometer, polarizations, parameters["geocent_time"])
+        _check_data_hold_signal(interferometer, polarizations, parameters["geocent_time"])
     for interferometer in interferometers:
         interferometer.inject_signal_from_waveform_polarizations(parameters, polarizations)
     return polarizations

@@ -29,7 +29,7 @@ def _bins(frequencies: NDArray[np.float64], data: NDArray[np.float64]) -> tuple[
     return (bins, step) if bins.min() >= 0 and abs(frequencies / step - bins).max() <= GRID_TOLERANCE else None
 
 
-def _whole(
+def _uncut_spectrum(
     client: Client, source: Source, stop_at_plunge: bool, frequencies: NDArray[np.float64], data: NDArray[np.float64]
 ) -> Polarizations:
     fields = frequency_fields(frequencies)
@@ -55,7 +55,7 @@ def spectrum_in_data(
     frequencies = np.asarray(arguments.get("frequencies", data), np.float64)
     stop_at_plunge, end = arguments.get("stop_at_plunge", True), arguments.get("post_trigger_duration")
     if end is None:
-        return _whole(client, source, stop_at_plunge, frequencies, data)
+        return _uncut_spectrum(client, source, stop_at_plunge, frequencies, data)
 
     on_grid = _bins(frequencies, data)
     if on_grid is None or not 0 < end <= 1 / on_grid[1]:
@@ -66,7 +66,7 @@ def spectrum_in_data(
             "Leave out one of the two, or take data that hold the whole train."
         )
     if stop_at_plunge and signal_span(client, source.request)[1] <= end:
-        return _whole(client, source, stop_at_plunge, frequencies, data)
+        return _uncut_spectrum(client, source, stop_at_plunge, frequencies, data)
     bins, step = on_grid
     count = 1 << int(OVERSAMPLING * max(bins.max(), data[-1] / step) - 1).bit_length()
     waveform = client.waveform(**source.request, start_time=end - 1 / step, duration=1 / step, sample_rate=count * step)

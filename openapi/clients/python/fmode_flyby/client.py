@@ -11,9 +11,9 @@ from typing import Any, Iterable, Iterator, Mapping
 
 import numpy as np
 
-from . import grids
-from .binary import NO_MESSAGE, read_binary, read_exactly, read_file, to_spectrum, to_strains, to_waveform
+from .binary_format import NO_MESSAGE, read_binary, read_exactly, read_file, to_spectrum, to_strains, to_waveform
 from .errors import ApiError, NoService, Unreachable
+from .grids import Grid
 from .local import LocalTransport, find_command, is_service, service_url
 from .signals import Spectrum, Strains, Waveform
 from .transport import NETWORK_ERRORS, Request, Transport
@@ -23,7 +23,7 @@ DEFAULT_URL = "http://127.0.0.1:3000"
 
 
 def _numbers_as_arrays(fields: dict[str, Any]) -> None:
-    """In place: a list becomes an array, and {re, im} a complex one."""
+    """Turns each list into an array and each {re, im} into a complex one, in place."""
     for name, value in fields.items():
         if isinstance(value, list):
             fields[name] = np.array(value)
@@ -34,10 +34,30 @@ def _numbers_as_arrays(fields: dict[str, Any]) -> None:
 
 
 class Client:
-    """Safe to share between threads, to fork and to pickle.
+    """A connection to an fmode-flyby service. It is safe to share between threads, to fork and to pickle.
 
-    `url` and `api_key` default to FMODE_FLYBY_URL and FMODE_FLYBY_API_KEY. A network failure, a 429 or a 503 is tried
-    `retries` more times, after the wait that Retry-After asks for.
+    A request's values may be NumPy arrays, astropy or gwpy quantities, or LIGOTimeGPS. A NaN or a wrong unit raises
+    ValueError. The service's warnings are issued as ModelWarning.
+
+    Parameters
+    ----------
+    url : str, optional
+        The default is FMODE_FLYBY_URL, or else http://127.0.0.1:3000. Client.local() needs no running service.
+    api_key : str, optional
+        The default is FMODE_FLYBY_API_KEY.
+    timeout : float, optional
+        Seconds to wait for an answer. A request that times out is not sent again.
+    retries : int, optional
+        How many more times to try after a network failure, a 429 or a 502 to 504.
+
+    Raises
+    ------
+    ValueError
+        If the URL is not http:// or https://.
+
+    Examples
+    --------
+    >>> remote = Client("https://flyby.example.org", api_key="my key")
     """
 
     def __init__(
@@ -48,9 +68,28 @@ class Client:
 
     @classmethod
     def local(cls, timeout: float = 120, retries: int = 6) -> Client:
-        """A client of a service that starts now, on a free loopback port, and ends with this interpreter.
+        """Starts a service on a free loopback port. It ends with this interpreter, and later calls share it.
 
-        The command is FMODE_FLYBY_COMMAND, or else `fmode-flyby` on the PATH. Later calls share the service.
+        The command is FMODE_FLYBY_COMMAND, or else `fmode-flyby` on the PATH.
+
+        Parameters
+        ----------
+        timeout, retries : optional
+            As for Client.
+
+        Returns
+        -------
+        Client
+            A client of that service.
+
+        Raises
+        ------
+        NoService
+            If there is no command, or the service does not start.
+
+        Examples
+        --------
+        >>> client = Client.local()
         """
         command = find_command()
         client = cls.__new__(cls)
@@ -59,7 +98,22 @@ class Client:
 
     @classmethod
     def find(cls) -> Client:
-        """A client of FMODE_FLYBY_URL; else of an fmode-flyby service on the default port; else of a local one."""
+        """Picks the service that the PyCBC and bilby models use.
+
+        Returns
+        -------
+        Client
+            A client of FMODE_FLYBY_URL; else of an fmode-flyby service on port 3000; else of a local one.
+
+        Raises
+        ------
+        NoService
+            If a local service is needed, and cannot be started.
+
+        Examples
+        --------
+        >>> client = Client.find()
+        """
         if os.environ.get("FMODE_FLYBY_URL") or cls._default_port_serves():
             return cls()
         try:
@@ -78,75 +132,473 @@ class Client:
 
     @property
     def url(self) -> str:
+        """The address of the service."""
         return self._transport.url
 
     def waveform(self, **request: Any) -> Waveform:
+        """The two polarizations against time, with the first pericenter at t = 0.
+
+        Parameters
+        ----------
+        star : dict
+            {"preset"}, {"mass", "tidal_deformability"}, {"mass", "eos"} or {"mass", "frequency", "damping_time"}, in
+            solar masses, hertz and seconds.
+        companion : dict
+            {"mass"} for a black hole, or a second star.
+        eccentricity, semi_latus_rectum : float
+            The orbit at its first pericenter. The length is in total masses.
+        distance, inclination, azimuth : float, optional
+            The observer, in megaparsecs and radians. The defaults are 1, 0 and 0.
+        model : str, optional
+            "resummed", which is the default, "numerical", "harmonic" or "relativistic".
+        max_passages : int, optional
+            The most pericenter passages to follow. The default is 1.
+        components : list of str, optional
+            "mode", which is the default, and "orbit".
+        sample_rate : float, optional
+            Hertz. The default is 16384.
+        start_time, duration, taper : float, optional
+            Seconds. By default the window holds the whole signal, with no taper.
+        **request
+            Any other field of POST /v1/waveforms. docs/api.md lists them.
+
+        Returns
+        -------
+        Waveform
+            `plus`, `cross` and their `times`.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> client.waveform(**source, duration=0.0625).plus.shape
+        (1024,)
+        """
         return to_waveform(*self._binary("/v1/waveforms", request))
 
     def spectrum(self, **request: Any) -> Spectrum:
+        """The two polarizations against frequency, as ∫ h exp(−2πift) dt.
+
+        Parameters
+        ----------
+        delta_f, f_max, f_min : float
+            An even grid, in hertz. It starts at 0 unless f_min is given.
+        frequencies : array
+            Hertz, in place of a grid.
+        stop_at_plunge : bool, optional
+            True ends the ringing at the plunge. The default is False.
+        **request
+            The source, as for `waveform`.
+
+        Returns
+        -------
+        Spectrum
+            `plus` and `cross` in strain per hertz, and their `frequencies`.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> spectrum = client.spectrum(**source, delta_f=0.5, f_max=4096)
+        >>> float(spectrum.frequencies[abs(spectrum.plus).argmax()])
+        1865.0
+        """
         return to_spectrum(*self._binary("/v1/waveforms/frequency", request), request)
 
     def strains(self, **request: Any) -> Strains:
+        """The strain in each detector, against GPS time.
+
+        Parameters
+        ----------
+        detectors : list of str
+            Names such as "H1", "V1" or "E1".
+        ra, dec : float
+            The position on the sky, in radians.
+        polarization : float, optional
+            Radians. It is LAL's ψ plus π/2.
+        gps_time : float
+            When the first pericenter's waves reach the Earth's centre, in seconds.
+        align_samples : bool, optional
+            True puts the samples on the grid of data that start on a whole GPS second.
+        **request
+            The source and the window, as for `waveform`.
+
+        Returns
+        -------
+        Strains
+            An array for each of `detectors`.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> list(client.strains(**source, **sky, duration=0.05).detectors)
+        ['H1', 'L1']
+        """
         return to_strains(*self._binary("/v1/strains", request), request)
 
     def passages(self, **request: Any) -> dict[str, Any]:
-        """The pericenters of a waveform request, under `passages`, and why they end, under `end_reason`."""
+        """The pericenter passages of a source, with no samples.
+
+        Parameters
+        ----------
+        **request
+            The source, as for `waveform`.
+
+        Returns
+        -------
+        dict
+            Each of `passages` has its `time` in seconds, its `eccentricity`, and its `semi_latus_rectum` and
+            `pericenter_distance` in total masses. `end_reason` says why they end, and `span` when the signal starts and
+            ends.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> client.passages(**source, max_passages=100)["end_reason"]
+        'last_stable_orbit'
+        """
         return warned(self.post("/v1/passages", request))
 
     def modes(self, **request: Any) -> dict[str, Any]:
-        """Each of `stars` has its mode amplitudes as arrays: `q2` is complex and `q0` real."""
+        """The amplitudes of each star's f-mode against time, in units G = c = M = 1.
+
+        Parameters
+        ----------
+        **request
+            The source and the window, as for `waveform`.
+
+        Returns
+        -------
+        dict
+            Each of `stars` has the arrays `q2`, which is complex, and `q0`, which is real.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> client.modes(**source, duration=0.0625)["stars"][0]["q2"].shape
+        (1024,)
+        """
         answer = self.post("/v1/modes", request)
         for star in answer["stars"]:
             _numbers_as_arrays(star)
         return warned(answer)
 
     def snr(self, **request: Any) -> dict[str, Any]:
+        """The optimal signal-to-noise ratio of a source in a network of detectors.
+
+        Parameters
+        ----------
+        detectors : list
+            Names such as "H1" or "E1". docs/detectors.md says how to give one another noise curve.
+        ra, dec, polarization, gps_time : float, optional
+            As for `strains`. Without them the SNR is averaged over the sky.
+        f_low, f_high : float, optional
+            The band, in hertz. The default is that of each detector's curve.
+        **request
+            The source, as for `waveform`.
+
+        Returns
+        -------
+        dict
+            `network_snr`, `threshold_distance` in megaparsecs, and the `snr` of each of `detectors`.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> snr = client.snr(**source, **sky, distance=10)["network_snr"]
+        """
         return warned(self.post("/v1/snr", request))
 
     def match(self, **request: Any) -> dict[str, Any]:
+        """The noise-weighted overlap of two signals, maximized over time and phase.
+
+        Parameters
+        ----------
+        a, b : dict
+            Each is {"waveform": request}, or samples as docs/matches.md describes.
+        noise_curve : dict
+            {"name": "aLIGO"}, or what `read_noise_curve` gives.
+        f_low, f_high : float, optional
+            The band, in hertz.
+        **request
+            Any other field of POST /v1/matches.
+
+        Returns
+        -------
+        dict
+            `match`, from 0 to 1, and `mismatch`.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> sides = dict(a={"waveform": source}, b={"waveform": dict(source, semi_latus_rectum=11)})
+        >>> round(client.match(**sides, noise_curve={"name": "aLIGO"})["match"], 2)
+        1.0
+        """
         return warned(self.post("/v1/matches", request))
 
     def read_noise_curve(self, file: str | Path, kind: str, **query: Any) -> dict[str, Any]:
-        """A table that can be given wherever a noise curve is taken."""
+        """Reads a noise curve from a text file, whose first column is the frequency in hertz.
+
+        Parameters
+        ----------
+        file : str or Path
+            It may have comments and a header, and be zipped with gzip.
+        kind : str
+            "asd" for values in 1/√Hz, or "psd" for values in 1/Hz.
+        **query
+            Options of POST /v1/noise-curves/parse, such as the `column` in a file that has more than two.
+
+        Returns
+        -------
+        dict
+            A table that can be given wherever a noise curve is taken.
+
+        Raises
+        ------
+        ApiError
+            If the file cannot be read as such a table. Its `detail` names the line or the missing option.
+        OSError
+            If the file cannot be opened.
+
+        Examples
+        --------
+        >>> curve = client.read_noise_curve("ET-D.txt", "asd", column=3)  # doctest: +SKIP
+        """
         return warned(self.post("/v1/noise-curves/parse", Path(file).read_bytes(), kind=kind, **query))
 
     def star_from_table(self, file: str | Path, mass: float, **query: Any) -> dict[str, Any]:
-        """A star that can be given as `star` or `companion`."""
+        """Builds a neutron star from a file that tabulates an equation of state.
+
+        Parameters
+        ----------
+        file : str or Path
+            A table of pressure against energy density.
+        mass : float
+            Solar masses.
+        **query
+            Options of POST /v1/stars/from-table, such as the table's columns and units. docs/stars.md lists them.
+
+        Returns
+        -------
+        dict
+            A star that can be given as `star` or `companion`.
+
+        Raises
+        ------
+        ApiError
+            If the file cannot be read as such a table. Its `detail` names the line or the missing option.
+        OSError
+            If the file cannot be opened.
+
+        Examples
+        --------
+        >>> star = client.star_from_table("DDME2.csv", 1.4)  # doctest: +SKIP
+        """
         return warned(self.post("/v1/stars/from-table", Path(file).read_bytes(), mass=mass, **query))
 
     def batch(
         self, requests: Iterable[Mapping[str, Any]], size: int = 1000
     ) -> Iterator[Waveform | Spectrum | ApiError]:
-        """Answers any number of requests in order, `size` to a call. A bad one yields its error in its place."""
+        """Answers any number of requests for waveforms or spectra, in order and only as fast as they are read.
+
+        Parameters
+        ----------
+        requests : iterable of dict
+            Each is as for `waveform`, or for `spectrum` if it has a field of frequency.
+        size : int, optional
+            How many requests go to the service in one call.
+
+        Returns
+        -------
+        iterator of Waveform, Spectrum or ApiError
+            A bad request gives its error in place of its answer.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses a whole call, or its answer breaks off.
+
+        Examples
+        --------
+        >>> requests = (dict(source, semi_latus_rectum=p, duration=0.05) for p in (5, 10))
+        >>> [type(answer).__name__ for answer in client.batch(requests)]
+        ['ApiError', 'Waveform']
+        """
         pending = iter(requests)
         while part := list(islice(pending, size)):
             yield from self._stream(part)
 
-    def submit_grid(self, idempotency_key: str | None = None, **request: Any) -> grids.Grid:
-        headers = {"Idempotency-Key": idempotency_key or uuid.uuid4().hex}
-        return self.grid(self._transport.json(Request("POST", grids.PATH, request, headers=headers))["id"])
+    def submit_grid(self, idempotency_key: str | None = None, **request: Any) -> Grid:
+        """Starts a job that compares two models over a grid of orbits.
 
-    def grid(self, id: str) -> grids.Grid:
-        return grids.Grid(self._transport, id)
+        Parameters
+        ----------
+        idempotency_key : str, optional
+            Submitting the same request under the same key gives the same job. By default each call makes a new one.
+        stars, noise_curves : list of dict
+            The result has a panel for each pair of a star and a curve.
+        companion : dict
+            As for `waveform`.
+        eccentricity, semi_latus_rectum : dict
+            Each axis is {"values"} or {"start", "stop", "count"}. Lengths are in total masses.
+        **request
+            Any other field of POST /v1/mismatch-grids. docs/grids.md lists them.
+
+        Returns
+        -------
+        Grid
+            The job, whose `wait` gives the result.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> job = client.submit_grid(stars=[{"preset": "SLy4"}], companion={"mass": 10}, noise_curves=[{"name": "A+"}],
+        ...                          eccentricity={"values": [0.9]}, semi_latus_rectum={"values": [10, 12]})
+        >>> job.wait(progress=False)["panels"][0]["mismatch"].shape
+        (1, 2)
+        """
+        headers = {"Idempotency-Key": idempotency_key or uuid.uuid4().hex}
+        return self.grid(self._transport.json(Request("POST", Grid._path, request, headers=headers))["id"])
+
+    def grid(self, id: str) -> Grid:
+        """Finds a grid again. This sends nothing, so an unknown id raises ApiError only when the job is used.
+
+        Parameters
+        ----------
+        id : str
+            The job's `id`.
+
+        Returns
+        -------
+        Grid
+            The job.
+
+        Examples
+        --------
+        >>> result = client.grid(job.id).wait(progress=False)
+        """
+        return Grid(self._transport, id)
 
     def get(self, path: str, **query: Any) -> dict[str, Any]:
-        """The JSON of any route."""
+        """Calls any GET route.
+
+        Parameters
+        ----------
+        path : str
+            The route, starting with a slash.
+        **query
+            Its query parameters.
+
+        Returns
+        -------
+        dict
+            The JSON as it is. Its warnings are not issued.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> curve = client.get("/v1/noise-curves/aLIGO")
+        """
         return self._transport.json(Request("GET", path, query=query))
 
     def post(self, path: str, body: Mapping[str, Any] | bytes, **query: Any) -> dict[str, Any]:
-        """The JSON of any route."""
+        """Calls any POST route that answers with JSON.
+
+        Parameters
+        ----------
+        path : str
+            The route, starting with a slash.
+        body : dict or bytes
+            The request, or a file's bytes.
+        **query
+            Its query parameters.
+
+        Returns
+        -------
+        dict
+            The JSON as it is. Its warnings are not issued.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> client.post("/v1/stars/resolve", {"preset": "SLy4"})["frequency"]
+        1865
+        """
         return self._transport.json(Request("POST", path, body, query))
 
     def download(self, path: str, body: Mapping[str, Any], **query: Any) -> bytes:
-        """A file of any route, as in download("/v1/strains", request, format="hdf5")."""
-        file, about = self._transport.send(Request("POST", path, body, query), read_file)
-        warn(zip(about["warnings"], about["warning_messages"]), stacklevel=2)
+        """Calls any POST route that answers with a file or a plot.
+
+        Parameters
+        ----------
+        path : str
+            The route, starting with a slash.
+        body : dict
+            The request.
+        **query
+            Its query parameters, such as the `format`. docs/formats.md lists them.
+
+        Returns
+        -------
+        bytes
+            The file.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> file = client.download("/v1/waveforms", source, format="npy")
+        """
+        file, metadata = self._transport.send(Request("POST", path, body, query), read_file)
+        warn(zip(metadata["warnings"], metadata["warning_messages"]), stacklevel=2)
         return file
 
     def _binary(self, path: str, request: Mapping[str, Any]) -> tuple[bytearray, dict[str, Any]]:
-        body, about = self._transport.send(Request("POST", f"{path}?format=binary", request), read_binary)
-        warn(zip(about["warnings"], about["warning_messages"]), stacklevel=3)
-        return body, about
+        body, metadata = self._transport.send(Request("POST", f"{path}?format=binary", request), read_binary)
+        warn(zip(metadata["warnings"], metadata["warning_messages"]), stacklevel=3)
+        return body, metadata
 
     def _stream(self, requests: list[Mapping[str, Any]]) -> Iterator[Waveform | Spectrum | ApiError]:
         # A connection of its own leaves the caller free to make other calls between two answers.
@@ -156,15 +608,15 @@ class Client:
             response = self._transport.send(batch, lambda opened: opened, connection)
             for request in requests:
                 try:
-                    about = json.loads(response.readline())
-                    body = read_exactly(response, about["byte_length"])
+                    metadata = json.loads(response.readline())
+                    body = read_exactly(response, metadata["byte_length"])
                 except (*NETWORK_ERRORS, ValueError) as error:
                     raise Unreachable(f"The batch broke off: {error!r}") from error
-                if "error" in about:
-                    yield ApiError(about["error"])
+                if "error" in metadata:
+                    yield ApiError(metadata["error"])
                 else:
-                    about.setdefault("warning_messages", [NO_MESSAGE] * len(about["warnings"]))
-                    warn(zip(about["warnings"], about["warning_messages"]), stacklevel=3)
-                    yield to_waveform(body, about) if "epoch" in about else to_spectrum(body, about, request)
+                    metadata.setdefault("warning_messages", [NO_MESSAGE] * len(metadata["warnings"]))
+                    warn(zip(metadata["warnings"], metadata["warning_messages"]), stacklevel=3)
+                    yield to_waveform(body, metadata) if "epoch" in metadata else to_spectrum(body, metadata, request)
         finally:
             connection.close()

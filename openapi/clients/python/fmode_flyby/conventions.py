@@ -68,6 +68,7 @@ def body(mass: float, **mode: Any) -> Body:
 
 
 def is_star(it: Body) -> bool:
+    """A body is a star if anything gives its mode."""
     return len(it) > 1
 
 

@@ -51,7 +51,7 @@ class _Service:
         self.log.seek(max(0, os.fstat(self.log.fileno()).st_size - LOG_TAIL_BYTES))
         return self.log.read().decode(errors="replace").strip()
 
-    def obituary(self) -> str:
+    def how_it_ended(self) -> str:
         """How the service ended. A forked child cannot learn its status, and sees 0."""
         try:
             status = self.process.wait(PROBE_SECONDS)
@@ -68,7 +68,7 @@ _urls: dict[Command, str] = {}
 # The last service that was started for each command.
 _services: dict[Command, _Service] = {}
 # How the service before that one ended.
-_obituaries: dict[Command, str] = {}
+_earlier_endings: dict[Command, str] = {}
 # The services that this very process must stop.
 _started: list[subprocess.Popen[bytes]] = []
 
@@ -175,7 +175,7 @@ def service_url(command: Command, last_known: str | None = None) -> str:
             else:
                 if last_known or command in _urls:
                     ended = _services.pop(command, None)
-                    _obituaries[command] = ended.obituary() if ended else "The local service ended."
+                    _earlier_endings[command] = ended.how_it_ended() if ended else "The local service ended."
                 _urls[command] = _start(command)
         return _urls[command]
 
@@ -199,12 +199,12 @@ class LocalTransport(Transport):
         if service is None:
             return " The log of this local service is with the process that started it."
         if service.process in _started and service.process.poll() is not None:
-            return f" {service.obituary()}"
+            return f" {service.how_it_ended()}"
         tail = service.log_tail()
-        return f" The local service's log ends:\n{tail}" if tail else f" {_obituaries.get(self._command, '')}".rstrip()
+        return f" The local service's log ends:\n{tail}" if tail else f" {self.why_jobs_are_lost() or ''}".rstrip()
 
     def why_jobs_are_lost(self) -> str | None:
-        return _obituaries.get(self._command)
+        return _earlier_endings.get(self._command)
 
 
 @atexit.register

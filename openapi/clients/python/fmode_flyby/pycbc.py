@@ -245,7 +245,7 @@ def filter_length(**params: Any) -> float:
 
 
 def _end_frequency(**params: Any) -> float:
-    """The estimator behind get_waveform_end_frequency: `f_final` in hertz, or else 8192.
+    """The estimator behind get_waveform_end_frequency. It returns the `f_final` of `params`, or else 8192 Hz.
 
     Examples
     --------

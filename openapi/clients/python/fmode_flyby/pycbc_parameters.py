@@ -28,7 +28,7 @@ NOT_MODELLED = (
     *(f"{name}{number}" for name in ("quadfmode", "octufmode", "lambda_octu", "dquad_mon") for number in "12"),
     *("long_asc_nodes", "mean_per_ano"),
 )
-# What PyCBC calls the fields that the service's messages name.
+# The service's messages name the API's fields, which PyCBC knows under these names.
 GLOSSARY = {
     "tidal_deformability": "lambda1 or lambda2",
     "damping_time": "damping_time1 or damping_time2",

@@ -1,7 +1,7 @@
 """Waveforms, spectra and strains as NumPy arrays, and as the series of gwpy and PyCBC.
 
-`warnings` holds the codes of the service's warnings, and `warning_messages` their texts. gwpy and PyCBC are imported
-only when a method needs them, and their series are copies.
+gwpy and PyCBC are imported only when a method needs them, and their series are copies. All of these keep the API's
+polarization axes, in which h₊ and h× are minus LAL's.
 """
 
 from __future__ import annotations
@@ -16,13 +16,30 @@ from numpy.typing import NDArray
 from .warn import warn
 
 POLARIZATIONS = ("plus", "cross")
-# In steps: a point this near to a grid counts as on it.
+# A point counts as on a grid if it is within this many steps of it.
 GRID_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
 class Waveform:
-    """Sample j is at epoch + j × delta_t seconds from the first pericenter."""
+    """The two polarizations against time, from Client.waveform.
+
+    Attributes
+    ----------
+    plus, cross : array
+        The strain. Sample j is at epoch + j × delta_t.
+    epoch, delta_t : float
+        Seconds, with the first pericenter at t = 0.
+    end_reason : str
+        Why the train of passages ends.
+    warnings, warning_messages : list of str
+        The codes of the service's warnings, and their texts.
+
+    Examples
+    --------
+    >>> waveform = client.waveform(**source)
+    >>> loudest = waveform.times[abs(waveform.plus).argmax()]
+    """
 
     plus: NDArray[np.float64]
     cross: NDArray[np.float64]
@@ -34,25 +51,71 @@ class Waveform:
 
     @property
     def times(self) -> NDArray[np.float64]:
+        """The time of each sample, in seconds from the first pericenter."""
         return self.epoch + self.delta_t * np.arange(len(self.plus), dtype=np.float64)
 
     def to_gwpy(self) -> tuple[Any, ...]:
-        """Plus and cross, each a gwpy TimeSeries."""
+        """Converts the waveform for gwpy.
+
+        Returns
+        -------
+        plus, cross : gwpy.timeseries.TimeSeries
+            The first pericenter is at t = 0.
+
+        Raises
+        ------
+        ImportError
+            If gwpy is not installed.
+
+        Examples
+        --------
+        >>> plus, cross = client.waveform(**source).to_gwpy()
+        """
         series = import_module("gwpy.timeseries").TimeSeries
         axis = {"t0": self.epoch, "dt": self.delta_t}
         return tuple(series(getattr(self, name), name=name, copy=True, **axis) for name in POLARIZATIONS)
 
     def to_pycbc(self) -> tuple[Any, ...]:
-        """Plus and cross, each a PyCBC TimeSeries."""
+        """Converts the waveform for PyCBC. For LAL's sign and sides, use the approximant FModeFlyby instead.
+
+        Returns
+        -------
+        plus, cross : pycbc.types.TimeSeries
+            The first pericenter is at t = 0.
+
+        Raises
+        ------
+        ImportError
+            If PyCBC is not installed.
+
+        Examples
+        --------
+        >>> plus, cross = client.waveform(**source).to_pycbc()
+        """
         series = import_module("pycbc.types").TimeSeries
         return tuple(series(values, delta_t=self.delta_t, epoch=self.epoch) for values in (self.plus, self.cross))
 
 
 @dataclass(frozen=True)
 class Spectrum:
-    """∫ h exp(−2πift) dt in strain per hertz, with t = 0 at the first pericenter.
+    """The two polarizations against frequency, from Client.spectrum.
 
-    `delta_f` is None if the frequencies were given as a list.
+    Attributes
+    ----------
+    plus, cross : complex array
+        ∫ h exp(−2πift) dt in strain per hertz, with the first pericenter at t = 0.
+    frequencies : array
+        Hertz.
+    delta_f : float or None
+        Hertz. It is None if the frequencies were given as a list.
+    end_reason : str
+        Why the train of passages ends.
+    warnings, warning_messages : list of str
+        The codes of the service's warnings, and their texts.
+
+    Examples
+    --------
+    >>> amplitudes = abs(client.spectrum(**source, frequencies=[1860, 1865]).plus)
     """
 
     plus: NDArray[np.complex128]
@@ -64,14 +127,46 @@ class Spectrum:
     delta_f: float | None = None
 
     def to_gwpy(self) -> tuple[Any, ...]:
-        """Plus and cross, each a gwpy FrequencySeries with the unit 1/Hz."""
+        """Converts the spectrum for gwpy.
+
+        Returns
+        -------
+        plus, cross : gwpy.frequencyseries.FrequencySeries
+            Their unit is 1/Hz.
+
+        Raises
+        ------
+        ImportError
+            If gwpy is not installed.
+
+        Examples
+        --------
+        >>> plus, cross = client.spectrum(**source, delta_f=0.5, f_max=4096).to_gwpy()
+        """
         series = import_module("gwpy.frequencyseries").FrequencySeries
         listed = self.delta_f is None
         axis = {"frequencies": self.frequencies} if listed else {"f0": self.frequencies[0], "df": self.delta_f}
         return tuple(series(getattr(self, name), unit="1/Hz", name=name, copy=True, **axis) for name in POLARIZATIONS)
 
     def to_pycbc(self) -> tuple[Any, ...]:
-        """Plus and cross, each a PyCBC FrequencySeries. That starts at 0 Hz, so it has zeros below f_min."""
+        """Converts the spectrum for PyCBC. For LAL's sign and sides, use the approximant FModeFlyby instead.
+
+        Returns
+        -------
+        plus, cross : pycbc.types.FrequencySeries
+            Strain per hertz. They start at 0 Hz, and so have zeros below f_min.
+
+        Raises
+        ------
+        ValueError
+            If the frequencies are not whole multiples of one step.
+        ImportError
+            If PyCBC is not installed.
+
+        Examples
+        --------
+        >>> plus, cross = client.spectrum(**source, delta_f=0.5, f_max=4096).to_pycbc()
+        """
         steps = self.frequencies[0] / self.delta_f if self.delta_f else None
         if steps is None or abs(steps - round(steps)) > GRID_TOLERANCE:
             raise ValueError(
@@ -85,7 +180,23 @@ class Spectrum:
 
 @dataclass(frozen=True)
 class Strains:
-    """Sample j of each detector is at GPS time gps_time + epoch + j × delta_t."""
+    """The strain in each detector, from Client.strains.
+
+    Attributes
+    ----------
+    detectors : dict of array
+        The strain, by name. Sample j is at GPS time gps_time + epoch + j × delta_t.
+    gps_time, epoch, delta_t : float
+        Seconds. The first two are kept apart because their sum resolves only 1e-7 s.
+    end_reason : str
+        Why the train of passages ends.
+    warnings, warning_messages : list of str
+        The codes of the service's warnings, and their texts.
+
+    Examples
+    --------
+    >>> hanford = client.strains(**source, **sky).detectors["H1"]
+    """
 
     detectors: dict[str, NDArray[np.float64]]
     gps_time: float
@@ -96,14 +207,44 @@ class Strains:
     warning_messages: list[str] = field(default_factory=list)
 
     def to_gwpy(self) -> Any:
-        """A gwpy TimeSeriesDict, by detector. To inject it, ask for the strains with align_samples=True."""
+        """Converts the strains for gwpy. To inject them, ask for them with align_samples=True.
+
+        Returns
+        -------
+        gwpy.timeseries.TimeSeriesDict
+            A series for each detector, in GPS seconds.
+
+        Raises
+        ------
+        ImportError
+            If gwpy is not installed.
+
+        Examples
+        --------
+        >>> hanford = client.strains(**source, **sky, align_samples=True).to_gwpy()["H1"]
+        """
         gwpy, axis = import_module("gwpy.timeseries"), {"t0": self._start(), "dt": self.delta_t}
         return gwpy.TimeSeriesDict(
             {name: gwpy.TimeSeries(values, name=name, copy=True, **axis) for name, values in self.detectors.items()}
         )
 
     def to_pycbc(self) -> dict[str, Any]:
-        """A PyCBC TimeSeries for each detector. To add it to data, ask for the strains with align_samples=True."""
+        """Converts the strains for PyCBC. To add them to data, ask for them with align_samples=True.
+
+        Returns
+        -------
+        dict of pycbc.types.TimeSeries
+            A series for each detector, in GPS seconds.
+
+        Raises
+        ------
+        ImportError
+            If PyCBC is not installed.
+
+        Examples
+        --------
+        >>> hanford = client.strains(**source, **sky, align_samples=True).to_pycbc()["H1"]
+        """
         series, start = import_module("pycbc.types").TimeSeries, self._start()
         return {name: series(values, delta_t=self.delta_t, epoch=start) for name, values in self.detectors.items()}
 

@@ -34,14 +34,15 @@ class Request:
 
 
 def _refusal(response: http.client.HTTPResponse) -> ApiError:
+    """The error that an answer holds. A proxy's answer may be any text."""
     body = response.read()
     if "problem+json" in response.headers.get("Content-Type", ""):
         problem = json.loads(body)
     else:
         problem = {"status": response.status, "code": "http_error", "detail": body[:200].decode(errors="replace")}
     refusal = ApiError(problem)
-    told = response.headers.get("Retry-After", "")
-    refusal.retry_after = float(told) if told.isdecimal() else None
+    retry_after = response.headers.get("Retry-After", "")
+    refusal.retry_after = float(retry_after) if retry_after.isdecimal() else None
     return refusal
 
 
@@ -53,6 +54,8 @@ def pause_after(failure: Exception, attempt: int) -> float:
 
 
 class Transport:
+    """It sends requests to one service, and turns a refusal or a network failure into this package's error."""
+
     def __init__(self, url: str, api_key: str | None, timeout: float, retries: int) -> None:
         self.url, self.api_key, self.timeout, self.retries = url, api_key, timeout, retries
         self._parts = urlsplit(url)
@@ -69,7 +72,7 @@ class Transport:
         return kind(self._parts.netloc, timeout=self.timeout)
 
     def before_opening(self, connection: Connection) -> None:
-        """Where a transport whose service can move points the connection at it."""
+        """A transport whose service can move points the connection at it here."""
 
     def log_tail(self) -> str:
         """The end of the service's log, as text to append to an error. Only a local service's log is at hand."""

@@ -12,7 +12,7 @@ from .errors import ModelWarning
 Handler = Callable[[str, str], None]
 
 _handler: ContextVar[Handler | None] = ContextVar("handler", default=None)
-# For each code, the record in which the warnings module notes what it has shown.
+# Each code has its own record, in which the warnings module notes what it has shown.
 _registries: dict[str, dict[Any, Any]] = {}
 
 

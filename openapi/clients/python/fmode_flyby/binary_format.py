@@ -13,12 +13,12 @@ from .encoding import in_api_units
 from .signals import Spectrum, Strains, Waveform
 
 AXIS_HEADERS = {"x-epoch": "epoch", "x-delta-t": "delta_t", "x-delta-f": "delta_f", "x-f-min": "f_min"}
-# For a service of version 0.1, or a proxy that drops the header.
+# This stands in for a warning's text if the service is of version 0.1, or a proxy has dropped the header.
 NO_MESSAGE = "The service sent no message. Client.post gives it."
 
 
 def read_exactly(response: http.client.HTTPResponse, length: int) -> bytearray:
-    """Into a bytearray, so that the arrays on it can be written to."""
+    """Reads `length` bytes into a bytearray, so that the arrays on it can be written to."""
     body = bytearray(length)
     view, filled = memoryview(body), 0
     while filled < length:
@@ -29,7 +29,7 @@ def read_exactly(response: http.client.HTTPResponse, length: int) -> bytearray:
     return body
 
 
-def _describe(response: http.client.HTTPResponse) -> dict[str, Any]:
+def _metadata_in_headers(response: http.client.HTTPResponse) -> dict[str, Any]:
     """The headers, in the form that a batch's line has."""
     headers = {name.lower(): value for name, value in response.headers.raw_items()}
     codes = [code for code in headers.get("x-warnings", "").split(",") if code]
@@ -45,35 +45,35 @@ def _describe(response: http.client.HTTPResponse) -> dict[str, Any]:
 def read_binary(response: http.client.HTTPResponse) -> tuple[bytearray, dict[str, Any]]:
     # A proxy may send the body in chunks, with no length.
     body = bytearray(response.read()) if response.length is None else read_exactly(response, response.length)
-    return body, _describe(response)
+    return body, _metadata_in_headers(response)
 
 
 def read_file(response: http.client.HTTPResponse) -> tuple[bytes, dict[str, Any]]:
-    return response.read(), _describe(response)
+    return response.read(), _metadata_in_headers(response)
 
 
-def _outcome(about: Mapping[str, Any]) -> tuple[str, list[str], list[str]]:
-    return about["end_reason"], about["warnings"], about["warning_messages"]
+def _end_and_warnings(metadata: Mapping[str, Any]) -> tuple[str, list[str], list[str]]:
+    return metadata["end_reason"], metadata["warnings"], metadata["warning_messages"]
 
 
-def to_waveform(body: bytearray, about: Mapping[str, Any]) -> Waveform:
+def to_waveform(body: bytearray, metadata: Mapping[str, Any]) -> Waveform:
     plus, cross = np.frombuffer(body, "<f8").reshape(2, -1)
-    return Waveform(plus, cross, about["epoch"], about["delta_t"], *_outcome(about))
+    return Waveform(plus, cross, metadata["epoch"], metadata["delta_t"], *_end_and_warnings(metadata))
 
 
-def to_spectrum(body: bytearray, about: Mapping[str, Any], request: Mapping[str, Any]) -> Spectrum:
+def to_spectrum(body: bytearray, metadata: Mapping[str, Any], request: Mapping[str, Any]) -> Spectrum:
     plus, cross = np.frombuffer(body, "<c16").reshape(2, -1)
-    if "delta_f" not in about:
+    if "delta_f" not in metadata:
         listed = np.asarray(in_api_units(request["frequencies"], "frequencies"), np.float64)
-        return Spectrum(plus, cross, listed, *_outcome(about))
+        return Spectrum(plus, cross, listed, *_end_and_warnings(metadata))
     frequencies = np.arange(len(plus), dtype=np.float64)
-    frequencies *= about["delta_f"]
-    frequencies += about.get("f_min", 0)
-    return Spectrum(plus, cross, frequencies, *_outcome(about), about["delta_f"])
+    frequencies *= metadata["delta_f"]
+    frequencies += metadata.get("f_min", 0)
+    return Spectrum(plus, cross, frequencies, *_end_and_warnings(metadata), metadata["delta_f"])
 
 
-def to_strains(body: bytearray, about: Mapping[str, Any], request: Mapping[str, Any]) -> Strains:
+def to_strains(body: bytearray, metadata: Mapping[str, Any], request: Mapping[str, Any]) -> Strains:
     names = request["detectors"]
     detectors = dict(zip(map(str, names), np.frombuffer(body, "<f8").reshape(len(names), -1)))
     gps_time = in_api_units(request["gps_time"], "gps_time")
-    return Strains(detectors, gps_time, about["epoch"], about["delta_t"], *_outcome(about))
+    return Strains(detectors, gps_time, metadata["epoch"], metadata["delta_t"], *_end_and_warnings(metadata))

@@ -11,7 +11,7 @@ from pandas import DataFrame
 
 from fmode_flyby import ApiError, Unreachable
 from fmode_flyby.bilby import fmode_bns, fmode_bns_direct, fmode_nsbh, fmode_nsbh_direct, fmode_source
-from fmode_flyby.bilby import inject, use_noise_curve
+from fmode_flyby.bilby import fmode_nsbh_direct_spin, fmode_nsbh_spin, inject, use_noise_curve
 from fmode_flyby.plugins import is_unphysical
 from support import AS_LAL as REQUEST
 from support import SKY, STAR, assert_close, client, codes, model_warnings, stand_in
@@ -49,7 +49,12 @@ class Models(unittest.TestCase):
         relativistic = dict(model="relativistic", light_delay=False, back_reaction=False)
         coupled = {"coupling": "tidal_deformability"}
         first_alone = dict(star=other, azimuth=np.pi / 2 - 0.4)
+        spinning = dict(relativistic, companion={"mass": 10, "spin": 0.6})
         cases = [
+            (fmode_nsbh_spin, dict(POINT, chi_1=0.6), relativistic, spinning),
+            (fmode_nsbh_spin, dict(POINT, chi_1=0), {}, {}),
+            (fmode_nsbh_direct_spin, dict(POINT, **mode_2, chi_1=0.6), relativistic, dict(spinning, star=direct_2)),
+            (fmode_bns, dict(POINT, lambda_1=0), dict(relativistic, chi_1=0.6), spinning),
             (fmode_nsbh, POINT, {}, {}),
             (fmode_nsbh, POINT, relativistic, relativistic),
             (fmode_nsbh, POINT, coupled, dict(star={**STAR, **coupled})),
@@ -179,6 +184,20 @@ class Models(unittest.TestCase):
                 generator().frequency_domain_strain({**POINT, **dropped})
             self.assertEqual(codes(texts), ["ignored_parameter"])
             self.assertIn(f"does not take {name}", texts[0])
+
+    def test_a_spin_that_the_model_cannot_take_raises(self):
+        self.assertRaisesRegex(ApiError, "relativistic", fmode_nsbh_spin, FREQUENCIES, **POINT, chi_1=0.5)
+        point = dict(POINT, model="relativistic")
+        self.assertRaisesRegex(ApiError, "0.95", fmode_nsbh_spin, FREQUENCIES, **point, chi_1=0.99)
+        self.assertRaisesRegex(ValueError, "Body 2 is a neutron star", fmode_nsbh, FREQUENCIES, **point, chi_2=0.1)
+        self.assertIsNone(fmode_nsbh_spin(FREQUENCIES, **dict(point, semi_latus_rectum=9), chi_1=-0.9))
+
+    def test_a_saved_posteriors_spin_columns_give_no_warning_unless_the_spin_is_tilted(self):
+        saved = dict(POINT, semi_latus_rectum=14, chi_1=-0.3, a_1=0.3, spin_1z=-0.3, spin_1x=4e-17)
+        for point, count in ((saved, 0), (dict(saved, a_1=0.5), 1), (dict(saved, chi_1_in_plane=0.3), 1)):
+            with model_warnings() as texts:
+                generator(fmode_nsbh_spin, model="relativistic").frequency_domain_strain(point)
+            self.assertEqual(codes(texts).count("ignored_parameter"), count)
 
     def test_a_limit_of_the_service_is_not_unphysical_and_a_runaway_tide_is(self):
         def refusal(code, field):

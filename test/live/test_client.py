@@ -11,7 +11,7 @@ from unittest import mock
 
 import numpy as np
 
-from fmode_flyby import ApiError, Client, GridFailed, ModelWarning, Unreachable
+from fmode_flyby import ApiError, Client, GridFailed, ModelWarning, Unreachable, __version__
 from support import client, model_warnings, stand_in
 
 SOURCE = dict(star={"preset": "SLy4"}, companion={"mass": 10}, eccentricity=0.9, semi_latus_rectum=10, inclination=1.0)
@@ -86,6 +86,17 @@ class Arrays(unittest.TestCase):
         for ours, theirs in [(star, expected), (star["harmonics"], expected["harmonics"])]:
             np.testing.assert_array_equal([ours["q2"].real, ours["q2"].imag], [theirs["q2"]["re"], theirs["q2"]["im"]])
         self.assertEqual(star["q0"].tolist(), expected["q0"])
+
+    def test_the_ringings_snr_in_cosmic_explorer_from_a_pericenter_distance(self):
+        request = {**SOURCE, "detectors": ["CE"], "model": "relativistic", "companion": {"mass": 10, "spin": 0.5}}
+        expected = client.post("/v1/snr", request)["ringing"]["network_snr"]
+        del request["semi_latus_rectum"]
+        with model_warnings():
+            ringing = client.snr(**request, pericenter_distance=np.float64(10 / 1.9))["ringing"]
+        self.assertAlmostEqual(ringing["network_snr"] / expected, 1, delta=1e-6)
+
+    def test_the_package_has_the_services_version(self):
+        self.assertEqual(__version__, client.get("/openapi.json")["info"]["version"])
 
     def test_every_method_warns_with_the_whole_message_at_the_callers_line(self):
         request = dict(SHORT, semi_latus_rectum=16, star={"mass": 1.4, "tidal_deformability": 5000})

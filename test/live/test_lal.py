@@ -91,6 +91,19 @@ class Sides(unittest.TestCase):
             with self.subTest(plugin.__name__, first=first), model_warnings():
                 assert_close(plugin(second, first, 0.3 + np.pi), self.pycbc(first, second, 0.3), 1e-5)
 
+    def test_body_1_is_on_lals_side(self):
+        # Half a turn changes the sign of the odd multipoles alone, which tell the heavy body's side from the light's.
+        orbit = dict(Sign.ORBIT, model="relativistic", components="orbit", window_start=0, window_duration=0.001)
+        for pair in PAIRS:
+            ours, lals = [], []
+            for phase in (0.3, 0.3 + np.pi):
+                with model_warnings():
+                    series = get_td_waveform(**in_pycbc(*pair, **orbit), inclination=1, coa_phase=phase, delta_t=1e-4)
+                ours.append(np.array([it[0] for it in series]))
+                lals.append(lal_strain(*pair, 1, phase))
+            with self.subTest(pair):
+                assert_close(ours[0] - ours[1], lals[0] - lals[1], 0.15)
+
     def test_a_black_hole_stands_where_a_barely_deformable_star_would(self):
         for order in (1, -1):
             with self.subTest(order), model_warnings():

@@ -10,7 +10,7 @@ import h5py
 import numpy as np
 from pycbc import DYN_RANGE_FAC
 from pycbc.detector import Detector
-from pycbc.filter import match, matched_filter, optimized_match, sigma
+from pycbc.filter import match, matched_filter, optimized_match, overlap, sigma
 from pycbc.inference.models import GaussianNoise
 from pycbc.inject import InjectionSet
 from pycbc.io import FieldArray
@@ -76,8 +76,7 @@ class Generators(unittest.TestCase):
             (dict(model="numerical", window_duration=4), 2e-4),
             (dict(model="relativistic", max_passages=3), 5e-4),
             (dict(model="relativistic", eccentricity=1.2, semi_latus_rectum=14, window_duration=4), 2e-4),
-            # This signal is at its largest when the star is disrupted.
-            (dict(model="relativistic", semi_latus_rectum=10, max_passages=100, delta_t=2**-21, delta_f=4), 5e-3),
+            (dict(model="relativistic", semi_latus_rectum=10, max_passages=100), 5e-4),
         ]
         for changes, tolerance in cases:
             with self.subTest(changes), model_warnings():
@@ -115,6 +114,19 @@ class Generators(unittest.TestCase):
             with self.subTest(params), model_warnings():
                 expected = -client.waveform(**{**REQUEST, **fields}, start_time=-0.005, duration=0.2).cross
                 np.testing.assert_array_equal(td(**params, window_start=-0.005, window_duration=0.2)[1], expected)
+
+    def test_the_holes_spin_reaches_the_model_from_either_place(self):
+        request = dict(REQUEST, model="relativistic", companion={"mass": 10, "spin": 0.6}, delta_f=0.25, f_max=4096)
+        swapped = dict(mass1=1.4, lambda1=400, mass2=10, lambda2=0, spin2z=0.6, coa_phase=0.4 + np.pi)
+        for changes in (dict(spin1z=0.6), swapped):
+            with model_warnings() as texts:
+                assert_close(fd(**changes, model="relativistic", f_lower=0)[1], -client.spectrum(**request).cross, 1e-9)
+            self.assertNotIn("ignored_parameter", codes(texts))
+
+    def test_pericenter_distance_stands_in_for_the_semi_latus_rectum(self):
+        assert_close(fd(semi_latus_rectum=None, pericenter_distance=11 / 1.9)[0], fd()[0], 1e-10)
+        self.assertRaises(NoWaveformError, fd, semi_latus_rectum=None, pericenter_distance=3)
+        self.assertRaisesRegex(ApiError, "pericenter_distance", fd, pericenter_distance=6)
 
     def test_a_series_has_no_step_above_f_lower(self):
         hyperbola = dict(model="relativistic", eccentricity=2.5, semi_latus_rectum=38, components=["orbit"])
@@ -181,10 +193,12 @@ class Failures(unittest.TestCase):
         self.assertEqual(texts, [])
 
     def test_a_spin_is_not_ignored_silently(self):
-        with model_warnings() as texts:
-            fd(spin1z=0.5)
-        self.assertEqual(codes(texts), ["ignored_parameter"])
-        self.assertIn("spin1z", texts[0])
+        relativistic = dict(model="relativistic", semi_latus_rectum=14)
+        for name, changes in (("spin1z", {}), ("spin2z", relativistic), ("spin1x", relativistic)):
+            with model_warnings() as texts:
+                self.assertTrue(fd(**changes, **{name: 0.5})[0] == fd(**changes)[0])
+            self.assertRegex(texts[0], f"^ignored_parameter: FModeFlyby ignores {name}.* model=relativistic")
+        self.assertRaisesRegex(ApiError, "0.95.* spin is spin1z or spin2z", fd, **relativistic, spin1z=0.99)
 
     def test_pycbc_imports_whatever_the_settings_and_starts_no_service(self):
         program = (
@@ -251,6 +265,22 @@ class Filters(unittest.TestCase):
         self.assertAlmostEqual(log_ratio(400, 11) / sigma(data["H1"], noise["H1"], 100, 4000) ** 2, 0.5, delta=1e-9)
         self.assertLess(log_ratio(401, 11), 0.9 * log_ratio(400, 11))
         self.assertEqual(log_ratio(400, 5), -np.inf)
+
+    def test_an_injection_that_ends_in_a_plunge_overlaps_its_template(self):
+        cases = [
+            (8192, {}),
+            (RATE, dict(semi_latus_rectum=10, f_lower=100)),
+            (RATE, dict(spin1z=0.7, semi_latus_rectum=9)),
+            (RATE, dict(spin1z=-0.5, semi_latus_rectum=13, components="mode,orbit", f_lower=100)),
+            (8192, dict(mass1=1.4, lambda1=400, semi_latus_rectum=18)),
+        ]
+        for rate, changes in cases:
+            source = {**PARAMS, "model": "relativistic", "max_passages": 100, "f_lower": 1000, **changes}
+            with self.subTest(changes, rate=rate), model_warnings():
+                data = injected(rate, **source).to_frequencyseries()
+                options = dict(source, **PLACE, detectors=["H1"], delta_f=1 / 8, f_final=rate / 2)
+                template = FDomainDetFrameGenerator(FDomainCBCGenerator, 1399999996, **options).generate()["H1"]
+                self.assertGreater(overlap(data, template, psd(len(data), 1 / 8), source["f_lower"], 4000), 0.999)
 
     def test_a_banks_template_finds_an_injection(self):
         noise = psd(4 * RATE + 1, 1 / 8)

@@ -17,6 +17,8 @@ from .grids import Grid
 from .jobs import Job
 from .signals import Spectrum, Strains, Waveform
 
+__version__ = "0.3.0"
+
 __all__ = [
     "ApiError",
     "Client",

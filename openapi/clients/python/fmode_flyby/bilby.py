@@ -32,6 +32,8 @@ __all__ = [
     "fmode_bns_direct",
     "fmode_nsbh",
     "fmode_nsbh_direct",
+    "fmode_nsbh_direct_spin",
+    "fmode_nsbh_spin",
     "fmode_source",
     "inject",
     "use_noise_curve",
@@ -39,7 +41,7 @@ __all__ = [
 
 Strain = Optional[Polarizations]
 
-KNOWN_ARGUMENTS = (*OPTIONS, "post_trigger_duration", "frequencies", "url", "client")
+KNOWN_ARGUMENTS = (*OPTIONS, "chi_1", "chi_2", "post_trigger_duration", "frequencies", "url", "client")
 # bilby and bilby_pipe pass these to every model, for LAL's sake. They mean nothing here.
 LAL_ARGUMENTS = (
     *("waveform_approximant", "reference_frequency", "minimum_frequency", "maximum_frequency", "catch_waveform_errors"),
@@ -49,6 +51,7 @@ LAL_ARGUMENTS = (
 # The service's messages name the API's fields, which bilby knows under these names.
 GLOSSARY = {
     "tidal_deformability": "lambda_1 or lambda_2, which a model whose name ends in _direct takes in waveform_arguments",
+    "spin": "chi_1 or chi_2",
     "inclination": "theta_jn",
     "azimuth": "set by phase",
     "delta_f": "1/duration",
@@ -92,7 +95,7 @@ def _strain(
     # This comes before anything that can raise, since an error is what leaves the generator's cache stale.
     point = bypass_generator_cache()
     _check_arguments(arguments)
-    bodies = body(**first), body(**second)
+    bodies = body(**first, spin=arguments.get("chi_1")), body(**second, spin=arguments.get("chi_2"))
     warn_of_dropped(point, *bodies)
     try:
         with for_sampler(GLOSSARY):
@@ -290,6 +293,97 @@ def fmode_bns_direct(
     second = _direct_star(mass_2, frequency_2, damping_time_2, kwargs.pop("lambda_2", None))
     rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
     return _strain(frequency_array, first, second, rest, kwargs)
+
+
+def fmode_nsbh_spin(
+    frequency_array: NDArray[np.float64],
+    mass_1: float,
+    mass_2: float,
+    chi_1: float,
+    lambda_2: float,
+    eccentricity: float,
+    semi_latus_rectum: float,
+    luminosity_distance: float,
+    theta_jn: float,
+    phase: float,
+    **kwargs: Any,
+) -> Strain:
+    """As fmode_nsbh, with a spinning black hole. It needs the model "relativistic" in waveform_arguments.
+
+    Parameters
+    ----------
+    chi_1 : float
+        The hole's dimensionless spin along the orbital axis, from −0.95 to 0.95.
+    lambda_2 : float
+        The star's tidal deformability.
+    frequency_array, mass_1, mass_2, eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase, **kwargs
+        As for fmode_nsbh.
+
+    Returns
+    -------
+    dict or None
+        "plus" and "cross" in strain per hertz, or None for an unphysical point.
+
+    Raises
+    ------
+    ApiError
+        If the spin is out of range, or is not 0 in another model.
+    Unreachable, ValueError
+        As fmode_nsbh does.
+
+    Examples
+    --------
+    >>> bodies = dict(mass_1=10, mass_2=1.4, chi_1=0.7, lambda_2=400)
+    >>> strain = fmode_nsbh_spin(frequencies, **bodies, **orbit, model="relativistic")
+    """
+    rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
+    return fmode_nsbh(frequency_array, mass_1, mass_2, lambda_2, *rest, chi_1=chi_1, **kwargs)
+
+
+def fmode_nsbh_direct_spin(
+    frequency_array: NDArray[np.float64],
+    mass_1: float,
+    mass_2: float,
+    chi_1: float,
+    frequency_2: float,
+    damping_time_2: float,
+    eccentricity: float,
+    semi_latus_rectum: float,
+    luminosity_distance: float,
+    theta_jn: float,
+    phase: float,
+    **kwargs: Any,
+) -> Strain:
+    """As fmode_nsbh_direct, with a spinning black hole. It needs the model "relativistic" in waveform_arguments.
+
+    Parameters
+    ----------
+    chi_1 : float
+        The hole's dimensionless spin along the orbital axis, from −0.95 to 0.95.
+    frequency_2, damping_time_2 : float
+        The star's f-mode, in hertz and seconds.
+    frequency_array, mass_1, mass_2, eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase, **kwargs
+        As for fmode_nsbh.
+
+    Returns
+    -------
+    dict or None
+        "plus" and "cross" in strain per hertz, or None for an unphysical point.
+
+    Raises
+    ------
+    ApiError
+        If the spin is out of range, or is not 0 in another model.
+    Unreachable, ValueError
+        As fmode_nsbh does.
+
+    Examples
+    --------
+    >>> bodies = dict(mass_1=10, mass_2=1.4, chi_1=0.7, frequency_2=1865, damping_time_2=0.2)
+    >>> strain = fmode_nsbh_direct_spin(frequencies, **bodies, **orbit, model="relativistic")
+    """
+    rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
+    return fmode_nsbh_direct(frequency_array, mass_1, mass_2, frequency_2, damping_time_2, *rest, chi_1=chi_1, **kwargs)
 
 
 def fmode_source(

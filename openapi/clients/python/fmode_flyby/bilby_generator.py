@@ -16,8 +16,9 @@ from typing import Any, Mapping
 from .conventions import LOWEST_DEFORMABILITY, ROUND_OFF, Body, is_star
 from .warn import warn_once
 
-# bilby's names for all or part of a body's spin. The braces stand for the body's number.
-SPIN_NAMES = ("chi_{}", "a_{}", "chi_{}_in_plane", "spin_{}x", "spin_{}y", "spin_{}z")
+# bilby has these names for a body's spin along the orbital axis, and across it. The braces stand for its number.
+ALIGNED_SPINS = ("chi_{}", "a_{}", "spin_{}z")
+TILTED_SPINS = ("chi_{}_in_plane", "spin_{}x", "spin_{}y")
 
 
 def bypass_generator_cache() -> Mapping[str, Any]:
@@ -35,9 +36,16 @@ def warn_of_dropped(point: Mapping[str, Any], first: Body, second: Body) -> None
     """Warns of each spin and deformability that the generator's point has and the model's bodies lack."""
     dropped = []
     for number, body in ((1, first), (2, second)):
-        largest_kept = {name.format(number): ROUND_OFF for name in SPIN_NAMES}
-        if not is_star(body):
-            largest_kept[f"lambda_{number}"] = LOWEST_DEFORMABILITY
-        dropped += [name for name, largest in largest_kept.items() if abs(point.get(name) or 0) > largest]
+        for pattern in (*ALIGNED_SPINS, *TILTED_SPINS):
+            given = abs(point.get(pattern.format(number)) or 0)
+            taken = abs(body.get("spin", 0)) if pattern in ALIGNED_SPINS else 0
+            if given > ROUND_OFF and abs(given - taken) > ROUND_OFF:
+                dropped.append(pattern.format(number))
+        if not is_star(body) and (point.get(f"lambda_{number}") or 0) >= LOWEST_DEFORMABILITY:
+            dropped.append(f"lambda_{number}")
     if dropped:
-        warn_once("ignored_parameter", f"This model does not take {', '.join(dropped)}. fmode_bns takes lambda_1.")
+        warn_once(
+            "ignored_parameter",
+            f"This model does not take {', '.join(dropped)}. fmode_nsbh_spin and fmode_nsbh_direct_spin take a black "
+            "hole's aligned spin, chi_1, and fmode_bns takes lambda_1. No model takes a tilted spin, or a star's.",
+        )

@@ -144,9 +144,11 @@ class Client:
             {"preset"}, {"mass", "tidal_deformability"}, {"mass", "eos"} or {"mass", "frequency", "damping_time"}, in
             solar masses, hertz and seconds.
         companion : dict
-            {"mass"} for a black hole, or a second star.
+            {"mass"} for a black hole, or a second star. In "relativistic" a hole takes a `spin` from −0.95 to 0.95.
         eccentricity, semi_latus_rectum : float
             The orbit at its first pericenter. The length is in total masses.
+        pericenter_distance : float, optional
+            Total masses, in place of semi_latus_rectum, which is (1 + e) times it.
         distance, inclination, azimuth : float, optional
             The observer, in megaparsecs and radians. The defaults are 1, 0 and 0.
         model : str, optional
@@ -217,7 +219,7 @@ class Client:
         Parameters
         ----------
         detectors : list of str
-            Names such as "H1", "V1" or "E1".
+            Names such as "H1", "V1", "E1" or "CE".
         ra, dec : float
             The position on the sky, in radians.
         polarization : float, optional
@@ -307,7 +309,7 @@ class Client:
         Parameters
         ----------
         detectors : list
-            Names such as "H1" or "E1". docs/detectors.md says how to give one another noise curve.
+            Names such as "H1", "E1" or "CE". docs/detectors.md says how to give one another noise curve.
         ra, dec, polarization, gps_time : float, optional
             As for `strains`. Without them the SNR is averaged over the sky.
         f_low, f_high : float, optional
@@ -318,7 +320,8 @@ class Client:
         Returns
         -------
         dict
-            `network_snr`, `threshold_distance` in megaparsecs, and the `snr` of each of `detectors`.
+            `network_snr`, `threshold_distance` in megaparsecs, and the `snr` of each of `detectors`. `ringing` has the
+            first two for the f-mode's ringing alone, with no slow tide and no orbit.
 
         Raises
         ------
@@ -327,7 +330,7 @@ class Client:
 
         Examples
         --------
-        >>> snr = client.snr(**source, **sky, distance=10)["network_snr"]
+        >>> reach = client.snr(**source, detectors=["CE"])["ringing"]["threshold_distance"]
         """
         return warned(self.post("/v1/snr", request))
 

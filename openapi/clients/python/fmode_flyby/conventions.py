@@ -56,20 +56,22 @@ class Source:
         return "orbit" in self.request.get("components", ())
 
 
-def body(mass: float, **mode: Any) -> Body:
-    """A star in any of the API's forms. A body with nothing beside its mass, or only a Λ below 1, is a black hole."""
+def body(mass: float, spin: float | None = None, **mode: Any) -> Body:
+    """A star in any of the API's forms. A body with no mode, or only a Λ below 1, is a black hole."""
     given = {name: value for name, value in mode.items() if value is not None}
     if abs(float(given.get("tidal_deformability", math.inf))) < LOWEST_DEFORMABILITY:
         deformability = float(given.pop("tidal_deformability"))
         if abs(deformability) > ROUND_OFF:
             message = f"Λ = {deformability:.3g} is taken as 0, a black hole's. A star needs a Λ of 1 or more."
             warn_once("small_deformability", message)
+    if spin is not None and not abs(spin) <= ROUND_OFF:
+        given["spin"] = spin
     return {"mass": mass, **given}
 
 
 def is_star(it: Body) -> bool:
     """A body is a star if anything gives its mode."""
-    return len(it) > 1
+    return not it.keys() <= {"mass", "spin"}
 
 
 def to_source(first: Body, second: Body, parameters: Mapping[str, Any], options: Mapping[str, Any]) -> Source:
@@ -78,6 +80,9 @@ def to_source(first: Body, second: Body, parameters: Mapping[str, Any], options:
         message = "Both bodies are black holes, which have no f-mode, so the point counts as unphysical."
         warn_once("no_star", f"{message} A star needs a Λ of 1 or more.")
         raise Unphysical(message)
+    for number, it in enumerate((first, second), 1):
+        if is_star(it) and "spin" in it:
+            raise ValueError(f"Body {number} is a neutron star, whose spin is not modelled. Set its spin to 0.")
     if options.get("coupling") is not None:
         first, second = ({**it, "coupling": options["coupling"]} if is_star(it) else it for it in (first, second))
     request = {**parameters, **{name: options[name] for name in API_OPTIONS if options.get(name) is not None}}

@@ -16,9 +16,9 @@ from .errors import ApiError, FlybyError, Unphysical
 from .warn import handling_warnings, warn_once
 
 # The fields of a request that a sampler varies.
-SAMPLED_FIELDS = ("star", "companion", "eccentricity", "semi_latus_rectum")
+SAMPLED_FIELDS = ("star", "companion", "eccentricity", "semi_latus_rectum", "pericenter_distance")
 # A refusal whose code starts so comes from the set-up or from a limit of the service, and says nothing of the physics.
-SET_UP_CODES = ("incomplete_star", "contradictory_star", "too_", "evolution_too_long")
+SET_UP_CODES = ("incomplete_star", "contradictory_star", "incompatible_options", "too_", "evolution_too_long")
 ENVIRONMENT = ("FMODE_FLYBY_URL", "FMODE_FLYBY_API_KEY", "FMODE_FLYBY_COMMAND")
 
 
@@ -35,6 +35,8 @@ def choose_client(options: Mapping[str, Any]) -> Client:
 def is_unphysical(error: ApiError) -> bool:
     """Whether the sampled point is at fault. No other refusal may pass for zero likelihood."""
     sampled = (error.field or "").split(".")[0] in SAMPLED_FIELDS
+    # A hole can spin faster than the model allows, so that refusal must not cut a prior.
+    sampled = sampled and error.field != "companion.spin"
     # The service blames max_passages for a tide that overwhelms the orbit late in a train.
     sampled = sampled or error.code == "tide_too_strong"
     return error.status == 422 and sampled and not error.code.startswith(SET_UP_CODES)

@@ -8,7 +8,10 @@ lambda1, lambda2 : float, optional
     Tidal deformabilities. A body with none, or with Λ below 1, is a black hole. A star can also be given by `eos1`, or
     by `frequency1` in hertz and `damping_time1` in seconds; and the same for body 2.
 eccentricity, semi_latus_rectum : float
-    The orbit at its first pericenter, which is t = 0. The length is in total masses.
+    The orbit at its first pericenter, which is t = 0. The length is in total masses, and `pericenter_distance` may
+    stand in its place.
+spin1z, spin2z : float, optional
+    A black hole's dimensionless spin along the orbital axis, from −0.95 to 0.95, for the model "relativistic".
 distance, inclination, coa_phase : float, optional
     The observer, in megaparsecs and radians.
 model, components, max_passages, coupling, ... : optional

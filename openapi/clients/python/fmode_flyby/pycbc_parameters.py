@@ -8,7 +8,7 @@ from functools import lru_cache
 from importlib import import_module
 from typing import Any, Mapping
 
-from .conventions import OPTIONS, Body, Source, body, to_source
+from .conventions import OPTIONS, Body, Source, body, is_star, to_source
 from .warn import warn_once
 
 MODE_FIELDS = ("frequency", "damping_time", "eos")
@@ -18,13 +18,13 @@ SWITCH_SPELLINGS = {"true": True, "1": True, "1.0": True, "false": False, "0": F
 OPTIONAL_NAMES = (
     *OPTIONS,
     *(f"{name}{number}" for name in ("lambda", *MODE_FIELDS) for number in "12"),
-    *("window_start", "window_duration"),
+    *("spin1z", "spin2z", "window_start", "window_duration"),
 )
 # A name is taken for a misspelling if difflib finds it at least this similar.
 SIMILARITY = 0.8
 # These parameters of PyCBC would change a waveform, and this model lacks them.
 NOT_MODELLED = (
-    *(f"spin{number}{axis}" for number in "12" for axis in "xyz"),
+    *(f"spin{number}{axis}" for number in "12" for axis in "xy"),
     *(f"{name}{number}" for name in ("quadfmode", "octufmode", "lambda_octu", "dquad_mon") for number in "12"),
     *("long_asc_nodes", "mean_per_ano"),
 )
@@ -32,6 +32,7 @@ NOT_MODELLED = (
 GLOSSARY = {
     "tidal_deformability": "lambda1 or lambda2",
     "damping_time": "damping_time1 or damping_time2",
+    "spin": "spin1z or spin2z",
     "azimuth": "set by coa_phase",
     "sample_rate": "1/delta_t",
     "start_time": "window_start",
@@ -64,10 +65,7 @@ def _misspelling_of(name: str) -> str | None:
     return next(iter(get_close_matches(name.lower(), OPTIONAL_NAMES, n=1, cutoff=SIMILARITY)), None)
 
 
-def _warn_of_unused(params: Mapping[str, Any]) -> None:
-    ignored = [name for name in NOT_MODELLED if params.get(name)]
-    if ignored:
-        warn_once("ignored_parameter", f"FModeFlyby does not model {', '.join(ignored)}.")
+def _warn_of_misspellings(params: Mapping[str, Any]) -> None:
     misspelt = [
         f"{name} is not a parameter of FModeFlyby, and is ignored. Did you mean {meant}?"
         for name in params
@@ -77,21 +75,36 @@ def _warn_of_unused(params: Mapping[str, Any]) -> None:
         warn_once("unknown_option", " ".join(misspelt))
 
 
-def _body(params: Mapping[str, Any], number: int) -> Body:
-    mode = {name: _text(params.get(f"{name}{number}")) for name in MODE_FIELDS}
-    return body(params[f"mass{number}"], tidal_deformability=params.get(f"lambda{number}"), **mode)
+def _bodies(params: Mapping[str, Any], model: str | None) -> list[Body]:
+    """PyCBC's banks and populations give spins as a matter of course, so one that is not modelled only warns."""
+    bodies, ignored = [], [name for name in NOT_MODELLED if params.get(name)]
+    for number in "12":
+        mode = {name: _text(params.get(f"{name}{number}")) for name in MODE_FIELDS}
+        mode["tidal_deformability"] = params.get(f"lambda{number}")
+        it = body(params[f"mass{number}"], params.get(f"spin{number}z"), **mode)
+        if "spin" in it and (is_star(it) or model != "relativistic"):
+            del it["spin"]
+            ignored.append(f"spin{number}z")
+        bodies.append(it)
+    if ignored:
+        spins = " Its only spin is a black hole's along the orbital axis, with model=relativistic."
+        advice = spins if any(name.startswith("spin") for name in ignored) else ""
+        warn_once("ignored_parameter", f"FModeFlyby ignores {', '.join(ignored)}.{advice}")
+    return bodies
 
 
 def read_source(params: Mapping[str, Any]) -> Source:
     """Raises ValueError for what is wrong at every point of a prior, and so must not pass for zero likelihood."""
-    _warn_of_unused(params)
+    _warn_of_misspellings(params)
     if all(params.get(f"{name}{number}") is None for name in ("lambda", *MODE_FIELDS) for number in "12"):
         raise ValueError("FModeFlyby needs a star. Give lambda2, or eos2, or frequency2 and damping_time2.")
     if not params.get("eccentricity"):
         raise ValueError("FModeFlyby needs an eccentricity of 0.1 or more, and PyCBC's default is 0.")
-    if params.get("semi_latus_rectum") is None:
-        raise ValueError("FModeFlyby needs a semi_latus_rectum, in total masses.")
-    names = ("eccentricity", "semi_latus_rectum", "distance", "inclination")
+    if params.get("semi_latus_rectum") is None and params.get("pericenter_distance") is None:
+        raise ValueError("FModeFlyby needs a semi_latus_rectum or a pericenter_distance, in total masses.")
+    names = ("eccentricity", "semi_latus_rectum", "pericenter_distance", "distance", "inclination")
     parameters = {"distance": 1, **{name: params[name] for name in names if params.get(name) is not None}}
     parameters["phase"] = params.get("coa_phase") or 0
-    return to_source(_body(params, 1), _body(params, 2), parameters, read_options(params))
+    options = read_options(params)
+    first, second = _bodies(params, options.get("model"))
+    return to_source(first, second, parameters, options)

@@ -24,8 +24,8 @@ const project = (name, include, options) => ({
 });
 const inFolder = (folder) => `test/${folder}/**/*.test.ts`;
 
-/** They count a cache's lookups or replace a module, so each file needs the modules to itself. */
-const ISOLATED = [inFolder("routes"), "test/grids/cost.test.ts"];
+/** These files replace a module with `vi.mock`, so each needs the modules to itself. */
+const ISOLATED = ["test/grids/cost.test.ts"];
 const SLOW = ["processes", "live"];
 const quick = { maxWorkers: availableParallelism() };
 

@@ -29,3 +29,11 @@ test("a build removes the output of sources that are gone", () => {
   execFileSync(process.execPath, ["src/cli/build.js"]);
   expect([...stale, "dist/src/moved", "dist/src/index.js"].filter(existsSync)).toEqual(["dist/src/index.js"]);
 });
+
+test("a test's import of a source file is the compiled module that threads run", async () => {
+  const [source, compiled] = [
+    await import("../src/common/input-error.js"),
+    await import("../dist/src/common/input-error.js"),
+  ];
+  expect(source.InputError).toBe(compiled.InputError);
+});

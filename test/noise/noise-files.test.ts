@@ -169,6 +169,13 @@ describe("LIGO_LW", () => {
     expectProblem(await parse(file, "kind=asd&column=H1"), 422, "wrong_noise_kind", "kind", "as psd");
   });
 
+  test("base64 may be big-endian", async () => {
+    const swap = (_, tag, text) => `${tag}${Buffer.from(text, "base64").swap64().toString("base64")}`;
+    const little = tableFixture("lal-base64.xml");
+    const big = little.replace(/(<Stream[^>]*>)([^<]*)/g, swap).replaceAll("LittleEndian", "BigEndian");
+    expect((await parse(big, "kind=psd&column=L1")).json()).toEqual(curve([500, 1000, 1500], [1e-46, 4e-46, 9e-46]));
+  });
+
   test.each([
     ["cut short", ONE.slice(0, -30)],
     ["announces 4 rows", ONE.replace("500 6e-47\n", "")],

@@ -90,6 +90,17 @@ describe("one star, however its table is written", () => {
     ["pressure over c², with no header", tableFixture("eos-pressure-over-c2.csv").replace(/.*/, ""), "&units=g_cm3"],
     ["density first", tableFixture("eos-density-first.dat"), "&units=cgs"],
     ["SI units in the header", table("rho [kg/m^3] P [Pa]", (p, e) => [e * 1000, p / 10]), ""],
+    ...[
+      ["GeV/fm^3", 1e-3],
+      ["MeV^4", 7.68351e6],
+      ["fm^-4", 5.06773e-3],
+      ["km^-2", 1.32383e-6],
+      ["J/m^3", 1.602177e32],
+    ].map(([unit, perMev]) => [
+      `${unit} in the header`,
+      table(`P [${unit}] eps [${unit}]`, (p, e) => [(p / MEV_DYNE) * perMev, (e / MEV_GRAM) * perMev]),
+      "",
+    ]),
     ["three named columns", table("n_B eps[MeV/fm3] p[MeV/fm3]", (p, e, n) => [n, e / MEV_GRAM, p / MEV_DYNE]), ""],
     ["CompOSE's eos.nb and eos.thermo", NB + THERMO, ""],
     ["CompOSE's eos.thermo and eos.nb", THERMO + NB, "&units=mev_fm3"],

@@ -63,6 +63,15 @@ test("an extrapolated damping time is flagged, also once the star is resolved", 
 });
 
 test.each([
+  [9, 1],
+  [11, 0],
+  [4500, 0],
+  [4600, 1],
+])("a damping time from Λ = %d has %d warnings", (tidal_deformability, count) => {
+  expect(starWarnings(resolveStar({ mass: 1.4, tidal_deformability }, "star"))).toHaveLength(count);
+});
+
+test.each([
   [{ mass: 2.3, eos: "APR4" }, "above_maximum_mass", "star.mass", "2.18"],
   [{ mass: 0.5, eos: "MS1" }, "deformability_out_of_range", "star.mass", "8103"],
   [{ mass: 1.4, tidal_deformability: 1e4 }, "deformability_out_of_range", "star.tidal_deformability", "8103"],

@@ -134,6 +134,12 @@ class Jobs(unittest.TestCase):
         client.grid(job.id).cancel()
         self.assertRaisesRegex(GridFailed, "cancelled", job.wait, progress=False)
 
+    def test_a_deleted_job_is_gone(self):
+        job = grid(2)
+        job.wait(progress=False)
+        job.delete()
+        self.assertRaisesRegex(ApiError, "404", job.result)
+
     def test_wait_outlasts_an_outage_longer_than_the_retries(self):
         done = dict(progress={"done": 1, "total": 1}, eccentricity=[0.9], semi_latus_rectum=[10], panels=[])
         outage = [0] * 20 + [503] * 20

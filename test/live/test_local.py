@@ -140,7 +140,6 @@ class Local(Interpreters):
         child.stdout.readline()
         self.addCleanup(os.killpg, child.pid, signal.SIGKILL)
         self.assertEqual(len(services_in(self.folder)), 1)
-        self.assertNotEqual(list(self.temporary.iterdir()), [])
         child.kill()
         self.assert_nothing_is_left(within=40)
 

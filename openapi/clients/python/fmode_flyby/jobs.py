@@ -89,6 +89,20 @@ class Job:
         """
         return self._json("DELETE")
 
+    def delete(self) -> None:
+        """Removes the job and its result, in any state, and so frees its room in the service's store.
+
+        Raises
+        ------
+        ApiError
+            If the job is unknown.
+
+        Examples
+        --------
+        >>> job.delete()  # doctest: +SKIP
+        """
+        self._send("DELETE", "/result")
+
     def wait(self, progress: bool = True, timeout: float = float("inf")) -> dict[str, Any]:
         """Waits for the job's result, through any outage of the service or its queue.
 

@@ -11,7 +11,7 @@ import { FADE_TIME, sectoralMode, StarStrain, zonalMode, type Observable } from 
 import { orbitPath } from "./path.js";
 import { Sampler } from "./samples.js";
 import type { Solution } from "./solve.js";
-import { elementsAt } from "./spacetime.js";
+import { elementsAt, endOfOrbit } from "./spacetime.js";
 import { lensingWarnings, rangeWarnings, ringingWarnings, silentStars, spanWarnings } from "./warnings.js";
 
 /** The higher multipoles take a burst's spectrum this many times as high as the quadrupole formula does. */
@@ -41,7 +41,12 @@ function describePassages({ stars, secondsPerMass }: Binary, { dynamics, track, 
 export function evolutionOf(source: Source, binary: Binary, solution: Solution): RelativisticEvolution {
   const { stars, secondsPerMass } = binary;
   const { dynamics, track, pericenters, fromAfar, endless, endReason } = solution;
-  const train = { binary, passages: describePassages(binary, solution), endReason };
+  const train = {
+    binary,
+    passages: describePassages(binary, solution),
+    endReason,
+    endRadius: endOfOrbit(dynamics).radius,
+  };
   const sampler = new Sampler(dynamics, track);
   const firstRadius = source.light_delay === false ? undefined : pericenters[0].r;
   const fadedAt = endReason === "plunge" || endReason === "disruption" ? track.time(track.last) : Infinity;

@@ -24,6 +24,7 @@ function harmonics(inclination: number): number[] {
 const ORDERS = [2, 1, 0, 3, 2, 1, 4];
 
 export class OrbitStrain implements Observable {
+  readonly isDelayed = false;
   /** What the real part of each H_lm exp(−im(φ − ψ)) adds to h₊, and its imaginary part to h×. */
   private readonly plus: Float64Array;
   private readonly cross: Float64Array;

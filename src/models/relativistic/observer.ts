@@ -25,6 +25,8 @@ export class Kinematics {
 export interface Observable {
   /** The star whose mode is read, and which derivative of it. Without one, the weights of Re q₂ are the values. */
   readonly mode?: { readonly star: number; readonly derivative: Derivative };
+  /** Whether `delay` is ever other than 0. */
+  readonly isDelayed: boolean;
   /** The time of arrival less that of emission. It needs only r and φ. */
   delay(point: Kinematics): number;
   /** Writes the weights of Re q₂, Im q₂ and q₀ in the first series, and then in the second. */
@@ -56,6 +58,7 @@ const ZONAL = (2 / 3) * Math.sqrt(Math.PI / 5);
 /** The strain of one star's mode. */
 export class StarStrain implements Observable {
   readonly mode: Observable["mode"];
+  readonly isDelayed: boolean;
   /** 1 for the star, and −1 for its companion. */
   private readonly side: number;
   /** The companion's mass X′. */
@@ -78,6 +81,7 @@ export class StarStrain implements Observable {
     private readonly fadedAt: number,
   ) {
     this.mode = { star: index, derivative: 2 };
+    this.isDelayed = firstRadius !== undefined;
     this.side = 1 - 2 * index;
     this.companion = star.companionMass;
     this.amplitude = (star.overlapSquared * tailFactor(star)) / distance;
@@ -139,6 +143,7 @@ export class StarStrain implements Observable {
 /** The real and imaginary parts of a star's Q₂/K, in the frame that does not turn. */
 export const sectoralMode = (star: number): Observable => ({
   mode: { star, derivative: 0 },
+  isDelayed: false,
   delay: () => 0,
   writeWeights({ phi }, out) {
     out[0] = out[4] = Math.cos(2 * phi);
@@ -151,6 +156,7 @@ export const sectoralMode = (star: number): Observable => ({
 /** A star's Q₀/K, as the first series. */
 export const zonalMode = (star: number): Observable => ({
   mode: { star, derivative: 0 },
+  isDelayed: false,
   delay: () => 0,
   writeWeights(_, out) {
     out.fill(0);

@@ -120,7 +120,9 @@ export class Sampler {
     for (let j = from; j < to; j++) {
       const time = epoch + j / rate;
       elapsed = time - track.time(stretch);
-      const x = findRoot(lateness, 0, 1, EMISSION_TOLERANCE, start - time, end - time);
+      const x = observable.isDelayed
+        ? findRoot(lateness, 0, 1, EMISSION_TOLERANCE, start - time, end - time)
+        : elapsed / length;
       const state = steps.stateAt(x);
       const rates = zones.near.ratesAt(state);
       const point = this.pointOf(state);

@@ -1,6 +1,6 @@
 // The request in the page's address, so that a link or a reload gives the same view. The API key is never there.
 import { activeControls, setControl, type Control } from "./page.js";
-import { showBodyFields } from "./source.js";
+import { keepOneSize, showBodyFields } from "./source.js";
 
 const sharedControls = (): Control[] => activeControls().filter(({ type }) => type !== "password");
 
@@ -17,4 +17,5 @@ export function readAddress(): void {
   fill(sharedControls().filter(({ name }) => name.endsWith(".form")));
   showBodyFields();
   fill(sharedControls());
+  for (const name of query.keys()) keepOneSize(name);
 }

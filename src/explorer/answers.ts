@@ -5,8 +5,8 @@ export type Problem = Schemas["Problem"];
 export type GridJob = Schemas["GridJob"];
 export type NoiseCurveSummary = Schemas["NoiseCurveSummary"];
 export type StarCatalogue = Schemas["StarCatalogue"];
-export type Snr = Schemas["Snr"];
 
 /** The schemas leave fields optional that were added after a release, or that a request may omit. These always come. */
+export type Snr = Required<Schemas["Snr"]>;
 export type Passage = Schemas["Passage"] & { pericenter_distance: number };
-export type Passages = Omit<Schemas["Passages"], "passages"> & { passages: Passage[]; parameters: { model: string } };
+export type Orbit = Omit<Schemas["Orbit"], "passages"> & { passages: Passage[]; parameters: { model: string } };

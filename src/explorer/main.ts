@@ -1,8 +1,8 @@
 import { readAddress, writeAddress } from "./address.js";
 import { runGrid, wireGridButtons } from "./grid.js";
-import { byId } from "./page.js";
+import { byId, type Control } from "./page.js";
 import { drawSignal, wireSignalButtons } from "./signal.js";
-import { addStarFields, showBodyFields } from "./source.js";
+import { addStarFields, keepOneSize, showBodyFields } from "./source.js";
 
 for (const [id, action] of Object.entries({ source: drawSignal, grid: runGrid })) {
   byId(id).addEventListener("submit", (event) => {
@@ -10,6 +10,7 @@ for (const [id, action] of Object.entries({ source: drawSignal, grid: runGrid })
     void action();
   });
 }
+byId("source").addEventListener("input", ({ target }) => keepOneSize((target as Control).name));
 byId("source").addEventListener("change", () => {
   showBodyFields();
   void drawSignal();

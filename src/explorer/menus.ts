@@ -1,8 +1,7 @@
 // The choices that the service offers.
-import type { NoiseCurveSummary } from "../../openapi/schemas/noise-curves.js";
-import type { StarCatalogue } from "./answers.js";
+import type { NoiseCurveSummary, StarCatalogue } from "./answers.js";
 import { json } from "./api.js";
-import { setControl } from "./page.js";
+import { control, setControl } from "./page.js";
 
 interface OpenApi {
   components: { schemas: Record<string, { properties: Record<string, { enum: string[] }> }> };
@@ -16,9 +15,17 @@ const NETWORKS: Record<string, string[]> = {
   KAGRA: ["K1"],
   "ET-D": ["E1", "E2", "E3"],
   "ET-D-HF": ["E1", "E2", "E3"],
+  "CE-40km": ["CE"],
+  "CE-20km-PM": ["CE"],
 };
 
-export const sitesOf = (curve: string): string[] => (Object.hasOwn(NETWORKS, curve) ? NETWORKS[curve] : ["H1"]);
+const sitesOf = (curve: string): string[] => (Object.hasOwn(NETWORKS, curve) ? NETWORKS[curve] : ["H1"]);
+
+/** The fields of an SNR request for the chosen detector. */
+export function network(): object {
+  const name = control("noise_curves").value;
+  return { detectors: sitesOf(name), noise_curves: [{ name }] };
+}
 
 /** Fills every menu for this field, and keeps what was chosen. */
 function fill(field: string, choices: [value: string, text?: string][]): void {

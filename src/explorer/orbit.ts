@@ -1,20 +1,18 @@
-// The picture of an orbit.
-import type { Passage } from "./answers.js";
-import { orbitPath, type Point } from "./orbit-path.js";
+// The picture of an orbit, from the path that the service gives.
+import type { Orbit } from "./answers.js";
 
-/** What is drawn of one orbit. */
-interface Sketch {
-  readonly between: Point[];
-  /** The way in to the first pericenter, and the way out from the last. */
-  readonly legs: Point[][];
+type Point = [x: number, y: number];
+
+/** What is drawn of one orbit, in total masses. */
+interface Drawing {
+  /** A point that is too far out to be drawn is NaN. */
+  readonly path: Point[];
   readonly pericenters: Point[];
 }
 
 const SIZE = { width: 400, height: 280, margin: 24 };
-/** In distances of the first pericenter: an orbit that goes further leaves the picture. */
-const FARTHEST = 25;
-/** The same, for the legs: the elements of one pericenter do not hold far from it. */
-const FARTHEST_LEG = 5;
+/** The picture reaches to the farthest apocenter between passages, within these multiples of the first pericenter. */
+const RADIUS = { least: 6, most: 25 };
 
 function svgElement(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]): Element {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -23,17 +21,15 @@ function svgElement(tag: string, attributes: Record<string, string | number>, ..
   return made;
 }
 
-function sketch(passages: Passage[]): Sketch {
-  const [{ semi_latus_rectum, pericenter_distance, mode_energy }, last] = [passages[0], passages.length - 1];
-  // Only the relativistic model reports the mode's energy. Its pericenter advances by about 6π/p an orbit.
-  const advance = mode_energy ? (6 * Math.PI) / semi_latus_rectum : 0;
-  const path = (from: number, to: number, farthest: number): Point[] =>
-    orbitPath(passages, from, to, advance).map((point) =>
-      Math.hypot(...point) <= farthest * pericenter_distance ? point : [NaN, NaN],
-    );
+function drawingOf({ time, x, y, passages }: Orbit): Drawing {
+  const [{ pericenter_distance: first }, last] = [passages[0], passages[passages.length - 1]];
+  const apocenter = time.reduce(
+    (most, t, j) => (t > 0 && t < last.time ? Math.max(most, Math.hypot(x[j], y[j])) : most),
+    0,
+  );
+  const farthest = Math.min(RADIUS.most * first, Math.max(RADIUS.least * first, apocenter));
   return {
-    between: path(0, last, FARTHEST),
-    legs: [path(-0.5, 0, FARTHEST_LEG), path(last, last + 0.5, FARTHEST_LEG)],
+    path: x.map((_, j) => (Math.hypot(x[j], y[j]) <= farthest ? [x[j], y[j]] : [NaN, NaN])),
     pericenters: passages.map(({ pericenter_distance: r, pericenter_longitude: angle }) => [
       r * Math.cos(angle),
       r * Math.sin(angle),
@@ -42,8 +38,8 @@ function sketch(passages: Passage[]): Sketch {
 }
 
 /** The middle and the extent of all that is drawn, along x and y. */
-function boundsOf({ between, legs }: Sketch): { middle: number; extent: number }[] {
-  const points = [between, ...legs].flat().filter(([x]) => Number.isFinite(x));
+function boundsOf({ path }: Drawing): { middle: number; extent: number }[] {
+  const points = path.filter(([x]) => Number.isFinite(x));
   return [0, 1].map((axis) => {
     const low = points.reduce((least, point) => Math.min(least, point[axis]), 0);
     const high = points.reduce((most, point) => Math.max(most, point[axis]), 0);
@@ -51,7 +47,7 @@ function boundsOf({ between, legs }: Sketch): { middle: number; extent: number }
   });
 }
 
-function pixelsPerMass(drawn: Sketch): number {
+function pixelsPerMass(drawn: Drawing): number {
   const [x, y] = boundsOf(drawn);
   return Math.min((SIZE.width - 2 * SIZE.margin) / x.extent, (SIZE.height - 2 * SIZE.margin) / y.extent);
 }
@@ -66,33 +62,29 @@ function scaleBar(scale: number): Element[] {
   ];
 }
 
-function draw(drawn: Sketch, scale: number): Element {
+function draw(drawn: Drawing, scale: number): Element {
   const [x, y] = boundsOf(drawn);
   const place = (point: Point): Point => [
     SIZE.width / 2 + (point[0] - x.middle) * scale,
     SIZE.height / 2 - (point[1] - y.middle) * scale,
   ];
-  const line = (points: Point[], kind: string): Element => {
-    const steps = points.map(place).map((point, index) => {
-      if (Number.isNaN(point[0])) return "";
-      return `${Number.isFinite(points[index - 1]?.[0]) ? "L" : "M"}${point.map((pixel) => pixel.toFixed(1))}`;
-    });
-    return svgElement("path", { class: kind, d: steps.join("") });
-  };
+  const steps = drawn.path.map(place).map((point, index) => {
+    if (Number.isNaN(point[0])) return "";
+    return `${Number.isFinite(drawn.path[index - 1]?.[0]) ? "L" : "M"}${point.map((pixel) => pixel.toFixed(1))}`;
+  });
   return svgElement(
     "svg",
-    { class: "orbit", viewBox: `0 0 ${SIZE.width} ${SIZE.height}`, role: "img", "aria-label": "A sketch of the orbit" },
-    ...drawn.legs.map((leg) => line(leg, "leg")),
-    line(drawn.between, "path"),
+    { class: "orbit", viewBox: `0 0 ${SIZE.width} ${SIZE.height}`, role: "img", "aria-label": "The orbit" },
+    svgElement("path", { class: "path", d: steps.join("") }),
     ...drawn.pericenters.map(place).map(([cx, cy]) => svgElement("circle", { cx, cy, r: 2.5 })),
     svgElement("path", { class: "mark", d: `M${place([0, 0])}m-4,0h8m-4,-4v8` }),
     ...scaleBar(scale),
   );
 }
 
-/** A picture for each train of passages, all on one scale. */
-export function drawOrbits(trains: Passage[][]): Element[] {
-  const sketches = trains.map(sketch);
-  const scale = Math.min(...sketches.map(pixelsPerMass));
-  return sketches.map((drawn) => draw(drawn, scale));
+/** A picture for each orbit, all on one scale. */
+export function drawOrbits(orbits: Orbit[]): Element[] {
+  const drawings = orbits.map(drawingOf);
+  const scale = Math.min(...drawings.map(pixelsPerMass));
+  return drawings.map((drawn) => draw(drawn, scale));
 }

@@ -1,9 +1,9 @@
 // Each model's passages: the orbit, a table, and how the train ends.
-import type { Passage, Passages } from "./answers.js";
+import type { Orbit, Passage } from "./answers.js";
 import { drawOrbits } from "./orbit.js";
 import { element } from "./page.js";
 
-const ENDINGS: Record<Passages["end_reason"], string> = {
+const ENDINGS: Record<Orbit["end_reason"], string> = {
   max_passages: "and more follow",
   last_stable_orbit: "then a plunge",
   low_eccentricity: "then the orbit is too round for the model",
@@ -35,11 +35,11 @@ function table(passages: Passage[]): HTMLElement {
   return frame;
 }
 
-export function passageColumns(trains: Passages[]): HTMLElement[] {
-  const orbits = drawOrbits(trains.map(({ passages }) => passages));
-  return trains.map(({ parameters, passages, end_reason }, index) => {
+export function passageColumns(orbits: Orbit[]): HTMLElement[] {
+  const pictures = drawOrbits(orbits);
+  return orbits.map(({ parameters, passages, end_reason }, index) => {
     const count = `${passages.length} ${passages.length > 1 ? "passages" : "passage"}`;
     const heading = element("h3", "", element("span", "model", parameters.model), ` ${count}, ${ENDINGS[end_reason]}`);
-    return element("div", "", heading, orbits[index], table(passages));
+    return element("div", "", heading, pictures[index], table(passages));
   });
 }

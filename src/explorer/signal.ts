@@ -1,5 +1,5 @@
 // Draws all that follows from the source form, in one model or two.
-import type { Passages } from "./answers.js";
+import type { Orbit } from "./answers.js";
 import { call, download, orRefusal, Refusal, warningsOf, type Post } from "./api.js";
 import { attempt } from "./errors.js";
 import { fillMenus } from "./menus.js";
@@ -8,7 +8,7 @@ import { passageColumns } from "./passages.js";
 import { plotQuery, show, toImage } from "./pictures.js";
 import { copyRequest, type Call } from "./snippets.js";
 import { fetchLoudness, snrColumn, snrNotes, type Loudness } from "./snr.js";
-import { source } from "./source.js";
+import { showOrbitSize, source } from "./source.js";
 import { closeUp, wholeSpectrum } from "./spectra.js";
 
 const WAVEFORM: Call = {
@@ -23,24 +23,24 @@ let drawing = new AbortController();
 /** What the waveform on the page was drawn with, for a download of the same plot. */
 let compareQuery = "";
 
-/** The chosen model's train, and then the compared one's if that model takes the source. */
-async function fetchTrains(post: Post): Promise<{ trains: Passages[]; remarks: string[] }> {
-  const train = async (model: string): Promise<Passages> => (await post("v1/passages", source(model))).json();
+/** The chosen model's orbit, and then the compared one's if that model takes the source. */
+async function fetchOrbits(post: Post): Promise<{ orbits: Orbit[]; remarks: string[] }> {
+  const orbit = async (model: string): Promise<Orbit> => (await post("v1/orbits", source(model))).json();
   const [model, compare] = [control("model").value, control("compare").value];
   const [chosen, compared] = await Promise.all([
-    train(model),
-    compare && compare !== model ? orRefusal(train(compare)) : undefined,
+    orbit(model),
+    compare && compare !== model ? orRefusal(orbit(compare)) : undefined,
   ]);
   if (compared instanceof Refusal)
-    return { trains: [chosen], remarks: [`${compare} is left out. ${compared.message}`] };
-  return { trains: compared ? [chosen, compared] : [chosen], remarks: [] };
+    return { orbits: [chosen], remarks: [`${compare} is left out. ${compared.message}`] };
+  return { orbits: compared ? [chosen, compared] : [chosen], remarks: [] };
 }
 
-/** Lists each warning once, after the name of its model. The waveform is the first model's. */
-function listWarnings(loudnesses: Loudness[], trains: Passages[], waveform: Response): string[] {
+/** Lists each warning once, after the name of its model. `ofPlots` are those of the first model's plots. */
+function listWarnings(loudnesses: Loudness[], orbits: Orbit[], ofPlots: string[]): string[] {
   return loudnesses.flatMap(({ model, snr }, index) => {
-    const messages = (snr instanceof Refusal ? trains[index] : snr).warnings.map(({ message }) => message);
-    return [...new Set([...messages, ...(index === 0 ? warningsOf(waveform) : [])])].map((text) => `${model}: ${text}`);
+    const messages = (snr instanceof Refusal ? orbits[index] : snr).warnings.map(({ message }) => message);
+    return [...new Set([...messages, ...(index === 0 ? ofPlots : [])])].map((text) => `${model}: ${text}`);
   });
 }
 
@@ -51,27 +51,28 @@ async function draw(): Promise<void> {
   const post: Post = (path, body) => call(path, body, { signal });
   byId("signal").classList.add("stale");
   await fillMenus().finally(() => signal.throwIfAborted());
-  const { trains, remarks } = await fetchTrains(post);
-  const sources = trains.map(({ parameters }) => parameters);
+  const { orbits, remarks } = await fetchOrbits(post);
+  // The answers have each star resolved, but a path does not say which components were asked for.
+  const { components } = source();
+  const sources = orbits.map(({ parameters }) => ({ ...parameters, components }));
   const comparison = sources.length > 1 ? `&compare=${sources[1].model}` : "";
   const [waveform, loudnesses, spectrum, lines] = await Promise.all([
     post(`v1/waveforms?${plotQuery()}${comparison}`, waveformRequest()),
     Promise.all(sources.map(({ model }) => fetchLoudness(source(model), post))),
     wholeSpectrum(sources[0], post),
-    Promise.all(trains.map((train) => closeUp(train, trains.length, post))),
+    Promise.all(orbits.map((orbit) => closeUp(orbit, orbits.length, post))),
   ]);
   const image = await toImage(waveform, "Both polarizations against time");
   signal.throwIfAborted();
   compareQuery = comparison;
+  showOrbitSize(sources[0]);
   show("snr", ...loudnesses.map(snrColumn));
   byId("snr-notes").textContent = snrNotes(loudnesses);
-  show(
-    "warnings",
-    ...[...remarks, ...listWarnings(loudnesses, trains, waveform)].map((text) => element("li", "", text)),
-  );
+  const warnings = listWarnings(loudnesses, orbits, [...warningsOf(waveform), ...spectrum.warnings]);
+  show("warnings", ...[...remarks, ...warnings].map((text) => element("li", "", text)));
   show("waveform", image);
-  show("passages", ...passageColumns(trains));
-  show("spectrum", spectrum);
+  show("passages", ...passageColumns(orbits));
+  show("spectrum", spectrum.picture);
   show("lines", ...lines);
   byId("signal").classList.remove("stale");
 }

@@ -1,10 +1,10 @@
 // The spectrum over the detector's band, and each model's line close up.
-import type { Passages } from "./answers.js";
-import { orRefusal, Refusal, type Post } from "./api.js";
+import type { Orbit } from "./answers.js";
+import { orRefusal, Refusal, warningsOf, type Post } from "./api.js";
 import { control, element } from "./page.js";
 import { plotQuery, toImage } from "./pictures.js";
 
-type Parameters = Passages["parameters"];
+type Parameters = Orbit["parameters"];
 type Band = [low: number, high: number];
 
 const PATH = "v1/waveforms/frequency";
@@ -38,23 +38,31 @@ async function findLine(source: Parameters, post: Post): Promise<Band> {
 }
 
 /** The plot, or the reason why there is none. */
-async function picture(draw: () => Promise<Response>, alt: string): Promise<HTMLElement> {
-  const response = await orRefusal(draw());
-  return response instanceof Refusal ? element("p", "refusal", response.message) : toImage(response, alt);
-}
+const picture = async (response: Response | Refusal, alt: string): Promise<HTMLElement> =>
+  response instanceof Refusal ? element("p", "refusal", response.message) : toImage(response, alt);
 
 function plot(request: object, columns: number, post: Post): Promise<Response> {
   const curve = encodeURIComponent(control("noise_curves").value);
   return post(`${PATH}?noise_curve=${curve}&${plotQuery(columns)}`, { ...request, stop_at_plunge: true });
 }
 
-export const wholeSpectrum = (source: Parameters, post: Post): Promise<HTMLElement> =>
-  picture(() => plot({ ...source, ...WHOLE_BAND }, 1, post), "The spectrum of both polarizations, and the noise curve");
+export async function wholeSpectrum(
+  source: Parameters,
+  post: Post,
+): Promise<{ picture: HTMLElement; warnings: string[] }> {
+  const response = await orRefusal(plot({ ...source, ...WHOLE_BAND }, 1, post));
+  return {
+    picture: await picture(response, "The spectrum of both polarizations, and the noise curve"),
+    warnings: response instanceof Refusal ? [] : warningsOf(response),
+  };
+}
 
-/** One of `columns` plots that stand side by side. */
-export async function closeUp({ parameters, passages }: Passages, columns: number, post: Post): Promise<HTMLElement> {
+/** The mode's line close up, as one of `columns` plots that stand side by side. */
+export async function closeUp({ parameters, passages }: Orbit, columns: number, post: Post): Promise<HTMLElement> {
   // This leaves out a last fall into the companion, whose broad spectrum would bury the line.
   const source = { ...parameters, max_passages: passages.length };
-  const draw = async (): Promise<Response> => plot(lineRequest(source, await findLine(source, post)), columns, post);
-  return element("div", "", await picture(draw, `The shape of the mode's line in the model ${source.model}`));
+  const response = await orRefusal(
+    findLine(source, post).then((band) => plot(lineRequest(source, band), columns, post)),
+  );
+  return element("div", "", await picture(response, `The shape of the mode's line in the model ${source.model}`));
 }

@@ -18,6 +18,7 @@ vi.setConfig({ testTimeout: 240_000 });
 /** What the form holds at first. */
 const SOURCE = {
   ...PAPER,
+  model: "relativistic",
   companion: { mass: 3 },
   semi_latus_rectum: 12,
   max_passages: 30,
@@ -25,15 +26,16 @@ const SOURCE = {
   inclination: 0.5,
 };
 const ask = (path, body) => api.json(path, { body, headers: { authorization: "Bearer key-of-the-test" } });
+/** The ringing's SNR, rounded as on the page. */
 async function snrOf(fields) {
-  const { network_snr } = await ask("/v1/snr", { ...SOURCE, ...fields, detectors: ["E1", "E2", "E3"] });
-  return Number(network_snr.toPrecision(3));
+  const { ringing } = await ask("/v1/snr", { ...SOURCE, detectors: ["E1", "E2", "E3"], ...fields });
+  return Number(ringing.network_snr.toPrecision(3));
 }
 
 /** The page with its first drawing done. SCREENSHOTS names a folder for pictures of it. */
 async function openExplorer(width, query = "") {
   const page = await browser.newPage({
-    viewport: { width, height: 900 },
+    viewport: { width, height: 800 },
     permissions: ["clipboard-read", "clipboard-write"],
   });
   page.setDefaultTimeout(90_000);
@@ -60,9 +62,11 @@ async function openExplorer(width, query = "") {
   return { page, faults, plots, set, choose, texts, lastPlot, drawn, errorBeside, picture };
 }
 
-test.each([1280, 375])("at %i pixels it draws a signal and a grid, from this service alone", async (width) => {
+test.each([1366, 375])("at %i pixels it draws a signal and a grid, from this service alone", async (width) => {
   const { page, faults, texts, picture } = await openExplorer(width);
   expect(await texts("#warnings li, .refusal, .error")).toEqual([]);
+  const { y, height } = await page.locator("#draw button").boundingBox();
+  expect([y > 0, y + height < 800]).toEqual([true, true]);
   await page.click("#start");
   await page.waitForSelector("#heat-maps img");
   expect(await page.$eval("#progress", ({ value, max }) => [value, max])).toEqual([3000, 3000]);
@@ -75,35 +79,56 @@ test.each([1280, 375])("at %i pixels it draws a signal and a grid, from this ser
   expect(faults).toEqual([]);
 });
 
-test("two models are compared, and each SNR comes with the range of the two couplings", async () => {
+test("two models are compared, and the SNR of each ringing comes with the range of the two couplings", async () => {
   const { choose, texts, lastPlot, drawn } = await openExplorer(1280);
   const byDeformability = { star: { preset: "SLy4", coupling: "tidal_deformability" } };
-  const [resummed, relativistic, recoupled] = await Promise.all(
-    [{}, { model: "relativistic" }, byDeformability].map(snrOf),
+  const [relativistic, resummed, recoupled] = await Promise.all(
+    [{}, { model: "resummed" }, byDeformability].map(snrOf),
   );
-  expect(await texts("#snr strong")).toEqual([`SNR ${resummed}`, `SNR ${relativistic}`]);
-  expect((await texts("#snr .range"))[0]).toContain(`${recoupled} to ${resummed}`);
+  expect(await texts("#snr strong")).toEqual([`SNR ${relativistic}`, `SNR ${resummed}`]);
+  expect((await texts("#snr .range"))[0]).toContain([recoupled, relativistic].sort((a, b) => a - b).join(" to "));
   expect((await texts("#snr-notes"))[0]).toContain(`a factor of ${Number((resummed / relativistic).toPrecision(2))}`);
   expect((await texts("#snr-notes"))[0]).toMatch(/fit, which adds up to \d+%/);
-  expect(await lastPlot("waveforms?")).toContain(">relativistic<");
+  expect(await lastPlot("waveforms?")).toContain(">re-summed<");
+  expect(await lastPlot("frequency?")).toContain("mode only");
 
   await choose("compare", "");
   await choose("coupling", "tidal_deformability");
   await drawn();
   expect(await texts("#snr strong")).toEqual([`SNR ${recoupled}`]);
-  expect(await lastPlot("waveforms?")).not.toContain("relativistic");
+  expect(await lastPlot("waveforms?")).not.toContain("re-summed");
 });
 
-test("the table has the API's passages, and the picture each pericenter", async () => {
+test("the table has the API's passages, and the picture its path, which runs through each pericenter", async () => {
   const { page, texts } = await openExplorer(1280);
-  for (const [index, model] of ["resummed", "relativistic"].entries()) {
-    const { passages } = await ask("/v1/passages", { ...SOURCE, model });
+  for (const [index, model] of ["relativistic", "resummed"].entries()) {
+    const { passages } = await ask("/v1/orbits", { ...SOURCE, model });
     const column = `#passages > :nth-child(${index + 1})`;
     expect(await texts(`${column} td:nth-child(2)`)).toEqual(passages.map(({ time }) => time.toFixed(4)));
-    expect(await texts(`${column} td:nth-child(7)`)).toHaveLength(index * passages.length);
-    expect(await page.locator(`${column} .orbit circle`).count()).toBe(passages.length);
-    expect(await page.$eval(`${column} .orbit .path`, (path) => path.getBBox().width)).toBeGreaterThan(100);
+    expect(await texts(`${column} td:nth-child(7)`)).toHaveLength(passages[0].mode_energy ? passages.length : 0);
+    expect((await page.getAttribute(`${column} .path`, "d")).match(/L/g).length).toBeGreaterThan(100 * passages.length);
+    const onPath = await page.$$eval(`${column} circle`, (dots) =>
+      dots.map(({ cx, cy, parentNode }) =>
+        parentNode.querySelector(".path").isPointInStroke({ x: cx.baseVal.value, y: cy.baseVal.value }),
+      ),
+    );
+    expect(onPath).toEqual(passages.map(() => true));
   }
+});
+
+test("a spin, the pericenter's distance and Cosmic Explorer reach the SNR, and a link keeps them", async () => {
+  const { page, set, choose, texts, lastPlot, drawn } = await openExplorer(1280, "?companion.spin=0.5");
+  await set("pericenter_distance", "6");
+  await choose("noise_curves", "CE-40km");
+  await drawn();
+  const expected = await snrOf({ companion: { mass: 3, spin: 0.5 }, semi_latus_rectum: 11.4, detectors: ["CE"] });
+  expect(await texts("#snr strong")).toEqual([`SNR ${expected}`]);
+  expect((await texts("#snr-notes"))[0]).toContain("in CE (CE-40km)");
+  expect((await texts("#warnings li"))[0]).toMatch(/^resummed is left out.*spin/);
+  expect(await lastPlot("waveforms?")).toContain("(spin 0.5), e = 0.9, p = 11.4 M");
+  expect(await page.getAttribute('[name="semi_latus_rectum"]', "placeholder")).toBe("11.4");
+  const linked = await openExplorer(1280, "?companion.spin=0.5&pericenter_distance=6&noise_curves=CE-40km");
+  expect(await linked.texts("#snr strong")).toEqual([`SNR ${expected}`]);
 });
 
 test("the close-up holds the line and resolves it, wherever the model puts it", async () => {
@@ -150,9 +175,18 @@ test("a model that cannot take the source is left out with its reason, and a lin
   expect(await marked.texts("option:has-text('<b>x</b>'), b")).toEqual(["<b>x</b>"]);
 });
 
-test("the paper's example shows the warning that its relativistic signal ends on an edge", async () => {
-  const { texts } = await openExplorer(1280, "?companion.mass=10&semi_latus_rectum=10");
-  expect(await texts("#warnings li")).toEqual([expect.stringMatching(/^relativistic: The signal is cut off/)]);
+test("every warning of an SNR is shown", async () => {
+  const { texts } = await openExplorer(1280, "?companion.spin=0.5&inclination=45&compare=");
+  const { warnings } = await ask("/v1/snr", {
+    ...SOURCE,
+    companion: { mass: 3, spin: 0.5 },
+    inclination: 45,
+    detectors: ["E1", "E2", "E3"],
+  });
+  expect(warnings.length).toBeGreaterThan(1);
+  expect(await texts("#warnings li")).toEqual(
+    expect.arrayContaining(warnings.map(({ message }) => `relativistic: ${message}`)),
+  );
 });
 
 test("a download and both snippets give the same waveform", async () => {
@@ -182,7 +216,7 @@ test("a download and both snippets give the same waveform", async () => {
 test("errors stand beside their field, old results fade, and a grid can be cancelled", async () => {
   const { page, set, drawn, errorBeside, picture } = await openExplorer(1280);
   await set("semi_latus_rectum", "5");
-  expect(await errorBeside("semi_latus_rectum")).toContain("7.8");
+  expect(await errorBeside("semi_latus_rectum")).toMatch(/at least \d/);
   expect(await page.getAttribute("#signal", "class")).toBe("stale");
   await picture("explorer-error");
   await set("semi_latus_rectum", "12");

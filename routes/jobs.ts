@@ -5,6 +5,7 @@ import { header, json, problems } from "../openapi/schemas/common.js";
 import { contentOf, WARNING_HEADERS } from "../openapi/schemas/formats.js";
 import { GridResult } from "../openapi/schemas/grids.js";
 import { JobParams, jobSchemas, PageQuery, SubmissionHeaders, WaitQuery, type Job } from "../openapi/schemas/jobs.js";
+import { SurveyResult } from "../openapi/schemas/surveys.js";
 import { DEFAULTS } from "../src/common/defaults.js";
 import { JOB_KINDS, type KindName } from "../src/tasks/job-kinds.js";
 import { decodePlanned } from "../src/tasks/job-work.js";
@@ -32,6 +33,17 @@ const RESOURCES: Record<KindName, Resource> = {
       summary: "A completed job's panels",
       description: "The panels. `csv` has a row for each cell of each.",
     },
+  },
+  survey: {
+    path: "/v1/surveys",
+    noun: "Survey",
+    summary: "Start a survey: the SNR of many sources",
+    result: {
+      schema: SurveyResult,
+      summary: "A completed survey's columns",
+      description: "The columns. `csv` has a row for each point, and `svg` and `png` draw a survey of one or two axes.",
+    },
+    bodyLimitFactor: 8,
   },
 };
 

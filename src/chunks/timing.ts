@@ -8,12 +8,15 @@ export const evenSample = (count: number, most: number): number[] =>
     count <= most ? j : Math.floor((((j + 0.5) * GOLDEN_RATIO) % 1) * count),
   );
 
-/** The clock also counts other processes' turns, and the CPU time also this process's other threads, so the less is taken. */
+/**
+ * The wall clock also counts the turns of other processes, and the CPU time also this process's other threads, so the
+ * lesser is taken. Windows counts CPU time in ticks of 15 ms, and so gives 0 for most items.
+ */
 function secondsOf(work: () => unknown): number {
   const [start, cpuAtStart] = [performance.now(), process.cpuUsage()];
   work();
   const { user, system } = process.cpuUsage(cpuAtStart);
-  return Math.min((performance.now() - start) / 1e3, (user + system) / 1e6);
+  return Math.min((performance.now() - start) / 1e3, (user + system) / 1e6 || Infinity);
 }
 
 /**

@@ -4,15 +4,12 @@ import { createHash } from "node:crypto";
 import { GridRequest } from "../../openapi/schemas/grids.js";
 import type { Grid } from "../grids/grid.js";
 import { toBody, type BodyRequest, type ResolvedCompanion } from "../star/star.js";
-import { canonical, withoutDefaults } from "./job-fingerprint.js";
+import { canonical, withoutDefaults, withoutZeroSpin } from "./job-fingerprint.js";
 
 /** How far a later release may move a star's number that the request left to be derived, relative to its value. */
 const DERIVED_TOLERANCE = 1e-4;
 
 type Fields = Record<string, unknown>;
-
-/** Generated clients send a spin of 0, which earlier releases did not have. */
-const withoutZeroSpin = (body: BodyRequest): BodyRequest => (body.spin === 0 ? { ...body, spin: undefined } : body);
 
 export function fingerprintOf({ stars, companion, ...rest }: GridRequest): string {
   const request = { ...rest, stars: stars.map(withoutZeroSpin), companion: withoutZeroSpin(companion) };

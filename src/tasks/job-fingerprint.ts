@@ -12,6 +12,10 @@ export function withoutDefaults(schema: TObject, fields: object): Record<string,
   );
 }
 
+/** Generated clients send a spin of 0, which is the same as none. */
+export const withoutZeroSpin = <Body extends { spin?: number } | undefined>(body: Body): Body =>
+  body?.spin === 0 ? { ...body, spin: undefined } : body;
+
 const withSortedKeys = (_: string, value: unknown): unknown =>
   typeof value === "object" && value !== null && !Array.isArray(value)
     ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))

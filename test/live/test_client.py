@@ -87,6 +87,11 @@ class Arrays(unittest.TestCase):
             np.testing.assert_array_equal([ours["q2"].real, ours["q2"].imag], [theirs["q2"]["re"], theirs["q2"]["im"]])
         self.assertEqual(star["q0"].tolist(), expected["q0"])
 
+    def test_the_orbit_is_closest_at_its_pericenter(self):
+        path = client.orbit(**SOURCE)
+        self.assertAlmostEqual(np.hypot(path["x"], path["y"]).min(), 10 / 1.9, delta=0.05)
+        self.assertEqual(path["time"].shape, path["x"].shape)
+
     def test_the_ringings_snr_in_cosmic_explorer_from_a_pericenter_distance(self):
         request = {**SOURCE, "detectors": ["CE"], "model": "relativistic", "companion": {"mass": 10, "spin": 0.5}}
         expected = client.post("/v1/snr", request)["ringing"]["network_snr"]

@@ -275,6 +275,34 @@ class Client:
         """
         return warned(self.post("/v1/passages", request))
 
+    def orbit(self, **request: Any) -> dict[str, Any]:
+        """The path of the star around its companion.
+
+        Parameters
+        ----------
+        **request
+            The source, as for `waveform`.
+
+        Returns
+        -------
+        dict
+            The arrays `time`, in seconds, and `x` and `y`, in total masses. The first pericenter is on the +x axis at t
+            = 0. The rest is as for `passages`.
+
+        Raises
+        ------
+        ApiError, Unreachable
+            If the service refuses the request, or does not answer.
+
+        Examples
+        --------
+        >>> path = client.orbit(**source, max_passages=3)
+        >>> separation = abs(path["x"] + 1j * path["y"])
+        """
+        answer = self.post("/v1/orbits", request)
+        answer.update({name: np.array(answer[name], np.float64) for name in ("time", "x", "y")})
+        return warned(answer)
+
     def modes(self, **request: Any) -> dict[str, Any]:
         """The amplitudes of each star's f-mode against time, in units G = c = M = 1.
 

@@ -381,6 +381,77 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/surveys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Your jobs, in pages */
+        get: operations["listSurveys"];
+        put?: never;
+        /** Start a survey: the SNR of many sources */
+        post: operations["submitSurvey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/surveys/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A job's status and progress */
+        get: operations["getSurvey"];
+        put?: never;
+        post?: never;
+        /** Stop an unfinished job, and free its room */
+        delete: operations["cancelSurvey"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/surveys/{id}/result": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A completed survey's columns */
+        get: operations["getSurveyResult"];
+        put?: never;
+        post?: never;
+        /** Delete a job in any state, with its result */
+        delete: operations["deleteSurveyResult"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/surveys/{id}/result/file": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** A completed survey's columns, as a file */
+        get: operations["getSurveyResultFile"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/stars": {
         parameters: {
             query?: never;
@@ -2264,6 +2335,350 @@ export interface components {
              */
             match_method?: "bins" | "integral";
             warnings: components["schemas"]["Warning"][];
+        };
+        /**
+         * SurveySource
+         * @description The fields of an SNR request that all points share. A field that varies may be left out; if it is given, each point's own value replaces it.
+         */
+        SurveySource: {
+            star?: components["schemas"]["Star"];
+            companion?: components["schemas"]["Companion"];
+            /**
+             * @description Eccentricity at `reference`. Below 1 in the paper's models; `relativistic` also takes unbound orbits.
+             * @example 0.9
+             */
+            eccentricity?: number;
+            /**
+             * @description Semi-latus rectum at `reference`, in total masses. In the paper's models, at least 2(3 + e) at the first pericenter. Give this or pericenter_distance.
+             * @example 10
+             */
+            semi_latus_rectum?: number;
+            /**
+             * @description In total masses, in place of semi_latus_rectum, which is then (1 + eccentricity) times it.
+             * @example 5.5
+             */
+            pericenter_distance?: number;
+            /**
+             * @description Where the two elements hold: at the first pericenter, or at the apocenter before it.
+             * @default pericenter
+             * @example pericenter
+             * @enum {string}
+             */
+            reference?: "pericenter" | "apocenter";
+            /**
+             * @description Most pericenter passages in the train. `end_reason` says if it ended sooner.
+             * @default 1
+             * @example 1
+             */
+            max_passages?: number;
+            /**
+             * @description false keeps the orbit from losing energy to its waves. The default is true, but false for `harmonic`.
+             * @example true
+             */
+            radiation_reaction?: boolean;
+            /**
+             * @description The osculating equations, or the paper's fit (`resummed` only, and good for one orbit).
+             * @default integrated
+             * @example integrated
+             * @enum {string}
+             */
+            timing?: "integrated" | "fit";
+            /**
+             * @description Luminosity distance in megaparsecs.
+             * @default 1
+             * @example 10
+             */
+            distance?: number;
+            /**
+             * @description Angle from the orbital angular momentum to the observer, in radians.
+             * @default 0
+             * @example 0.5
+             */
+            inclination?: number;
+            /**
+             * @description Azimuth of the observer from the first pericenter, in radians.
+             * @default 0
+             * @example 0
+             */
+            azimuth?: number;
+            /**
+             * @description `resummed` is the paper's closed form. `numerical` is the integrated oscillator, with its tidal spike. `harmonic` is the steady state of a Kepler orbit. `relativistic` is a relativistic orbit, bound or not, with the tide's pull on it, a black hole's spin and the light's travel time.
+             * @default resummed
+             * @example resummed
+             * @enum {string}
+             */
+            model?: "resummed" | "numerical" | "harmonic" | "relativistic";
+            /**
+             * @description Hansen coefficients at non-integer k. `flyby` is the star's response; `orbit` is the paper's integral over one orbit.
+             * @default flyby
+             * @example flyby
+             * @enum {string}
+             */
+            continuation?: "flyby" | "orbit";
+            /**
+             * @description How `numerical` begins: following the tide, or at rest at apocenter as in the paper.
+             * @default adiabatic
+             * @example adiabatic
+             * @enum {string}
+             */
+            start?: "adiabatic" | "rest";
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the tides act on the orbit.
+             * @example true
+             */
+            back_reaction?: boolean;
+            /**
+             * @description For `relativistic` alone, and true unless given: whether the waves leave from the moving star. If false they leave from the centre of mass, as in the paper.
+             * @example true
+             */
+            light_delay?: boolean;
+            /**
+             * @description What radiates: the f-modes, the two point masses, or both.
+             * @default [
+             *       "mode"
+             *     ]
+             * @example [
+             *       "mode"
+             *     ]
+             */
+            components?: ("mode" | "orbit")[];
+            /**
+             * @description Samples a second, in hertz. Above twice the mode frequency.
+             * @default 16384
+             * @example 16384
+             */
+            sample_rate?: number;
+            /**
+             * @description Time of sample 0 in seconds from the first pericenter. By default a little before it.
+             * @example -0.01
+             */
+            start_time?: number;
+            /**
+             * @description Length in seconds: round(duration × sample_rate) samples, at most 4194304. By default up to five damping times after the last passage, or to the plunge.
+             * @example 1
+             */
+            duration?: number;
+            /**
+             * @description Seconds over which each end is faded by half a Hann window. At most half the duration.
+             * @default 0
+             * @example 0
+             */
+            taper?: number;
+            /**
+             * @description The detectors, each named once. E1 to E3 are the Einstein Telescope, and CE is Cosmic Explorer.
+             * @example [
+             *       "H1",
+             *       "L1"
+             *     ]
+             */
+            detectors: ("H1" | "L1" | "V1" | "K1" | "E1" | "E2" | "E3" | "CE")[];
+            /** @description One curve for all detectors, or one for each. By default aLIGO, AdV, KAGRA, ET-D and CE-40km, by site. */
+            noise_curves?: components["schemas"]["NoiseCurve"][];
+            /**
+             * @description Right ascension in radians.
+             * @example 1.7
+             */
+            ra?: number;
+            /**
+             * @description Declination in radians.
+             * @example 0.4
+             */
+            dec?: number;
+            /**
+             * @description Polarization angle in radians.
+             * @default 0
+             * @example 0.2
+             */
+            polarization?: number;
+            /**
+             * @description GPS seconds at which the first pericenter's signal reaches the Earth's centre.
+             * @example 1400000000
+             */
+            gps_time?: number;
+            /**
+             * @description Lowest frequency of the inner product in hertz.
+             * @default 100
+             * @example 100
+             */
+            f_low?: number;
+            /**
+             * @description Highest frequency in hertz. By default the curve's last, or Nyquist.
+             * @example 4000
+             */
+            f_high?: number;
+            /**
+             * @description The SNR whose distance is reported.
+             * @default 8
+             * @example 8
+             */
+            threshold?: number;
+        };
+        /**
+         * SurveyAxis
+         * @description {field, start, stop, count} or {field, values}.
+         */
+        SurveyAxis: {
+            /**
+             * @description The dotted path of a number in an SNR request. Its values have the unit and the range given there.
+             * @example companion.mass
+             * @enum {string}
+             */
+            field: "star.mass" | "star.tidal_deformability" | "star.radius" | "star.frequency" | "star.damping_time" | "star.spin" | "companion.mass" | "companion.tidal_deformability" | "companion.radius" | "companion.frequency" | "companion.damping_time" | "companion.spin" | "eccentricity" | "semi_latus_rectum" | "pericenter_distance" | "max_passages" | "distance" | "inclination" | "azimuth" | "sample_rate" | "start_time" | "duration" | "taper" | "ra" | "dec" | "polarization" | "gps_time" | "f_low" | "f_high" | "threshold";
+            /**
+             * @description The field's values, in any order, in place of start, stop and count.
+             * @example [
+             *       3,
+             *       5,
+             *       10
+             *     ]
+             */
+            values?: number[];
+            /**
+             * @description The first value, in the field's unit and range.
+             * @example 3
+             */
+            start?: number;
+            /**
+             * @description The last value, in the field's unit and range.
+             * @example 30
+             */
+            stop?: number;
+            /**
+             * @description How many values, both ends included.
+             * @example 10
+             */
+            count?: number;
+            /**
+             * @description `log` spaces the values evenly in their logarithm, and a plot draws the axis so. By default, linear.
+             * @example linear
+             * @enum {string}
+             */
+            scale?: "linear" | "log";
+        };
+        /**
+         * Population
+         * @description A list of points, in place of axes.
+         */
+        Population: {
+            /**
+             * @description The fields that vary, each named once.
+             * @example [
+             *       "companion.mass",
+             *       "distance"
+             *     ]
+             */
+            fields: ("star.mass" | "star.tidal_deformability" | "star.radius" | "star.frequency" | "star.damping_time" | "star.spin" | "companion.mass" | "companion.tidal_deformability" | "companion.radius" | "companion.frequency" | "companion.damping_time" | "companion.spin" | "eccentricity" | "semi_latus_rectum" | "pericenter_distance" | "max_passages" | "distance" | "inclination" | "azimuth" | "sample_rate" | "start_time" | "duration" | "taper" | "ra" | "dec" | "polarization" | "gps_time" | "f_low" | "f_high" | "threshold")[];
+            /**
+             * @description One list for each point, with a number for each field, in that field's unit and range.
+             * @example [
+             *       [
+             *         5,
+             *         40
+             *       ],
+             *       [
+             *         10,
+             *         100
+             *       ]
+             *     ]
+             */
+            rows: number[][];
+        };
+        /**
+         * SurveyRequest
+         * @description Give axes or points. A survey has at most 1000000 points.
+         * @example {
+         *       "source": {
+         *         "star": {
+         *           "preset": "SLy4"
+         *         },
+         *         "eccentricity": 0.9,
+         *         "distance": 10,
+         *         "detectors": [
+         *           "E1"
+         *         ]
+         *       },
+         *       "axes": [
+         *         {
+         *           "field": "companion.mass",
+         *           "start": 3,
+         *           "stop": 30,
+         *           "count": 4,
+         *           "scale": "log"
+         *         },
+         *         {
+         *           "field": "semi_latus_rectum",
+         *           "values": [
+         *             7,
+         *             10,
+         *             12
+         *           ]
+         *         }
+         *       ]
+         *     }
+         */
+        SurveyRequest: {
+            source: components["schemas"]["SurveySource"];
+            /** @description The points are all combinations of the axes' values. The last axis runs fastest. */
+            axes?: components["schemas"]["SurveyAxis"][];
+            points?: components["schemas"]["Population"];
+        };
+        /** SurveyJob */
+        SurveyJob: {
+            id: string;
+            /**
+             * @example queued
+             * @enum {string}
+             */
+            status: "queued" | "running" | "completed" | "failed" | "cancelled";
+            progress: components["schemas"]["Progress"];
+            /** Format: date-time */
+            created_at: string;
+            /**
+             * Format: date-time
+             * @description When a finished job is deleted.
+             */
+            expires_at?: string;
+            /** @description Why the job failed. */
+            error?: string;
+        };
+        /** SurveyPage */
+        SurveyPage: {
+            /** @description Newest first. */
+            jobs: components["schemas"]["SurveyJob"][];
+            /** @description Absent on the last page. */
+            next_cursor?: string;
+        };
+        /**
+         * SurveyColumns
+         * @description Lists of one length, with an item for each point. The varied fields come first, under their dotted paths. A skipped point has null in every other list but `skipped`.
+         */
+        SurveyColumns: {
+            /** @description The detectors' SNRs, added in quadrature. */
+            network_snr: (number | null)[];
+            /** @description Megaparsecs at which network_snr falls to the threshold. */
+            threshold_distance: (number | null)[];
+            /** @description The network's SNR of the ringing alone. Null without the component `mode`. */
+            ringing_snr: (number | null)[];
+            /** @description Megaparsecs at which ringing_snr falls to the threshold. */
+            ringing_distance: (number | null)[];
+            /** @description How many pericenter passages the train has. */
+            passages: (number | null)[];
+            /** @description Why the train of passages ends. */
+            end_reason: (string | null)[];
+            /** @description The codes of the point's warnings, separated by spaces. */
+            warnings: (string | null)[];
+            /** @description The code with which /v1/snr refuses the point, and null if it does not. */
+            skipped: (string | null)[];
+        } & {
+            [key: string]: number[];
+        };
+        /** SurveyResult */
+        SurveyResult: {
+            columns: components["schemas"]["SurveyColumns"];
+            /** @description For each code in `warnings` and `skipped`, how many points have it, and the message of the first. */
+            messages: {
+                [key: string]: string;
+            };
         };
         /** Preset */
         Preset: {
@@ -6314,6 +6729,1143 @@ export interface operations {
         requestBody?: never;
         responses: {
             /** @description The panels. `csv` has a row for each cell of each. */
+            200: {
+                headers: {
+                    /** @description With a file: the warning codes, separated by commas. */
+                    "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": string;
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "missing_field",
+                     *       "field": "eccentricity",
+                     *       "detail": "eccentricity is required."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description There is no such thing, or it has expired. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "not_found",
+                     *       "field": "id",
+                     *       "detail": "There is no such job, or it has expired."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request does not fit the state of the job. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "not_completed",
+                     *       "field": "id",
+                     *       "detail": "The job is still running."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "unstable_orbit",
+                     *       "field": "semi_latus_rectum",
+                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    listSurveys: {
+        parameters: {
+            query?: {
+                /** @description Jobs on a page. For example, `50`. */
+                limit?: number;
+                /** @description The next_cursor of the page before. */
+                cursor?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description One page. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SurveyPage"];
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "missing_field",
+                     *       "field": "eccentricity",
+                     *       "detail": "eccentricity is required."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "unstable_orbit",
+                     *       "field": "semi_latus_rectum",
+                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    submitSurvey: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Any text of 1 to 255 characters. Sending the same request with it again gives the same job. For example, `paper-panels-1`. */
+                "idempotency-key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        /** @description Give axes or points. A survey has at most 1000000 points. */
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SurveyRequest"];
+            };
+        };
+        responses: {
+            /** @description The job is stored. */
+            202: {
+                headers: {
+                    /** @description The job's path. */
+                    Location?: string;
+                    /** @description While the job is unfinished: seconds to wait before asking again. */
+                    "Retry-After"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SurveyJob"];
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "missing_field",
+                     *       "field": "eccentricity",
+                     *       "detail": "eccentricity is required."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request does not fit the state of the job. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "not_completed",
+                     *       "field": "id",
+                     *       "detail": "The job is still running."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is too large. */
+            413: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Payload Too Large",
+                     *       "status": 413,
+                     *       "code": "body_too_large",
+                     *       "field": "body",
+                     *       "detail": "A body holds at most 16777216 bytes. Split the request."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The body is not JSON, or is packed with something other than gzip. */
+            415: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unsupported Media Type",
+                     *       "status": 415,
+                     *       "code": "unsupported_media_type",
+                     *       "field": "Content-Type",
+                     *       "detail": "Send JSON, as application/json."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "unstable_orbit",
+                     *       "field": "semi_latus_rectum",
+                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getSurvey: {
+        parameters: {
+            query?: {
+                /** @description Seconds to wait for the job to end before answering. For example, `30`. */
+                wait?: number;
+            };
+            header?: never;
+            path: {
+                /** @description The job's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The job. */
+            200: {
+                headers: {
+                    /** @description While the job is unfinished: seconds to wait before asking again. */
+                    "Retry-After"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SurveyJob"];
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "missing_field",
+                     *       "field": "eccentricity",
+                     *       "detail": "eccentricity is required."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description There is no such thing, or it has expired. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "not_found",
+                     *       "field": "id",
+                     *       "detail": "There is no such job, or it has expired."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "unstable_orbit",
+                     *       "field": "semi_latus_rectum",
+                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    cancelSurvey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The job's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The job, cancelled. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SurveyJob"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description There is no such thing, or it has expired. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "not_found",
+                     *       "field": "id",
+                     *       "detail": "There is no such job, or it has expired."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request does not fit the state of the job. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "not_completed",
+                     *       "field": "id",
+                     *       "detail": "The job is still running."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getSurveyResult: {
+        parameters: {
+            query?: {
+                /** @description Overrides Accept. With neither: json. `svg` and `png` need one or two axes. */
+                format?: "json" | "csv" | "hdf5" | "svg" | "png";
+                /** @description With `svg` and `png`: the column to draw. By default, network_snr. */
+                column?: "network_snr" | "threshold_distance" | "ringing_snr" | "ringing_distance" | "passages";
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
+                width?: number;
+            };
+            header?: never;
+            path: {
+                /** @description The job's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The columns. `csv` has a row for each point, and `svg` and `png` draw a survey of one or two axes. */
+            200: {
+                headers: {
+                    /** @description With a file: the warning codes, separated by commas. */
+                    "X-Warnings"?: string;
+                    /** @description With a file that has warnings: their messages, as a percent-encoded JSON list. */
+                    "X-Warning-Messages"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SurveyResult"];
+                    "text/csv": string;
+                    "application/x-hdf5": string;
+                    "image/svg+xml": string;
+                    "image/png": string;
+                };
+            };
+            /** @description Malformed: bad JSON, a missing or unknown field, or a wrong type. */
+            400: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Bad Request",
+                     *       "status": 400,
+                     *       "code": "missing_field",
+                     *       "field": "eccentricity",
+                     *       "detail": "eccentricity is required."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description There is no such thing, or it has expired. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "not_found",
+                     *       "field": "id",
+                     *       "detail": "There is no such job, or it has expired."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request does not fit the state of the job. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "not_completed",
+                     *       "field": "id",
+                     *       "detail": "The job is still running."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Well formed, but unphysical or past a limit. */
+            422: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unprocessable Entity",
+                     *       "status": 422,
+                     *       "code": "unstable_orbit",
+                     *       "field": "semi_latus_rectum",
+                     *       "detail": "A semi_latus_rectum of 7.8 or more would work."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    deleteSurveyResult: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description The job's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The job is gone, and its Idempotency-Key is free. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description The service needs an API key, and none of its keys was sent. */
+            401: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Unauthorized",
+                     *       "status": 401,
+                     *       "code": "unauthorized",
+                     *       "field": "Authorization",
+                     *       "detail": "Send one of the service's API keys."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description A page of another site has called a service that has no keys. */
+            403: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Forbidden",
+                     *       "status": 403,
+                     *       "code": "foreign_origin",
+                     *       "field": "Origin",
+                     *       "detail": "Add the page's origin to ALLOWED_ORIGINS."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description There is no such thing, or it has expired. */
+            404: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Not Found",
+                     *       "status": 404,
+                     *       "code": "not_found",
+                     *       "field": "id",
+                     *       "detail": "There is no such job, or it has expired."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The request does not fit the state of the job. */
+            409: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Conflict",
+                     *       "status": 409,
+                     *       "code": "not_completed",
+                     *       "field": "id",
+                     *       "detail": "The job is still running."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description Past the rate limit, too many wrong keys, or the queue is full. Try again after the seconds in Retry-After. */
+            429: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Too Many Requests",
+                     *       "status": 429,
+                     *       "code": "rate_limited",
+                     *       "detail": "The limit is 600 requests a minute. Wait for Retry-After."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+            /** @description The service is too busy, or the queue is down. Try again after the seconds in Retry-After. */
+            503: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    /**
+                     * @example {
+                     *       "type": "about:blank",
+                     *       "title": "Service Unavailable",
+                     *       "status": 503,
+                     *       "code": "pool_full",
+                     *       "detail": "Every thread is busy. Send the request again in a second."
+                     *     }
+                     */
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    getSurveyResultFile: {
+        parameters: {
+            query?: {
+                /** @description By default, csv. */
+                format?: "csv" | "hdf5" | "svg" | "png";
+                /** @description With `svg` and `png`: the column to draw. By default, network_snr. */
+                column?: "network_snr" | "threshold_distance" | "ringing_snr" | "ringing_distance" | "passages";
+                /** @description With `svg` and `png`: the width in CSS pixels, by default 720. A PNG has three dots to each. For example, `720`. */
+                width?: number;
+            };
+            header?: never;
+            path: {
+                /** @description The job's id. */
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The columns. `csv` has a row for each point, and `svg` and `png` draw a survey of one or two axes. */
             200: {
                 headers: {
                     /** @description With a file: the warning codes, separated by commas. */

@@ -1,4 +1,5 @@
-// Installs what is missing and compiles what has changed. It runs before either, so it is plain JavaScript with no dependency.
+// Installs what is missing, and compiles and bundles what has changed.
+// It runs before any of that is there, so it is plain JavaScript with no dependency.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
@@ -86,11 +87,9 @@ compile("typescript", {
   output: "dist/src/cli/main.js",
   args: ["node_modules/typescript/bin/tsc"],
 });
-if (process.argv.includes("--bundle") || fs.existsSync("dist/bundle")) {
-  compile("bundle", {
-    activity: "bundling the command",
-    inputs: sources,
-    output: "dist/bundle/main.js",
-    args: ["dist/src/cli/bundle.js"],
-  });
-}
+compile("bundle", {
+  activity: "bundling the command",
+  inputs: [...sources.filter((path) => !/^(bench|docs)\b/.test(path)), "tsconfig.json"],
+  output: "dist/bundle/main.js",
+  args: ["dist/src/cli/bundle.js"],
+});

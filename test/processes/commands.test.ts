@@ -15,7 +15,7 @@ const SKY = { ra: 1.7, dec: 0.4, gps_time: 1.4e9, detectors: ["H1", "L1"] };
 
 function run(line, request, stdout = "pipe") {
   const input = Buffer.isBuffer(request) ? request : JSON.stringify(request);
-  return spawnSync(process.execPath, [resolve("dist/src/cli/main.js"), ...line.split(" ")], {
+  return spawnSync(process.execPath, [resolve("dist/bundle/main.js"), ...line.split(" ")], {
     cwd,
     input,
     stdio: ["pipe", stdout, "pipe"],

@@ -31,18 +31,10 @@ function refuseOverflow(): never {
 }
 
 function checkFlybyDomain(k: Complex, e: number): void {
-  if (!(e > 0))
-    throw new InputError(
-      "hansen_domain",
-      "eccentricity",
-      "flyby needs an eccentricity above 0. Use the continuation orbit.",
-    );
-  if (Math.abs(k.re) >= 1 && nearRealAxis(k)) return;
-  throw new InputError(
-    "hansen_domain",
-    "k",
-    "flyby needs abs(Re k) ≥ 1 and abs(Im k) ≤ abs(Re k)/10. Elsewhere use the continuation orbit.",
-  );
+  const forCircle = "flyby needs an eccentricity above 0. Use the continuation orbit.";
+  const forIndex = "flyby needs abs(Re k) ≥ 1 and abs(Im k) ≤ abs(Re k)/10. Elsewhere use the continuation orbit.";
+  if (!(e > 0)) throw new InputError("hansen_domain", "eccentricity", forCircle);
+  if (Math.abs(k.re) < 1 || !nearRealAxis(k)) throw new InputError("hansen_domain", "k", forIndex);
 }
 
 const generalFlyby = (q: number, m: number, k: Complex, e: number): Complex =>

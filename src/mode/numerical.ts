@@ -3,7 +3,7 @@
 // arcs meet, a kick to the ringing takes up the jump between their polynomials.
 import { InputError } from "../common/input-error.js";
 import { multiply } from "../numerics/complex.js";
-import { addRingdown, type Kick } from "../numerics/ringdown.js";
+import { addRingdowns, type Kick } from "../numerics/ringdown.js";
 import { timeOfSample, type Sampling } from "../numerics/sampling.js";
 import {
   ARC_COS,
@@ -119,5 +119,5 @@ export function addNumericalMode(
     }
     if (leg.end > windowEnd) break;
   }
-  for (const [part, { out }] of outputs.entries()) addRingdown(ringings[part], sampling, out);
+  for (const [part, { out }] of outputs.entries()) addRingdowns([ringings[part]], sampling, out);
 }

@@ -18,7 +18,7 @@ export interface PeakKernels extends FftKernel {
 }
 
 /** The terms of z(t), and room to sum them. Every array is in the memory of `kernels`. */
-export interface Correlation {
+interface Correlation {
   readonly kernels: PeakKernels;
   /** The terms P_k of the `count` bins from `first` on. */
   readonly terms: Float64Array;

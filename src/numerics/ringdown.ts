@@ -48,12 +48,13 @@ function writeTable({ omega, gamma, kicks }: Ringdown, sampling: Sampling, count
   }
 }
 
-function addRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array, overwrite: boolean): void {
-  const lengths = ringdowns.map(({ kicks }) => HEADER_LENGTH + KICK_LENGTH * kicks.length);
-  const firstKick = Math.min(...ringdowns.map(({ kicks }) => kicks[0]?.time ?? Infinity));
+/** Adds the ringdowns to `out`, or with `overwrite` to zeros. The cost is that of the samples plus that of the kicks. */
+export function addRingdowns(all: readonly Ringdown[], sampling: Sampling, out: Float64Array, overwrite = false): void {
+  const lengths = all.map(({ kicks }) => HEADER_LENGTH + KICK_LENGTH * kicks.length);
+  const firstKick = Math.min(...all.map(({ kicks }) => kicks[0]?.time ?? Infinity));
   withArrays([CHUNK_LENGTH, ...lengths], (kernels: RingdownKernels, [chunk, ...tables]) => {
     for (const [index, table] of tables.entries()) {
-      writeTable(ringdowns[index], sampling, out.length, table);
+      writeTable(all[index], sampling, out.length, table);
       kernels.prepareRingdown(table.byteOffset);
     }
     const first = firstSampleFrom(firstKick, sampling, out.length);
@@ -64,12 +65,6 @@ function addRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: F
   });
 }
 
-/** Adds a ringdown to `out`, at a cost of samples plus kicks. */
-export function addRingdown(ringdown: Ringdown, sampling: Sampling, out: Float64Array): void {
-  addRingdowns([ringdown], sampling, out, false);
-}
-
 /** Writes the sum of the ringdowns into `out`, over whatever it holds. */
-export function sampleRingdowns(ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array): void {
+export const sampleRingdowns = (ringdowns: readonly Ringdown[], sampling: Sampling, out: Float64Array): void =>
   addRingdowns(ringdowns, sampling, out, true);
-}

@@ -1,6 +1,7 @@
 // The orbit between its passages, in legs: the approach to the first pericenter, one from each pericenter to the next,
 // and the departure to the last apocenter. A leg is integrated when first needed, and then serves the passages and every
 // star, component and observer. Arcs lengthen with distance, so a quiet stretch costs only its logarithm.
+import type { TimeSpan } from "../common/time-span.js";
 import { followArcs, arrivalOf, type Arcs, type Integration, type OrbitState, type Resolution } from "./arc.js";
 import type { OrbitSpec, Passage } from "./elements.js";
 import { ARC_DURATION, ARC_LENGTH, ARC_START } from "./kernels/layout.js";
@@ -50,39 +51,30 @@ interface Approach {
 }
 
 export class Trajectory {
-  private readonly eta: number;
-  private readonly resolution: Resolution;
-  private readonly passagesOnly: boolean;
   private approach?: Approach;
   private departure?: Arcs;
   /** Whole orbits are kept under the number of the passage at which they begin. */
   private readonly kept: Arcs[] = [];
   private keptDoubles = 0;
 
-  constructor({ eta, refinement = 1, passagesOnly = false }: Pick<OrbitSpec, "eta" | "refinement" | "passagesOnly">) {
-    const { widest, fraction, tolerance } = STANDARD;
-    this.eta = eta;
-    this.passagesOnly = passagesOnly;
-    this.resolution = {
-      widest: widest / refinement,
-      fraction: fraction / refinement,
-      tolerance: tolerance / refinement ** 4,
-    };
-  }
+  constructor(private readonly spec: Pick<OrbitSpec, "eta" | "refinement" | "passagesOnly">) {}
 
+  /** An integration whose arcs are fine enough to be sampled. */
   private upTo(target: number, stopsAt?: Integration["stopsAt"]): Integration {
-    return { target, eta: this.eta, resolution: this.resolution, stopsAt };
+    const { eta, refinement = 1 } = this.spec;
+    const [widest, fraction] = [STANDARD.widest / refinement, STANDARD.fraction / refinement];
+    return { target, eta, stopsAt, resolution: { widest, fraction, tolerance: STANDARD.tolerance / refinement ** 4 } };
   }
 
   /** Integrates on to the next pericenter, and keeps no arcs. */
   private pericenterAfter(state: OrbitState, resolution: Resolution): OrbitState {
-    return arrivalOf(state, { target: state.anomaly < 0 ? 0 : 2 * Math.PI, eta: this.eta, resolution });
+    return arrivalOf(state, { target: state.anomaly < 0 ? 0 : 2 * Math.PI, eta: this.spec.eta, resolution });
   }
 
   /** The first passage of an orbit with these elements at apocenter. The way there becomes the approach. */
   fromApocenter(p: number, e: number): Passage {
     const apocenter = { time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: -Math.PI };
-    if (this.passagesOnly) return firstPassageAt(this.pericenterAfter(apocenter, TIMING));
+    if (this.spec.passagesOnly) return firstPassageAt(this.pericenterAfter(apocenter, TIMING));
     const { records, arrival } = followArcs(apocenter, this.upTo(0));
     // Times are summed from the pericenter back, so that those near it keep their digits however long the orbit is.
     for (let at = records.length - ARC_LENGTH, time = 0; at >= 0; at -= ARC_LENGTH) {
@@ -94,7 +86,7 @@ export class Trajectory {
 
   /** The pericenter after passage number `index`. */
   nextPassage(passage: Passage, index: number): Passage {
-    const isKept = !this.passagesOnly && index <= this.kept.length;
+    const isKept = !this.spec.passagesOnly && index <= this.kept.length;
     const arrival = isKept
       ? this.wholeOrbit(passage, index).arrival
       : this.pericenterAfter(atPericenter(passage), TIMING);
@@ -108,7 +100,7 @@ export class Trajectory {
 
   private wholeOrbit(passage: Passage, index: number): Arcs {
     // All orbits are alike without radiation reaction.
-    const slot = this.eta === 0 ? 0 : index;
+    const slot = this.spec.eta === 0 ? 0 : index;
     if (slot < this.kept.length) return this.kept[slot];
     const arcs = followArcs(atPericenter(passage), this.upTo(2 * Math.PI));
     if (slot === this.kept.length && this.keptDoubles + arcs.records.length <= MAX_KEPT_DOUBLES) {
@@ -156,13 +148,7 @@ export class Trajectory {
 }
 
 /** The times of the apocenter before the first passage, which is −∞ for a capture, and of the one after the last. */
-export const orbitSpan = ({
-  passages,
-  trajectory,
-}: {
-  passages: readonly Passage[];
-  trajectory: Trajectory;
-}): { start: number; end: number } => ({
-  start: trajectory.firstApocenter(passages),
-  end: trajectory.lastLeg(passages).end,
-});
+export function orbitSpan(orbit: { passages: readonly Passage[]; trajectory: Trajectory }): TimeSpan {
+  const { passages, trajectory } = orbit;
+  return { start: trajectory.firstApocenter(passages), end: trajectory.lastLeg(passages).end };
+}

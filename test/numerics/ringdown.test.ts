@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { writeRingdownSpectra } from "../../src/numerics/ringdown-spectrum.js";
-import { addRingdown, sampleRingdowns } from "../../src/numerics/ringdown.js";
+import { addRingdowns, sampleRingdowns } from "../../src/numerics/ringdown.js";
 import { withArrays } from "../../src/numerics/workspace.js";
 import { noise, relativeError, soilWorkspace } from "./support.js";
 
@@ -69,7 +69,7 @@ test("a ringdown adds the same bits to an array of any memory, and leaves its ne
     withArrays([length + 2], (_, [loan]) => {
       for (const out of [loan, new Float64Array(length + 2)]) {
         out.set(before);
-        addRingdown(one, sampling, out.subarray(1, -1));
+        addRingdowns([one], sampling, out.subarray(1, -1));
         expect(relativeError(out, expected)).toBe(0);
       }
     });

@@ -20,16 +20,12 @@ export function mul(a: v128, b: v128): v128 {
   return f64x2.mul(a, b);
 }
 
-export function swap(z: v128): v128 {
+function swap(z: v128): v128 {
   return v128.shuffle<f64>(z, z, 1, 0);
 }
 
 export function conjugate(z: v128): v128 {
   return v128.xor(z, f64x2(0, -0.0));
-}
-
-export function timesMinusI(z: v128): v128 {
-  return conjugate(swap(z));
 }
 
 /** Joins lane 0 of `a` and lane 0 of `b`. */
@@ -42,8 +38,9 @@ export function lanes1(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3);
 }
 
+/** The product of two complex numbers. */
 export function times(z: v128, w: v128): v128 {
-  return sub(mul(z, lanes0(w, w)), mul(timesMinusI(z), lanes1(w, w)));
+  return sub(mul(z, lanes0(w, w)), mul(conjugate(swap(z)), lanes1(w, w)));
 }
 
 /** The real parts of the product of two pairs. */

@@ -7,5 +7,3 @@ import { SupervisedQueue } from "./supervisor.js";
 /** Neither loads BullMQ or a database before `open`. */
 export const createQueue = (config: Config, log: Log, countItems: ItemCounter): JobQueue =>
   new (config.isPrivate ? MemoryQueue : SupervisedQueue)(config, log, countItems);
-
-export { SupervisedQueue as JobQueue };

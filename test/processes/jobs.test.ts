@@ -1,6 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { EVERYONE } from "../../routes/plugins/keys.js";
+import { CEILINGS } from "../../src/common/limits.js";
+import { chunkCount } from "../../src/grids/chunks.js";
+import { resolveGrid } from "../../src/grids/grid.js";
+import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { threadUnavailable } from "../../src/service/shortage.js";
 import { Threads } from "../../src/tasks/threads.js";
 import { expectProblem, useApp } from "../support/app.js";
@@ -18,12 +22,18 @@ function failChunks(errorFor) {
   onTestFinished(() => spy.mockRestore());
 }
 
-describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
+describe.for(["embedded", "redis", "memory"])("in the %s store", PATIENT, (backend) => {
   const suite = describe.skipIf(backend === "redis" && !HAS_REDIS);
+
+  const inBullMq = test.skipIf(backend === "memory");
 
   function useQueue(settings = {}) {
     const { redis } = useProcesses();
-    const api = useApp(async () => ({ ...settings, REDIS_URL: backend === "redis" ? (await redis()).url : undefined }));
+    const api = useApp(async () => ({
+      ...settings,
+      isPrivate: backend === "memory",
+      REDIS_URL: backend === "redis" ? (await redis()).url : undefined,
+    }));
     const store = (step) => api.app().queue.use(step, 50_000);
     const remove = (url) =>
       api.app().inject({ method: "DELETE", url, headers: { "content-type": "application/json" } });
@@ -57,12 +67,18 @@ describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
       const { id } = accepted.json();
       expect([accepted.statusCode, accepted.headers.location]).toEqual([202, `${GRIDS}/${id}`]);
       expect(await status(id, 50)).toMatchObject({ status: "completed", progress: { done: 3102, total: 3102 } });
-      expect((await store((jobs) => jobs.find(`${EVERYONE}-${id}`))).header.chunks).toBeGreaterThan(2);
+      expect(chunkCount(resolveGrid(request, BUILT_IN_CURVES, CEILINGS), CEILINGS)).toBeGreaterThan(2);
       const expected = directly(request);
       expect((await get(`${GRIDS}/${id}/result`)).json()).toEqual(expected);
       expect(expected.panels.map(({ star }) => star.mass)).toEqual([1.273, 1.273, 1.4, 1.4]);
 
-      const lines = (await get(`${GRIDS}/${id}/result`, { accept: "text/csv" })).body.trim().split("\n");
+      const csv = await get(`${GRIDS}/${id}/result`, { accept: "text/csv" });
+      expect(csv.headers["content-disposition"]).toBe('attachment; filename="mismatch.csv"');
+      expect([csv.headers["x-warnings"], expected.warnings.length > 0]).toEqual([
+        expected.warnings.map(({ code }) => code).join(),
+        true,
+      ]);
+      const lines = csv.body.trim().split("\n");
       const { mismatch, amplitude_ratio, residual } = expected.panels[3];
       expect([lines.length, lines[1]]).toEqual([1 + 2 * 3102, "LS220,ET-D-HF,0.85,7,,,,unstable_orbit"]);
       expect(lines.at(-1)).toBe(
@@ -98,13 +114,24 @@ describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
       await emptied();
     });
 
-    test("a grid against the relativistic model, at an inclination, gives the numbers of a direct computation", async () => {
-      const request = square(2, { against: "relativistic", inclination: 0.7, semi_latus_rectum: { values: [14, 16] } });
+    test("a grid against the relativistic model, with a spin and an inclination, gives the numbers of a direct computation", async () => {
+      const request = square(2, {
+        against: "relativistic",
+        inclination: 0.7,
+        companion: { mass: 10, spin: 0.5 },
+        semi_latus_rectum: { values: [14, 16] },
+      });
       const { id } = await ok(GRIDS, request);
       await status(id, 50);
       const result = (await get(`${GRIDS}/${id}/result`)).json();
       expect(result).toEqual(directly(request));
-      expect(result).toMatchObject({ against: "relativistic", inclination: 0.7, skipped: [] });
+      expect(result).toMatchObject({
+        against: "relativistic",
+        inclination: 0.7,
+        companion: { spin: 0.5 },
+        skipped: [],
+      });
+      expect(result.panels).not.toEqual(directly({ ...request, companion: { mass: 10 } }).panels);
     });
 
     test("a small job passes a huge one, and cancelling stops the work", async () => {
@@ -147,13 +174,14 @@ describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
       failChunks((index) => index === 2 && ++attempts && new Error("A fault of the code."));
       const { id } = await ok(GRIDS, square(700));
       const job = await status(id, 50);
-      expect([job, attempts]).toMatchObject([{ status: "failed", error: expect.stringContaining("every attempt") }, 3]);
+      expect(job).toMatchObject({ status: "failed", error: expect.stringContaining("every attempt") });
+      expect(attempts).toBe(backend === "memory" ? 1 : 3);
       await emptied();
       expect(await status(id)).toEqual(job);
       expect(job.progress.done).toBeLessThan(job.progress.total / 4);
     });
 
-    test("a chunk that fails is tried again, and a thread that cannot start uses up no attempt", async () => {
+    inBullMq("a chunk that fails is tried again, and a thread that cannot start uses up no attempt", async () => {
       const errors = [new Error("Once."), new Error("Twice."), threadUnavailable("EMFILE")];
       failChunks(() => errors.shift());
       expect((await status((await ok(GRIDS, square(3))).id, 50)).status).toBe("completed");
@@ -205,7 +233,7 @@ describe.for(["embedded", "redis"])("on the %s backend", PATIENT, (backend) => {
       }
     });
 
-    test("a submission that breaks off is no job, and the next one clears it away", async () => {
+    inBullMq("a submission that breaks off is no job, and the next one clears it away", async () => {
       const { current } = await store(async (jobs) => jobs);
       const before = await store((jobs) => jobs.ids());
       vi.spyOn(current, "producerOn").mockImplementationOnce(() => ({ add: () => Promise.reject(new Error("Cut.")) }));
@@ -242,6 +270,7 @@ describe("a bad grid is refused before it is queued", () => {
     [{ eccentricity: { start: 0.8, stop: 0.9 } }, "bad_axis", "eccentricity", "count"],
     [{ eccentricity: { start: 0.8, stop: 0.9, count: 1 } }, "bad_axis", "eccentricity.count", "both ends"],
     [{ stars: [{ preset: "SLy4" }, { mass: 3, eos: "H4" }] }, "above_maximum_mass", "stars.1.mass", "2.01"],
+    [{ companion: { mass: 10, spin: 0.5 } }, "incompatible_options", "companion.spin", "against to relativistic"],
     [{ sample_rate: 2048 }, "below_nyquist", "sample_rate", "4096"],
     [{ noise_curves: [{ frequency: [10, 1000], asd: [1e-23, 1e-23] }] }, "curve_misses_mode", "noise_curves.0", "1865"],
     [square(1001), "too_many_cells", "eccentricity", "1000000"],

@@ -1,1 +1,0 @@
-export { jobRoutes as gridRoutes } from "./jobs.js";

@@ -1,4 +1,5 @@
 import type { BackendFactory, ConnectionOptions, RedisQueueBackend } from "bullmq";
+import type { Blobs } from "./blobs.js";
 import type { QueueFault } from "./fault.js";
 
 /** Where BullMQ keeps its jobs. A backend never retries or reconnects: SupervisedQueue decides when to. */
@@ -12,14 +13,6 @@ export interface Backend {
   connect(signal: AbortSignal): Promise<Link>;
   explain(error: Error): QueueFault;
   close(): Promise<void>;
-}
-
-/** The bytes that one job keeps beside BullMQ, by name. A full store still lets them be read and removed. */
-export interface Blobs {
-  write(name: string, bytes: Uint8Array): Promise<unknown>;
-  read(name: string): Promise<Uint8Array | undefined>;
-  remove(names: string[]): Promise<unknown>;
-  removeAll(): Promise<void>;
 }
 
 /** One connection to the store. Once it has failed, all that uses it fails at once. */

@@ -16,14 +16,26 @@ export class QueueFault extends HttpError {
   }
 }
 
-/** A part of a job is not in the store: the job has just been deleted, or Redis has evicted it. */
+/** A part of a job cannot be read: the job has just been deleted, Redis has evicted it, or its file is damaged. */
 export class LostPart extends HttpError {
-  constructor(part: string) {
+  constructor(
+    part: string,
+    override readonly cause?: unknown,
+  ) {
     super(
       404,
       "not_found",
       `The store no longer has this job's ${part}. Delete its result, and submit it again.`,
       "id",
     );
+  }
+}
+
+/** Runs `decode` on what the store gave. Its failure says nothing against the store as a whole. */
+export function decodePart<T>(part: string, decode: () => T): T {
+  try {
+    return decode();
+  } catch (error) {
+    throw new LostPart(part, error);
   }
 }

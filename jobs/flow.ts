@@ -29,6 +29,9 @@ export interface FlowHeader {
   readonly resultBytes: number;
 }
 
+/** A request as it is read, with the length of its JSON. */
+export type FlowRequest = StoredRequest & { readonly jsonLength: number };
+
 /** The progress of a stopped job's record. */
 export interface StopNote {
   readonly header: FlowHeader;
@@ -161,7 +164,7 @@ export abstract class Flow<Header extends FlowHeader = FlowHeader> implements St
 
   abstract fingerprint(): Promise<string>;
 
-  abstract request(): Promise<StoredRequest>;
+  abstract request(): Promise<FlowRequest>;
 
   abstract chunks(): AsyncIterable<ChunkRows>;
 

@@ -6,9 +6,8 @@ import { CEILINGS, type Limits } from "../src/common/limits.js";
 import type { CellResult } from "../src/grids/cell.js";
 import { cellOfChunk, rowOfCell } from "../src/grids/chunks.js";
 import type { Link } from "./backend.js";
-import { LostPart } from "./fault.js";
-import { Flow, FlowQueues, progressOf, type FlowHeader, type StopNote } from "./flow.js";
-import type { StoredRequest } from "./store.js";
+import { decodePart, LostPart } from "./fault.js";
+import { Flow, FlowQueues, progressOf, type FlowHeader, type FlowRequest, type StopNote } from "./flow.js";
 
 const QUEUES = { work: "grids", records: "grid-specs" };
 /** The physics of a chunk that does not name its own. */
@@ -46,8 +45,9 @@ function valueOfRows(index: number, { numbers, labelIndex, labels, physics }: Ch
 }
 
 /** A limit that the job does not have is at its highest, so that it skips no cell. */
-export const requestOfRecord = ({ grid, limits }: RecordData): StoredRequest => ({
-  spec: JSON.parse(grid),
+export const requestOfRecord = ({ grid, limits }: RecordData): FlowRequest => ({
+  spec: decodePart("request", () => JSON.parse(grid)),
+  jsonLength: grid.length,
   limits: { ...CEILINGS, ...limits },
 });
 
@@ -58,7 +58,7 @@ class Format2Flow extends Flow {
     return (await this.record()).fingerprint;
   }
 
-  async request(): Promise<StoredRequest> {
+  async request(): Promise<FlowRequest> {
     return requestOfRecord(await this.record());
   }
 
@@ -69,12 +69,12 @@ class Format2Flow extends Flow {
     do {
       const page = await this.root?.getDependencies({ processed: { cursor, count: CHUNKS_PER_PAGE } });
       for (const value of Object.values<ChunkValue>(page?.processed ?? {})) {
-        if (!seen.has(value.index)) yield rowsOfValue(value, this.header.chunks);
+        if (!seen.has(value.index)) yield decodePart("result", () => rowsOfValue(value, this.header.chunks));
         seen.add(value.index);
       }
       cursor = page?.nextProcessedCursor ?? 0;
     } while (cursor !== 0);
-    if (seen.size < this.header.chunks) throw new LostPart("chunks");
+    if (seen.size < this.header.chunks) throw new LostPart("result");
   }
 
   async chunkInput(): Promise<undefined> {}

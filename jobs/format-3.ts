@@ -1,4 +1,4 @@
-// Job format 3, in which new jobs are stored. BullMQ holds only a header and the tickets of the chunks. The request, the
+// Job format 3, in which new jobs are stored. BullMQ holds only a header and the tickets of the chunks. The spec, the
 // chunks' inputs and their packed results are blobs, each written once and read by its name.
 //
 // A change to a type here, to a kind's spec or to the packing of a chunk needs a new format, and so does a new kind of
@@ -7,8 +7,8 @@ import { randomUUID } from "node:crypto";
 import { FlowProducer, type ConnectionOptions, type FlowJob, type Job, type JobsOptions } from "bullmq";
 import { CHUNK_BYTES } from "../src/chunks/chunk.js";
 import { unpackChunk, type ChunkRows } from "../src/chunks/packing.js";
-import { CEILINGS } from "../src/common/limits.js";
-import type { Blobs, Link } from "./backend.js";
+import { CEILINGS, type Limits } from "../src/common/limits.js";
+import type { Link } from "./backend.js";
 import {
   collect,
   CONNECTION_OPTIONS,
@@ -19,10 +19,11 @@ import {
   ticketId,
   type ChunkTicket,
   type FlowHeader,
+  type FlowRequest,
   type StopNote,
 } from "./flow.js";
-import { LostPart } from "./fault.js";
-import type { NewJob, StoredRequest } from "./store.js";
+import { decodePart, LostPart } from "./fault.js";
+import type { NewJob } from "./store.js";
 
 const QUEUES = { work: "jobs-3", records: "job-records-3" };
 const RETRIES: JobsOptions = { attempts: 3, backoff: { type: "exponential", delay: 500 } };
@@ -34,8 +35,9 @@ const OVERHEAD = { factor: 1.25, bytesPerChunk: 4096 };
 /** The data of both the record and the root. The root's id is random, since a job's id can come back with its key. */
 interface Header extends FlowHeader {
   readonly fingerprint: string;
-  /** The blobs `request-0` and on hold the JSON of a StoredRequest. */
-  readonly requestPages: number;
+  readonly limits: Limits;
+  /** The blobs `spec-0` and on hold the JSON of the job's spec. */
+  readonly specPages: number;
   readonly hasInputs: boolean;
 }
 
@@ -77,22 +79,23 @@ const throwing =
   };
 
 class Format3Flow extends Flow<Header> {
-  readonly bytes = this.header.resultBytes + (this.header.requestPages - 1) * CHUNK_BYTES;
-  private readonly blobs: Blobs = this.queues.link.blobsOf(this.header.rootId);
+  readonly bytes = this.header.resultBytes + (this.header.specPages - 1) * CHUNK_BYTES;
+  private readonly blobs = this.queues.link.blobsOf(this.header.rootId);
 
   async fingerprint(): Promise<string> {
     return this.header.fingerprint;
   }
 
-  async request(): Promise<StoredRequest> {
-    const pages = await collect(this.readAll("request", this.header.requestPages, CHUNK_BYTES));
-    const request = JSON.parse(Buffer.concat(pages).toString()) as StoredRequest;
-    return { ...request, limits: { ...CEILINGS, ...request.limits } };
+  async request(): Promise<FlowRequest> {
+    const json = Buffer.concat(await collect(this.readAll("spec", this.header.specPages, CHUNK_BYTES))).toString();
+    const spec: unknown = decodePart("request", () => JSON.parse(json));
+    return { spec, limits: { ...CEILINGS, ...this.header.limits }, jsonLength: json.length };
   }
 
   async *chunks(): AsyncGenerator<ChunkRows> {
     const { chunks, resultBytes } = this.header;
-    for await (const packed of this.readAll("chunk", chunks, resultBytes / chunks)) yield unpackChunk(packed);
+    for await (const packed of this.readAll("chunk", chunks, resultBytes / chunks))
+      yield decodePart("result", () => unpackChunk(packed));
   }
 
   async chunkInput(index: number): Promise<Uint8Array | undefined> {
@@ -110,7 +113,7 @@ class Format3Flow extends Flow<Header> {
     const { hasInputs, chunks } = this.header;
     if (hasInputs) await this.blobs.remove(Array.from({ length: chunks }, (_, index) => `input-${index}`));
     // A Redis that evicts drops all of a job's blobs at once.
-    return (await super.finish()) && (await this.blobs.read("request-0")) !== undefined;
+    return (await super.finish()) && (await this.blobs.read("spec-0")) !== undefined;
   }
 
   protected freeRoom(): Promise<void> {
@@ -137,16 +140,15 @@ export interface Draft {
 }
 
 export function draftOf(id: string, job: NewJob): Draft {
-  const { kind, items, chunks, chunkInputs = [], fingerprint, spec, limits } = job;
-  const request = Buffer.from(JSON.stringify({ spec, limits } satisfies StoredRequest));
-  const requestPages = Math.ceil(request.length / CHUNK_BYTES);
+  const { kind, items, chunks, chunkInputs = [], fingerprint, specJson, limits } = job;
+  const specPages = Math.ceil(specJson.length / CHUNK_BYTES);
   const blobs: Draft["blobs"] = chunkInputs.map((input, index) => [`input-${index}`, input]);
-  for (let page = 0; page < requestPages; page++)
-    blobs.push([`request-${page}`, request.subarray(page * CHUNK_BYTES, (page + 1) * CHUNK_BYTES)]);
+  for (let page = 0; page < specPages; page++)
+    blobs.push([`spec-${page}`, specJson.subarray(page * CHUNK_BYTES, (page + 1) * CHUNK_BYTES)]);
   const resultBytes = Math.ceil(inStore(job.resultBytes, chunks));
-  const sizes = { items, chunks, resultBytes, requestPages, hasInputs: chunkInputs.length > 0 };
+  const sizes = { items, chunks, resultBytes, specPages, hasInputs: chunkInputs.length > 0 };
   return {
-    header: { id, rootId: randomUUID(), kind, fingerprint, createdAt: Date.now(), ...sizes },
+    header: { id, rootId: randomUUID(), kind, fingerprint, limits, createdAt: Date.now(), ...sizes },
     blobs,
     peakBytes: blobs.reduce((sum, [, bytes]) => sum + inStore(bytes.length, 1), resultBytes),
   };

@@ -82,9 +82,9 @@ export class Jobs {
       throw new InputError(planned.refusal.code, planned.refusal.field, planned.refusal.message);
     }
 
-    const { plan, fingerprint } = planned;
+    const { plan, fingerprint, specJson } = planned;
     const resultBytes = packedBytes(plan.items, JOB_KINDS[this.kind].rowWidth(plan.spec), plan.chunks);
-    const fresh = { ...plan, kind: this.kind, fingerprint, limits: limitsOf(this.config), resultBytes };
+    const fresh = { ...plan, kind: this.kind, fingerprint, specJson, limits: limitsOf(this.config), resultBytes };
     const known = await this.queue.use(findKnown);
     if (!known) this.queue.throwIfFaulty();
     return this.queue.use(async (store) => {

@@ -4,6 +4,7 @@ import { rowCount, unpackChunk, type ChunkRows } from "../src/chunks/packing.js"
 import { limitsOf } from "../src/common/limits.js";
 import type { Config } from "../src/service/config.js";
 import type { Log } from "../src/service/log.js";
+import { chunkTask } from "../src/tasks/job-work.js";
 import { Threads } from "../src/tasks/threads.js";
 import { checkQueueLength, checkSize } from "./admission.js";
 import type { Depth, Ending, ItemCounter, JobQueue, JobStore, NewJob, StoredJob, StoredRequest } from "./store.js";
@@ -24,7 +25,7 @@ class MemoryJob implements StoredJob {
 
   constructor(
     public plan: NewJob,
-    private readonly forget: () => boolean,
+    private readonly forget: () => void,
   ) {
     this.items = plan.items;
     this.bytes = plan.resultBytes;
@@ -35,16 +36,22 @@ class MemoryJob implements StoredJob {
   hasStarted = async (): Promise<boolean> => this.started > 0;
   fingerprint = async (): Promise<string> => this.plan.fingerprint;
   request = async (): Promise<StoredRequest> => this.plan;
-  remove = (): Promise<boolean> => this.stop("cancelled").then(this.forget);
 
   async *chunks(): AsyncGenerator<ChunkRows> {
     for (const chunk of this.packed) yield unpackChunk(chunk);
   }
 
+  async remove(): Promise<boolean> {
+    await this.stop("cancelled");
+    this.forget();
+    return true;
+  }
+
   async stop(status: Ending["status"]): Promise<Ending> {
     this.ending ??= { status, done: this.done, time: Date.now() };
     this.ended.abort();
-    this.plan = { ...this.plan, chunkInputs: undefined };
+    // Both are views of one buffer, which is as large as the request was.
+    this.plan = { ...this.plan, chunkInputs: undefined, specJson: new Uint8Array() };
     if (this.ending.status !== "completed") [this.packed, this.bytes] = [[], 0];
     return this.ending;
   }
@@ -84,7 +91,7 @@ export class MemoryQueue implements JobQueue, JobStore {
       plan.resultBytes,
       [...this.jobs.values()].reduce((room, { bytes }) => room - bytes, ROOM_BYTES),
     );
-    const job = new MemoryJob(plan, () => this.jobs.delete(id) || true);
+    const job = new MemoryJob(plan, () => this.jobs.delete(id));
     this.jobs.set(id, job);
     this.startChunks();
     return { job, isNew: true };
@@ -120,13 +127,10 @@ export class MemoryQueue implements JobQueue, JobStore {
   }
 
   private async computeChunk(job: MemoryJob, index: number): Promise<void> {
-    const { kind, spec, limits, chunks, chunkInputs } = job.plan;
-    const input = { kind, spec, limits, chunk: { index, count: chunks, input: chunkInputs?.[index] } };
+    const { kind, chunks, chunkInputs } = job.plan;
     try {
-      const { body } = await this.threads.run(
-        { name: "jobChunk", input, output: { format: "binary" } },
-        job.ended.signal,
-      );
+      const task = chunkTask(job.plan, { index, count: chunks, input: chunkInputs?.[index] });
+      const { body } = await this.threads.run(task, job.ended.signal);
       if (job.ending) return;
       job.done += rowCount(body);
       this.countItems(rowCount(body), kind);

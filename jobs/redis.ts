@@ -3,7 +3,8 @@ import { setTimeout } from "node:timers/promises";
 import { createRedisBackend } from "bullmq";
 import { Redis } from "ioredis";
 import type { Log } from "../src/service/log.js";
-import type { Backend, Blobs, Link } from "./backend.js";
+import type { Backend, Link } from "./backend.js";
+import { blobsInHash } from "./blobs.js";
 import { QueueFault } from "./fault.js";
 
 /** With the rate limiter's wait before it, a request still gets its 503 within two seconds. */
@@ -102,14 +103,6 @@ async function inTurn<T>({ redis }: Connection, work: (redis: Redis) => Promise<
   }
 }
 
-/** A job's blobs are the fields of one hash. */
-const blobsIn = (redis: Redis, key: string): Blobs => ({
-  write: (name, bytes) => redis.hset(key, name, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)),
-  read: async (name) => (await redis.hgetBuffer(key, name)) ?? undefined,
-  remove: (names) => redis.hdel(key, ...names),
-  removeAll: async () => void (await redis.del(key)),
-});
-
 /** The bytes left below maxmemory and a number of margins. A Redis that evicts makes room at the cost of other keys. */
 async function bytesLeft(redis: Redis, margins: number): Promise<number> {
   const { used_memory, mem_not_counted_for_evict, maxmemory, maxmemory_policy } = await readInfo(redis, "memory");
@@ -154,7 +147,7 @@ export class RedisBackend implements Backend {
       connection: redis,
       factory: createRedisBackend,
       lost,
-      blobsOf: (rootId) => blobsIn(redis, `bull:blobs:${rootId}`),
+      blobsOf: (rootId) => blobsInHash(redis, `bull:blobs:${rootId}`),
       async checkRoom() {
         const left = await bytesLeft(redis, 1);
         if (left < 0) throw new QueueFault(FULL, `It uses ${-left} bytes too many.`, "full");

@@ -14,6 +14,7 @@ export interface StoredRequest {
 export interface NewJob extends StoredRequest, JobPlan {
   readonly kind: KindName;
   readonly fingerprint: string;
+  readonly specJson: Uint8Array;
   /** A little more than its packed chunks will take. */
   readonly resultBytes: number;
 }

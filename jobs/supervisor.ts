@@ -147,7 +147,8 @@ export class SupervisedQueue implements JobQueue {
       const { link, store } = await connecting.catch(() => ({ link: undefined, store: undefined }));
       this.isNew = false;
       const sweeping = store && this.sweepUntil(store, ended.signal);
-      while (store && this.fault?.nature === "full" && !signal.aborted) {
+      void link?.lost.then(() => ended.abort());
+      while (store && this.fault?.nature === "full" && !signal.aborted && !ended.signal.aborted) {
         await pause(CHECK_EVERY_MS, signal);
         await this.checkStore(backend, store);
       }

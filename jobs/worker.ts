@@ -6,10 +6,11 @@ import { rowCount } from "../src/chunks/packing.js";
 import { withDeadline } from "../src/service/deadline.js";
 import { HttpError } from "../src/service/http-error.js";
 import type { Log } from "../src/service/log.js";
+import { chunkTask } from "../src/tasks/job-work.js";
 import type { Threads } from "../src/tasks/threads.js";
 import { LostPart } from "./fault.js";
-import type { ChunkTicket, Flow, FlowQueues } from "./flow.js";
-import type { Ending, ItemCounter, StoredRequest } from "./store.js";
+import type { ChunkTicket, Flow, FlowQueues, FlowRequest } from "./flow.js";
+import type { Ending, ItemCounter } from "./store.js";
 
 /** The chunks of a killed worker are taken over within the lock's time and two checks: 16 s. */
 const RECOVERY = {
@@ -40,11 +41,14 @@ export interface WorkerParts {
 /** Takes the chunks of one format and computes them in threads, so that its event loop is free to renew their locks. */
 export class JobWorker {
   private readonly worker: Worker;
-  private readonly requests = new LRUCache<string, StoredRequest, Flow>({
+  private readonly requests = new LRUCache<string, FlowRequest, Flow>({
     maxSize: REQUEST_CACHE_BYTES,
-    sizeCalculation: ({ spec }) => JSON.stringify(spec).length,
     ignoreFetchAbort: true,
-    fetchMethod: (_, __, { context }) => this.fromStore(context.request()),
+    fetchMethod: async (_, __, { context, options }) => {
+      const request = await this.fromStore(context.request());
+      options.size = request.jsonLength;
+      return request;
+    },
   });
   private readonly stopping = new AbortController();
   private stopped?: Promise<void>;
@@ -92,7 +96,7 @@ export class JobWorker {
 
   /** A failure of the store is no fault of a chunk's. It stops the worker, and uses up none of the chunk's attempts. */
   private fromStore<T>(step: Promise<T>): Promise<T> {
-    step.catch((error: Error) => error instanceof LostPart || error instanceof SyntaxError || this.fail(error));
+    step.catch((error: Error) => error instanceof LostPart || this.fail(error));
     return step;
   }
 
@@ -140,7 +144,8 @@ export class JobWorker {
 
   private async computeChunk(flow: Flow, ticket: ChunkTicket): Promise<unknown> {
     const { kind, chunks, createdAt } = flow.header;
-    const { spec, limits } = await this.requests.forceFetch(`${ticket.root} ${createdAt}`, { context: flow });
+    // In formats 1 and 2, a root's id can come back with another request.
+    const request = await this.requests.forceFetch(`${ticket.root} ${createdAt}`, { context: flow });
     const chunk = { index: ticket.index, count: chunks, input: await this.fromStore(flow.chunkInput(ticket.index)) };
     this.stopping.signal.throwIfAborted();
     const unwanted = new AbortController();
@@ -150,8 +155,7 @@ export class JobWorker {
     }, CANCEL_CHECK_MS);
     this.stopping.signal.addEventListener("abort", abort);
     try {
-      const task = { name: "jobChunk", input: { kind, spec, chunk, limits }, output: { format: "binary" } } as const;
-      const { body } = await this.parts.threads.run(task, unwanted.signal);
+      const { body } = await this.parts.threads.run(chunkTask({ kind, ...request }, chunk), unwanted.signal);
       this.parts.countItems(rowCount(body), kind);
       return await this.fromStore(flow.keepChunk(ticket.index, body));
     } finally {

@@ -3,10 +3,11 @@ import { access, mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import type { Log } from "../../src/service/log.js";
 import type { Backend, Link } from "../backend.js";
+import { blobsInFolder } from "../blobs.js";
 import type { QueueFault } from "../fault.js";
 import type { Database } from "./database.js";
 import { explainFault } from "./faults.js";
-import { blobsIn, checkRoom, freeBytes, ROOM_BYTES, tryWriting } from "./folder.js";
+import { checkRoom, freeBytes, ROOM_BYTES, tryWriting } from "./folder.js";
 import { FolderLock } from "./lock.js";
 
 /** The database cannot be unreachable, only starting or busy, so a request waits for it. */
@@ -39,29 +40,28 @@ export class EmbeddedBackend implements Backend {
     await checkRoom(this.folder, existsSync(this.databaseFolder) ? ROOM_BYTES.toWork : ROOM_BYTES.toCreate);
   }
 
-  isEmpty(): boolean {
-    return !existsSync(this.databaseFolder) || existsSync(this.emptyMark);
-  }
+  isEmpty = (): boolean => !existsSync(this.databaseFolder) || existsSync(this.emptyMark);
+
+  explain = (error: Error): QueueFault => explainFault(error, this.folder);
 
   async connect(signal: AbortSignal): Promise<Link> {
     const lock = await this.holdLock();
     const [{ createPostgresBackend }, { Database }] = await Promise.all([import("bullmq"), import("./database.js")]);
     if (existsSync(this.emptyMark)) await rm(this.emptyMark);
     const session = await (this.database ??= new Database(this.databaseFolder, this.log)).open(lock, signal);
-    let hasWritten: Promise<void> | undefined;
+    let hasWritten = false;
     // BullMQ's types are those of Redis unless every class is told otherwise. The calls are the same.
     const connection = session as unknown as Link["connection"];
     return {
       connection,
       factory: createPostgresBackend as unknown as Link["factory"],
       lost: session.lost,
-      blobsOf: (rootId) => blobsIn(join(this.databaseFolder, "blobs", rootId)),
+      blobsOf: (rootId) => blobsInFolder(join(this.databaseFolder, "blobs", rootId)),
       checkRoom: async () => {
         // PostgreSQL would go on writing to files that have been deleted under it.
-        await access(join(this.databaseFolder, "PG_VERSION")).then(() => session.query("SELECT"));
-        await checkRoom(this.folder, ROOM_BYTES.toWork)
-          .then(() => (hasWritten ??= tryWriting(this.folder)))
-          .catch((error) => ((hasWritten = undefined), Promise.reject(explainFault(error, this.folder, true))));
+        await access(join(this.databaseFolder, "PG_VERSION"));
+        await checkRoom(this.folder, ROOM_BYTES.toWork);
+        hasWritten ||= await tryWriting(this.folder).then(() => true);
       },
       freeBytes: async () => {
         const logFiles = (await readdir(join(this.databaseFolder, "pg_wal"))).filter((name) => /^\d/.test(name));
@@ -76,10 +76,6 @@ export class EmbeddedBackend implements Backend {
         if (isEmpty) await writeFile(this.emptyMark, "").catch(() => undefined);
       },
     };
-  }
-
-  explain(error: Error): QueueFault {
-    return explainFault(error, this.folder);
   }
 
   async close(): Promise<void> {

@@ -6,14 +6,7 @@ import { PGlite } from "@electric-sql/pglite";
 
 /** The default of 128 MB would double the idle service's memory. The system's file cache does the same work. */
 const SETTINGS = ["shared_buffers=8MB", "min_wal_size=32MB", "max_wal_size=32MB"];
-const WASI_ERRORS: Record<number, string> = {
-  2: "EACCES",
-  19: "EDQUOT",
-  22: "EFBIG",
-  29: "EIO",
-  51: "ENOSPC",
-  69: "EROFS",
-};
+const WASI_ERRORS = { EACCES: 2, EDQUOT: 19, EFBIG: 22, EIO: 29, ENOSPC: 51, EROFS: 69 };
 
 /** PGlite swallows a crash of PostgreSQL, and then runs the dead server in a loop for ever. */
 function die(reason: string): never {
@@ -24,7 +17,7 @@ function die(reason: string): never {
 
 /** The errors of Emscripten's files have only a number, which is that of WASI. */
 const describe = ({ message, errno }: { message?: string; errno?: number }): string =>
-  message ?? WASI_ERRORS[errno ?? 0] ?? `Error ${errno} of a file.`;
+  message ?? Object.entries(WASI_ERRORS).find(([, number]) => number === errno)?.[0] ?? `Error ${errno} of a file.`;
 
 const database = await PGlite.create(parentPort ? workerData : process.argv[2], {
   startParams: [...PGlite.defaultStartParams, ...SETTINGS.flatMap((setting) => ["-c", setting])],

@@ -38,8 +38,8 @@ function createInProcess(folder: string, signal: AbortSignal): Promise<void> {
 }
 
 export class Database {
-  private failures = 0;
-  private lastFailure?: Error;
+  /** The failures since the database last worked. */
+  private failures: Error[] = [];
 
   constructor(
     private readonly folder: string,
@@ -48,8 +48,8 @@ export class Database {
 
   async open(lock: FolderLock, signal: AbortSignal): Promise<Session> {
     for (let isFresh = false; ;) {
-      if (!existsSync(this.folder) || this.failures >= TRIES) {
-        if (isFresh) throw this.lastFailure;
+      if (!existsSync(this.folder) || this.failures.length >= TRIES) {
+        if (isFresh) throw this.failures.at(-1);
         await this.startAfresh(lock, signal);
         isFresh = true;
       }
@@ -59,20 +59,15 @@ export class Database {
         if (restored.length > 0) this.log.warn({ folder: this.folder, restored }, "The embedded queue was repaired.");
         const session = await this.start(lock, signal);
         // Some damage shows only when a query meets it.
-        void session.lost.then((error) => (isDamage(error) ? this.noteFailure(error) : (this.failures = 0)));
+        void session.lost.then((error) => (isDamage(error) ? this.failures.push(error) : (this.failures = [])));
         return session;
       } catch (error) {
         if (error instanceof SchemaVersionMismatchError) throw new QueueFault(NEWER, error.message);
         if (signal.aborted || error instanceof QueueFault || isFaultOfSystem(error as Error)) throw error;
         await tryWriting(dirname(this.folder));
-        this.noteFailure(error as Error);
+        this.failures.push(error as Error);
       }
     }
-  }
-
-  private noteFailure(error: Error): void {
-    this.failures++;
-    this.lastFailure = error;
   }
 
   private async start(lock: FolderLock, signal: AbortSignal): Promise<Session> {
@@ -109,9 +104,9 @@ export class Database {
     if (existsSync(this.folder)) {
       const folder = `${this.folder}.damaged-${new Date().toISOString().replaceAll(":", "")}`;
       await rename(this.folder, folder);
-      this.log.error({ folder, cause: this.lastFailure?.message }, SET_ASIDE);
+      this.log.error({ folder, cause: this.failures.at(-1)?.message }, SET_ASIDE);
     }
     await rename(draft, this.folder);
-    this.failures = 0;
+    this.failures = [];
   }
 }

@@ -31,8 +31,7 @@ const explanationOf = (message: string): string | undefined =>
 
 export const isFaultOfSystem = (error: Error): boolean => !!(explanationOf(error.message) ?? asShortage(error));
 
-/** @param isOpen whether the database still answers */
-export function explainFault({ message }: Error, folder: string, isOpen = false): QueueFault {
+export function explainFault({ message }: Error, folder: string): QueueFault {
   const words = explanationOf(message) ?? UNKNOWN;
-  return new QueueFault(words, `${message} (DATA_DIR is ${folder})`, isOpen && words === FULL ? "full" : undefined);
+  return new QueueFault(words, `${message} (DATA_DIR is ${folder})`, words === FULL ? "full" : undefined);
 }

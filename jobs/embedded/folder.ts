@@ -2,7 +2,6 @@
 import { constants } from "node:fs";
 import { access, mkdir, readdir, readFile, rm, statfs, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Blobs } from "../backend.js";
 
 /** PostgreSQL's log grows by 16 MiB at a time, and a new database takes 40 MiB. */
 export const ROOM_BYTES = { toWork: 20 * 2 ** 20, toCreate: 60 * 2 ** 20 };
@@ -21,15 +20,6 @@ export async function checkRoom(folder: string, bytes: number): Promise<void> {
   const free = await freeBytes(folder);
   if (free < bytes) throw new Error(`ENOSPC: ${free} bytes are free, of ${bytes} needed`);
 }
-
-/** A job's blobs are the files of one folder. So each is written once, and deleting it needs no room. */
-export const blobsIn = (folder: string): Blobs => ({
-  write: (name, bytes) => mkdir(folder, { recursive: true }).then(() => writeFile(join(folder, name), bytes)),
-  read: (name) =>
-    readFile(join(folder, name)).catch((error) => (error.code === "ENOENT" ? undefined : Promise.reject(error))),
-  remove: (names) => Promise.all(names.map((name) => rm(join(folder, name), { force: true }))),
-  removeAll: () => rm(folder, { recursive: true, force: true, maxRetries: 3 }),
-});
 
 /** A quota, or a limit on a file's size, shows only when it is met. */
 export async function tryWriting(folder: string): Promise<void> {

@@ -5,7 +5,7 @@
 // when its process is known to have ended, or when the file has been watched for a whole lease and has not changed.
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { open, readdir, readFile, readlink, rm, stat, utimes } from "node:fs/promises";
+import { open, readdir, readFile, readlink, rm, stat, utimes, writeFile } from "node:fs/promises";
 import { connect } from "node:net";
 import { hostname } from "node:os";
 import { join } from "node:path";
@@ -120,18 +120,11 @@ async function refuseFirstRelease(folder: string): Promise<void> {
 }
 
 /** False if another process was first. */
-async function create(file: string, text: string): Promise<boolean> {
-  const handle = await open(file, "wx").catch((error) =>
-    hasCode(error, "EEXIST") ? undefined : Promise.reject(error),
+const create = (file: string, text: string): Promise<boolean> =>
+  writeFile(file, text, { flag: "wx" }).then(
+    () => true,
+    (error) => !hasCode(error, "EEXIST") && rm(file, { force: true }).then(() => Promise.reject(error)),
   );
-  try {
-    await handle?.writeFile(text).finally(() => handle.close());
-  } catch (error) {
-    await rm(file, { force: true });
-    throw error;
-  }
-  return handle !== undefined;
-}
 
 export class FolderLock {
   private lastTouch = Date.now();

@@ -32,10 +32,8 @@ function socketTo(thread: Worker): Duplex {
   );
   thread.on("error", (error) => socket.destroy(new Error(error?.message ?? String(error))));
   thread.on("exit", () => socket.destroy(new Error("The database's thread has ended.")));
-  return Object.assign(socket, {
-    setNoDelay: () => socket,
-    connect: () => process.nextTick(() => socket.emit("connect")),
-  });
+  const connect = (): void => process.nextTick(() => socket.emit("connect"));
+  return Object.assign(socket, { connect, setNoDelay: () => socket });
 }
 
 /**

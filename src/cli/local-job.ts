@@ -4,15 +4,22 @@ import { rowCount, unpackChunk } from "../chunks/packing.js";
 import { addChunk, emptyTable } from "../chunks/table.js";
 import type { Warning } from "../common/warning.js";
 import { JOB_KINDS, type KindName } from "../tasks/job-kinds.js";
-import { isText, resultOf, textBlocks } from "../tasks/job-work.js";
+import { chunkTask, isText, resultOf, textBlocks } from "../tasks/job-work.js";
 import type { Context } from "../tasks/operation.js";
 import { Threads } from "../tasks/threads.js";
 
 const BAR_WIDTH = 30;
 
-function drawBar(done: number, total: number, itemName: string): void {
-  const bar = "#".repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, ".");
-  process.stderr.write(`\r[${bar}] ${done}/${total} ${itemName}${done === total ? "\n" : ""}`);
+/** A terminal gets one line that is drawn anew. A log gets a line at each further tenth of the work. */
+function progressBar(total: number, itemName: string): (done: number) => void {
+  let lastTenth = -1;
+  return (done) => {
+    const line = `[${"#".repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, ".")}] ${done}/${total} ${itemName}`;
+    const tenth = Math.floor((10 * done) / total);
+    if (process.stderr.isTTY) process.stderr.write(`\r${line}${done === total ? "\n" : ""}`);
+    else if (tenth > lastTenth) process.stderr.write(`${line}\n`);
+    lastTenth = tenth;
+  };
 }
 
 /**
@@ -30,18 +37,18 @@ export async function runJob(
   const { spec, items, chunks: count, chunkInputs } = plan(request as never, context);
   const table = emptyTable(items, rowWidth(spec));
   const threads = new Threads(threadCount, context);
+  const showProgress = progressBar(items, itemName);
   let [next, done] = [0, 0];
   async function takeChunks(): Promise<void> {
     while (next < count) {
       const index = next++;
-      const chunk = { index, count, input: chunkInputs?.[index] };
-      const input = { kind, spec, chunk, limits: context.limits };
-      const { body } = await threads.run({ name: "jobChunk", input, output: { format: "binary" } });
+      const task = chunkTask({ kind, spec, limits: context.limits }, { index, count, input: chunkInputs?.[index] });
+      const { body } = await threads.run(task);
       addChunk(table, unpackChunk(body));
-      drawBar((done += rowCount(body)), items, itemName);
+      showProgress((done += rowCount(body)));
     }
   }
-  drawBar(0, items, itemName);
+  showProgress(0);
   await Promise.all(Array.from({ length: threadCount }, takeChunks)).finally(() => threads.close());
   const result = resultOf(kind, spec, table);
   const { format } = output;

@@ -17,7 +17,8 @@ const BLOCK_LENGTH = 2 ** 16;
 
 /** A refused request has its fingerprint too, since it may have been taken before under other limits. */
 export type Planned = { readonly fingerprint: string } & (
-  { readonly plan: JobPlan } | { readonly refusal: Pick<InputError, "code" | "field" | "message"> }
+  | { readonly plan: JobPlan; readonly specJson: Uint8Array }
+  | { readonly refusal: Pick<InputError, "code" | "field" | "message"> }
 );
 
 function parseBody(kind: KindName, body: Uint8Array): never {
@@ -40,7 +41,8 @@ const jobPlan: Work<{ kind: KindName; request: unknown }, Planned> = {
     const request = given instanceof Uint8Array ? parseBody(kind, given) : (given as never);
     const fingerprint = JOB_KINDS[kind].fingerprint(request);
     try {
-      return { fingerprint, plan: JOB_KINDS[kind].plan(request, context) };
+      const plan = JOB_KINDS[kind].plan(request, context);
+      return { fingerprint, plan, specJson: new TextEncoder().encode(JSON.stringify(plan.spec)) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { fingerprint, refusal: { code: error.code, field: error.field, message: error.message } };
@@ -51,8 +53,25 @@ const jobPlan: Work<{ kind: KindName; request: unknown }, Planned> = {
 
 export const decodePlanned = ({ body }: Pick<Answer, "body">): Planned => deserialize(body);
 
+type ChunkWork = { kind: KindName; spec: unknown; chunk: Chunk; limits: Limits };
+
+/** The task that computes a chunk. Its input is copied, since a thread would be sent all of a larger buffer around it. */
+export const chunkTask = (
+  job: Omit<ChunkWork, "chunk">,
+  { index, count, input }: Chunk,
+): { name: "jobChunk"; input: ChunkWork; output: { format: "binary" } } => ({
+  name: "jobChunk",
+  input: {
+    kind: job.kind,
+    spec: job.spec,
+    limits: job.limits,
+    chunk: { index, count, input: input && new Uint8Array(input) },
+  },
+  output: { format: "binary" },
+});
+
 /** A chunk has its job's limits, and not those of the worker that happens to take it. */
-const jobChunk: Work<{ kind: KindName; spec: unknown; chunk: Chunk; limits: Limits }, Uint8Array> = {
+const jobChunk: Work<ChunkWork, Uint8Array> = {
   compute({ kind: name, spec, chunk, limits }) {
     const kind = JOB_KINDS[name];
     return packChunk(

@@ -239,7 +239,7 @@ describe.for(["embedded", "redis", "memory"])("in the %s store", PATIENT, (backe
       vi.spyOn(current, "producerOn").mockImplementationOnce(() => ({ add: () => Promise.reject(new Error("Cut.")) }));
       expect((await post(GRIDS, square(2))).statusCode).toBe(503);
       const { data } = await current.records.getJob((await store((jobs) => jobs.ids())).at(-1));
-      const request = () => current.link.blobsOf(data.rootId).read("request-0");
+      const request = () => current.link.blobsOf(data.rootId).read("spec-0");
       expect([(await get(GRIDS)).json().jobs.length, !!(await request())]).toEqual([before.length, true]);
       const { id } = await ok(GRIDS, square(2));
       expect([await store((jobs) => jobs.ids()), await request()]).toEqual([

@@ -34,13 +34,14 @@ export { modeEnergy } from "../models/relativistic/kernels/coupling";
 export {
   setMotion,
   setRinging,
+  setSpacetime,
   setStar,
   tidalGradient,
   totalEnergy,
   totalMomentum,
 } from "../models/relativistic/kernels/motion";
 export { sumAdiabaticSeries } from "../models/relativistic/kernels/adiabatic-tide";
-export { combineNodes, coverSegment } from "../models/relativistic/kernels/chebyshev-segment";
+export { coverSegment } from "../models/relativistic/kernels/chebyshev-segment";
 export { sampleEnvelopes } from "../models/relativistic/kernels/envelopes";
 export { integrateArc } from "../orbit/kernels/arc";
 export { addPiece, fitPieces } from "../orbit/kernels/pieces";

@@ -10,16 +10,7 @@ export const CHANNELS = 7;
 const BLOCK = 1024;
 
 interface Kernels {
-  sampleEnvelopes(
-    rows: number,
-    terms: number,
-    offset: number,
-    slope: number,
-    from: number,
-    count: number,
-    first: number,
-    second: number,
-  ): void;
+  sampleEnvelopes(rows: number, terms: number, offset: number, slope: number, count: number, out: number): void;
 }
 
 /** Adds the samples from `from` to before `to`. Sample j is at x = offset + j × slope, and row n multiplies xⁿ. */
@@ -30,14 +21,14 @@ export function addEnvelopes(
   from: number,
   to: number,
 ): void {
-  withArrays([rows.length, BLOCK, BLOCK], (kernels: Kernels, [table, one, two]) => {
+  withArrays([rows.length, 2 * BLOCK], (kernels: Kernels, [table, out]) => {
     table.set(rows);
     for (let start = from; start < to; start += BLOCK) {
       const count = Math.min(BLOCK, to - start);
-      kernels.sampleEnvelopes(table.byteOffset, TERMS, offset, slope, start, count, one.byteOffset, two.byteOffset);
+      kernels.sampleEnvelopes(table.byteOffset, TERMS, offset + start * slope, slope, count, out.byteOffset);
       for (let k = 0; k < count; k++) {
-        first[start + k] += one[k];
-        second[start + k] += two[k];
+        first[start + k] += out[2 * k];
+        second[start + k] += out[2 * k + 1];
       }
     }
   });

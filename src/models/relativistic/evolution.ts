@@ -1,5 +1,5 @@
 // A solved binary, in the units and the form that every model answers in.
-import type { TimeSpan } from "../../common/time-span.js";
+import { overlap, type TimeSpan } from "../../common/time-span.js";
 import { SOLAR_MASS_SECONDS } from "../../common/units.js";
 import type { Warning } from "../../common/warning.js";
 import { distanceInMasses, samplingInMasses, type Binary } from "../binary.js";
@@ -7,7 +7,7 @@ import type { Evolution, Part, Passage, Source, View } from "../model.js";
 import { modePart, orbitPart, type Emission } from "../parts.js";
 import { lensedFraction } from "./lensing.js";
 import { OrbitStrain } from "./multipoles.js";
-import { FADE_TIME, sectoralMode, StarStrain, zonalMode, type Observable } from "./observer.js";
+import { FADE_TIME, modeAmplitude, StarStrain, type Observable } from "./observer.js";
 import { orbitPath } from "./path.js";
 import { Sampler } from "./samples.js";
 import type { Solution } from "./solve.js";
@@ -41,12 +41,8 @@ function describePassages({ stars, secondsPerMass }: Binary, { dynamics, track, 
 export function evolutionOf(source: Source, binary: Binary, solution: Solution): RelativisticEvolution {
   const { stars, secondsPerMass } = binary;
   const { dynamics, track, pericenters, fromAfar, endless, endReason } = solution;
-  const train = {
-    binary,
-    passages: describePassages(binary, solution),
-    endReason,
-    endRadius: endOfOrbit(dynamics).radius,
-  };
+  const passages = describePassages(binary, solution);
+  const train = { binary, passages, endReason, endRadius: endOfOrbit(dynamics).radius };
   const sampler = new Sampler(dynamics, track);
   const firstRadius = source.light_delay === false ? undefined : pericenters[0].r;
   const fadedAt = endReason === "plunge" || endReason === "disruption" ? track.time(track.last) : Infinity;
@@ -79,12 +75,6 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
     return [...modes, orbitPart(train, emission(orbit), BURST_REACH)];
   }
 
-  /** Where every part of the signal is present. */
-  function wholeSpan(view: View): TimeSpan {
-    const spans = parts(view).map(({ span }) => span);
-    return { start: Math.max(...spans.map(({ start }) => start)), end: Math.min(...spans.map(({ end }) => end)) };
-  }
-
   function lensing(view: View, { start, end }: TimeSpan): Warning[] {
     const window = { start: start / secondsPerMass, end: end / secondsPerMass };
     return starStrains(view).flatMap((star, k) =>
@@ -100,8 +90,8 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
       stars.map((_, star) => {
         const times = samplingInMasses(sampling, binary);
         const [re2, im2, zero, unused] = Array.from({ length: 4 }, () => new Float64Array(count));
-        sampler.add({ ...times, observable: sectoralMode(star), first: re2, second: im2 });
-        sampler.add({ ...times, observable: zonalMode(star), first: zero, second: unused });
+        sampler.add({ ...times, observable: modeAmplitude(star, 2), first: re2, second: im2 });
+        sampler.add({ ...times, observable: modeAmplitude(star, 0), first: zero, second: unused });
         return { re2, im2, zero };
       }),
     path: () => orbitPath(sampler, secondsPerMass),
@@ -110,6 +100,13 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
       ...(view.components.includes("mode") ? ringingWarnings(binary, solution) : []),
       ...(window ? lensing(view, window) : []),
     ],
-    spanWarnings: (view, window) => spanWarnings(solution, wholeSpan(view), window),
+    spanWarnings: (view, window) =>
+      spanWarnings(
+        solution,
+        parts(view)
+          .map(({ span }) => span)
+          .reduce(overlap),
+        window,
+      ),
   };
 }

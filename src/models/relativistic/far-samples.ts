@@ -4,11 +4,11 @@
 // fitted with polynomials in T, so no arrival time has to be inverted. A piece that fits badly, as where the star passes
 // behind its companion, is halved.
 import { ringingFrequency } from "../../mode/mode.js";
-import { BASIS, SEGMENT_ANGLE } from "./chebyshev-segment.js";
+import { BASIS, chebyshevNodes, SEGMENT_ANGLE } from "./chebyshev-segment.js";
 import { addEnvelopes, CHANNELS, COSINE, SINE, TERMS, TIDE, TURNS } from "./envelopes.js";
 import { rateOf } from "./motion.js";
 import { Kinematics, type Observable, type SeriesPair } from "./observer.js";
-import { CLOCK_SIZE, MODE_PARTS, MODE_SIZE, NODE_COUNT, ORBIT_SIZE, PHI, R } from "./kernels/layout.js";
+import { CLOCK_SIZE, MODE_PARTS, MODE_SIZE, NODE_COUNT, ORBIT_SIZE, PHI, R, RATES, STATES } from "./kernels/layout.js";
 import type { Track } from "./track.js";
 import type { Zones } from "./zones.js";
 
@@ -21,7 +21,7 @@ const MOST_HALVINGS = 12;
 const FADED = 46;
 
 /** Where a piece is fitted, on [0, 1]. */
-const FIT_NODES = Array.from({ length: TERMS }, (_, k) => (1 - Math.cos((Math.PI * k) / (TERMS - 1))) / 2);
+const FIT_NODES = chebyshevNodes(TERMS);
 /** What is kept of each node of the segment: r, φ, ṙ, φ̇, τ, χ, and the three parts of the adiabatic tide. */
 const KEPT = 9;
 
@@ -65,16 +65,16 @@ export class FarSamples {
 
   private keepNodes({ mode }: Observable): void {
     const { nodes } = this;
-    const { segment, far } = this.zones;
+    const { segment } = this.zones;
     const clock = ORBIT_SIZE + CLOCK_SIZE * (mode?.star ?? 0);
     if (mode) segment.solveTide(mode.star);
     for (let k = 0; k < NODE_COUNT; k++) {
-      nodes[KEPT * k] = segment.states[k * far.size + R];
-      nodes[KEPT * k + 1] = segment.states[k * far.size + PHI];
-      nodes[KEPT * k + 2] = segment.rates[k * far.size + R];
-      nodes[KEPT * k + 3] = segment.rates[k * far.size + PHI];
-      nodes[KEPT * k + 4] = segment.states[k * far.size + clock];
-      nodes[KEPT * k + 5] = segment.states[k * far.size + clock + 1];
+      nodes[KEPT * k] = segment.at(STATES, k, R);
+      nodes[KEPT * k + 1] = segment.at(STATES, k, PHI);
+      nodes[KEPT * k + 2] = segment.at(RATES, k, R);
+      nodes[KEPT * k + 3] = segment.at(RATES, k, PHI);
+      nodes[KEPT * k + 4] = segment.at(STATES, k, clock);
+      nodes[KEPT * k + 5] = segment.at(STATES, k, clock + 1);
       for (let part = 0; part < MODE_PARTS; part++) {
         nodes[KEPT * k + 6 + part] = mode ? segment.tideAt(mode.derivative, k, part) : Number(part === 0);
       }

@@ -11,8 +11,9 @@ import type { Evolution, Model, Source } from "../model.js";
 import { evolutionOf, type RelativisticEvolution } from "./evolution.js";
 import type { Dynamics } from "./motion.js";
 import { solveOrRefuse } from "./refusals.js";
-import { solve, type Problem } from "./solve.js";
+import { solve } from "./solve.js";
 import { spacetimeOf } from "./spacetime.js";
+import type { Problem } from "./start.js";
 import { relativisticBinary } from "./tail.js";
 
 /** A window starts within MAX_SECONDS of t = 0 and lasts at most as long. The rest is for the light's travel time. */

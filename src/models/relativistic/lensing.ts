@@ -6,7 +6,6 @@ import type { Sampler } from "./samples.js";
 
 /** The lensed fraction of a window in total masses. Lensing that begins and ends within one stretch is too short to count. */
 export function lensedFraction(sampler: Sampler, star: StarStrain, window: TimeSpan): number {
-  const { track } = sampler;
   // A window of one sample still has a width, so that the fraction is 0 or 1.
   const end = Math.max(window.end, window.start + 1e-9 * (1 + Math.abs(window.start)));
   const last = sampler.stretchAt(star, end);
@@ -20,8 +19,8 @@ export function lensedFraction(sampler: Sampler, star: StarStrain, window: TimeS
       if (before >= 0 || after >= 0) {
         const [early, late] = [before, after];
         const edge = sampler.along(stretch, (pointAt) => {
-          const x = findRoot((x) => star.lensingMargin(pointAt(x)), 0, 1, 1e-6, early, late);
-          return track.time(stretch) + x * track.length(stretch) + star.delay(pointAt(x));
+          const point = pointAt(findRoot((x) => star.lensingMargin(pointAt(x)), 0, 1, 1e-6, early, late));
+          return point.time + star.delay(point);
         });
         [from, to] = before < 0 ? [from, edge] : [edge, to];
       }

@@ -1,18 +1,9 @@
 // The equations of motion of one zone, as TypeScript calls them. kernels/motion.ts has the equations themselves.
 import { W0, W2 } from "../../mode/mode.js";
 import type { Dop853Kernels, Equations } from "../../numerics/dop853.js";
+import { STRIDE } from "../../numerics/kernels/dop853-layout.js";
 import type { Binary } from "../binary.js";
-import {
-  CLOCK_SIZE,
-  FIRST_STAR,
-  J,
-  MODE_SIZE,
-  MOTION_LENGTH,
-  ORBIT_SIZE,
-  PR,
-  R,
-  STAR_LENGTH,
-} from "./kernels/layout.js";
+import { FIRST_STAR, J, MODE_SIZE, MOTION_LENGTH, PR, R, STAR_LENGTH } from "./kernels/layout.js";
 import { orbitalRate } from "./kernels/spacetime.js";
 import type { Spacetime } from "./spacetime.js";
 
@@ -23,44 +14,25 @@ export interface Dynamics extends Spacetime, Pick<Binary, "stars"> {
 
 /** Motions, stars, states and modes are passed by their addresses. */
 export interface MotionKernels extends Dop853Kernels {
-  setMotion(motion: number, near: boolean, stars: number, radiates: boolean, ...spacetime: number[]): void;
+  setMotion(motion: number, near: boolean, stars: number, radiates: boolean): number;
+  setSpacetime(motion: number, eta: number, kerr: number, starMass: number): void;
   setStar(star: number, omega: number, gamma: number, weight: number, companion: number, w2: number, w0: number): void;
   setRinging(star: number, mode: number): void;
   totalEnergy(motion: number, state: number): number;
   totalMomentum(motion: number, state: number): number;
   tidalGradient(motion: number, star: number, re2: number, zero: number): number;
   modeEnergy(mode: number, omega: number): number;
-  combineNodes(matrix: number, rows: number, values: number, width: number, out: number): void;
-  coverSegment(
-    motion: number,
-    stepper: number,
-    length: number,
-    nodes: number,
-    integral: number,
-    states: number,
-    rates: number,
-  ): void;
-  sumAdiabaticSeries(
-    motion: number,
-    star: number,
-    length: number,
-    derivative: number,
-    states: number,
-    rates: number,
-    sums: number,
-  ): number;
+  coverSegment(motion: number, stepper: number, length: number, segment: number): void;
+  sumAdiabaticSeries(motion: number, star: number, length: number, segment: number): number;
 }
 
 /** The `orbitalRate` of the state that `states` holds from `at` on. */
 export const rateOf = (states: Float64Array, at = 0): number =>
   orbitalRate(states[at + R], states[at + PR], states[at + J]);
 
-/** The longest state: that of two stars in the near zone. */
-const LONGEST_STATE = ORBIT_SIZE + 2 * MODE_SIZE;
-
 export class Motion implements Equations {
   /** The doubles that the equations need in the kernels' memory. */
-  static readonly LENGTH = MOTION_LENGTH + LONGEST_STATE;
+  static readonly LENGTH = MOTION_LENGTH + STRIDE;
   readonly address: number;
   readonly size: number;
   /** Each star's record, which holds its REDSHIFT, DRAG, TIDE2 and TIDE0 at the state that was last evaluated. */
@@ -76,9 +48,9 @@ export class Motion implements Equations {
   ) {
     const { eta, kerr, starMass, stars, radiationReaction, backReaction } = dynamics;
     this.address = memory.fill(0).byteOffset;
-    this.size = ORBIT_SIZE + stars.length * (zone === "near" ? MODE_SIZE : CLOCK_SIZE);
+    this.size = kernels.setMotion(this.address, zone === "near", stars.length, radiationReaction);
     this.argument = memory.subarray(MOTION_LENGTH);
-    kernels.setMotion(this.address, zone === "near", stars.length, radiationReaction, eta, kerr, starMass);
+    kernels.setSpacetime(this.address, eta, kerr, starMass);
     this.stars = stars.map(({ omega, gamma, overlapSquared, companionMass }, index) => {
       const record = memory.subarray(FIRST_STAR + STAR_LENGTH * index);
       kernels.setStar(record.byteOffset, omega, gamma, backReaction ? overlapSquared / eta : 0, companionMass, W2, W0);
@@ -105,7 +77,7 @@ export class Motion implements Equations {
   }
 
   /** H − 1/η and the angular momentum over η, of a state of the near zone and the mean effect of a further ringing. */
-  totals(state: Float64Array, ringing: Float64Array): Totals {
+  totals(state: Float64Array, ringing: Float64Array): { energy: number; momentum: number } {
     const { kernels, address } = this;
     this.setRinging(ringing);
     const passed = this.pass(state);
@@ -122,9 +94,4 @@ export class Motion implements Equations {
     this.argument.set(values);
     return this.argument.byteOffset;
   }
-}
-
-export interface Totals {
-  readonly energy: number;
-  readonly momentum: number;
 }

@@ -5,7 +5,8 @@
 // where Y_lm are the spherical harmonics of spin weight −2 at zero azimuth. Each H_lm is the Newtonian multipole with
 // corrections. Their decimal coefficients are this project's fit to 50 Teukolsky orbits, with |a| up to 0.9, e from 0.2
 // to 5, and pericenters from 2.8 to 18.
-import { fade, type Direction, type Kinematics, type Observable } from "./observer.js";
+import type { View } from "../model.js";
+import { fade, type Kinematics, type Observable } from "./observer.js";
 import type { Spacetime } from "./spacetime.js";
 
 /** Y_lm of the multipoles 22, 21, 20, 33, 32, 31 and 44. */
@@ -36,7 +37,7 @@ export class OrbitStrain implements Observable {
   /** @param fadedAt the time by which the signal has faded out; Infinity if it does not */
   constructor(
     private readonly spacetime: Spacetime,
-    { inclination, azimuth }: Direction,
+    { inclination, azimuth }: View,
     distance: number,
     private readonly fadedAt: number,
   ) {

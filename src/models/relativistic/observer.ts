@@ -9,6 +9,7 @@
 import type { Derivative } from "../../mode/mode.js";
 import type { Sampling } from "../../numerics/sampling.js";
 import type { RingingStar } from "../binary.js";
+import type { View } from "../model.js";
 import { tailFactor } from "./tail.js";
 
 /** The orbit at one time. */
@@ -38,11 +39,6 @@ export interface SeriesPair extends Sampling {
   readonly observable: Observable;
   readonly first: Float64Array;
   readonly second: Float64Array;
-}
-
-export interface Direction {
-  readonly inclination: number;
-  readonly azimuth: number;
 }
 
 /** The merger is not modelled, so a signal that runs to a plunge or disruption fades out over this many total masses. */
@@ -75,7 +71,7 @@ export class StarStrain implements Observable {
   constructor(
     star: RingingStar,
     index: number,
-    { inclination, azimuth }: Direction,
+    { inclination, azimuth }: View,
     distance: number,
     private readonly firstRadius: number | undefined,
     private readonly fadedAt: number,
@@ -140,26 +136,15 @@ export class StarStrain implements Observable {
   }
 }
 
-/** The real and imaginary parts of a star's Q₂/K, in the frame that does not turn. */
-export const sectoralMode = (star: number): Observable => ({
+/** A star's Q_m/K in the frame that does not turn: the real and imaginary parts of Q₂, or Q₀ and nothing. */
+export const modeAmplitude = (star: number, m: 0 | 2): Observable => ({
   mode: { star, derivative: 0 },
   isDelayed: false,
   delay: () => 0,
   writeWeights({ phi }, out) {
-    out[0] = out[4] = Math.cos(2 * phi);
-    out[1] = Math.sin(2 * phi);
-    out[3] = -out[1];
-    out[2] = out[5] = 0;
-  },
-});
-
-/** A star's Q₀/K, as the first series. */
-export const zonalMode = (star: number): Observable => ({
-  mode: { star, derivative: 0 },
-  isDelayed: false,
-  delay: () => 0,
-  writeWeights(_, out) {
+    const [cos, sin] = [Math.cos(m * phi), Math.sin(m * phi)];
     out.fill(0);
-    out[2] = 1;
+    if (m === 0) out[2] = 1;
+    else [out[0], out[1], out[3], out[4]] = [cos, sin, -sin, cos];
   },
 });

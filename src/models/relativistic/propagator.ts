@@ -5,8 +5,8 @@ import { checkTimeLimit } from "../../numerics/time-limit.js";
 import { SEGMENT_ANGLE } from "./chebyshev-segment.js";
 import { J, PHI, PR, R, REDSHIFT } from "./kernels/layout.js";
 import { rateOf } from "./motion.js";
-import { endOfOrbit } from "./spacetime.js";
-import { STEP_ANGLE, type StepBudget, type InitialState } from "./start.js";
+import { endOfOrbit, type OrbitEnd } from "./spacetime.js";
+import { STEP_ANGLE, type InitialState, type Problem, type StepBudget } from "./start.js";
 import { Track, type TrackPosition } from "./track.js";
 import type { Zones } from "./zones.js";
 
@@ -44,7 +44,7 @@ export class Propagator {
   private sincePericenter = 0;
   /** Each star's proper time since the last pericenter, until the ringing that it left has been measured. */
   private unmeasured: number[] | undefined;
-  private readonly end: ReturnType<typeof endOfOrbit>;
+  private readonly end: OrbitEnd;
 
   constructor(
     readonly zones: Zones,
@@ -62,11 +62,8 @@ export class Propagator {
     } else this.enterZone(state, zones.noRinging);
   }
 
-  /**
-   * Integrates until the binary ends or the budget runs out.
-   * @param horizon how long after its last passage an escaping binary is followed
-   */
-  follow(maxPassages: number, horizon: number, budget: StepBudget): Outcome {
+  /** Integrates until the binary ends or the budget runs out. */
+  follow({ maxPassages, horizon }: Problem, budget: StepBudget): Outcome {
     let escaped = false;
     while (budget.steps-- > 0) {
       if (budget.steps % 64 === 0) checkTimeLimit();

@@ -2,8 +2,9 @@
 import { InputError } from "../../common/input-error.js";
 import { MAX_SEMI_LATUS_RECTUM } from "../../common/limits.js";
 import type { Dynamics } from "./motion.js";
-import { solve, MAX_STEPS, type Problem, type Solution } from "./solve.js";
+import { solve, MAX_STEPS, type Solution } from "./solve.js";
 import { endOfOrbit } from "./spacetime.js";
+import type { Problem } from "./start.js";
 
 /** The search for a p that works stops when it has the edge to within this fraction. */
 const SEARCH_PRECISION = 0.005;

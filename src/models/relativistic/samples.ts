@@ -2,6 +2,7 @@
 // two ends, and depends on nothing else, so a sample is the same in whichever window it is asked for.
 import type { Dop853 } from "../../numerics/dop853.js";
 import { findRoot } from "../../numerics/root.js";
+import { firstSampleFrom } from "../../numerics/sampling.js";
 import { checkTimeLimit } from "../../numerics/time-limit.js";
 import { FarSamples } from "./far-samples.js";
 import { MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PHI, R, TIDE0, TIDE2 } from "./kernels/layout.js";
@@ -24,7 +25,7 @@ export class Sampler {
 
   /** r and φ at the start of a stretch. */
   startOf(stretch: number): Kinematics {
-    return this.pointOf(this.track.memory, this.track.offset(stretch));
+    return this.pointOf(stretch, 0, this.track.memory, this.track.offset(stretch));
   }
 
   /** When what is emitted at the start of a stretch arrives. */
@@ -53,27 +54,26 @@ export class Sampler {
     return low;
   }
 
-  /** Calls `work` with a function that gives r and φ at any fraction of a stretch. In the far zone they are good to 1e-6. */
+  /** Calls `work` with a function that gives the time, r and φ at any fraction of a stretch, in the far zone to 1e-6. */
   along<Result>(stretch: number, work: (pointAt: (x: number) => Kinematics) => Result): Result {
     return withZones(this.dynamics, (zones) => {
       const steps = this.replay(zones, stretch);
-      return work((x) => this.pointOf(steps.stateAt(x)));
+      return work((x) => this.pointOf(stretch, x, steps.stateAt(x)));
     });
   }
 
   add(series: SeriesPair): void {
     const { track } = this;
-    const { observable, epoch, rate } = series;
+    const { observable, epoch } = series;
     const count = series.first.length;
-    const firstSample = (time: number): number => Math.min(count, Math.max(0, Math.ceil((time - epoch) * rate)));
     withZones(this.dynamics, (zones) => {
       let far: FarSamples | undefined;
       let stretch = this.stretchAt(observable, epoch);
       let start = this.arrival(observable, stretch);
-      for (let from = firstSample(start); from < count && stretch < track.last; stretch++) {
+      for (let from = firstSampleFrom(start, series, count); from < count && stretch < track.last; stretch++) {
         if (stretch % 64 === 0) checkTimeLimit();
         const end = this.arrival(observable, stretch + 1);
-        const to = firstSample(end);
+        const to = firstSampleFrom(end, series, count);
         if (to > from) {
           if (track.ringing[stretch]) (far ??= new FarSamples(zones, track)).add(series, stretch, from, to);
           else this.addNear(zones, series, stretch, from, to, start, end);
@@ -95,10 +95,13 @@ export class Sampler {
     return steps;
   }
 
-  private pointOf(states: Float64Array, at = 0): Kinematics {
-    this.point.r = states[at + R];
-    this.point.phi = states[at + PHI];
-    return this.point;
+  /** The time, r and φ at the fraction x of a stretch, whose state there `states` holds from `at` on. */
+  private pointOf(stretch: number, x: number, states: Float64Array, at = 0): Kinematics {
+    const { track, point } = this;
+    point.time = track.time(stretch) + x * track.length(stretch);
+    point.r = states[at + R];
+    point.phi = states[at + PHI];
+    return point;
   }
 
   /** Finds when each sample was emitted, and reads the integrator's interpolant there. */
@@ -116,7 +119,8 @@ export class Sampler {
     const steps = this.replay(zones, stretch);
     const length = track.length(stretch);
     let elapsed = 0;
-    const lateness = (x: number): number => x * length + observable.delay(this.pointOf(steps.stateAt(x))) - elapsed;
+    const lateness = (x: number): number =>
+      x * length + observable.delay(this.pointOf(stretch, x, steps.stateAt(x))) - elapsed;
     for (let j = from; j < to; j++) {
       const time = epoch + j / rate;
       elapsed = time - track.time(stretch);
@@ -125,8 +129,7 @@ export class Sampler {
         : elapsed / length;
       const state = steps.stateAt(x);
       const rates = zones.near.ratesAt(state);
-      const point = this.pointOf(state);
-      point.time = track.time(stretch) + x * length;
+      const point = this.pointOf(stretch, x, state);
       point.rDot = rates[R];
       point.phiDot = rates[PHI];
       observable.writeWeights(point, weights);

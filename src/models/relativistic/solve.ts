@@ -1,8 +1,8 @@
 // Solves the model's equations for one binary, or gives the reason why they cannot be solved.
 import type { Dynamics } from "./motion.js";
 import { Propagator, type Outcome } from "./propagator.js";
-import { endOfOrbit, hasBarrier, isPericenter, orbitConstants } from "./spacetime.js";
-import { startingOrbit, type StepBudget, type InitialOrbit } from "./start.js";
+import { endOfOrbit, hasBarrier, orbitConstants, pointMassesAt } from "./spacetime.js";
+import { startingOrbit, type Problem, type StepBudget } from "./start.js";
 import { withZones } from "./zones.js";
 
 /** Steps of the integrator in one evolution: about a second of work, or 2,500 passages like the paper's. */
@@ -11,12 +11,6 @@ export const MAX_STEPS = 400_000;
 const MAX_EFFECTIVE_ENERGY = 1.25;
 /** With a larger relative error in its adiabatic tide, a star has no state that could be called free of ringing. */
 const MAX_START_UNCERTAINTY = 0.3;
-
-export interface Problem extends InitialOrbit {
-  readonly maxPassages: number;
-  /** The longest time, before the first passage or after the last, that a window can ask for. */
-  readonly horizon: number;
-}
 
 /** A solved binary. It is plain data, from which samples are computed. */
 export interface Solution extends Pick<
@@ -45,7 +39,7 @@ const RUNAWAY = {
 };
 
 /** What is wrong with p and e, as far as that shows without an evolution. */
-function checkElements(dynamics: Dynamics, { p, e }: InitialOrbit): Failure | undefined {
+function checkElements(dynamics: Dynamics, { p, e }: Problem): Failure | undefined {
   const pericenter = p / (1 + e);
   const closest = endOfOrbit(dynamics).radius;
   if (!(pericenter > closest)) {
@@ -53,28 +47,25 @@ function checkElements(dynamics: Dynamics, { p, e }: InitialOrbit): Failure | un
       `The pericenter, p/(1 + e) = ${pericenter.toPrecision(4)}, must be beyond r = ${closest.toPrecision(4)}, where the binary plunges or a star is disrupted.`,
     );
   }
-  const { surplus, j } = orbitConstants(dynamics, p, e);
-  if (!(j > 0) || !isPericenter(dynamics, pericenter, j)) {
+  const { eLessOne, j } = orbitConstants(dynamics, p, e);
+  // At a pericenter the effective potential rises inwards.
+  if (!(j > 0) || !(pointMassesAt(dynamics, 1 / pericenter, 0, j).eU > 0)) {
     return unstable("No orbit has its pericenter at p/(1 + e): point masses that come so close plunge.");
   }
   if (hasBarrier(dynamics, p, e)) {
     return unstable("No orbit has this p and e: a barrier of the potential lies between its two turning points.");
   }
-  const energy = 1 + surplus;
+  const energy = 1 + eLessOne;
   if (energy <= MAX_EFFECTIVE_ENERGY) return undefined;
   const reason = `The orbit is too fast: its effective energy is ${energy.toPrecision(4)}, and the limit is ${MAX_EFFECTIVE_ENERGY}.`;
   return { code: "orbit_too_fast", reason };
 }
 
 /** Follows the binary to its end. Steps are taken from `budget`, which several calls may share. */
-export function solve(
-  dynamics: Dynamics,
-  problem: Problem,
-  budget: StepBudget = { steps: MAX_STEPS },
-): Solution | Failure {
+export function solve(dynamics: Dynamics, problem: Problem, budget = { steps: MAX_STEPS }): Solution | Failure {
   const failure = checkElements(dynamics, problem);
   if (failure) return failure;
-  const start = startingOrbit(dynamics, problem, problem.horizon, budget);
+  const start = startingOrbit(dynamics, problem, budget);
   if (!start) return TOO_LONG;
   return withZones(dynamics, (zones) => follow(new Propagator(zones, start), problem, budget));
 }
@@ -86,7 +77,7 @@ function follow(propagator: Propagator, problem: Problem, budget: StepBudget): S
       reason: "The orbit is so tight that a star cannot follow the tide even at apocenter.",
     };
   }
-  const endReason = propagator.follow(problem.maxPassages, problem.horizon, budget);
+  const endReason = propagator.follow(problem, budget);
   const { completed, pericenters, track, fromAfar, endless, startUncertainty } = propagator;
   if (endReason === "too_long") return { ...TOO_LONG, completed };
   if (endReason === "runaway") return { ...RUNAWAY, completed };

@@ -19,9 +19,14 @@ export interface Spacetime {
 
 export interface OrbitConstants {
   /** The effective energy less the rest mass, E − 1. It is negative if the orbit is bound. */
-  readonly surplus: number;
+  readonly eLessOne: number;
   /** The angular momentum; NaN if no orbit turns at those two places. */
   readonly j: number;
+}
+
+export interface OrbitEnd {
+  readonly radius: number;
+  readonly reason: "plunge" | "disruption";
 }
 
 /** A barrier is sought at this many points, and then again between the neighbours of the likeliest one. */
@@ -41,29 +46,25 @@ export function pointMassesAt({ eta, kerr, starMass }: Spacetime, u: number, pr:
 
 /** At a turning point 1/E² − 1 = αk² + βk + γ, with k = j/E. Each coefficient keeps its digits far away. */
 function turningCoefficients(spacetime: Spacetime, u: number): number[] {
-  const { uc, a, well, spinOrbit } = pointMassesAt(spacetime, u, 0, 0);
-  return [(spinOrbit * spinOrbit) / a - uc * uc, (-2 * spinOrbit) / a, -well / a];
+  const { uc, potential, potentialLessOne, spinOrbit } = pointMassesAt(spacetime, u, 0, 0);
+  return [(spinOrbit * spinOrbit) / potential - uc * uc, (-2 * spinOrbit) / potential, -potentialLessOne / potential];
 }
 
 export function orbitConstants(spacetime: Spacetime, p: number, e: number): OrbitConstants {
   const [near, far] = [1 + e, 1 - e].map((x) => turningCoefficients(spacetime, x / p));
   const [alpha, beta, gamma] = near.map((value, i) => value - far[i]);
   const k = (2 * gamma) / (Math.sqrt(beta * beta - 4 * alpha * gamma) - beta);
-  const surplus = Math.expm1(-0.5 * Math.log1p((far[0] * k + far[1]) * k + far[2]));
-  return { surplus, j: k * (1 + surplus) };
+  const eLessOne = Math.expm1(-0.5 * Math.log1p((far[0] * k + far[1]) * k + far[2]));
+  return { eLessOne, j: k * (1 + eLessOne) };
 }
-
-/** Whether point masses that turn at r with this j are thrown back outwards. */
-export const isPericenter = (spacetime: Spacetime, r: number, j: number): boolean =>
-  pointMassesAt(spacetime, 1 / r, 0, j).eU > 0;
 
 /** Whether V rises above the orbit's energy between its turning points, so that it never gets from one to the other. */
 export function hasBarrier(spacetime: Spacetime, p: number, e: number): boolean {
-  const { surplus, j } = orbitConstants(spacetime, p, e);
+  const { eLessOne, j } = orbitConstants(spacetime, p, e);
   const [near, far] = [(1 + e) / p, (1 - e) / p];
   // E − V with its two known roots divided out is smooth and nearly constant, so a few points find its least value.
   const margin = (u: number): number =>
-    (surplus - pointMassesAt(spacetime, u, 0, j).surplus) / ((near - u) * (u - far));
+    (eLessOne - pointMassesAt(spacetime, u, 0, j).eLessOne) / ((near - u) * (u - far));
   let [from, to] = [Math.max(0, far), near];
   for (let round = 0; round < BARRIER_SEARCH.rounds; round++) {
     const step = (to - from) / BARRIER_SEARCH.points;
@@ -81,10 +82,10 @@ export function hasBarrier(spacetime: Spacetime, p: number, e: number): boolean 
 /** The elements of the point-mass orbit with this pericenter and this j; a circle if r is no pericenter of it. */
 export function elementsAt(spacetime: Spacetime, r: number, j: number): { p: number; e: number } {
   const near = 1 / r;
-  const { surplus, eU } = pointMassesAt(spacetime, near, 0, j);
+  const { eLessOne, eU } = pointMassesAt(spacetime, near, 0, j);
   if (!(eU > 0)) return { p: r, e: 0 };
   const slope = (u: number): number =>
-    u === near ? eU : (surplus - pointMassesAt(spacetime, u, 0, j).surplus) / (near - u);
+    u === near ? eU : (eLessOne - pointMassesAt(spacetime, u, 0, j).eLessOne) / (near - u);
   let [inner, outer] = [near, near / 2];
   while (slope(outer) > 0) [inner, outer] = [outer, 2 * outer - near];
   const far = findRoot(slope, outer, inner, 1e-15 * near);
@@ -92,17 +93,14 @@ export function elementsAt(spacetime: Spacetime, r: number, j: number): { p: num
 }
 
 /** |p_r| where the orbit passes a distant r. There E is nearly linear in p_r², and p_r is below 1. */
-export function radialMomentum(spacetime: Spacetime, r: number, { surplus, j }: OrbitConstants): number {
+export function radialMomentum(spacetime: Spacetime, r: number, { eLessOne, j }: OrbitConstants): number {
   const root = (square: number): number => Math.sqrt(Math.max(0, square));
-  const excess = (square: number): number => pointMassesAt(spacetime, 1 / r, root(square), j).surplus - surplus;
-  return root(findRoot(excess, 0, 1, 1e-15 * (Math.abs(surplus) + 1 / r)));
+  const excess = (square: number): number => pointMassesAt(spacetime, 1 / r, root(square), j).eLessOne - eLessOne;
+  return root(findRoot(excess, 0, 1, 1e-15 * (Math.abs(eLessOne) + 1 / r)));
 }
 
 /** Where the binary ends: at the largest of r = 3, r = 3 − a, and about the Roche limit of a star, (13X′/ω²)^{1/3}. */
-export function endOfOrbit({ kerr, stars }: Pick<Spacetime, "kerr"> & Pick<Binary, "stars">): {
-  radius: number;
-  reason: "plunge" | "disruption";
-} {
+export function endOfOrbit({ kerr, stars }: Spacetime & Pick<Binary, "stars">): OrbitEnd {
   const plunge = PLUNGE_RADIUS + Math.max(0, -kerr);
   const roche = Math.max(...stars.map(({ companionMass, omega }) => Math.cbrt((13 * companionMass) / omega ** 2)));
   return roche > plunge ? { radius: roche, reason: "disruption" } : { radius: plunge, reason: "plunge" };

@@ -7,10 +7,13 @@ import { rateOf, type Dynamics } from "./motion.js";
 import { orbitConstants, radialMomentum } from "./spacetime.js";
 import { withZones } from "./zones.js";
 
-export interface InitialOrbit {
+export interface Problem {
   readonly p: number;
   readonly e: number;
   readonly reference: "pericenter" | "apocenter";
+  readonly maxPassages: number;
+  /** The longest time, before the first passage or after the last, that a window can ask for. */
+  readonly horizon: number;
 }
 
 /** Work that is left, in steps of the integrator. */
@@ -57,14 +60,10 @@ function traceBack(
 }
 
 /** An orbit from afar starts about `horizon` before its pericenter. */
-export function startingOrbit(
-  dynamics: Dynamics,
-  { p, e, reference }: InitialOrbit,
-  horizon: number,
-  budget: StepBudget,
-): InitialState | undefined {
+export function startingOrbit(dynamics: Dynamics, problem: Problem, budget: StepBudget): InitialState | undefined {
+  const { p, e, reference, horizon } = problem;
   const constants = orbitConstants(dynamics, p, e);
-  const excess = constants.surplus * (2 + constants.surplus);
+  const excess = constants.eLessOne * (2 + constants.eLessOne);
   if (reference === "pericenter" && dynamics.radiationReaction) {
     // Before it radiated, the orbit had more energy: at most about this much.
     const distant = distantRadius(excess + 100 * dynamics.eta * ((1 + e) / p) ** 3.5, horizon);

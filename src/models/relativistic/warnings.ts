@@ -65,7 +65,7 @@ export function ringingWarnings(binary: Binary, solution: Solution): Warning[] {
   return warnings;
 }
 
-/** @param span what the evolution covers, in seconds of the observer's time */
+/** @param span where every part of the signal is present, in seconds of the observer's time */
 export function spanWarnings({ endReason }: Solution, span: TimeSpan, window: TimeSpan): Warning[] {
   const warnings: Warning[] = [];
   if (window.start < span.start) {

@@ -8,7 +8,7 @@ import { Dop853 } from "../../numerics/dop853.js";
 import { withArrays } from "../../numerics/workspace.js";
 import { ChebyshevSegment, SEGMENT_ANGLE } from "./chebyshev-segment.js";
 import { CLOCK_SIZE, J, MIDDLE_NODE, MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PR, R, REDSHIFT } from "./kernels/layout.js";
-import { Motion, rateOf, type Dynamics, type MotionKernels, type Totals } from "./motion.js";
+import { Motion, rateOf, type Dynamics, type MotionKernels } from "./motion.js";
 import { pointMassesAt } from "./spacetime.js";
 
 /**
@@ -31,13 +31,13 @@ export class Zones {
   constructor(
     readonly dynamics: Dynamics,
     kernels: MotionKernels,
-    [near, far, nearSteps, farSteps, ...segment]: Float64Array[],
+    [near, far, nearSteps, farSteps, segmentSteps, segment]: Float64Array[],
   ) {
     this.near = new Motion(kernels, dynamics, "near", near);
     this.far = new Motion(kernels, dynamics, "far", far);
     this.nearSteps = new Dop853(this.near, nearSteps);
     this.farSteps = new Dop853(this.far, farSteps);
-    this.segment = new ChebyshevSegment(this.far, segment);
+    this.segment = new ChebyshevSegment(this.far, new Dop853(this.far, segmentSteps), segment);
     this.noRinging = new Float64Array(MODE_SIZE * dynamics.stars.length);
     this.slowest = Math.min(...dynamics.stars.map(({ omega }) => omega));
   }
@@ -124,16 +124,16 @@ export class Zones {
    */
   private addOrbitOscillation(state: Float64Array, ringing: Float64Array, sign: 1 | -1): void {
     const { near, dynamics } = this;
-    const { u, a } = pointMassesAt(dynamics, 1 / state[R], state[PR], state[J]);
+    const { u, potential } = pointMassesAt(dynamics, 1 / state[R], state[PR], state[J]);
     for (const [index, { omega }] of dynamics.stars.entries()) {
       const pull = (at: number): number => (sign * u * u * near.tidalGradient(index, ringing, at)) / (omega * omega);
-      state[R] += (a * a * pull(MODE_SIZE * index)) / near.stars[index][REDSHIFT];
+      state[R] += (potential * potential * pull(MODE_SIZE * index)) / near.stars[index][REDSHIFT];
       state[PR] += pull(MODE_SIZE * index + MODE_PARTS);
     }
   }
 
   /** Changes j, and then r and p_r by the least fractions that will do, so that the totals are as wanted. */
-  private shiftOrbit(state: Float64Array, ringing: Float64Array, wanted: Totals): void {
+  private shiftOrbit(state: Float64Array, ringing: Float64Array, wanted: ReturnType<Motion["totals"]>): void {
     state[J] += wanted.momentum - this.near.totals(state, ringing).momentum;
     const lack = wanted.energy - this.near.totals(state, ringing).energy;
     const { u, eU, ePr, overH0 } = pointMassesAt(this.dynamics, 1 / state[R], state[PR], state[J]);
@@ -146,7 +146,7 @@ export class Zones {
   }
 }
 
-const LENGTHS = [Motion.LENGTH, Motion.LENGTH, Dop853.LENGTH, Dop853.LENGTH, ...ChebyshevSegment.LENGTHS];
+const LENGTHS = [Motion.LENGTH, Motion.LENGTH, Dop853.LENGTH, Dop853.LENGTH, Dop853.LENGTH, ChebyshevSegment.LENGTH];
 
 /** Calls `work` with the zones of a binary. They live in the kernels' memory, and must not outlive the call. */
 export const withZones = <Result>(dynamics: Dynamics, work: (zones: Zones) => Result): Result =>

@@ -91,7 +91,7 @@ describe("the ends of the signal", () => {
     expect(bound.plus[0]).toBe(0);
     expect(codes(bound)).toContain("before_first_apocenter");
     expect(unbound.plus[0]).not.toBe(0);
-    expect(codes(unbound)).toEqual([]);
+    expect(codes(unbound)).not.toContain("before_first_apocenter");
   });
 
   test("an escaping star rings on for five damping times", () => {

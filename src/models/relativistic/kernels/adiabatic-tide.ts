@@ -5,7 +5,7 @@
 import { add, mul } from "../../../numerics/kernels/complex";
 import { addressOf, both, get, getTwo, set, setTwo } from "../../../numerics/kernels/doubles";
 import { combineNodes } from "./chebyshev-segment";
-import { MIDDLE_NODE, NODE_COUNT, NODE_PARTS, PHI } from "./layout";
+import { DERIVATIVE, MIDDLE_NODE, NODE_COUNT, NODE_PARTS, PHI, RATES, STATES, TIDE_SUMS } from "./layout";
 import { Motion, moveToState, sumOfSquares } from "./motion";
 
 const MOST_DERIVATIVES = 10;
@@ -20,12 +20,12 @@ const OVER_Z = memory.data(8 * NODE_COUNT, 16);
 const NU = memory.data(8 * NODE_COUNT, 16);
 const SIZES = memory.data(8 * (MOST_DERIVATIVES + 1), 16);
 
-function writeTide(motion: Motion, index: i32, states: usize, rates: usize): void {
+function writeTide(motion: Motion, index: i32, segment: usize): void {
   const star = motion.star(index);
   for (let k = 0; k < NODE_COUNT; k++) {
-    moveToState(motion, addressOf(states, k * motion.size));
+    moveToState(motion, addressOf(segment, STATES + k * motion.size));
     set(OVER_Z, k, 1 / star.z);
-    set(NU, k, 2 * (get(rates, k * motion.size + PHI) - star.drag));
+    set(NU, k, 2 * (get(segment, RATES + k * motion.size + PHI) - star.drag));
     set(TERM, NODE_PARTS * k, star.tide2);
     set(TERM, NODE_PARTS * k + 1, 0);
     set(TERM, NODE_PARTS * k + 2, star.tide0);
@@ -49,21 +49,14 @@ function addTerm(sum: usize, factor: f64): void {
 }
 
 /**
- * Writes q, Dq and D²q of one star into `sums`, one after another, along a segment that `coverSegment` has filled.
+ * Writes q, Dq and D²q of one star along a segment that `coverSegment` has filled.
  * @returns the last term of q over its first, in the middle of the segment, which is about the error of the sum
  */
-export function sumAdiabaticSeries(
-  motion: Motion,
-  index: i32,
-  length: f64,
-  derivative: usize,
-  states: usize,
-  rates: usize,
-  sums: usize,
-): f64 {
+export function sumAdiabaticSeries(motion: Motion, index: i32, length: f64, segment: usize): f64 {
+  const sums = addressOf(segment, TIDE_SUMS);
   const omega = motion.star(index).omega;
   const gamma = motion.star(index).gamma;
-  writeTide(motion, index, states, rates);
+  writeTide(motion, index, segment);
   memory.fill(sums, 0, 3 * 8 * SIZE);
   let c = 1 / (omega * omega);
   let previous: f64 = 0;
@@ -83,7 +76,7 @@ export function sumAdiabaticSeries(
     previous = c;
     c = -(2 * gamma * previous + beforeThat) / (omega * omega);
     power *= omega;
-    differentiate(derivative, 1 / length);
+    differentiate(addressOf(segment, DERIVATIVE), 1 / length);
   }
   return get(SIZES, k) / get(SIZES, 0);
 }

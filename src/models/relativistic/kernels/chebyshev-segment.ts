@@ -2,7 +2,7 @@
 import { add, mul } from "../../../numerics/kernels/complex";
 import { buildInterpolant, Equations, interpolateStep, takeStep, writeRates } from "../../../numerics/kernels/dop853";
 import { addressOf, both, get, getTwo, setTwo } from "../../../numerics/kernels/doubles";
-import { NODE_COUNT } from "./layout";
+import { INTEGRAL, NODE_COUNT, NODES, RATES, STATES } from "./layout";
 
 const REFINEMENTS = 2;
 
@@ -24,22 +24,18 @@ export function combineNodes(matrix: usize, rows: i32, values: usize, width: i32
 }
 
 /** Writes the states and their rates at the nodes, from the start of the stepper to `length` after it. */
-export function coverSegment(
-  equations: Equations,
-  stepper: usize,
-  length: f64,
-  nodes: usize,
-  integral: usize,
-  states: usize,
-  rates: usize,
-): void {
+export function coverSegment(equations: Equations, stepper: usize, length: f64, segment: usize): void {
+  const states = addressOf(segment, STATES);
+  const rates = addressOf(segment, RATES);
   const size = equations.size;
   takeStep(equations, stepper, length);
   buildInterpolant(equations, stepper, length);
-  for (let k = 0; k < NODE_COUNT; k++) interpolateStep(equations, stepper, get(nodes, k), addressOf(states, k * size));
+  for (let k = 0; k < NODE_COUNT; k++) {
+    interpolateStep(equations, stepper, get(segment, NODES + k), addressOf(states, k * size));
+  }
   for (let refinement = 0; refinement < REFINEMENTS; refinement++) {
     for (let k = 0; k < NODE_COUNT; k++) writeRates(equations, addressOf(states, k * size), addressOf(rates, k * size));
-    combineNodes(addressOf(integral, NODE_COUNT), NODE_COUNT - 1, rates, size, addressOf(states, size));
+    combineNodes(addressOf(segment, INTEGRAL + NODE_COUNT), NODE_COUNT - 1, rates, size, addressOf(states, size));
     for (let at = size; at < NODE_COUNT * size; at += size) {
       for (let i = 0; i < size; i += 2) {
         setTwo(states, at + i, add(getTwo(states, i), mul(both(length), getTwo(states, at + i))));

@@ -53,12 +53,12 @@ export class Coupling {
     const companion = this.companion;
     const squared = companion * companion;
     const own = 1 - companion;
-    const e = 1 + masses.surplus;
+    const e = 1 + masses.eLessOne;
     const ucSquared = masses.uc * masses.uc;
     const ell = masses.j - kerr * e;
     const w = ell * ell * u * u;
     const overBoost = 1 / (1 + w);
-    const radial = masses.a * masses.pr;
+    const radial = masses.potential * masses.pr;
     const overSigma = 1 / (1 + (1 - squared) * radial * radial);
     const turning =
       squared * (masses.j * ucSquared - (ell * e + kerr) * u * u * overBoost) + 2 * eta * masses.j * u * u * u;
@@ -67,8 +67,8 @@ export class Coupling {
     const firstOrder = 1 + 0.5 * (own - 3 * eta) * u;
     const secondOrder = own * own * u * u;
 
-    this.z = 1 - squared * (1 - masses.clock) - eta * u;
-    this.drag = (masses.clock * turning + companion * (3 * companion - 1) * kerr * u * ucSquared) * masses.overH0;
+    this.z = 1 - squared * (1 - masses.tauRate) - eta * u;
+    this.drag = (masses.tauRate * turning + companion * (3 * companion - 1) * kerr * u * ucSquared) * masses.overH0;
     this.tide2 = this.w2 * strength * (firstOrder + D2 * secondOrder) * (1 + w * overSigma);
     this.tide0 = this.w0 * strength * (firstOrder + D0 * secondOrder) * (1 + 3 * w * overSigma);
     this.ell = ell;
@@ -90,7 +90,7 @@ export class Coupling {
     const companion = this.companion;
     const squared = companion * companion;
     const own = 1 - companion;
-    const e = 1 + masses.surplus;
+    const e = 1 + masses.eLessOne;
     const ucSquared = masses.uc * masses.uc;
     const ell = this.ell;
     const overBoost = this.overBoost;
@@ -104,32 +104,32 @@ export class Coupling {
     const slope = 0.5 * (own - 3 * eta);
     const bySpeed = (two + 3 * zero) * (1 + slope * u) + (D2 * two + 3 * D0 * zero) * own * own * u * u;
     const bySigma = -(1.5 * tidal + bySpeed * speed) * overSigma;
-    const byRadial = bySigma * 2 * (1 - squared) * masses.a * masses.pr;
+    const byRadial = bySigma * 2 * (1 - squared) * masses.potential * masses.pr;
     const tidesU =
       (3 * tidal) / u +
       two * (1 + speed) * (slope + 2 * D2 * own * own * u) +
       zero * (1 + 3 * speed) * (slope + 2 * D0 * own * own * u);
 
-    // The dragging, in which `lag` is (ℓE + a)/(1 + w).
-    const byTurning = byDrag * masses.overH0 * masses.clock;
+    // The dragging, in which `quotient` is (ℓE + a)/(1 + w).
+    const byTurning = byDrag * masses.overH0 * masses.tauRate;
     const frame = byDrag * masses.overH0 * companion * (3 * companion - 1) * kerr;
-    const lag = (ell * e + kerr) * overBoost;
-    const byLag = -byTurning * squared * u * u;
+    const quotient = (ell * e + kerr) * overBoost;
+    const byQuotient = -byTurning * squared * u * u;
     const byUc = 2 * masses.uc * (byTurning * squared * j + frame * u);
-    const dragU = byTurning * u * (6 * eta * j * u - 2 * squared * lag) + frame * ucSquared + byUc * masses.ucU;
+    const dragU = byTurning * u * (6 * eta * j * u - 2 * squared * quotient) + frame * ucSquared + byUc * masses.ucU;
 
     // What they and the redshift share.
-    const byW = bySpeed * overSigma - byLag * lag * overBoost;
-    const byEll = byLag * overBoost * e + 2 * byW * ell * u * u;
-    const byClock = byZ * squared + byDrag * masses.overH0 * this.turning;
+    const byW = bySpeed * overSigma - byQuotient * quotient * overBoost;
+    const byEll = byQuotient * overBoost * e + 2 * byW * ell * u * u;
+    const byTauRate = byZ * squared + byDrag * masses.overH0 * this.turning;
     const throughH0 = eta * masses.overH0 * masses.overH0 * (byDrag * this.drag + 3 * tidal);
-    const byE = byLag * overBoost * ell - kerr * byEll - throughH0;
+    const byE = byQuotient * overBoost * ell - kerr * byEll - throughH0;
 
-    const direct = tidesU + dragU - eta * byZ + 2 * byW * ell * ell * u + byRadial * masses.aU * masses.pr;
-    this.byU = direct + byClock * masses.clockU + byE * masses.eU;
-    this.byPr = byRadial * masses.a + byClock * masses.clockPr + byE * masses.ePr;
+    const direct = tidesU + dragU - eta * byZ + 2 * byW * ell * ell * u + byRadial * masses.potentialU * masses.pr;
+    this.byU = direct + byTauRate * masses.tauRateU + byE * masses.eU;
+    this.byPr = byRadial * masses.potential + byTauRate * masses.tauRatePr + byE * masses.ePr;
     this.byJ =
-      byEll + byTurning * (squared * ucSquared + 2 * eta * u * u * u) + byClock * masses.clockJ + byE * masses.eJ;
+      byEll + byTurning * (squared * ucSquared + 2 * eta * u * u * u) + byTauRate * masses.tauRateJ + byE * masses.eJ;
   }
 
   /** The energy ℰ − u₀q₀ − 2u₂ Re q₂ of a mode in the star's own frame, in the present tide. */

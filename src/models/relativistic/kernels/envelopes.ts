@@ -1,8 +1,8 @@
 // The inner loop of ../envelopes.ts. A vector holds two neighbouring samples.
-import { add, mul } from "../../../numerics/kernels/complex";
+import { add, lanes0, lanes1, mul } from "../../../numerics/kernels/complex";
 import { cosOfTurns, sinOfTurns } from "../../../numerics/kernels/turns";
 
-/** A row has seven coefficients: the phase in turns, and then the tide, the cosine and the sine of both series. */
+/** Row n has seven coefficients of xⁿ: the phase in turns, and then the tide, the cosine and the sine of both series. */
 const ROW_BYTES: usize = 7 * 8;
 
 /** One step of Horner's rule. */
@@ -10,19 +10,10 @@ function horner(sum: v128, x: v128, coefficient: usize): v128 {
   return add(mul(sum, x), v128.load64_splat(coefficient));
 }
 
-/** Writes `count` samples of each series. Sample k is at x = offset + (from + k) × slope, and row n multiplies xⁿ. */
-export function sampleEnvelopes(
-  rows: usize,
-  terms: usize,
-  offset: f64,
-  slope: f64,
-  from: f64,
-  count: usize,
-  first: usize,
-  second: usize,
-): void {
-  let index = add(f64x2.splat(from), f64x2(0, 1));
-  for (let at: usize = 0; at < count * 8; at += 16) {
+/** Writes `count` samples, each of the first series and then of the second. Sample k is at x = offset + k × slope. */
+export function sampleEnvelopes(rows: usize, terms: usize, offset: f64, slope: f64, count: usize, out: usize): void {
+  let index = f64x2(0, 1);
+  for (const end = out + count * 16; out < end; out += 32) {
     const x = add(f64x2.splat(offset), mul(index, f64x2.splat(slope)));
     let turns = f64x2.splat(0);
     let tide1 = turns;
@@ -43,8 +34,10 @@ export function sampleEnvelopes(
     }
     const cos = cosOfTurns(turns);
     const sin = sinOfTurns(turns);
-    v128.store(first + at, add(tide1, add(mul(cosine1, cos), mul(sine1, sin))));
-    v128.store(second + at, add(tide2, add(mul(cosine2, cos), mul(sine2, sin))));
+    const first = add(tide1, add(mul(cosine1, cos), mul(sine1, sin)));
+    const second = add(tide2, add(mul(cosine2, cos), mul(sine2, sin)));
+    v128.store(out, lanes0(first, second));
+    v128.store(out, lanes1(first, second), 16);
     index = add(index, f64x2.splat(2));
   }
 }

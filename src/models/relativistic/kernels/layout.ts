@@ -28,3 +28,15 @@ export const NODE_COUNT = 13;
 export const MIDDLE_NODE = 6;
 /** The room that a mode's three parts take at each node, so that they fill two vectors. */
 export const NODE_PARTS = 4;
+
+// A Chebyshev segment, counted in doubles.
+/** The nodes on [0, 1], and the matrices that take values at them to their integrals and their derivatives. */
+export const NODES = 0;
+export const INTEGRAL = NODES + NODE_COUNT;
+export const DERIVATIVE = INTEGRAL + NODE_COUNT * NODE_COUNT;
+/** The far zone's states at the nodes, one after another, and their rates. */
+export const STATES = DERIVATIVE + NODE_COUNT * NODE_COUNT + 1;
+export const RATES = STATES + NODE_COUNT * (ORBIT_SIZE + 2 * CLOCK_SIZE);
+/** One star's adiabatic tide q at the nodes, then Dq, and then D²q. */
+export const TIDE_SUMS = RATES + NODE_COUNT * (ORBIT_SIZE + 2 * CLOCK_SIZE);
+export const SEGMENT_LENGTH = TIDE_SUMS + 3 * NODE_COUNT * NODE_PARTS;

@@ -38,15 +38,8 @@ export class Motion extends Equations {
   }
 }
 
-export function setMotion(
-  motion: Motion,
-  near: bool,
-  starCount: i32,
-  radiates: bool,
-  eta: f64,
-  kerr: f64,
-  starMass: f64,
-): void {
+/** Chooses the zone, and gives the length of its state. */
+export function setMotion(motion: Motion, near: bool, starCount: i32, radiates: bool): i32 {
   if (offsetof<PointMasses>() > 8 * (FIRST_STAR - 4)) ERROR("Raise FIRST_STAR in layout.ts.");
   if (offsetof<Coupling>() > 8 * STAR_LENGTH) ERROR("Raise STAR_LENGTH in layout.ts.");
   motion.size = ORBIT_SIZE + starCount * (near ? MODE_SIZE : CLOCK_SIZE);
@@ -54,6 +47,10 @@ export function setMotion(
   motion.tolerances = near ? nearTolerances.index : orbitTolerances.index;
   motion.starCount = starCount;
   motion.radiates = radiates;
+  return motion.size;
+}
+
+export function setSpacetime(motion: Motion, eta: f64, kerr: f64, starMass: f64): void {
   motion.masses.setSpacetime(eta, kerr, starMass);
 }
 

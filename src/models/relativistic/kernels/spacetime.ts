@@ -18,7 +18,7 @@ const A4: number = 94.0 / 3 - (41 * Math.PI * Math.PI) / 32;
  */
 export class PointMasses {
   eta: number = 0.5;
-  /** The Kerr parameter a. The field `a` is the potential A. */
+  /** The Kerr parameter a. */
   kerr: number = 0.5;
   starMass: number = 0.5;
   u: number = 0.5;
@@ -27,21 +27,22 @@ export class PointMasses {
   uc: number = 0.5;
   ucU: number = 0.5;
   /** A − 1, which keeps its digits far away. */
-  well: number = 0.5;
-  a: number = 0.5;
-  aU: number = 0.5;
+  potentialLessOne: number = 0.5;
+  /** The radial potential A. */
+  potential: number = 0.5;
+  potentialU: number = 0.5;
   /** The spin-orbit coupling G. */
   spinOrbit: number = 0.5;
   /** E − 1, which keeps its digits far away. */
-  surplus: number = 0.5;
+  eLessOne: number = 0.5;
   eU: number = 0.5;
   ePr: number = 0.5;
   eJ: number = 0.5;
   /** A/E₀, which is dτ/dt on a geodesic. */
-  clock: number = 0.5;
-  clockU: number = 0.5;
-  clockPr: number = 0.5;
-  clockJ: number = 0.5;
+  tauRate: number = 0.5;
+  tauRateU: number = 0.5;
+  tauRatePr: number = 0.5;
+  tauRateJ: number = 0.5;
   overH0: number = 0.5;
 
   setSpacetime(eta: number, kerr: number, starMass: number): void {
@@ -54,8 +55,8 @@ export class PointMasses {
     const eta = this.eta;
     const kerr = this.kerr;
     // These are (u/u_c)², u_c, (1 + 2u_c)/(1 + 2u) − 1 and G, each with its derivative. Without spin they cost nothing.
-    let widening = 1.0;
-    let wideningU = 0.0;
+    let ratioSquared = 1.0;
+    let ratioSquaredU = 0.0;
     let uc = u;
     let ucU = 1.0;
     let shift = 0.0;
@@ -63,11 +64,11 @@ export class PointMasses {
     let spinOrbit = 0.0;
     let spinOrbitU = 0.0;
     if (kerr !== 0) {
-      widening += kerr * kerr * u * u * (1 + 2 * u);
-      wideningU = 2 * kerr * kerr * u * (1 + 3 * u);
-      const ratio = 1 / Math.sqrt(widening);
-      uc = u * ratio;
-      ucU = ratio * ratio * ratio * (1 - kerr * kerr * u * u * u);
+      ratioSquared += kerr * kerr * u * u * (1 + 2 * u);
+      ratioSquaredU = 2 * kerr * kerr * u * (1 + 3 * u);
+      const shrinkage = 1 / Math.sqrt(ratioSquared);
+      uc = u * shrinkage;
+      ucU = shrinkage * shrinkage * shrinkage * (1 - kerr * kerr * u * u * u);
       const inverse = 2 / (1 + 2 * u);
       shift = (uc - u) * inverse;
       shiftU = (ucU - 1 - shift) * inverse;
@@ -78,49 +79,49 @@ export class PointMasses {
 
     const ucSquared = uc * uc;
     const orbital = uc * (eta * ucSquared * (2 + A4 * uc) - 2);
-    const well = orbital + (1 + orbital) * shift;
-    const a = 1 + well;
-    const aU = (eta * ucSquared * (6 + 4 * A4 * uc) - 2) * ucU * (1 + shift) + (1 + orbital) * shiftU;
+    const potentialLessOne = orbital + (1 + orbital) * shift;
+    const potential = 1 + potentialLessOne;
+    const potentialU = (eta * ucSquared * (6 + 4 * A4 * uc) - 2) * ucU * (1 + shift) + (1 + orbital) * shiftU;
     // s = A² × radial × p_r²
     const series = 1 + eta * ucSquared * (6 + (52 - 6 * eta) * uc);
-    const radial = widening * series;
-    const radialU = wideningU * series + widening * eta * uc * (12 + 3 * (52 - 6 * eta) * uc) * ucU;
-    const s = a * a * (radial * pr * pr);
-    const sU = a * (2 * aU * radial + a * radialU) * pr * pr;
+    const radial = ratioSquared * series;
+    const radialU = ratioSquaredU * series + ratioSquared * eta * uc * (12 + 3 * (52 - 6 * eta) * uc) * ucU;
+    const s = potential * potential * (radial * pr * pr);
+    const sU = potential * (2 * potentialU * radial + potential * radialU) * pr * pr;
     const quartic = 2 * eta * (4 - 3 * eta) * s;
     const angular = j * j + quartic * s;
-    const excess = s + well + a * ucSquared * angular;
+    const excess = s + potentialLessOne + potential * ucSquared * angular;
     const e0 = Math.sqrt(1 + excess);
     const overE0 = 1 / e0;
-    const byS = 1 + 2 * a * ucSquared * quartic;
-    const e0U = (0.5 * (byS * sU + aU * (1 + ucSquared * angular)) + a * uc * ucU * angular) * overE0;
-    const clock = a * overE0;
-    const e0Pr = byS * a * radial * pr * clock;
-    const e0J = j * ucSquared * clock;
+    const byS = 1 + 2 * potential * ucSquared * quartic;
+    const e0U = (0.5 * (byS * sU + potentialU * (1 + ucSquared * angular)) + potential * uc * ucU * angular) * overE0;
+    const tauRate = potential * overE0;
+    const e0Pr = byS * potential * radial * pr * tauRate;
+    const e0J = j * ucSquared * tauRate;
 
     this.u = u;
     this.pr = pr;
     this.j = j;
     this.uc = uc;
     this.ucU = ucU;
-    this.well = well;
-    this.a = a;
-    this.aU = aU;
+    this.potentialLessOne = potentialLessOne;
+    this.potential = potential;
+    this.potentialU = potentialU;
     this.spinOrbit = spinOrbit;
-    this.surplus = excess / (e0 + 1) + j * spinOrbit;
+    this.eLessOne = excess / (e0 + 1) + j * spinOrbit;
     this.eU = e0U + j * spinOrbitU;
     this.ePr = e0Pr;
     this.eJ = e0J + spinOrbit;
-    this.clock = clock;
-    this.clockU = (aU - clock * e0U) * overE0;
-    this.clockPr = -clock * e0Pr * overE0;
-    this.clockJ = -clock * e0J * overE0;
+    this.tauRate = tauRate;
+    this.tauRateU = (potentialU - tauRate * e0U) * overE0;
+    this.tauRatePr = -tauRate * e0Pr * overE0;
+    this.tauRateJ = -tauRate * e0J * overE0;
     this.overH0 = 1 / Math.sqrt(1 + 2 * eta * (e0 - 1 + j * spinOrbit));
   }
 
   /** The energy per reduced mass, (H₀ − 1)/η. */
   energy(): number {
-    return (2 * this.surplus) / (1 / this.overH0 + 1);
+    return (2 * this.eLessOne) / (1 / this.overH0 + 1);
   }
 }
 

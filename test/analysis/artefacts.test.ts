@@ -4,7 +4,8 @@ import { afterEach, expect, test, vi } from "vitest";
 import { computeSnr } from "../../src/analysis/snr.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { match, snr, spectrum, strains, waveform } from "../../src/index.js";
-import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
+import { MODEL_NAMES } from "../../src/models/model.js";
+import { MODELS } from "../../src/models/table.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { off, PAPER } from "../support/app.js";
 import { codes, fault, messageOf } from "../support/faults.js";
@@ -198,10 +199,13 @@ test.each([
   expect(messageOf(snr({ ...PAPER, ...IN_H1, ...fields }), code)).toContain(text);
 });
 
-test("a signal too long for its band is taken from plain samples, and says so", () => {
+test("a signal too long for its band is taken from plain samples, and says so and in which band", () => {
   const request = { ...PAPER, model: "numerical", ...IN_H1 };
   const plain = computeSnr(request, BUILT_IN_CURVES, { ...CEILINGS, MAX_SAMPLES: 30000 });
   expect(messageOf(plain, "not_converged")).toContain("16384 Hz");
+  const slower = computeSnr({ ...request, sample_rate: 4096 }, BUILT_IN_CURVES, { ...CEILINGS, MAX_SAMPLES: 30000 });
+  expect([plain, slower].map(({ detectors }) => detectors[0].f_high)).toEqual([5000, 2048]);
+  expect(off(plain.ringing.network_snr, snr(request).ringing.network_snr)).toBeLessThan(1e-4);
   expect(off(plain.network_snr, snr(request).network_snr)).toBeLessThan(1e-4);
 });
 

@@ -1,7 +1,7 @@
 // An answer that is all zeros, aliased, wrapped or beside the mode says why, and its remedy works.
 import { expect, test } from "vitest";
-import { modes, spectrum, strains, waveform } from "../../src/index.js";
-import { MODEL_NAMES } from "../../src/models/table.js";
+import { modes, passages, snr, spectrum, strains, waveform } from "../../src/index.js";
+import { MODEL_NAMES } from "../../src/models/model.js";
 import { PAPER, useApp } from "../support/app.js";
 import { codes, fault, messageOf } from "../support/faults.js";
 
@@ -57,4 +57,62 @@ test("a grid that misses the mode says which end to move", () => {
   expect(messageOf(spectrum(request), "mode_outside_band")).toContain("1865 Hz. Raise f_max");
   expect(messageOf(spectrum({ ...request, f_min: 1900, f_max: 2000 }), "mode_outside_band")).toContain("Lower f_min");
   expect(codes(spectrum({ ...request, f_max: 2048 }))).toEqual([]);
+});
+
+test("samples that start on a step say so, and with the remedy their SNR is the signal's", () => {
+  const request = fault("hyperbola-starts-with-a-step");
+  expect(messageOf(waveform(request), "abrupt_edge")).toMatch(/start at [34]\d% and end at \d+% of their peak.*taper/);
+  expect(codes(strain(request))).toContain("abrupt_edge");
+  const tapered = waveform({ ...request, start_time: -0.5, duration: 1, taper: 0.4 });
+  expect(codes(tapered)).not.toContain("abrupt_edge");
+  const asd = 1e-23;
+  const power = ({ plus, cross, delta_t }) => {
+    let sum = 0;
+    for (let f = 101; f < 5000; f += 2)
+      for (const h of [plus, cross]) sum += 2 * goertzel(h, f * delta_t) * delta_t ** 2;
+    return Math.sqrt((4 * sum) / 5) / asd;
+  };
+  const noise_curves = [{ frequency: [10, 5000], asd: [asd, asd] }];
+  expect(power(tapered) / snr({ ...request, detectors: ["H1"], noise_curves }).network_snr).toBeCloseTo(1, 3);
+});
+
+/** |Σ h_j exp(−2πi × turns × j)|² */
+function goertzel(series, turns) {
+  const twiceCos = 2 * Math.cos(2 * Math.PI * turns);
+  let [last, before] = [0, 0];
+  for (let j = 0; j < series.length; j++) {
+    const next = series[j] + twiceCos * last - before;
+    before = last;
+    last = next;
+  }
+  return last * last + before * before - twiceCos * last * before;
+}
+
+test.each(["resummed", "numerical", "relativistic"])("a %s orbit warns of a step only at a loud end", (model) => {
+  const request = { ...PAPER, model, semi_latus_rectum: 13, components: ["orbit"] };
+  expect(messageOf(waveform({ ...request, start_time: -0.05, duration: 0.05 }), "abrupt_edge")).toMatch(
+    /samples end at/,
+  );
+  expect(codes(waveform({ ...request, start_time: -0.05, duration: 0.1 }))).not.toContain("abrupt_edge");
+  expect(codes(waveform({ ...request, components: ["mode"], start_time: 0.001 }))).not.toContain("abrupt_edge");
+});
+
+test.each([
+  [{}, false],
+  [{ companion: { mass: 10000 }, semi_latus_rectum: 12 }, false],
+  [{ max_passages: 100 }, true],
+  // The train ends by max_passages, and the next pericenter is the plunge.
+  [{ semi_latus_rectum: 8 }, true],
+  [{ model: "relativistic", semi_latus_rectum: 13 }, true],
+  [{ model: "relativistic", max_passages: 100, inclination: 1 }, true],
+  [{ model: "harmonic" }, false],
+])("the span of %j is its default window, whatever window is asked for", (fields, stopsEarly) => {
+  const source = { ...PAPER, ...fields };
+  const { span, passages: train } = passages({ ...source, duration: 1e5 });
+  const { epoch, delta_t, plus } = waveform(source);
+  for (const slack of [span.start - epoch, span.end - (epoch + plus.length * delta_t)]) {
+    expect(slack >= 0 && slack < delta_t).toBe(true);
+  }
+  expect(span.end < train.at(-1).time + 5 * 0.23 - 1e-9).toBe(stopsEarly);
+  expect(waveform({ ...source, start_time: 0, duration: 0.01 }).span).toEqual(span);
 });

@@ -1,7 +1,8 @@
 import { Type } from "typebox";
 import { DEFAULTS } from "../../src/common/defaults.js";
 import { CEILINGS, MAX_SEMI_LATUS_RECTUM, MAX_SPIN, MAX_STAR_MASS } from "../../src/common/limits.js";
-import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
+import { MODEL_NAMES } from "../../src/models/model.js";
+import { MODELS } from "../../src/models/table.js";
 import { PRESETS } from "../../src/star/star.js";
 import { EOS_NAMES } from "../../src/star/polytropes.js";
 import { choice, named, Warning } from "./common.js";

@@ -21,7 +21,7 @@ export interface Edge extends Polarizations<number> {
 }
 
 /** One part's strain within the analysis window, with its tails. */
-export interface WindowedPart extends Integrand, Pick<Part, "ringing"> {
+export interface WindowedPart extends Integrand, Pick<Part, "highestRinging"> {
   readonly edges: readonly Edge[];
 }
 
@@ -51,7 +51,7 @@ const LARGEST_COEFFICIENT = 20;
 /** A mode's strain counts as slow while its ringing is less than about this share of it. */
 const SLOW_RINGING = 1e-3;
 
-const largest = ({ plus, cross }: Polarizations<ArrayLike<number>>): number =>
+const peakOf = ({ plus, cross }: Polarizations<ArrayLike<number>>): number =>
   Math.max(...Array.from(plus, Math.abs), ...Array.from(cross, Math.abs));
 
 /** Five samples that lead inwards from `time`. */
@@ -64,7 +64,7 @@ function samplesInside(part: Part, time: number, step: number, outward: Outward)
 /** Whether samples that are a quarter of the mode's period apart show a ringing. */
 function isRinging(samples: Polarizations<Float64Array>): boolean {
   const bends = (h: Float64Array): Float64Array => h.subarray(2).map((value, j) => value - 2 * h[j + 1] + h[j]);
-  return largest({ plus: bends(samples.plus), cross: bends(samples.cross) }) > SLOW_RINGING * largest(samples);
+  return peakOf({ plus: bends(samples.plus), cross: bends(samples.cross) }) > SLOW_RINGING * peakOf(samples);
 }
 
 /** The same samples' mean over a period, which is the tide without the ringing. */
@@ -78,7 +78,7 @@ function endAt(part: Part, time: number, outward: Outward): [Edge?, Tail?] {
   if (rate === 0) return [];
   const origin = time - (outward * STENCIL.inset) / rate;
   if (rings(part)) {
-    const cycle = samplesInside(part, origin, 1 / (4 * part.ringing), outward);
+    const cycle = samplesInside(part, origin, 1 / (4 * part.highestRinging), outward);
     if (isRinging(cycle)) return [{ time, plus: tideOf(cycle.plus), cross: tideOf(cycle.cross), rate: Infinity }];
   }
   const samples = samplesInside(part, origin, STENCIL.step / rate, outward);
@@ -89,7 +89,7 @@ function endAt(part: Part, time: number, outward: Outward): [Edge?, Tail?] {
     ),
   );
   const edge = { time, plus: plus[0], cross: cross[0], rate };
-  const isTooLoud = largest({ plus, cross }) > LARGEST_COEFFICIENT * largest(samples);
+  const isTooLoud = peakOf({ plus, cross }) > LARGEST_COEFFICIENT * peakOf(samples);
   return isTooLoud ? [{ ...edge, rate: Infinity }] : [edge, { origin, rate, outward, plus, cross }];
 }
 
@@ -144,5 +144,5 @@ export function windowPart(part: Part, window: Window, f_low: number): WindowedP
     ? [...inside.jumps, ...[flat.start, flat.end].filter((time) => time === inSpan(time))]
     : inside.jumps.filter((time) => !(head && time === span.start) && !(tail && time === span.end));
   const edges = [firstEdge, lastEdge].filter((edge) => edge !== undefined);
-  return { span: whole, jumps, activities: inside.activities, write, ringing: part.ringing, edges };
+  return { span: whole, jumps, activities: inside.activities, write, highestRinging: part.highestRinging, edges };
 }

@@ -74,7 +74,7 @@ export function innerProducts(a: Float64Array, b: Float64Array, weightings: read
  * The match of two series under each weighting, as the `height` of a peak: a(t) is most like b(t − lag) with its phase
  * advanced by `phase`.
  */
-export function matches(a: Float64Array, b: Float64Array, weightings: readonly BinRule[]): Peak[] {
+export function bestOverlaps(a: Float64Array, b: Float64Array, weightings: readonly BinRule[]): Peak[] {
   const [first, second] = [withoutOuterZeros(a), withoutOuterZeros(b)];
   return withFineEnoughBins(first.samples, second.samples, weightings, (products, size, weighting) => {
     const { powers, units } = products;

@@ -10,7 +10,7 @@ import { modeFrequencies, resolveSource } from "../waveform/source.js";
 import { areAllZero, whySilent } from "../waveform/window-warnings.js";
 import { chosenWindow, resolveWaveform, type WaveformRequest } from "../waveform/window.js";
 import { edgeWarnings, faintWarnings, WIDER_WINDOW } from "./edge-warnings.js";
-import { matches } from "./inner-product.js";
+import { bestOverlaps } from "./inner-product.js";
 import {
   continuousPair,
   isWaveform,
@@ -109,7 +109,7 @@ export function computeMatch(request: MatchRequest, curve: NoiseCurve, limits: L
   const { series, weighting, noise } = pair;
   for (const [index, name] of NAMES.entries()) checkNotSilent(sides[index], series[index], name);
   const [a, b] = series;
-  const [{ height, lag, phase }] = matches(a.samples, b.samples, [weighting]);
+  const [{ height, lag, phase }] = bestOverlaps(a.samples, b.samples, [weighting]);
   return {
     match: height,
     mismatch: 1 - height,

@@ -21,17 +21,17 @@ export function snrCost(request: SnrRequest, curves: readonly NoiseCurve[], limi
   const dampingTime = Math.max(...neutronStars([source.star, source.companion]).map((star) => star.damping_time));
   const kicks = choosesWindow(window) ? undefined : model.ringdownKicks?.(source);
   // The quiet between passages that are far apart costs next to nothing.
-  const ringing = (kicks ? FADED.interference : FADED.power) * dampingTime;
+  const ringingSeconds = (kicks ? FADED.interference : FADED.power) * dampingTime;
   if (kicks) {
     const terms =
-      last > passages * ringing
-        ? ringing * (kicks + passages * TERMS_PER_BIN)
-        : (2 * last + ringing) * (kicks + TERMS_PER_BIN);
+      last > passages * ringingSeconds
+        ? ringingSeconds * (kicks + passages * TERMS_PER_BIN)
+        : (2 * last + ringingSeconds) * (kicks + TERMS_PER_BIN);
     return model.cost(source, 0) + highest * terms * MICROSECONDS.term;
   }
   const seconds = Math.min(
     window.duration ?? Infinity,
-    Math.min(plunge, last + ringing, passages * ringing) - expectedSpan(source).start,
+    Math.min(plunge, last + ringingSeconds, passages * ringingSeconds) - expectedSpan(source).start,
   );
   const windows = sky && choosesWindow(window) ? noises.length : 1;
   return sampledCost(source, highest, windows * seconds);

@@ -114,14 +114,14 @@ function answer(input: ResolvedSnr, { signal, method, detectors: measured, warni
     return { name: input.detectors[index], snr, threshold_distance: distanceOf(snr), ...noise };
   });
   const network_snr = Math.hypot(...detectors.map(({ snr }) => snr));
-  const ringing = Math.hypot(...measured.map((one, index) => snrOf(one.ringing, index)));
+  const ringingSnr = Math.hypot(...measured.map((one, index) => snrOf(one.ringing, index)));
   return {
     network_snr,
     threshold,
     threshold_distance: distanceOf(network_snr),
     sky_averaged: !sky,
     ...(ringingLow && {
-      ringing: { network_snr: ringing, threshold_distance: distanceOf(ringing), f_low: ringingLow },
+      ringing: { network_snr: ringingSnr, threshold_distance: distanceOf(ringingSnr), f_low: ringingLow },
     }),
     detectors,
     star: source.star,

@@ -60,7 +60,11 @@ function highestHeard({ signal, span, activities }: WindowedSignal): number {
 /** The part of a band that has to be integrated, and a rate that serves it for all these signals. */
 export function bandToSample(signals: readonly WindowedSignal[], { f_low, f_high }: Band): SampledBand {
   const top = Math.min(f_high, Math.max(2 * f_low, ...signals.map(highestHeard)));
-  return { f_low, f_high: top, rate: leastMainRate(top, Math.max(...signals.map(({ signal }) => signal.ringing))) };
+  return {
+    f_low,
+    f_high: top,
+    rate: leastMainRate(top, Math.max(...signals.map(({ signal }) => signal.highestRinging))),
+  };
 }
 
 /** Its segments are all at the band's rate, with nothing in the band between them. Undefined if they are too many. */

@@ -52,8 +52,8 @@ export function resolveStrains(request: StrainRequest, limits: Limits): OpenStra
 }
 
 /** A detector that faces the source hears it before the Earth's centre does, so its default window starts earlier. */
-export const defaultStrainStart = ({ usual }: Signal, rate: number): number =>
-  onSample(usual.start, rate) + onSample(-LONGEST_DELAY_SECONDS, rate);
+export const defaultStrainStart = ({ defaultWindow }: Signal, rate: number): number =>
+  onSample(defaultWindow.start, rate) + onSample(-LONGEST_DELAY_SECONDS, rate);
 
 function startOfWindow({ start_time, sample_rate, gps_time, align_samples }: OpenStrains, signal: Signal): number {
   const start = start_time ?? defaultStrainStart(signal, sample_rate);
@@ -91,7 +91,10 @@ export function computeStrains(open: OpenStrains, limits: Limits): Strains {
     for (let j = 0; j < count; j++) strain[j] = response.f_plus * plus[j] + response.f_cross * cross[j];
     const window = sampledWindow(delayed);
     warnings.push([
-      ...trainWarnings(signal, isExtended ? { ...window, end: Math.min(window.end, signal.usual.end) } : window),
+      ...trainWarnings(
+        signal,
+        isExtended ? { ...window, end: Math.min(window.end, signal.defaultWindow.end) } : window,
+      ),
       ...sampleWarnings(signal, window, open.sample_rate, [plus, cross]),
       ...stepWarnings(signal, [strain]),
       ...(endsAtStop && !isExtended ? lateWarnings(response.delay, parameters) : []),

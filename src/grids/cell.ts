@@ -1,6 +1,7 @@
 // One cell of a mismatch grid (Arredondo & Loutrel, arXiv:2101.10963). p and e hold at apocenter. The h₊ of the model
 // `against`, over two passages, is compared with that of the first passage re-summed. Both are sampled at
 // t = 300 M + j/rate while t < 0.9 t₁, where t₁ is the time of the second pericenter in the model `against`.
+import { BinnedWeighting, Weighting } from "../analysis/weighting.js";
 import { InputError } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";
 import type { Source } from "../models/model.js";
@@ -8,11 +9,9 @@ import { lastStableOrbit } from "../orbit/elements.js";
 import { againstNumerical } from "./against-numerical.js";
 import { againstRelativistic } from "./against-relativistic.js";
 import type { CellResult } from "./comparison.js";
-import { cellAt, comparisonOf, starSource, type Against, type Grid } from "./grid.js";
-import { weightingsOf } from "./weightings.js";
+import { cellAt, comparisonOf, matchMethodOf, starSource, type Against, type Grid } from "./grid.js";
 
-export { needsCheck } from "./against-numerical.js";
-export { windowLength, type CellResult } from "./comparison.js";
+export type { CellResult };
 
 const METHODS: Record<Against, typeof againstNumerical> = {
   numerical: againstNumerical,
@@ -21,7 +20,9 @@ const METHODS: Record<Against, typeof againstNumerical> = {
 
 /** Computes cells of one grid by their numbers. */
 export function cellComputer(grid: Grid, limits: Limits): (index: number) => CellResult {
-  const settings = { grid, weightings: weightingsOf(grid), limits };
+  const Rule = matchMethodOf(grid) === "bins" ? BinnedWeighting : Weighting;
+  const weightings = grid.noise.map(({ curve, band }) => new Rule(curve, band, grid.sample_rate));
+  const settings = { grid, weightings, limits };
   const compute = METHODS[comparisonOf(grid).against];
   const sources: Source[] = [];
   return (index) => {

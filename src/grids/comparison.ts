@@ -1,6 +1,6 @@
 // The numbers of a cell, from the samples of the model `against` (a) and of the re-summed model (b):
 //   amplitude ratio = ‖b‖/‖a‖ and residual = ‖b − a‖/‖a‖, unweighted and unshifted;   mismatch = 1 − match(a, b).
-import { matches } from "../analysis/inner-product.js";
+import { bestOverlaps } from "../analysis/inner-product.js";
 import type { BinRule } from "../analysis/weighting.js";
 import type { Limits } from "../common/limits.js";
 import type { Binary } from "../models/binary.js";
@@ -71,7 +71,10 @@ export function compareWithResummed(
     const [against, resummed] = [a.fill(0).subarray(0, count), b.fill(0, count).subarray(0, count)];
     write(sampling, against);
     sampleRingdowns(plus, sampling, resummed);
-    return [...compareNorms(kernels, a, b), ...matches(against, resummed, weightings).map(({ height }) => 1 - height)];
+    return [
+      ...compareNorms(kernels, a, b),
+      ...bestOverlaps(against, resummed, weightings).map(({ height }) => 1 - height),
+    ];
   });
   return result.every(Number.isFinite) ? result : "hansen_overflow";
 }

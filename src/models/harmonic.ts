@@ -14,8 +14,8 @@ import {
 } from "./newtonian/evolution.js";
 import { projection } from "./newtonian/projection.js";
 
-const RATES: CostRates = { passage: 0, sample: 0.3 };
-const HARMONIC_MICROSECONDS = 3;
+const RATES: CostRates = { passage: 0, sample: 0.15 };
+const HARMONIC_MICROSECONDS = 1;
 /** The sum takes about this many e-foldings of the harmonics. */
 const E_FOLDINGS = 40;
 

@@ -106,7 +106,7 @@ export interface Part {
   /** When the strain, or a derivative of it, jumps. */
   readonly jumps: readonly number[];
   /** The highest frequency at which it rings, in hertz; 0 if it does not ring. */
-  readonly ringing: number;
+  readonly highestRinging: number;
   /** The stretch that holds nearly all of its energy. */
   readonly loud: TimeSpan;
   /** Where in the window it is not negligible, and where it is fast. A ringing is followed for `dampingTimes`. */

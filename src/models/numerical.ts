@@ -14,7 +14,7 @@ import {
 } from "./newtonian/evolution.js";
 import { projection } from "./newtonian/projection.js";
 
-const RATES: CostRates = { passage: 250, sample: 0.02 };
+const RATES: CostRates = { passage: 100, sample: 0.008 };
 /** The solver leaves a spurious ringing of 3e-11 of the tidal spike. Past this slowness that nears 1e-3 of the true one. */
 const SLOWEST_RESOLVED = 25;
 

@@ -62,9 +62,9 @@ function burstsOf({ passages, binary, period }: Train, span: TimeSpan): { time: 
 
 const isCrowded = ({ period = Infinity }: Train): boolean => period < CROWDED_PERIOD;
 
-/** The bursts of a part that ends at `end`, and its plunge. A mode's `ringing` adds to their frequencies. */
-function burstActivities(train: Train, span: TimeSpan, end: number, ringing: number): Activity[] {
-  const frequency = (rate: number): number => ringing + (LAST_HARMONIC * rate) / (2 * Math.PI);
+/** The bursts of a part that ends at `end`, and its plunge. A mode's frequency adds to their frequencies. */
+function burstActivities(train: Train, span: TimeSpan, end: number, modeFrequency: number): Activity[] {
+  const frequency = (rate: number): number => modeFrequency + (LAST_HARMONIC * rate) / (2 * Math.PI);
   const { passages, binary, endRadius = PLUNGE_RADIUS } = train;
   if (isCrowded(train)) return [{ ...span, frequency: frequency(turningRate(passages[0], binary.secondsPerMass)) }];
   const bursts = burstsOf(train, span).map(({ time, rate }) => ({
@@ -102,11 +102,11 @@ function orbitRate({ passages, binary, period }: Train, time: number): number {
   }, 0);
 }
 
-/** From the first burst to the plunge, or to the end of the last burst or of its `ringing` seconds. */
-function loudSpan(train: Train, span: TimeSpan, hasBursts: boolean, ringing: number): TimeSpan {
+/** From the first burst to the plunge, or to the end of the last burst or of its ringing. */
+function loudSpan(train: Train, span: TimeSpan, hasBursts: boolean, ringingSeconds: number): TimeSpan {
   const { passages, binary } = train;
   const lead = hasBursts ? REACH.loud / turningRate(passages[0], binary.secondsPerMass) : 0;
-  const end = followsPlunge(train) ? Infinity : passages[passages.length - 1].time + Math.max(ringing, lead);
+  const end = followsPlunge(train) ? Infinity : passages[passages.length - 1].time + Math.max(ringingSeconds, lead);
   return overlap({ start: 0 - lead, end }, span);
 }
 
@@ -120,7 +120,7 @@ export function orbitPart(train: Train, { span, stop = span.end, jumps = [], wri
     ends: ["slow", followsPlunge(train) ? "fades" : "slow"],
     stop,
     jumps: [span.start, span.end, ...jumps],
-    ringing: 0,
+    highestRinging: 0,
     loud: loudSpan(train, span, true, 0),
     profile(window) {
       const within = overlap(span, window);
@@ -172,7 +172,7 @@ export function modePart(train: Train, emission: ModeEmission): Part {
     ends: ["cut", followsPlunge(train) ? "fades" : "cut"],
     stop,
     jumps: [span.start, span.end, ...jumps],
-    ringing: frequency,
+    highestRinging: frequency,
     loud: loudSpan(train, span, hasTide, FADED.loud * dampingTime),
     profile,
     bandwidth: (window) => Math.max(frequency, hasTide ? HARMONICS.tide * fastestBurst(train, window, span.end) : 0),

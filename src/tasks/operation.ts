@@ -3,7 +3,7 @@ import type { Output } from "../../openapi/schemas/formats.js";
 import type { Limits } from "../common/limits.js";
 import { jsonAnswer, type Answer } from "../formats/answer.js";
 import type { Catalogue } from "../noise/catalogue.js";
-import type { Allocate } from "../waveform/waveform.js";
+import type { Allocate } from "../waveform/signal.js";
 
 /** What an operation may use beside its request. */
 export interface Context {

@@ -20,7 +20,7 @@ import { computePassages } from "../waveform/train.js";
 import { resolveWaveform } from "../waveform/window.js";
 import { hansenCost } from "./cost.js";
 import { readNoiseCurve, starFromTable } from "./files.js";
-import { gridChunk, gridResult, mismatchGrid } from "./grids.js";
+import { mismatchGrid } from "./grids.js";
 import { JOB_WORK } from "./job-work.js";
 import { jsonOperation, operation, type Context, type Work } from "./operation.js";
 import { spectrum, strains, waveform } from "./signals.js";
@@ -69,7 +69,7 @@ export const OPERATIONS = {
 
 export type OperationName = keyof typeof OPERATIONS;
 
-const WORK = { ...OPERATIONS, ...JOB_WORK, gridChunk, gridResult };
+const WORK = { ...OPERATIONS, ...JOB_WORK };
 
 /** One piece of work, as plain data. */
 export type Task = {

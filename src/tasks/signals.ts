@@ -14,7 +14,8 @@ import {
   type NumberFormat,
   type Sampled,
 } from "../formats/series.js";
-import { MODELS, type ModelName } from "../models/table.js";
+import type { ModelName } from "../models/model.js";
+import { MODELS } from "../models/table.js";
 import { namedCurve } from "../noise/catalogue.js";
 import { expectedSamples, spectrumCost } from "../waveform/cost.js";
 import { frequencyCount } from "../waveform/frequencies.js";

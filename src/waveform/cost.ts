@@ -5,7 +5,7 @@ import { expectedTrain } from "../models/expected-train.js";
 import type { Source } from "../models/model.js";
 import { MODELS } from "../models/table.js";
 import { frequencyCount, frequencyRange } from "./frequencies.js";
-import { usualSpan } from "./signal.js";
+import { defaultWindowOf } from "./signal.js";
 import type { SpectrumParameters } from "./spectrum.js";
 import type { OpenWaveform } from "./window.js";
 
@@ -15,7 +15,7 @@ export const MICROSECONDS = { term: 0.002, transformedSample: 0.1 };
 /** About what a default window will be. */
 export function expectedSpan(source: Source): TimeSpan {
   const { last, plunge } = expectedTrain(source);
-  const { start, end } = usualSpan(toBinary(source), source.semi_latus_rectum / (1 + source.eccentricity), last);
+  const { start, end } = defaultWindowOf(toBinary(source), source.semi_latus_rectum / (1 + source.eccentricity), last);
   return { start, end: Math.min(end, plunge) };
 }
 

@@ -15,9 +15,9 @@ export interface Signal {
   /** The strain is zero outside this span. */
   readonly span: TimeSpan;
   /** The highest frequency at which it rings, in hertz; 0 if nothing rings. */
-  readonly ringing: number;
+  readonly highestRinging: number;
   /** A default window: from just before the first pericenter until the ringing has faded, or until a part stops. */
-  readonly usual: TimeSpan;
+  readonly defaultWindow: TimeSpan;
   /** Whether that window ends because a part stops, as at a plunge, before the ringing has faded. */
   readonly stopsEarly: boolean;
   /** What an SNR or a match takes if it is given no window: all until the last part stops. */
@@ -30,7 +30,7 @@ const MIN_LEAD_SECONDS = 0.01;
 const LEAD_PASSAGE_TIMES = 3;
 
 /** The default window of a train whose first pericenter is at the distance `pericenter` and whose last is at `last`. */
-export function usualSpan({ stars, secondsPerMass }: Binary, pericenter: number, last: number): TimeSpan {
+export function defaultWindowOf({ stars, secondsPerMass }: Binary, pericenter: number, last: number): TimeSpan {
   return {
     start: -Math.max(MIN_LEAD_SECONDS, LEAD_PASSAGE_TIMES * pericenter ** 1.5 * secondsPerMass),
     end: last + (FADED.window / Math.min(...stars.map(({ gamma }) => gamma))) * secondsPerMass,
@@ -53,15 +53,19 @@ export function observe(source: Source, evolution: Evolution): Signal {
   const { binary, passages, period } = evolution;
   const parts = evolution.parts(source);
   const stops = parts.map(({ stop }) => stop);
-  const { start, end: faded } = usualSpan(binary, passages[0].pericenter_distance, passages[passages.length - 1].time);
+  const { start, end: faded } = defaultWindowOf(
+    binary,
+    passages[0].pericenter_distance,
+    passages[passages.length - 1].time,
+  );
   const end = Math.min(faded, ...stops);
   return {
     source,
     evolution,
     parts,
     span: hull(parts.map(({ span }) => span)),
-    ringing: Math.max(...parts.map(({ ringing }) => ringing)),
-    usual: { start, end },
+    highestRinging: Math.max(...parts.map((part) => part.highestRinging)),
+    defaultWindow: { start, end },
     stopsEarly: end < faded,
     // A steady state has no beginning or end, so its default window stands for it.
     whole:
@@ -71,7 +75,8 @@ export function observe(source: Source, evolution: Evolution): Signal {
   };
 }
 
-export const rings = ({ ringing }: Pick<Part, "ringing">): boolean => ringing > 0;
+/** Whether a part, or any part of a signal, holds a mode. */
+export const rings = (part: Pick<Part, "highestRinging">): boolean => part.highestRinging > 0;
 
 /**
  * Gives an array in a buffer of its own. It holds zeros, unless the caller has promised to overwrite all of it.

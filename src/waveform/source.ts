@@ -2,8 +2,16 @@
 import { DEFAULTS } from "../common/defaults.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 import { MAX_SEMI_LATUS_RECTUM, type Limits } from "../common/limits.js";
-import { MODEL_OPTIONS, type Model, type ModelOption, type Source } from "../models/model.js";
-import { MODEL_NAMES, MODELS, modelsThat, type ModelName } from "../models/table.js";
+import { OrbitSizeError } from "../common/orbit-size-error.js";
+import {
+  MODEL_NAMES,
+  MODEL_OPTIONS,
+  type Model,
+  type ModelName,
+  type ModelOption,
+  type Source,
+} from "../models/model.js";
+import { MODELS, modelsThat } from "../models/table.js";
 import {
   neutronStars,
   resolveCompanion,
@@ -82,6 +90,7 @@ function orbitSize(request: SourceRequest): Pick<Source, "semi_latus_rectum" | "
 export function inRequestTerms(error: unknown, { pericenter_distance, eccentricity }: Source): unknown {
   if (pericenter_distance === undefined || !(error instanceof InputError) || error.field !== "semi_latus_rectum")
     return error;
+  if (error instanceof OrbitSizeError) return error.ofPericenter(eccentricity);
   const message = error.message.replace(
     /semi_latus_rectum( of| up to) (\d+(?:\.\d+)?)/,
     (_, words, p) => `pericenter_distance${words} ${Math.ceil((1e4 * p) / (1 + eccentricity)) / 1e4}`,

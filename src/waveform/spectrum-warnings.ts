@@ -33,10 +33,10 @@ function bandWarnings({ source }: Signal, frequencies: Frequencies): Warning[] {
     });
 }
 
-function endWarnings({ parts, span, usual, stopsEarly }: Signal, window: TimeSpan): Warning[] {
+function endWarnings({ parts, span, defaultWindow, stopsEarly }: Signal, window: TimeSpan): Warning[] {
   const warnings: Warning[] = [];
-  if (stopsEarly && usual.end < window.end && span.end === Infinity) {
-    const message = `The spectrum holds the ringing after the plunge at ${usual.end.toPrecision(4)} s. Set stop_at_plunge to leave it out.`;
+  if (stopsEarly && defaultWindow.end < window.end && span.end === Infinity) {
+    const message = `The spectrum holds the ringing after the plunge at ${defaultWindow.end.toPrecision(4)} s. Set stop_at_plunge to leave it out.`;
     warnings.push({ code: "past_plunge", message });
   }
   const steps = parts.flatMap(({ span: { start, end }, ends }) =>
@@ -55,7 +55,7 @@ export function spectrumWarnings(
   { plus, cross }: Polarizations<Float64Array>,
 ): Warning[] {
   const warnings = [
-    ...sourceWarnings(signal, { start: 0, end: signal.usual.end }),
+    ...sourceWarnings(signal, { start: 0, end: signal.defaultWindow.end }),
     ...steadyStateWarnings(signal),
     ...endWarnings(signal, window),
     ...wrapWarnings(signal, window, frequencies),

@@ -72,7 +72,11 @@ function addFromSamples(
   const range = frequencyRange(frequencies);
   const isEndless = integrand.span.end - integrand.span.start === Infinity;
   const lowest = isEndless ? Math.max(range.lowestAboveZero, LOWEST_TAIL_FREQUENCY) : range.lowest;
-  const band = { lowest, highest: range.highest, ringing: Math.max(...parts.map(({ ringing }) => ringing)) };
+  const band = {
+    lowest,
+    highest: range.highest,
+    highestRinging: Math.max(...parts.map((part) => part.highestRinging)),
+  };
   const budget = {
     samples: 2 * limits.MAX_SAMPLES,
     passages,

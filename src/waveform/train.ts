@@ -35,10 +35,10 @@ export const sourceWarnings = ({ source, evolution }: Signal, window?: TimeSpan)
 export const trainWarnings = (signal: Signal, window: TimeSpan): Warning[] =>
   sourceWarnings(signal, window).concat(signal.evolution.spanWarnings(signal.source, window));
 
-export const describeTrain = ({ evolution, usual }: Signal, warnings: Warning[]): Train => ({
+export const describeTrain = ({ evolution, defaultWindow }: Signal, warnings: Warning[]): Train => ({
   passages: evolution.passages,
   end_reason: evolution.endReason,
-  span: usual,
+  span: defaultWindow,
   warnings,
 });
 

@@ -20,11 +20,11 @@ function isAllZero(series: Float64Array): boolean {
 export const areAllZero = (series: readonly Float64Array[]): boolean => series.every(isAllZero);
 
 /** Why a signal has no strain in a window. */
-export function whySilent({ span, usual, stopsEarly }: Signal, window: TimeSpan): string {
+export function whySilent({ span, defaultWindow, stopsEarly }: Signal, window: TimeSpan): string {
   if (window.end <= span.start) {
     return `The window ends at ${inSeconds(window.end)}, and the signal begins at ${inSeconds(span.start)}. Give a longer duration or a later start_time.`;
   }
-  const over = stopsEarly ? usual.end : Math.min(span.end, usual.end);
+  const over = stopsEarly ? defaultWindow.end : Math.min(span.end, defaultWindow.end);
   if (window.start >= over) {
     return `The window starts at ${inSeconds(window.start)}, and the signal is over by ${inSeconds(over)}. Give an earlier start_time.`;
   }
@@ -77,7 +77,7 @@ export function loudSpan({ evolution, parts }: Signal, stop: number): TimeSpan |
 export function partialWarnings(signal: Signal, { start, end, taper }: Window): Warning[] {
   const loud = loudSpan(signal, Math.min(...signal.parts.map(({ stop }) => stop)));
   if (!loud || (start + taper <= loud.start && end - taper >= loud.end)) return [];
-  const flat = `from ${inSeconds(start + taper)} to ${inSeconds(Math.min(end - taper, signal.usual.end))}`;
+  const flat = `from ${inSeconds(start + taper)} to ${inSeconds(Math.min(end - taper, signal.defaultWindow.end))}`;
   const message = `The signal is loud from ${inSeconds(loud.start)} to ${inSeconds(loud.end)}, and the window holds it in full only ${flat}, so the result depends on the window. Leave out start_time, duration and taper to take the whole signal.`;
   return [{ code: "partial_signal", message }];
 }

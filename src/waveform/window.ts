@@ -93,7 +93,7 @@ export function resolveWaveform(request: WaveformRequest, limits: Limits): OpenW
 }
 
 /** A whole number of samples from `start` to the end of the default window. */
-export function defaultDuration({ usual: { end } }: Signal, start: number, rate: number): number {
+export function defaultDuration({ defaultWindow: { end } }: Signal, start: number, rate: number): number {
   const duration = onSample(end - start, rate);
   if (duration > 0) return duration;
   const message = `The signal is over at ${end.toPrecision(4)} s. Give an earlier start_time, or a duration.`;
@@ -106,7 +106,7 @@ export function closeWindow<Open extends OpenWaveform>(
   signal: Signal,
   maxSamples: number,
 ): Open & WindowFields {
-  const start_time = open.start_time ?? onSample(signal.usual.start, open.sample_rate);
+  const start_time = open.start_time ?? onSample(signal.defaultWindow.start, open.sample_rate);
   const duration = open.duration ?? defaultDuration(signal, start_time, open.sample_rate);
   const closed = { ...asParameters(open), start_time, duration };
   checkLength(closed, maxSamples);
@@ -122,7 +122,7 @@ export const choosesWindow = ({ start_time, duration, taper }: Partial<WindowFie
  */
 export function chosenWindow(fields: Partial<WindowFields>, signal: Signal, delay = 0): Window | undefined {
   if (!choosesWindow(fields)) return undefined;
-  const { start_time = onSample(signal.usual.start, DEFAULTS.sample_rate), duration, taper = 0 } = fields;
+  const { start_time = onSample(signal.defaultWindow.start, DEFAULTS.sample_rate), duration, taper = 0 } = fields;
   if (duration === 0) throw new InputError("empty_window", "duration", "The window is empty. Give a duration above 0.");
   const length = duration ?? defaultDuration(signal, start_time, DEFAULTS.sample_rate);
   checkTaper(taper, length);
@@ -132,7 +132,8 @@ export function chosenWindow(fields: Partial<WindowFields>, signal: Signal, dela
 }
 
 /** The chosen window, with the ends of a default window for those that the request left open. */
-export function boundedWindow({ usual, whole }: Signal, chosen?: Window): Window {
-  if (chosen === undefined) return { start: onSample(usual.start, DEFAULTS.sample_rate), end: usual.end, taper: 0 };
-  return chosen.end === whole.end ? { ...chosen, end: usual.end } : chosen;
+export function boundedWindow({ defaultWindow, whole }: Signal, chosen?: Window): Window {
+  if (chosen === undefined)
+    return { start: onSample(defaultWindow.start, DEFAULTS.sample_rate), end: defaultWindow.end, taper: 0 };
+  return chosen.end === whole.end ? { ...chosen, end: defaultWindow.end } : chosen;
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { innerProducts, matches } from "../../src/analysis/inner-product.js";
+import { innerProducts, bestOverlaps } from "../../src/analysis/inner-product.js";
 import { Weighting } from "../../src/analysis/weighting.js";
 import { match } from "../../src/index.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
@@ -70,7 +70,7 @@ function integrals(a, b, curve, band, lag) {
 
 function expectIntegral(a, b, curve, band) {
   soilWorkspace();
-  const [{ height, lag, phase }] = matches(a, b, [new Weighting(curve, band, RATE)]);
+  const [{ height, lag, phase }] = bestOverlaps(a, b, [new Weighting(curve, band, RATE)]);
   const { aa, bb, re, im } = integrals(a, b, curve, band, lag);
   const norm = Math.sqrt(aa * bb);
   expect(Math.hypot(height * Math.cos(phase) - re / norm, height * Math.sin(phase) - im / norm)).toBeLessThan(1e-6);

@@ -1,6 +1,11 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { detectorCurves } from "../../src/analysis/snr-request.js";
+import { snrCalculator } from "../../src/analysis/snr.js";
+import { CEILINGS } from "../../src/common/limits.js";
 import { snr as computeSnr } from "../../src/index.js";
+import { MODELS } from "../../src/models/table.js";
+import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { expectProblem, off, PAPER, useApp } from "../support/app.js";
 
 const { ok, post, get } = useApp();
@@ -95,4 +100,46 @@ test.each([
   [{ ...SKY, dec: 31.7 }, "out_of_range", "dec"],
 ])("%j is refused", async (fields, code, field) => {
   expectProblem(await post("/v1/snr", { ...PAPER, detectors: ["H1"], ...fields }), 422, code, field);
+});
+
+test.each([
+  ["H1", "aLIGO"],
+  ["L1", "aLIGO"],
+  ["V1", "AdV"],
+  ["K1", "KAGRA"],
+  ["E1", "ET-D"],
+  ["E2", "ET-D"],
+  ["E3", "ET-D"],
+  ["CE", "CE-40km"],
+])("%s has the curve %s unless it is given another", (detector, name) => {
+  const request = { ...SOURCE, detectors: [detector] };
+  expect(computeSnr(request)).toEqual(computeSnr({ ...request, noise_curves: [{ name }] }));
+});
+
+test("one calculator gives each request its own answer, and evolves a source once for all its observers", () => {
+  const evolve = vi.spyOn(MODELS.relativistic, "evolve");
+  const source = { ...SOURCE, model: "relativistic", semi_latus_rectum: 13, detectors: ["H1", "V1"] };
+  const changes = [
+    {},
+    { distance: 3 },
+    SKY,
+    { threshold: 5 },
+    { inclination: 2 },
+    { azimuth: 1 },
+    { f_low: 1700 },
+    { f_high: 1900 },
+    { duration: 0.05 },
+    { ra: 4 },
+    { taper: 0.01 },
+    { eccentricity: 0.8 },
+    { components: ["orbit"] },
+  ];
+  const requests = changes.map((_, index) => Object.assign({}, source, ...changes.slice(0, index + 1)));
+  const calculate = snrCalculator(detectorCurves(source, BUILT_IN_CURVES), CEILINGS);
+  const answers = requests.map(calculate);
+  for (const distance of [1, 2])
+    expect(() => calculate({ ...source, semi_latus_rectum: 5, distance })).toThrow("would work");
+  expect(evolve).toHaveBeenCalledTimes(4);
+  evolve.mockRestore();
+  expect(answers).toEqual(requests.map((request) => computeSnr(request)));
 });

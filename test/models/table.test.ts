@@ -2,8 +2,8 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { CEILINGS } from "../../src/common/limits.js";
 import * as library from "../../src/index.js";
-import { MODEL_OPTIONS } from "../../src/models/model.js";
-import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
+import { MODEL_NAMES, MODEL_OPTIONS } from "../../src/models/model.js";
+import { MODELS } from "../../src/models/table.js";
 import { OPERATIONS } from "../../src/tasks/operations.js";
 import { PAPER, useApp } from "../support/app.js";
 

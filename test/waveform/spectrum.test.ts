@@ -56,14 +56,14 @@ test("the re-summed mode's samples transform to its closed form, on any frequenc
   const property = fc.property(sources, axes, (source, frequencies) => {
     const request = { ...SOURCE, ...source, ...frequencies };
     const parameters = resolveSpectrum(request, CEILINGS);
-    const { parts, whole, ringing, evolution } = observe(parameters, evolve(parameters, CEILINGS));
+    const { parts, whole, highestRinging, evolution } = observe(parameters, evolve(parameters, CEILINGS));
     const window = source.stop_at_plunge ? whole : { ...whole, end: Infinity };
     const list = listFrequencies(parameters);
     const out = { plus: new Float64Array(2 * list.length), cross: new Float64Array(2 * list.length) };
     addSignalSpectrum(
       integrandOf(parts, window, FADED.spectrum),
       frequencies.frequencies ?? { start: list[0], step: frequencies.delta_f },
-      { lowest: 0, highest: peak(list), ringing },
+      { lowest: 0, highest: peak(list), highestRinging },
       { samples: CEILINGS.MAX_SAMPLES, passages: evolution.passages, bandField: "f_max" },
       out,
     );

@@ -28,7 +28,7 @@ export interface CostRates {
   readonly sample: number;
 }
 
-const ORBIT_RATES: CostRates = { passage: 150, sample: 0.02 };
+const ORBIT_RATES: CostRates = { passage: 80, sample: 0.008 };
 
 /** `Model.cost`, from the rates of one star's mode. */
 export function newtonianCost(source: Source, samples: number, mode: CostRates): number {

@@ -33,8 +33,8 @@ const JUMP_SAMPLING = 16;
 const FAST_STEP = 16;
 
 /** The lowest main rate at which a ringing has no alias among the wanted frequencies. */
-export const leastMainRate = (highest: number, ringing: number): number =>
-  Math.max(4 * highest, (highest + ringing) / (1 - RAMP_SHARE));
+export const leastMainRate = (highest: number, highestRinging: number): number =>
+  Math.max(4 * highest, (highest + highestRinging) / (1 - RAMP_SHARE));
 
 function joined(spans: TimeSpan[], gap: number): TimeSpan[] {
   const result: TimeSpan[] = [];

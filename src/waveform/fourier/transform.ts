@@ -131,7 +131,7 @@ function addSegments(segments: readonly Segment[], axis: FrequencyAxis, out: Spe
 export function addSignalSpectrum(
   integrand: Integrand,
   axis: FrequencyAxis,
-  { lowest, highest, ringing }: { lowest: number; highest: number; ringing: number },
+  { lowest, highest, highestRinging }: { lowest: number; highest: number; highestRinging: number },
   budget: SampleBudget,
   out: Spectra,
 ): void {
@@ -139,9 +139,9 @@ export function addSignalSpectrum(
   const unit = "step" in axis ? axis.step : 1;
   const rateFor = (least: number): number => unit * 2 ** Math.ceil(Math.log2(least / unit));
   const floor = 2 * Math.max(lowest, LOWEST_TAIL_FREQUENCY / SLOW_STEP);
-  const mainRate = rateFor(leastMainRate(Math.max(highest, floor), ringing));
+  const mainRate = rateFor(leastMainRate(Math.max(highest, floor), highestRinging));
   // Far above the mode, the long ringing gets a level of its own.
-  const ringingRate = rateFor(3 * ringing);
+  const ringingRate = rateFor(3 * highestRinging);
   const slowRates = [];
   for (let rate = mainRate; rate > floor;) {
     rate = rate > 2 * ringingRate && rate / SLOW_STEP < ringingRate ? ringingRate : rate / SLOW_STEP;

@@ -129,9 +129,16 @@ class Jobs(unittest.TestCase):
     def test_wait_draws_a_bar_and_gives_arrays(self):
         with contextlib.redirect_stderr(io.StringIO()) as bar:
             result = grid(5).wait()
-        self.assertTrue(bar.getvalue().endswith("#] 25/25 cells\n"))
+        self.assertEqual(bar.getvalue(), f"[{'#' * 30}] 25/25 cells\n")
         mismatch = result["panels"][0]["mismatch"]
         self.assertEqual((mismatch.shape, np.isnan(mismatch).sum()), ((5, 5), len(result["skipped"])))
+
+    def test_a_terminal_gets_a_bar_that_moves(self):
+        running = dict(status="running", progress={"done": 1, "total": 3})
+        with scripted_server([200], **running) as stuck, contextlib.redirect_stderr(io.StringIO()) as bar:
+            bar.isatty = lambda: True
+            self.assertRaises(TimeoutError, stuck.grid("a").wait, timeout=0)
+        self.assertEqual(bar.getvalue(), f"[{'#' * 10}{'.' * 20}] 1/3 cells\r")
 
     def test_timeout_and_cancel(self):
         job = grid(600)

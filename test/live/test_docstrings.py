@@ -52,7 +52,7 @@ class Docstrings(unittest.TestCase):
             return example.globs
 
         # These docstrings define the names that the others take as given.
-        for value in (fmode_flyby, models, fmode_flyby.Job):
+        for value in (fmode_flyby, models, fmode_flyby.Job, fmode_flyby.Survey):
             given = run(value.__name__, value, given)
         for name, value in public():
             with self.subTest(name):

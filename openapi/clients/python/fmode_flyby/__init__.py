@@ -16,6 +16,7 @@ from .errors import ApiError, FlybyError, GridFailed, JobFailed, ModelWarning, N
 from .grids import Grid
 from .jobs import Job
 from .signals import Spectrum, Strains, Waveform
+from .surveys import Survey
 
 __version__ = "0.3.0"
 
@@ -31,6 +32,7 @@ __all__ = [
     "NoService",
     "Spectrum",
     "Strains",
+    "Survey",
     "Unreachable",
     "Waveform",
 ]

@@ -16,6 +16,7 @@ from .errors import ApiError, NoService, Unreachable
 from .grids import Grid
 from .local import LocalTransport, find_command, is_service, service_url
 from .signals import Spectrum, Strains, Waveform
+from .surveys import Survey, to_axes, to_population
 from .transport import NETWORK_ERRORS, Request, Transport
 from .warn import warn, warned
 
@@ -519,8 +520,7 @@ class Client:
         >>> job.wait(progress=False)["panels"][0]["mismatch"].shape
         (1, 2)
         """
-        headers = {"Idempotency-Key": idempotency_key or uuid.uuid4().hex}
-        return self.grid(self._transport.json(Request("POST", Grid._path, request, headers=headers))["id"])
+        return self.grid(self._submit(Grid._path, request, idempotency_key))
 
     def grid(self, id: str) -> Grid:
         """Finds a grid again. This sends nothing, so an unknown id raises ApiError only when the job is used.
@@ -540,6 +540,70 @@ class Client:
         >>> result = client.grid(job.id).wait(progress=False)
         """
         return Grid(self._transport, id)
+
+    def submit_survey(self, idempotency_key: str | None = None, **request: Any) -> Survey:
+        """Starts a job that gives the SNR of many sources.
+
+        A varied field is the dotted path of any number in a request to `snr`, such as "companion.mass" or "ra", in its
+        unit there.
+
+        Parameters
+        ----------
+        idempotency_key : str, optional
+            As for `submit_grid`.
+        source : dict
+            The fields of a request to `snr` that all points share. It may lack those that vary.
+        axes : list of dict
+            One to three of {"field", "values"} or {"field", "start", "stop", "count"}, which may have "scale": "log".
+            The points are all their combinations, and the last axis runs fastest.
+        points : dict of array, pandas.DataFrame or astropy.table.Table
+            A population, in place of axes, whose columns are named by the fields. A column's unit is converted.
+        **request
+            Any other field of POST /v1/surveys.
+
+        Returns
+        -------
+        Survey
+            The job, whose `wait` gives the result.
+
+        Raises
+        ------
+        ValueError
+            If a column is not one of numbers, lacks a value, or differs in length from the others.
+        ApiError, Unreachable
+            If the service refuses the request, as for a value out of range, or does not answer.
+
+        Examples
+        --------
+        >>> survey = client.submit_survey(source=dict(source, detectors=["E1"]), points={"distance": [1, 10, 100]})
+        >>> survey.wait(progress=False)["columns"]["ringing_snr"].shape
+        (3,)
+        """
+        points, axes = request.pop("points", None), request.pop("axes", None)
+        if points is not None:
+            request["points"] = to_population(points)
+        if axes is not None:
+            request["axes"] = to_axes(axes) if isinstance(axes, (list, tuple)) else axes
+        return self.survey(self._submit(Survey._path, request, idempotency_key))
+
+    def survey(self, id: str) -> Survey:
+        """Finds a survey again. This sends nothing, so an unknown id raises ApiError only when the job is used.
+
+        Parameters
+        ----------
+        id : str
+            The job's `id`.
+
+        Returns
+        -------
+        Survey
+            The job.
+
+        Examples
+        --------
+        >>> result = client.survey(survey.id).wait(progress=False)
+        """
+        return Survey(self._transport, id)
 
     def get(self, path: str, **query: Any) -> dict[str, Any]:
         """Calls any GET route.
@@ -625,6 +689,11 @@ class Client:
         file, metadata = self._transport.send(Request("POST", path, body, query), read_file)
         warn(zip(metadata["warnings"], metadata["warning_messages"]), stacklevel=2)
         return file
+
+    def _submit(self, path: str, request: Mapping[str, Any], idempotency_key: str | None) -> str:
+        """Returns the job's id. There is always a key, so that a retry cannot make a second job."""
+        headers = {"Idempotency-Key": idempotency_key or uuid.uuid4().hex}
+        return str(self._transport.json(Request("POST", path, request, headers=headers))["id"])
 
     def _binary(self, path: str, request: Mapping[str, Any]) -> tuple[bytearray, dict[str, Any]]:
         body, metadata = self._transport.send(Request("POST", f"{path}?format=binary", request), read_binary)

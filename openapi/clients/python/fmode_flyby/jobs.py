@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import copy
 import json
+import os
 import sys
 import time
+from http.client import HTTPResponse, IncompleteRead
 from pathlib import Path
 from typing import Any, Callable, ClassVar
 
 from .errors import ApiError, JobFailed, NoService, Unreachable
-from .transport import RETRIED_STATUSES, Request, Transport, pause_after
+from .transport import RETRIED_STATUSES, Request, T, Transport, pause_after
 
 BAR_WIDTH = 30
 # One long poll lasts this many seconds. A progress bar needs short ones.
@@ -101,7 +103,7 @@ class Job:
         --------
         >>> job.delete()  # doctest: +SKIP
         """
-        self._send("DELETE", "/result")
+        self._send("DELETE", "/result", HTTPResponse.read, {})
 
     def wait(self, progress: bool = True, timeout: float = float("inf")) -> dict[str, Any]:
         """Waits for the job's result, through any outage of the service or its queue.
@@ -175,9 +177,9 @@ class Job:
         Parameters
         ----------
         file : str or Path
-            Its suffix picks the format: .json, .csv, .svg or .png.
+            Its suffix picks the format: .json, .csv, .svg or .png, and for a survey also .hdf5, .hdf or .h5.
         **query
-            Further options of the result's route, such as a plot's `width` in pixels.
+            Further options of the result's route, such as a plot's `width` in pixels, or a survey's `column` to draw.
 
         Raises
         ------
@@ -188,12 +190,26 @@ class Job:
         --------
         >>> job.save("result.csv")
         """
-        Path(file).write_bytes(self._send("GET", "/result", **{"format": Path(file).suffix[1:].lower(), **query}))
+        suffix, partial = Path(file).suffix[1:].lower(), Path(f"{file}.part")
 
-    def _send(self, method: str, suffix: str = "", **query: Any) -> bytes:
-        request = Request(method, f"{self._path}/{self.id}{suffix}", query=query)
+        def write(response: HTTPResponse) -> None:
+            with partial.open("wb") as output:
+                while piece := response.read(2**20):
+                    output.write(piece)
+            if response.length:
+                raise IncompleteRead(b"", response.length)
+
+        # A result can have hundreds of megabytes, so it is streamed. One that breaks off does not replace the file.
+        partial.touch()
         try:
-            return self._transport.send(request, lambda response: response.read())
+            self._send("GET", "/result", write, {"format": "hdf5" if suffix in ("h5", "hdf") else suffix, **query})
+            os.replace(partial, file)
+        finally:
+            partial.unlink(missing_ok=True)
+
+    def _send(self, method: str, route: str, read: Callable[[HTTPResponse], T], query: dict[str, Any]) -> T:
+        try:
+            return self._transport.send(Request(method, f"{self._path}/{self.id}{route}", query=query), read)
         except ApiError as error:
             cause = self._transport.why_jobs_are_lost()
             if error.status != 404 or cause is None:
@@ -201,14 +217,17 @@ class Job:
             lost = f"A local service takes its jobs with it, and the new one has no job {self.id}. Submit it again."
             raise NoService(f"{cause} {lost}") from error
 
-    def _json(self, method: str, suffix: str = "", **query: Any) -> dict[str, Any]:
-        answer: dict[str, Any] = json.loads(self._send(method, suffix, **query))
+    def _json(self, method: str, route: str = "", **query: Any) -> dict[str, Any]:
+        answer: dict[str, Any] = self._send(method, route, json.load, query)
         return answer
 
     def _draw_bar(self, done: int, total: int, last: bool) -> None:
+        # A notebook and a terminal redraw the line. A batch job's log would keep every one, and so gets only the last.
+        if not (last or sys.stderr.isatty() or "ipykernel" in sys.modules):
+            return
         filled = BAR_WIDTH * done // total
-        bar = f"\r[{'#' * filled}{'.' * (BAR_WIDTH - filled)}] {done}/{total} {self._items}"
-        print(bar, end="\n" if last else "", file=sys.stderr, flush=True)
+        bar = f"[{'#' * filled}{'.' * (BAR_WIDTH - filled)}] {done}/{total} {self._items}"
+        print(bar, end="\n" if last else "\r", file=sys.stderr, flush=True)
 
     def _keep_trying(self, call: Callable[[Job], dict[str, Any]], deadline: float, progress: bool) -> dict[str, Any]:
         """The clock, not the client's count of retries, decides when to give up. `deadline` is in time.monotonic()."""

@@ -32,6 +32,8 @@ export function expectedSeconds(survey: Survey, points: Points, { rows, firstSte
     // To prepare a later step for timing takes a whole SNR.
     const wanted = Math.min(MOST_TIMED, Math.ceil(budget / 2 / wholeSnr));
     const sample = evenSample(places.length, wanted).map((index) => workAt(places[index]));
+    // A thread's first SNR takes a hundred times as long as later ones, so a short first round is thrown away.
+    if (step === STEPS.evolution) timeItems(sample, (work) => work(), least / 2);
     const seconds = timeItems(sample, (work) => work(), budget);
     const mean = seconds.reduce((sum, one) => sum + one) / seconds.length;
     if (step === STEPS.evolution) wholeSnr = mean;

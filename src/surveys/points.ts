@@ -2,7 +2,7 @@
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 
 /** An axis as a request gives it: {field, values} or {field, start, stop, count}. */
-export interface AxisRequest {
+interface AxisRequest {
   readonly field: string;
   readonly values?: readonly number[];
   readonly start?: number;

@@ -10,6 +10,9 @@ import { strideOf } from "./points.js";
 import { curvesOf, pointRequest, type Survey } from "./survey.js";
 import { NUMBER_COLUMNS, type SurveyTable } from "./table.js";
 
+/** A code can be both a warning and a refusal, so the messages of skipped points have this before their code. */
+const SKIPPED = "skipped:";
+
 export const rowWidth = ({ fields }: Survey): number => fields.length + NUMBER_COLUMNS.length;
 
 /** Returns a function that computes one point. It reuses what a point shares with the one before it. */
@@ -32,7 +35,7 @@ export function pointCalculator(survey: Survey, limits: Limits): (item: number, 
       };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { item, numbers: values, label: `||${error.code}`, messages: { [error.code]: error.message } };
+      return { item, numbers: values, label: `||${error.code}`, messages: { [SKIPPED + error.code]: error.message } };
     }
   };
 }
@@ -67,11 +70,14 @@ export function explainCodes(table: ResultTable): Warning[] {
   const { labels, labelIndex } = table;
   const rowsByLabel = new Uint32Array(labels.length);
   for (let row = 0; row < labelIndex.length; row++) rowsByLabel[labelIndex[row]]++;
-  return Object.entries(messagesOf(table)).map(([code, text]) => {
-    const hasCode = (label: string): boolean => label.split(/[| ]/).slice(1).includes(code);
+  const explained: Record<string, string[]> = {};
+  for (const [key, text] of Object.entries(messagesOf(table))) {
+    const code = key.replace(SKIPPED, "");
+    const [part, fate] = key === code ? [1, "have this warning"] : [2, "were skipped"];
+    const hasCode = (label: string): boolean => label.split("|")[part]?.split(" ").includes(code);
     const count = rowsByLabel.reduce((sum, rows, index) => sum + (hasCode(labels[index]) ? rows : 0), 0);
-    const fate = labels.includes(`||${code}`) ? "were skipped" : "have this warning";
-    const [firstRow] = table.messages[code];
-    return { code, message: `${count} of ${labelIndex.length} points ${fate}. In row ${firstRow}: ${text}` };
-  });
+    const [firstRow] = table.messages[key];
+    (explained[code] ??= []).push(`${count} of ${labelIndex.length} points ${fate}. In row ${firstRow}: ${text}`);
+  }
+  return Object.entries(explained).map(([code, texts]) => ({ code, message: texts.join(" ") }));
 }

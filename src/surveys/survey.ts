@@ -9,10 +9,6 @@ import { axisLength, listPoints, type Points, type PointsRequest } from "./point
 /** The fields of an SNR request that all points share. */
 type SharedSource = Partial<SnrRequest> & Pick<SnrRequest, "detectors">;
 
-export interface SurveyRequest extends PointsRequest {
-  readonly source: SharedSource;
-}
-
 /**
  * What all points of a survey share. It is sent with every chunk, so it holds none of their values. Jobs store it, so a
  * change here is a change of the job format.
@@ -100,7 +96,7 @@ function checkPoints(survey: Survey, points: Points, check: (request: SnrRequest
  * @param parseSnr checks an SNR request against its schema, which this layer does not know
  */
 export function resolveSurvey(
-  request: SurveyRequest,
+  request: PointsRequest & { readonly source: SharedSource },
   parseSnr: (request: unknown) => unknown,
   catalogue: Catalogue,
   limits: Limits,

@@ -14,7 +14,7 @@ import { computeSurveyChunk, planChunks, splitPoints } from "../surveys/chunks.j
 import { orderPoints } from "../surveys/order.js";
 import { explainCodes, rowWidth, surveyTable } from "../surveys/rows.js";
 import { resolveSurvey, type Survey } from "../surveys/survey.js";
-import { canonical, withoutDefaults } from "./job-fingerprint.js";
+import { canonical, withoutDefaults, withoutZeroSpin } from "./job-fingerprint.js";
 import type { JobKind } from "./job-kind.js";
 import { operation, type Context } from "./operation.js";
 import { pictureAnswer } from "./pictures.js";
@@ -29,6 +29,7 @@ const byCode = (warnings: readonly Warning[]): Record<string, string> =>
 
 /** A population is hashed as doubles, each row after its length, which is ten times as quick as printing it. */
 function fingerprint({ source, axes, points }: SurveyRequest): string {
+  const { star = {}, companion = {} } = source;
   const { fields, rows = [] } = points ?? {};
   const doubles = new Float64Array(rows.reduce((sum, { length }) => sum + 1 + length, 0));
   let at = 0;
@@ -37,7 +38,11 @@ function fingerprint({ source, axes, points }: SurveyRequest): string {
     for (const value of row) doubles[at++] = value;
   }
   const settings = {
-    source: withoutDefaults(SnrRequest, source),
+    source: withoutDefaults(SnrRequest, {
+      ...source,
+      star: withoutZeroSpin(star),
+      companion: withoutZeroSpin(companion),
+    }),
     axes: axes?.map((axis) => ({ ...axis, scale: axis.scale ?? "linear" })),
     fields,
   };

@@ -93,7 +93,7 @@ describe.for(["embedded", "redis"])("surveys on the %s store", PATIENT, (store) 
 
     test("a cancelled survey has no result, and frees the threads", async () => {
       const { id } = (
-        await post({ source: SOURCE, axes: [{ field: "eccentricity", start: 0.8, stop: 0.9, count: 2e5 }] })
+        await post({ source: SOURCE, axes: [{ field: "eccentricity", start: 0.8, stop: 0.9, count: 2e4 }] })
       ).json();
       await eventually(async () => expect((await get(`/${id}`)).json().progress.done).toBeGreaterThan(0));
       expect((await cancel(id)).json().status).toBe("cancelled");

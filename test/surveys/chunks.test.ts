@@ -8,7 +8,7 @@ import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { computeSurveyChunk, splitPoints } from "../../src/surveys/chunks.js";
 import { orderPoints, STEPS } from "../../src/surveys/order.js";
 import { listPoints } from "../../src/surveys/points.js";
-import { surveyTable } from "../../src/surveys/rows.js";
+import { explainCodes, surveyTable } from "../../src/surveys/rows.js";
 import { surveyJob } from "../../src/tasks/surveys.js";
 import { columnsByLoop, SOURCE } from "./support.js";
 
@@ -131,4 +131,18 @@ test("a plot gets the values of each axis back from the rows", () => {
     { field: "distance", scale: "log", values: Float64Array.of(1, 10, 100) },
     { field: "threshold", scale: "linear", values: Float64Array.of(8, 5) },
   ]);
+});
+
+test("a code that is both a warning and a refusal is counted apart for each", () => {
+  const rows = [
+    { item: 0, numbers: [], label: "plunge|aliased not_adiabatic|", messages: { not_adiabatic: "Slow." } },
+    ...[1, 2].map((item) => ({
+      item,
+      numbers: [],
+      label: "||not_adiabatic",
+      messages: { "skipped:not_adiabatic": "No." },
+    })),
+  ];
+  const message = "1 of 3 points have this warning. In row 0: Slow. 2 of 3 points were skipped. In row 1: No.";
+  expect(explainCodes(tableOf(rows, 1))).toEqual([{ code: "not_adiabatic", message }]);
 });

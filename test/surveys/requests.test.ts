@@ -22,6 +22,12 @@ describe("each row is the SNR of its point", () => {
       { star: undefined },
       [axis("star.mass", 1.3), axis("star.tidal_deformability", 300, 9e3)],
     ],
+    ["stars past the heaviest", { star: { eos: "APR4" } }, [axis("star.mass", 1.4, 3)]],
+    [
+      "bound and unbound orbits",
+      { model: "relativistic", semi_latus_rectum: undefined, pericenter_distance: 6, max_passages: 1 },
+      [axis("eccentricity", 0.5, 1, 1.5)],
+    ],
     ["the band", { f_low: 20 }, [axis("f_low", 100, 3000, 1500), axis("max_passages", 1, 3)]],
     ["the orbit alone", { components: ["orbit"], max_passages: 1 }, [axis("azimuth", 0, 1)]],
     [
@@ -144,9 +150,12 @@ test("every field that the schema gives a unit has that unit in files and plots"
 test("a fingerprint sees every value, and no published default or order of keys", () => {
   const { fingerprint } = surveyJob;
   const request = { source: SOURCE, ...population(["distance", "azimuth"], [1, 2], [3, 4]) };
-  expect(fingerprint({ ...request, source: { threshold: 8, detectors: ["H1"], ...SOURCE } })).toBe(
-    fingerprint(request),
-  );
+  expect(
+    fingerprint({
+      ...request,
+      source: { threshold: 8, detectors: ["H1"], ...SOURCE, companion: { spin: 0, mass: 10 } },
+    }),
+  ).toBe(fingerprint(request));
   expect(fingerprint({ source: SOURCE, ...spaced("distance", 1, 2, 3, "linear") })).toBe(
     fingerprint({ source: SOURCE, ...spaced("distance", 1, 2, 3) }),
   );

@@ -5,7 +5,8 @@ import type { Complex } from "../numerics/complex.js";
 import type { HansenTriple } from "./flyby.js";
 import { hansenCoefficient, tidalTriple, type Continuation } from "./hansen.js";
 
-const CACHE_BYTES = 16 * 2 ** 20;
+/** The cache holds the longest request of /v1/hansen, or the coefficients of 5,000 passages. */
+const CACHE_BYTES = 4 * 2 ** 20;
 /** A coefficient takes about this much with its key and the cache's own links. */
 const COEFFICIENT_BYTES = 256;
 const TIDAL_Q = -3;

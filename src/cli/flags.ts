@@ -3,14 +3,17 @@ import { parseArgs } from "node:util";
 import { numberIfDue, type Described } from "../../openapi/validation.js";
 import { InputError } from "../common/input-error.js";
 
-type Fields = Record<string, unknown>;
+export type Fields = Record<string, unknown>;
 
 const TRUE = /^(?:true|yes|on|1)$/i;
 const FALSE = /^(?:false|no|off|0)$/i;
 /** An object may be given as just one of these parts: `--star SLy4`, `--companion 10`, `--noise-curves A+`. */
 const MAIN_PARTS = { word: ["preset", "name"], number: ["mass", "values"] };
 /** A request gives one field of each pair, so a flag for one also removes the other from the request's file. */
-const ALTERNATIVES = [["semi_latus_rectum", "pericenter_distance"]];
+const ALTERNATIVES = [
+  ["semi_latus_rectum", "pericenter_distance"],
+  ["axes", "points"],
+];
 
 const pathOf = (flag: string): string[] => flag.replaceAll("-", "_").split(".");
 const flagOf = (path: string[]): string => `--${path.join(".").replaceAll("_", "-")}`;

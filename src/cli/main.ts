@@ -9,7 +9,7 @@ import { writeOutput } from "./output.js";
 const USAGE = `Usage: fmode-flyby COMMAND
 
 With no server:
-  waveform | spectrum | strain | snr | grid  [REQUEST] [-o FILE] [--FIELD VALUE ...]
+  waveform | spectrum | strain | snr | grid | survey  [REQUEST] [-o FILE] [--FIELD VALUE ...]
       REQUEST is a JSON file, or - for standard input. Flags give or override its fields.
       The ending of FILE picks the format. COMMAND --help lists the fields and the endings.
 

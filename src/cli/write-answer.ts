@@ -9,36 +9,40 @@ import {
   WaveformQuery,
   type Output,
 } from "../../openapi/schemas/formats.js";
-import { parser } from "../../openapi/validation.js";
-import { InputError } from "../common/input-error.js";
+import { parser, type Described } from "../../openapi/validation.js";
+import { incompatibleOptions, InputError } from "../common/input-error.js";
 import { limitsOf } from "../common/limits.js";
 import type { Warning } from "../common/warning.js";
-import { endingOf, type Format } from "../formats/answer.js";
+import { endingOf, isPlot, type Format } from "../formats/answer.js";
 import { readConfig } from "../service/config.js";
 import { loadCatalogue } from "../service/noise-folder.js";
 import { JOB_KINDS, type KindName } from "../tasks/job-kinds.js";
 import type { Context } from "../tasks/operation.js";
 import { OPERATIONS, toTask, workOf, type OperationName } from "../tasks/operations.js";
-import { describeFlags, parseCommandLine } from "./flags.js";
+import { describeFlags, parseCommandLine, type Fields } from "./flags.js";
 import { checkWritable, writeOutput } from "./output.js";
 import { readRequest } from "./request-file.js";
+import { SURVEY_FLAGS, withPopulation, withSourceNested, withSourcePrefix } from "./survey-request.js";
 
 interface Command {
-  readonly schema: TObject;
+  /** The fields of a request, each of which is a flag. */
+  readonly fields: Described["properties"];
   /** The options of the formats, which are flags too. */
   readonly query: TObject;
   readonly formats: readonly Format[];
-  /** The request has passed `schema`. */
-  run(request: unknown, output: Output, context: Context, threads: number): Promise<CommandAnswer>;
+  /** These two spell out the short forms of a word on the command line, and of the request in a file. */
+  expandWord?(word: string): string;
+  expandFile?(request: Fields): Fields;
+  run(request: Fields, output: Output, context: Context, threads: number): Promise<CommandAnswer>;
 }
 type CommandAnswer = { warnings: Warning[]; pieces: Iterable<Uint8Array> };
 
 const operationCommand = (name: OperationName, formats: readonly Format[], query: TObject): Command => ({
-  schema: OPERATIONS[name].schema,
+  fields: (OPERATIONS[name].schema as Described).properties,
   query,
   formats,
   async run(request, output, context) {
-    const task = toTask(name, request, output, context);
+    const task = toTask(name, parser(OPERATIONS[name].schema, "REQUEST")(request), output, context);
     const result = workOf(task).compute(task.input, context) as { warnings: Warning[] };
     const { body } = await workOf(task).encode(result, output, context);
     return { warnings: result.warnings, pieces: [body] };
@@ -47,8 +51,26 @@ const operationCommand = (name: OperationName, formats: readonly Format[], query
 
 const jobCommand = (kind: KindName): Command => ({
   ...JOB_KINDS[kind],
-  run: async (...args) => (await import("./local-job.js")).runJob(kind, ...args),
+  fields: JOB_KINDS[kind].schema.properties,
+  async run(request, ...rest) {
+    const { runJob } = await import("./local-job.js");
+    return runJob(kind, parser(JOB_KINDS[kind].schema, "REQUEST")(request), ...rest);
+  },
 });
+
+const surveyCommand: Command = {
+  ...jobCommand("survey"),
+  fields: SURVEY_FLAGS,
+  expandWord: withSourcePrefix,
+  expandFile: withSourceNested,
+  run(request, output, ...rest) {
+    // The plot itself would refuse this only after all the work.
+    if (isPlot(output.format) && (request.points || (request.axes as unknown[] | undefined)?.length === 3)) {
+      throw incompatibleOptions("-o", "A plot needs one or two axes. Write this survey as .csv, .hdf or .json.");
+    }
+    return withPopulation(request, (whole) => jobCommand("survey").run(whole, output, ...rest));
+  },
+};
 
 const COMMANDS = {
   waveform: operationCommand("waveform", SERIES_FORMATS, WaveformQuery),
@@ -56,6 +78,7 @@ const COMMANDS = {
   strain: operationCommand("strains", SERIES_FORMATS, StrainQuery),
   snr: operationCommand("snr", ["json"], Type.Object({})),
   grid: jobCommand("grid"),
+  survey: surveyCommand,
 };
 
 const OTHER_ENDINGS: Record<string, Format> = { ".hdf5": "hdf5", ".h5": "hdf5" };
@@ -81,25 +104,26 @@ A part of a field follows a dot, as in --companion.mass 10. A list is JSON, or i
 
 /** Runs a command. `words` are those that follow its name. */
 export async function writeAnswer(name: keyof typeof COMMANDS, words: string[]): Promise<void> {
-  const { schema, query, formats, run } = COMMANDS[name];
+  const { fields, query, formats, expandWord = String, expandFile, run } = COMMANDS[name];
   const options = Type.Omit(query, ["format"]) as TObject;
-  const flags = { properties: { ...schema.properties, ...options.properties } };
+  const flags = { properties: { ...fields, ...options.properties } };
   if (words.includes("--help") || words.includes("-h")) {
     return writeOutput("-", [usageOf(name, formats), describeFlags(flags).join("\n")]);
   }
-  const { files, outputFile = "-", apply } = parseCommandLine(words, flags);
+  const { files, outputFile = "-", apply } = parseCommandLine(words.map(expandWord), flags);
   const format = formatOf(outputFile, formats);
   if (outputFile !== "-") checkWritable(outputFile);
-  const fields = Object.entries(apply(await readRequest(files)));
+  const inFile = await readRequest(files);
+  const given = Object.entries(apply(expandFile?.(inFile) ?? inFile));
   const [outputFields, request] = [true, false].map((isOption) =>
-    Object.fromEntries(fields.filter(([field]) => Object.hasOwn(options.properties, field) === isOption)),
+    Object.fromEntries(given.filter(([field]) => Object.hasOwn(options.properties, field) === isOption)),
   );
   const output = checkOutput({ ...(parser(options)(outputFields) as Partial<Output>), format });
 
   const config = readConfig(process.env);
   const context = { limits: limitsOf(config), catalogue: loadCatalogue(config.NOISE_DIR, { warn: console.error }) };
   const threads = Math.max(1, config.WORKER_THREADS);
-  const { warnings, pieces } = await run(parser(schema, "REQUEST")(request), output, context, threads);
+  const { warnings, pieces } = await run(request, output, context, threads);
   for (const { code, message } of warnings) console.error(`Warning, ${code}: ${message}`);
   await writeOutput(outputFile, pieces);
 }

@@ -84,6 +84,27 @@ test("a grid draws its progress, and has the numbers of the library", () => {
   expect(JSON.parse(readFileSync(join(cwd, "grid.json"), "utf8"))).toEqual(directly(square(60)));
 });
 
+test("a survey of a population's file draws its progress, and has the numbers of the library", () => {
+  writeFileSync(join(cwd, "sources.csv"), ";companion mass;distance\r\n0;5;0,5\r\n1;12,5;40\r\n");
+  const { status, stdout, stderr } = run("survey - --points sources.csv --detectors CE --source.inclination 1", PAPER);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/\[#+\] 2\/2 points\n/)]);
+  const snrOf = (mass, distance) =>
+    library.snr({ ...PAPER, companion: { mass }, distance, inclination: 1, detectors: ["CE"] }).network_snr;
+  expect(JSON.parse(stdout).columns.network_snr).toEqual([snrOf(5, 0.5), snrOf(12.5, 40)]);
+});
+
+test.each([
+  ["distance\n# first\n1\n-2\n", "bad.csv", "out_of_range at points: wrong.csv: Line 4 has distance = -2"],
+  ["distance\n1\nnan\n", "bad.csv", "wrong.csv: Line 3 has distance = NaN"],
+  ["distance,mass\n1,2\n", "bad.csv", 'unknown_field at points: wrong.csv: Line 1, column 2: there is no field "mass"'],
+  ["distance\n1\n", "bad.png", "A plot needs one or two axes"],
+])("a survey of %j to %s is refused before any work", (population, file, message) => {
+  writeFileSync(join(cwd, "wrong.csv"), population);
+  const { status, stderr } = run(`survey - --points wrong.csv --detectors H1 -o ${file}`, PAPER);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+  expect(stderr).not.toContain("0/");
+});
+
 test.each([
   ["waveform - -o bad.csv", "invalid_value at -o", ".npy"],
   ["waveform - -o missing/bad.npy", "invalid_value at -o", "missing"],

@@ -1,7 +1,8 @@
 // One line of a table: its comment, its cells and their numbers.
 
 /** A blank stands for any run of white space. Between two of any other delimiter lies an empty cell. */
-export type Delimiter = ";" | "|" | "," | "\t" | " ";
+export const DELIMITERS = [";", "|", ",", "\t", " "] as const;
+export type Delimiter = (typeof DELIMITERS)[number];
 
 /** A spreadsheet's error, such as #N/A, is a damaged cell and no comment. */
 const HASH = /#(?!N\/A|[A-Z/0]{3,5}[!?])/;

@@ -1,6 +1,6 @@
 // Where a table's rows lie in its file, and how they are written. Each choice is made once, for all rows.
 import { MAX_ROWS } from "../../common/limits.js";
-import { filledLength, isNumber, isWhole, split, type Delimiter } from "./cells.js";
+import { DELIMITERS, filledLength, isNumber, isWhole, split, type Delimiter } from "./cells.js";
 import { badTable } from "./text-file.js";
 
 export interface Layout {
@@ -46,9 +46,8 @@ function bestDelimiter(sample: readonly string[]): Delimiter {
       .flatMap((numbers) => (numbers.length > 1 ? numbers : []))
       .join("")
       .replace(/\D/g, "").length;
-  const delimiters = [";", "|", ",", "\t", " "] as const;
-  const scores = delimiters.map(digitsRead);
-  return delimiters[scores.indexOf(Math.max(...scores))];
+  const scores = DELIMITERS.map(digitsRead);
+  return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }
 
 /** Whether repeated tabs only line the columns up. Otherwise they mark empty cells, as from a spreadsheet. */

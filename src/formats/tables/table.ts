@@ -2,7 +2,7 @@
 import { InputError } from "../../common/input-error.js";
 import { contentOf, filledLength, isNumber, isWhole, split, toNumber, visitCells, type Delimiter } from "./cells.js";
 import { findHeader, withoutBrackets, type Header } from "./header.js";
-import { commonest, findLayout, HEADER_REACH, sampleOf } from "./layout.js";
+import { commonest, findLayout, HEADER_REACH, sampleOf, type Layout } from "./layout.js";
 import { badTable, shortened } from "./text-file.js";
 
 /** Only the columns that are asked for need to be numeric. A column's `place` is its index, from 0. */
@@ -109,10 +109,10 @@ function hasDecimalCommas(rows: readonly string[], delimiter: Delimiter): boolea
   return !someNumber(".", isNumber) && someNumber(",", (cell) => isNumber(cell) && !/^[1-9]\d{0,2},\d{3}$/.test(cell));
 }
 
-/** `isFamiliar` knows the names that this kind of table commonly has, which tell a header from other text. */
-export function readTable(text: readonly string[], isFamiliar: (name: string) => boolean): Table {
+/** `isFamiliar` knows the usual names, which tell a header from other text. A caller may know the `layout` too. */
+export function readTable(text: readonly string[], isFamiliar: (name: string) => boolean, layout?: Layout): Table {
   const contents = text.map(contentOf);
-  const { delimiter, rows: places, countLine } = findLayout(text, contents);
+  const { delimiter, rows: places, countLine } = layout ?? findLayout(text, contents);
   const rows = places.map((place) => contents[place]);
   const lines = places.map((place) => place + 1);
   const top = Math.max(0, places[0] - HEADER_REACH);

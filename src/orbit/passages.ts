@@ -1,5 +1,6 @@
 // The pericenter passages of the paper's orbit. A passage counts while p ≥ 2(3 + e) and e ≥ 0.1.
 import { InputError } from "../common/input-error.js";
+import { OrbitSizeError } from "../common/orbit-size-error.js";
 import { lastStableOrbit, meanMotion, MIN_ECCENTRICITY, type OrbitSpec, type Passage } from "./elements.js";
 import { fittedPassage } from "./fit.js";
 import { Trajectory } from "./trajectory.js";
@@ -31,8 +32,9 @@ function unstableOrbit(spec: OrbitSpec): InputError {
   let p = Math.ceil(lastStableOrbit(spec.e) * 1000) / 1000;
   if (!isStable({ p, e: spec.e })) p += 0.001;
   while (!isStable(firstPassage({ ...spec, p }, new Trajectory(spec)))) p += 0.05;
-  const message = `The first pericenter is inside the last stable orbit, p = 2(3 + e). A semi_latus_rectum of ${p.toFixed(3)} or more would work.`;
-  return new InputError("unstable_orbit", "semi_latus_rectum", message);
+  const explain = (size: string): string =>
+    `The first pericenter is inside the last stable orbit, p = 2(3 + e). A ${size} or more would work.`;
+  return new OrbitSizeError("unstable_orbit", Number(p.toFixed(3)), explain);
 }
 
 function tooRound({ e }: Passage): InputError {

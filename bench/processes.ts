@@ -21,7 +21,7 @@ export interface Starter {
   cpuSeconds(port: number): number;
 }
 
-const CLI = "dist/src/cli/main.js";
+const CLI = "dist/bundle/main.js";
 /** The unit of the times in /proc. */
 const CLOCK_TICKS_A_SECOND = 100;
 const LISTENING = /listening at http:\/\/[\d.]+:(\d+)/;

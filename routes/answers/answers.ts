@@ -32,7 +32,7 @@ const LOOP_MS = {
   /** Starting a thread takes 150 ms, and the first answers run code that is not yet compiled. */
   untilAThreadIsUp: { expected: 30, limit: 50 },
   /** A private service with one caller keeps nobody else waiting, and a hop to a thread would double a sampler's call. */
-  soleCaller: { expected: 200, limit: 300 },
+  soleCaller: { expected: 200, limit: 500 },
 };
 /** What one number of an answer costs at the least: its fresh memory, and one pass that writes it. */
 const FILLING_MICROSECONDS = 0.01;

@@ -1,7 +1,7 @@
 // The commands that start a long-running process.
 import type { AddressInfo } from "node:net";
+import { setFlagsFromString } from "node:v8";
 import type { FastifyInstance } from "fastify";
-import { buildApp, buildWorkerApp } from "../../routes/app.js";
 import { warnIfExposed } from "../../routes/plugins/keys.js";
 import { closeOnSignals, listen } from "../../routes/plugins/listen.js";
 import { readConfig, type Config } from "../service/config.js";
@@ -20,6 +20,7 @@ async function start(app: FastifyInstance, config: Config, port?: number): Promi
 /** `serve`: the API and, unless WORKER_THREADS is 0, a worker. */
 export async function serve(): Promise<void> {
   const config = readConfig(process.env);
+  const { buildApp } = await import("../../routes/app.js");
   await start(await buildApp(config), config, config.PORT);
 }
 
@@ -32,6 +33,9 @@ export async function serveAsChild(): Promise<void> {
   const { env } = process;
   const isPrivate = !env.DATA_DIR?.trim() && !env.REDIS_URL?.trim();
   const config = { ...readConfig({ LOG_LEVEL: "warn", ...(isPrivate && { CACHE_BYTES: "0" }), ...env }), isPrivate };
+  // V8's young heap would grow by 30 MB, starting with this import, and make a sampler's calls no faster.
+  if (isPrivate) setFlagsFromString("--semi-space-growth-factor=1");
+  const { buildApp } = await import("../../routes/app.js");
   const app = await buildApp(config, createLogger(config.LOG_LEVEL, process.stderr.fd));
   const url = await start(app, config, config.PORT);
   process.stdout.on("error", () => undefined).write(`${JSON.stringify({ url })}\n`);
@@ -45,5 +49,6 @@ export async function work(): Promise<void> {
     throw new Error("A worker needs REDIS_URL. Without Redis, `serve` has a worker of its own.");
   }
   if (config.WORKER_THREADS === 0) throw new Error("A worker needs WORKER_THREADS of 1 or more.");
+  const { buildWorkerApp } = await import("../../routes/app.js");
   await start(await buildWorkerApp(config), config, config.WORKER_PORT);
 }

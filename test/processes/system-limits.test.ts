@@ -13,7 +13,7 @@ const { run, listening, serve, folder } = useProcesses(afterEach);
 const SNR = { ...PAPER, detectors: ["H1"] };
 
 const limited = (limit, words, env) =>
-  run("sh", ["-c", `ulimit ${limit} && exec "$0" dist/src/cli/main.js ${words}`, process.execPath], env);
+  run("sh", ["-c", `ulimit ${limit} && exec "$0" dist/bundle/main.js ${words}`, process.execPath], env);
 const serveLimited = (limit, env) => listening(limited(limit, "serve", { PORT: "0", DATA_DIR: folder(), ...env }));
 
 describe.runIf(process.platform === "linux")("on Linux", () => {

@@ -71,7 +71,7 @@ export function useProcesses(hook = afterAll) {
     return child.output;
   }
 
-  const cli = (command, env) => run(process.execPath, ["dist/src/cli/main.js", command], env);
+  const cli = (command, env) => run(process.execPath, ["dist/bundle/main.js", command], env);
   return {
     run,
     succeed,

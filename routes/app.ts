@@ -39,7 +39,10 @@ const REQUEST_TIMEOUT_MS = 120_000;
 const SILENCE_TIMEOUT_MS = 660_000;
 
 /** Makes what the service and a lone worker both have: the link to the queue, which opens on first use, and the health checks. */
-function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.LOG_LEVEL)): FastifyInstance {
+async function createApp(
+  config: Config,
+  log: FastifyBaseLogger = createLogger(config.LOG_LEVEL),
+): Promise<FastifyInstance> {
   const metrics = new Metrics();
   const app = Fastify({
     loggerInstance: log,
@@ -58,10 +61,10 @@ function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.
   });
   app.setValidatorCompiler(compileValidator);
   app.setErrorHandler(sendProblem);
-  allowListedPages(app, config);
+  await allowListedPages(app, config);
   refuseUnknownRoutes(app);
   app.decorate("metrics", metrics);
-  app.decorate("queue", createQueue(config, app.log, app.metrics.countCells));
+  app.decorate("queue", createQueue(config, app.log, app.metrics.countItems));
   app.metrics.watchQueue(app.queue);
   app.addHook("onClose", () => app.queue.close());
   drainOnClose(app, config.SHUTDOWN_SECONDS);
@@ -70,7 +73,7 @@ function createApp(config: Config, log: FastifyBaseLogger = createLogger(config.
 
 /** The whole service, not yet listening. */
 export async function buildApp(config: Config, log?: FastifyBaseLogger): Promise<FastifyInstance> {
-  const app = createApp(config, log);
+  const app = await createApp(config, log);
   const context = { limits: limitsOf(config), catalogue: loadCatalogue(config.NOISE_DIR, app.log) };
   const answers = new Answers(config, context);
   app.addHook("onClose", () => answers.close());
@@ -96,7 +99,7 @@ export async function buildApp(config: Config, log?: FastifyBaseLogger): Promise
 
 /** A worker alone. It has only the health checks and the metrics to serve. */
 export async function buildWorkerApp(config: Config): Promise<FastifyInstance> {
-  const app = createApp(config);
+  const app = await createApp(config);
   await app.register(async (guarded) => {
     refuseForeignPages(guarded, config);
     requireKey(guarded, config.API_KEYS);

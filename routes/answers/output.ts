@@ -34,6 +34,7 @@ export function pickOutput(offers: Offers, query: unknown, accept?: string): Out
 
 /** An `onRequest` hook for a route whose answer depends on Accept. */
 export function varyByAccept(_: unknown, reply: FastifyReply, done: () => void): void {
-  reply.header("vary", "Accept");
+  const before = reply.getHeader("vary");
+  reply.header("vary", before ? `${before}, Accept` : "Accept");
   done();
 }

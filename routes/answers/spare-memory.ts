@@ -1,4 +1,4 @@
-import type { Allocate } from "../../src/waveform/waveform.js";
+import type { Allocate } from "../../src/waveform/signal.js";
 
 const MOST_SPARES = 8;
 const LARGEST_SPARE_BYTES = 4 * 2 ** 20;

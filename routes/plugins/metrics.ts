@@ -42,10 +42,11 @@ export class Metrics {
     }));
   }
 
-  readonly countCells = (cells: number, kind = "grid"): void => {
-    if (kind === "survey") return this.points.inc(cells);
-    this.cells.inc(cells);
-    this.forgetOldChunks().push({ time: Date.now(), cells });
+  /** Counts the cells of a grid, or the points of a survey, that one chunk has computed. */
+  readonly countItems = (count: number, kind: string): void => {
+    if (kind === "survey") return this.points.inc(count);
+    this.cells.inc(count);
+    this.forgetOldChunks().push({ time: Date.now(), cells: count });
   };
 
   watchQueue(queue: JobQueue): void {

@@ -32,14 +32,6 @@ function isOwnPage(page: URL, headers: IncomingHttpHeaders, ownNames: readonly s
   return "via" in headers || (page.protocol === "https:" && forwarded);
 }
 
-const foreignOrigin = (): HttpError =>
-  new HttpError(
-    403,
-    "foreign_origin",
-    "A page of another site may not call this service. Add the page's origin to ALLOWED_ORIGINS.",
-    "Origin",
-  );
-
 /** With no keys, the routes of `app` refuse the pages of other sites, whatever address the service listens on. */
 export function refuseForeignPages(app: FastifyInstance, config: Config): void {
   if (config.API_KEYS !== undefined) return;
@@ -52,33 +44,15 @@ export function refuseForeignPages(app: FastifyInstance, config: Config): void {
     const page = parseUrl(named);
     const isWelcome =
       page && (isLoopback(page.hostname) || allowed.includes(page.origin) || isOwnPage(page, headers, ownNames));
-    done(isWelcome ? undefined : foreignOrigin());
+    const message = "A page of another site may not call a service with no keys. Add its origin to ALLOWED_ORIGINS.";
+    done(isWelcome ? undefined : new HttpError(403, "foreign_origin", message, "Origin"));
   });
 }
 
 /** CORS: lets the pages of ALLOWED_ORIGINS call every route and read every header. Add it before any other hook. */
-export function allowListedPages(app: FastifyInstance, config: Config): void {
-  const allowed = allowedOrigins(config);
-  app.addHook("onRequest", ({ method, headers }, reply, done) => {
-    const isPreflight = method === "OPTIONS" && headers.origin && "access-control-request-method" in headers;
-    if (!isPreflight) return done();
-    if (!allowed.includes(headers.origin ?? "")) return done(foreignOrigin());
-    void reply
-      .code(204)
-      .header("access-control-allow-methods", "GET, HEAD, POST, DELETE")
-      .header("access-control-allow-headers", headers["access-control-request-headers"] ?? "")
-      .header("access-control-allow-private-network", "true")
-      .header("access-control-max-age", PREFLIGHT_KEPT_SECONDS)
-      .send();
-  });
-  if (allowed.length === 0) return;
-  app.addHook("onSend", ({ headers: { origin = "" } }, reply, _, done) => {
-    const vary = reply.getHeader("vary");
-    reply.header("vary", vary ? `${vary}, Origin` : "Origin");
-    if (allowed.includes(origin)) {
-      reply.header("access-control-expose-headers", Object.keys(reply.getHeaders()).join(", "));
-      reply.header("access-control-allow-origin", origin);
-    }
-    done();
-  });
+export async function allowListedPages(app: FastifyInstance, config: Config): Promise<void> {
+  const origin = allowedOrigins(config);
+  if (origin.length === 0) return;
+  const methods = ["GET", "HEAD", "POST", "DELETE"];
+  await app.register(import("@fastify/cors"), { origin, methods, exposedHeaders: "*", maxAge: PREFLIGHT_KEPT_SECONDS });
 }

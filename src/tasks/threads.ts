@@ -1,3 +1,4 @@
+// A pool of threads. It is not piscina, which stops starting threads for good once one of them has failed to start.
 import { createRequire } from "node:module";
 import { Worker } from "node:worker_threads";
 import { InputError } from "../common/input-error.js";
@@ -39,15 +40,16 @@ function exchange(thread: Worker, task: Task): Promise<Outcome> {
  */
 export class Threads {
   private readonly places: Semaphore;
-  private readonly context: Pick<Context, "limits" | "catalogue">;
   private readonly all = new Set<Worker>();
   /** Each idle thread, with the timer that will end it. */
   private readonly idle = new Map<Worker, NodeJS.Timeout>();
   private isClosed = false;
 
-  constructor(size: number, ...rest: [...niceness: number[], context: Pick<Context, "limits" | "catalogue">]) {
+  constructor(
+    size: number,
+    private readonly context: Pick<Context, "limits" | "catalogue">,
+  ) {
     this.places = new Semaphore(size);
-    this.context = rest.at(-1) as Context;
   }
 
   /** Whether a thread has loaded its code and is free, so that a task would start at once. */

@@ -4,7 +4,8 @@ import { readConfig } from "../../src/service/config.js";
 import { expectProblem, useApp } from "../support/app.js";
 import { DOCUMENT } from "../support/document.js";
 
-const { app, get, post } = useApp();
+// With a listed origin, CORS adds a route for OPTIONS at every path, which must change nothing below.
+const { app, get, post } = useApp({ ALLOWED_ORIGINS: "https://lab.example" });
 
 test("the committed OpenAPI document is the app's (npm run openapi rewrites it)", async () => {
   expect((await app().inject("/openapi.json")).json()).toEqual(DOCUMENT);

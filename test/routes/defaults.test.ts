@@ -1,7 +1,7 @@
 // Generated clients send every published default, and /docs every example. Neither may change an answer.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { MODEL_NAMES } from "../../src/models/table.js";
+import { MODEL_NAMES } from "../../src/models/model.js";
 import { useApp } from "../support/app.js";
 import { square } from "../support/grids.js";
 import { DOCUMENT, follow, OPERATIONS, tableFor } from "../support/document.js";

@@ -34,7 +34,7 @@ describe("Accept", () => {
     // The third answer comes by the short way of a repeated request.
     for (let round = 0; round < 3; round++) {
       const { headers } = await post(`/v1/waveforms${path}`, path ? { requests: [SHORT] } : SHORT, { accept });
-      expect([headers["content-type"].split(";")[0], headers.vary]).toEqual([type, "Accept, Origin"]);
+      expect([headers["content-type"].split(";")[0], headers.vary]).toEqual([type, "Origin, Accept"]);
     }
   });
 });
@@ -63,7 +63,7 @@ describe("on every address and with no keys, as in the image", () => {
     const answer = await post("/v1/passages", PAPER, headers);
     expectProblem(answer, 403, "foreign_origin", "Origin", "ALLOWED_ORIGINS");
     expect(answer.headers["access-control-allow-origin"]).toBeUndefined();
-    expectProblem(await preflight(headers.origin), 403, "foreign_origin", "Origin");
+    expect((await preflight(headers.origin)).headers["access-control-allow-origin"]).toBeUndefined();
   });
 
   test.each(["192.0.2.7:3000", "[2001:db8::7]:3000"])("the explorer at %s is served", async (host) => {
@@ -80,7 +80,7 @@ describe("on every address and with no keys, as in the image", () => {
       },
     });
     const { headers } = await post("/v1/waveforms?format=binary", SHORT, { origin: SITE });
-    expect(headers["access-control-expose-headers"].split(", ")).toContain("x-delta-t");
+    expect(headers).toMatchObject({ "access-control-allow-origin": SITE, "access-control-expose-headers": "*" });
     expect((await get("/nowhere", { origin: SITE })).headers["access-control-allow-origin"]).toBe(SITE);
   });
 });

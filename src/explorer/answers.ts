@@ -2,7 +2,8 @@
 import type { Schemas } from "../../openapi/clients/typescript/index.js";
 
 export type Problem = Schemas["Problem"];
-export type GridJob = Schemas["GridJob"];
+/** Every kind of job reports its status alike. */
+export type Job = Schemas["GridJob"];
 export type NoiseCurveSummary = Schemas["NoiseCurveSummary"];
 export type StarCatalogue = Schemas["StarCatalogue"];
 

@@ -1,15 +1,13 @@
 import { readAddress, writeAddress } from "./address.js";
-import { runGrid, wireGridButtons } from "./grid.js";
+import { wireJobs } from "./jobs.js";
 import { byId, type Control } from "./page.js";
 import { drawSignal, wireSignalButtons } from "./signal.js";
 import { addStarFields, keepOneSize, showBodyFields } from "./source.js";
 
-for (const [id, action] of Object.entries({ source: drawSignal, grid: runGrid })) {
-  byId(id).addEventListener("submit", (event) => {
-    event.preventDefault();
-    void action();
-  });
-}
+byId("source").addEventListener("submit", (event) => {
+  event.preventDefault();
+  void drawSignal();
+});
 byId("source").addEventListener("input", ({ target }) => keepOneSize((target as Control).name));
 byId("source").addEventListener("change", () => {
   showBodyFields();
@@ -17,7 +15,7 @@ byId("source").addEventListener("change", () => {
 });
 document.addEventListener("change", writeAddress);
 wireSignalButtons();
-wireGridButtons();
+wireJobs();
 addStarFields();
 readAddress();
 await drawSignal();

@@ -9,6 +9,7 @@ import { harmonics } from "./figures/harmonics.js";
 import { mismatches } from "./figures/mismatches.js";
 import { models } from "./figures/models.js";
 import { polarizations } from "./figures/polarizations.js";
+import { reach } from "./figures/reach.js";
 import { secondPassage } from "./figures/second-passage.js";
 import { timedPassage } from "./figures/timed-passage.js";
 import { timingFits } from "./figures/timing-fits.js";
@@ -29,6 +30,7 @@ const FIGURES = {
   waveform: example,
   models,
   train,
+  reach,
 };
 
 mkdirSync(folder, { recursive: true });

@@ -37,7 +37,9 @@ export class JobPanel {
       this.part("start").toggleAttribute("disabled", false);
       this.part("cancel").hidden = true;
     });
-    this.part("cancel").addEventListener("click", () => attempt(id, () => call(this.jobPath, undefined, { method: "DELETE" })));
+    this.part("cancel").addEventListener("click", () =>
+      attempt(id, () => call(this.jobPath, undefined, { method: "DELETE" })),
+    );
     onButtons(`${id}-choices`, "choice", (choice) => {
       for (const button of this.part("choices").querySelectorAll("button")) {
         button.ariaPressed = String(button.dataset.choice === choice);

@@ -42,7 +42,7 @@ async function openExplorer(width, query = "") {
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("request", (request) => request.url().includes(api.url) || faults.push(request.url()));
-  // The page may not read its own pictures back, so they are kept as they come.
+  // The page may not read its own pictures back, and the browser keeps no streamed answer, so a plot is fetched again.
   const plots = [];
   page.on("response", (response) => response.url().includes("format=svg") && plots.push(response));
   await page.goto(`${api.url}/${query}`);
@@ -52,7 +52,10 @@ async function openExplorer(width, query = "") {
   };
   const choose = (name, option) => page.selectOption(`[name="${name}"]`, option);
   const texts = (selector) => page.locator(selector).allTextContents();
-  const lastPlot = (path) => plots.findLast((response) => response.url().includes(path)).text();
+  const lastPlot = async (path) => {
+    const request = plots.findLast((response) => response.url().includes(path)).request();
+    return (await page.request.fetch(request)).text();
+  };
   const drawn = () => page.waitForSelector("#signal:not(.stale) #spectrum");
   await set("Authorization", "key-of-the-test");
   await drawn();
@@ -67,9 +70,9 @@ test.each([1366, 375])("at %i pixels it draws a signal and a grid, from this ser
   expect(await texts("#warnings li, .refusal, .error")).toEqual([]);
   const { y, height } = await page.locator("#draw button").boundingBox();
   expect([y > 0, y + height < 800]).toEqual([true, true]);
-  await page.click("#start");
-  await page.waitForSelector("#heat-maps img");
-  expect(await page.$eval("#progress", ({ value, max }) => [value, max])).toEqual([3000, 3000]);
+  await page.click("#grid-start");
+  await page.waitForSelector("#grid-map img");
+  expect(await page.$eval("#grid-progress", ({ value, max }) => [value, max])).toEqual([3000, 3000]);
   const images = await page.$$eval("img", (all) =>
     Promise.all(all.map((image) => image.decode().then(() => image.naturalWidth - image.parentElement.clientWidth))),
   );
@@ -170,9 +173,34 @@ test("a model that cannot take the source is left out with its reason, and a lin
   await picture("explorer-unbound");
 
   const marked = await openExplorer(1280, `${unbound}resummed&against=<b>x</b>`);
-  await marked.page.click("#start");
+  await marked.page.click("#grid-start");
   expect(await marked.errorBeside("against")).toContain("numerical");
   expect(await marked.texts("option:has-text('<b>x</b>'), b")).toEqual(["<b>x</b>"]);
+});
+
+test("the map of reach is a survey of the form's source, and its buttons choose the column", async () => {
+  const { page, set, choose, lastPlot, errorBeside, picture } = await openExplorer(
+    1366,
+    "?compare=&axes.0.count=5&axes.1.count=3",
+  );
+  await choose("axes.1.field", "companion.spin");
+  await page.click("#survey-start");
+  await page.waitForSelector("#survey-map img");
+  await picture("explorer-survey");
+  expect(await lastPlot("column=ringing_distance")).toMatch(
+    /Companion's spin χ.*Ringing's reach.*of 15 points were skipped/,
+  );
+  await Promise.all([page.waitForResponse(/column=passages/), page.click("#survey-choices >> text=Passages")]);
+  expect(await lastPlot("column=passages")).toContain("Number of passages");
+
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#survey-downloads >> text=JSON")]);
+  const { columns } = JSON.parse(readFileSync(await download.path(), "utf8"));
+  const last = { companion: { mass: 3, spin: 0.9 }, semi_latus_rectum: 19 };
+  expect(Number(columns.ringing_snr.at(-1).toPrecision(3))).toBe(await snrOf(last));
+
+  await set("axes.1.stop", "2");
+  await page.click("#survey-start");
+  expect(await errorBeside("axes.1.stop")).toContain("0.95");
 });
 
 test("every warning of an SNR is shown", async () => {
@@ -216,7 +244,7 @@ test("a download and both snippets give the same waveform", async () => {
 test("errors stand beside their field, old results fade, and a grid can be cancelled", async () => {
   const { page, set, drawn, errorBeside, picture } = await openExplorer(1280);
   await set("semi_latus_rectum", "5");
-  expect(await errorBeside("semi_latus_rectum")).toMatch(/at least \d/);
+  expect(await errorBeside("semi_latus_rectum")).toMatch(/semi_latus_rectum of [\d.]+ would work/);
   expect(await page.getAttribute("#signal", "class")).toBe("stale");
   await picture("explorer-error");
   await set("semi_latus_rectum", "12");
@@ -227,12 +255,12 @@ test("errors stand beside their field, old results fade, and a grid can be cance
   expect(await page.locator(".error").count()).toBe(0);
 
   await set("eccentricity.stop", "1");
-  await page.click("#start");
+  await page.click("#grid-start");
   expect(await errorBeside("eccentricity.stop")).toContain("this axis has 1");
   await set("eccentricity.stop", "0.95");
   await set("eccentricity.count", "9000");
-  await page.click("#start");
+  await page.click("#grid-start");
   await page.waitForSelector("#grid-status:has-text('running')");
-  await page.click("#cancel");
+  await page.click("#grid-cancel");
   await page.waitForSelector("#grid-status:has-text('cancelled')");
 });

@@ -17,7 +17,7 @@ const WAVEFORM: Call = {
   python: (fields) => `waveform = client.waveform(${fields})`,
 };
 
-const waveformRequest = (): object => ({ ...source(), ...values(["start_time", "duration", "sample_rate"]) });
+const waveformRequest = (): object => ({ ...source(), ...values(["start_time", "duration", "sample_rate", "taper"]) });
 
 let drawing = new AbortController();
 /** What the waveform on the page was drawn with, for a download of the same plot. */

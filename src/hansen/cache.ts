@@ -11,7 +11,7 @@ const CACHE_BYTES = 4 * 2 ** 20;
 const COEFFICIENT_BYTES = 256;
 const TIDAL_Q = -3;
 /**
- * This stands for m in the key of a triple. A triple is computed with a coarser step than a single coefficient, so their
+ * The m in the key of a triple. A triple is computed with a coarser step than a single coefficient, so their
  * last digits can differ, and one must never be served for the other.
  */
 const TRIPLE_M = 127;
@@ -22,10 +22,7 @@ export const hansenCache = new LRUCache<string, Complex | HansenTriple>({
   sizeCalculation: (value) => ("zero" in value ? 3 : 1),
 });
 
-/**
- * The two counts are of hits and of misses. Their memory is shared, so that the threads of a process can count
- * together.
- */
+/** The counts of hits and of misses, in shared memory so that all threads of a process add to them. */
 export let hansenLookups: BigInt64Array = new BigInt64Array(new SharedArrayBuffer(16));
 
 export function countLookupsIn(counts: BigInt64Array): void {

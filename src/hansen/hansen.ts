@@ -12,7 +12,7 @@ import { apocenterTerm, onRealAxis } from "./orbit.js";
 
 export type Continuation = "flyby" | "orbit";
 
-/** These are the steps of the midpoint rule. Poles of higher order and k near 1 need the finer one. */
+/** The steps of the midpoint rule. Poles of higher order and k near 1 need the finer one. */
 const TIDAL_STEP = 0.075;
 const GENERAL_STEP = 0.03;
 const TIDAL_STEP_FROM_K = 10;

@@ -21,7 +21,7 @@ export function onRealAxis(q: number, m: number, k: Complex, e: number): Complex
     const [sin, cos] = [Math.sin(u / 2), Math.cos(u / 2)];
     const meanAnomaly = (1 - e) * u + e * sineDeficit(u, 2 * sin * cos);
     const phase = 2 * m * Math.atan2(Math.sqrt(1 + e) * sin, Math.sqrt(1 - e) * cos) - k.re * meanAnomaly;
-    // This is the mean of the exponential at u and at −u.
+    // The mean of the exponential at u and at −u.
     const pair = {
       re: Math.cos(phase) * Math.cosh(k.im * meanAnomaly),
       im: Math.sin(phase) * Math.sinh(k.im * meanAnomaly),

@@ -51,7 +51,8 @@ export const ringingFrequency = ({ omega, gamma }: Mode): number => Math.sqrt((o
 
 /**
  * The slowness x = ωξ/n is the passage's duration in radians of the mode, and says how adiabatic the tide is. The
- * ringing left falls as exp(−x). Whatever the orbit, it is about 1e-5 of the tidal spike at x = 20, 1e-7 at 25 and 1e-11 at 35.
+ * ringing left falls as exp(−x). Whatever the orbit, it is about 1e-5 of the tidal spike at x = 20,
+ * 1e-7 at 25 and 1e-11 at 35.
  */
 export const slowness = ({ omega }: Mode, { p, e }: Pick<Passage, "p" | "e">): number =>
   (omega * harmonicDecay(e)) / meanMotion(p, e);

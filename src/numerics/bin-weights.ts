@@ -19,9 +19,7 @@ export interface BinWeights {
 export const EXACT_SPAN = 7 / 16;
 /** K is zero beyond this many bins. */
 const REACH = 64;
-/**
- * K's window is exp(β(√(1 − x²/REACH²) − 1)) (Barnett, Magland and af Klinteberg 2019). Its error is exp(−β), 1e-11.
- */
+/** K's window is exp(β(√(1 − x²/REACH²) − 1)), good to exp(−β) = 1e-11 (Barnett, Magland & af Klinteberg 2019). */
 const BETA = 2 * Math.PI * REACH * (1 / 2 - EXACT_SPAN);
 /** W counts as smooth at a join that changes the nearest weight by less than this fraction. */
 const SMOOTH_BELOW = 1e-5;

@@ -9,7 +9,7 @@ export interface Peak {
   readonly phase: number;
 }
 
-/** These kernels are in kernels/correlation.ts. */
+/** The functions of kernels/correlation.ts that the search uses. */
 export interface PeakKernels extends FftKernel {
   foldTerms(terms: number, count: number, out: number, length: number): void;
   squareModuli(z: number, count: number, out: number): number;
@@ -25,12 +25,9 @@ interface Correlation {
   readonly first: number;
   readonly count: number;
   readonly size: number;
-  /** The moments are Σ |P| (k − first)ⁿ for n = 0, 1 and 2. */
+  /** The moments Σ |P| (k − first)ⁿ for n = 0, 1 and 2. */
   readonly moments: readonly [number, number, number];
-  /**
-   * The last three arrays are overwritten: `data` and `scratch` hold `size` complex numbers each, and `sums` holds
-   * three.
-   */
+  /** Scratch space: `data` and `scratch` hold `size` complex numbers each, and `sums` holds three. */
   readonly data: Float64Array;
   readonly scratch: Float64Array;
   readonly sums: Float64Array;

@@ -17,10 +17,7 @@ export function checkTransformSize(size: number): void {
   }
 }
 
-/**
- * Returns Σ input_j exp(−2πijk/n) for n a power of two. Both arrays hold real and imaginary parts in turn, and may be
- * one.
- */
+/** The transform Σ input_j exp(−2πijk/n), with real and imaginary parts in turn. `output` may be `input`. */
 export function transform(input: Float64Array, output: Float64Array = new Float64Array(input.length)): Float64Array {
   checkTransformSize(input.length / 2);
   withArrays([input.length, input.length], (kernels: FftKernel, [data, scratch]) => {

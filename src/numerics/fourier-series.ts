@@ -8,9 +8,7 @@ export interface FourierSeries {
   readonly im: Float64Array;
 }
 
-/**
- * On a table oversampled twofold, interpolation through 16 nodes errs by 1e-12 at the harmonic K/4 and by 6e-8 at K/2.
- */
+/** On a table oversampled twofold, 16 nodes interpolate the harmonic K/4 to 1e-12, and K/2 to 6e-8. */
 const NODES = 16;
 const OVERSAMPLING = 2;
 const NODES_BEFORE = NODES / 2 - 1;

@@ -24,10 +24,7 @@ interface SpectrumKernels {
   ): void;
 }
 
-/**
- * The kernel takes this many frequencies at a time, so that its results are still in the first-level cache when copied
- * out.
- */
+/** The frequencies in one call of the kernel, whose results then stay in the first-level cache until copied out. */
 const CHUNK = 512;
 /** The kernel's class Kick holds this many doubles. */
 const KICK_LENGTH = 18;

@@ -8,10 +8,7 @@ export interface Sampling {
 
 export const timeOfSample = ({ epoch, rate }: Sampling, index: number): number => epoch + index / rate;
 
-/**
- * The first sample at or after `time`, from 0 to `count`. It compares the sample's own time, so round-off cannot skip
- * one.
- */
+/** The first sample at or after `time`, from 0 to `count`. Round-off cannot skip one, as its own time is compared. */
 export function firstSampleFrom(time: number, { epoch, rate }: Sampling, count: number): number {
   const nearest = Math.round((time - epoch) * rate);
   // `| 0` makes the index an integer to the compiler. As a double it would slow every loop that it bounds fourfold.

@@ -16,11 +16,11 @@ interface ProductKernels extends PeakKernels {
 export interface SpectralProducts {
   /** A series' unit is its largest magnitude. */
   readonly units: readonly [number, number];
-  /** The powers are Σ w|A|² and Σ w|B|². */
+  /** The powers Σ w|A|² and Σ w|B|². */
   readonly powers: readonly [number, number];
-  /** The overlap is Σ w Re(A conj B). */
+  /** The overlap Σ w Re(A conj B). */
   readonly overlap: number;
-  /** These are Σ |A|² and Σ |B|² over the bins of negative weight, which lie just outside a band. */
+  /** The sums Σ |A|² and Σ |B|² over the bins of negative weight, which lie just outside a band. */
   readonly powersOutside: readonly [number, number];
   /** Finds the peak over continuous t of |Σ w A conj(B) exp(2πikt/size)|. Call it before `use` returns. */
   peak(): Peak;

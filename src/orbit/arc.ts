@@ -81,10 +81,7 @@ function nextAnomaly(state: OrbitState, { target, resolution }: Integration): nu
   );
 }
 
-/**
- * `take` sees the records in the order of integration, and must copy what it keeps. In a plunge the final state can be
- * NaN.
- */
+/** `take` must copy what it keeps of the records, which are in the order of integration. A plunge can end at NaN. */
 function integrate<T>(
   from: OrbitState,
   integration: Integration,

@@ -34,9 +34,7 @@ export const meanMotion = (p: number, e: number): number => (((1 - e) * (1 + e))
 /** The smallest stable semi-latus rectum of a Schwarzschild geodesic. */
 export const lastStableOrbit = (e: number): number => 2 * (3 + e);
 
-/**
- * Returns ξ = atanh √(1 − e²) − √(1 − e²). The orbit's harmonic k falls as exp(−kξ), since R vanishes at the time iξ/n.
- */
+/** The orbit's harmonic k falls as exp(−kξ), with ξ = atanh √(1 − e²) − √(1 − e²), since R = 0 at the time iξ/n. */
 export function harmonicDecay(e: number): number {
   const axisRatio = Math.sqrt((1 - e) * (1 + e));
   return Math.atanh(axisRatio) - axisRatio;

@@ -6,18 +6,15 @@ import { followArcs, arrivalOf, type Arcs, type Integration, type OrbitState, ty
 import type { OrbitSpec, Passage } from "./elements.js";
 import { ARC_DURATION, ARC_LENGTH, ARC_START } from "./kernels/layout.js";
 
-/** This resolution gives times to about 1e-13 of a period, and makes the tide a polynomial in time to about 1e-10. */
+/** Standard arcs give times to about 1e-13 of a period, and make the tide a polynomial in time to about 1e-10. */
 const STANDARD: Resolution = { widest: 0.42, fraction: 0.21, tolerance: 1e-13 };
-/** This one gives times to about 1e-12 of a period with half as many arcs, which are too long to be sampled. */
+/** Half as many arcs give times to about 1e-12 of a period, but are too long to be sampled. */
 const TIMING: Resolution = { widest: 1, fraction: 0.4, tolerance: 1e-13 };
-/** This one gives times to 1e-4 of a period, which is enough to bound a window. */
+/** Rough arcs give times to 1e-4 of a period, which is enough to bound a window. */
 const ROUGH: Resolution = { widest: Math.PI, fraction: 0.9, tolerance: 1e-5 };
 /** Beyond R = 10p the tide of a capture is adiabatic. */
 const FAR_P_OVER_R = 0.1;
-/**
- * A trajectory keeps 8 MiB of arcs, or about 450 orbits like the paper's. Later legs are integrated again when they are
- * needed.
- */
+/** A trajectory keeps 8 MiB of arcs, about 450 orbits like the paper's, and integrates later ones again at need. */
 const MAX_KEPT_DOUBLES = 2 ** 20;
 
 export interface Leg {

@@ -12,9 +12,7 @@ import {
   PIECE_TERMS,
 } from "../../orbit/kernels/layout";
 
-/**
- * Below this ωh the solution of the drive's degree is a difference of huge terms, and the Taylor series converges fast.
- */
+/** Below this ωh the Taylor series converges fast, and the solution of the drive's degree would lose its digits. */
 const TAYLOR_BELOW = 4.0;
 /** The Taylor series needs this many more terms for each radian of ωh. MAX_TERMS has room for them. */
 const TERMS_PER_RADIAN = 4.0;

@@ -1,7 +1,7 @@
 // Complex numbers in vectors, in two layouts. One number is a vector with its real part in lane 0 and its imaginary
 // part in lane 1. A pair is two vectors: the real parts of two numbers, and then their imaginary parts.
 
-// These sizes are in bytes.
+// Sizes in bytes.
 export const DOUBLE: usize = 8;
 export const VECTOR: usize = 16;
 export const COMPLEX: usize = 16;

@@ -14,7 +14,7 @@ export function packSeries(a: usize, unitA: f64, b: usize, unitB: f64, count: us
   }
 }
 
-/** This record holds |A|², |B|² and A conj B of two neighbouring bins. */
+/** The products |A|², |B|² and A conj B of two neighbouring bins. */
 @unmanaged
 class Products {
   powerA!: v128;
@@ -24,10 +24,7 @@ class Products {
 }
 const PRODUCTS = offsetof<Products>();
 
-/**
- * Writes the Products from the transform Z of a + ib, by 2A_k = Z_k + conj Z_−k and 2iB_k = Z_k − conj Z_−k. `first`
- * may be negative.
- */
+/** From the transform Z of a + ib, 2A_k = Z_k + conj Z_−k and 2iB_k = Z_k − conj Z_−k. `first` may be negative. */
 export function writeProducts(z: usize, size: usize, first: usize, count: usize, out: usize): void {
   const mask = size - 1;
   const quarter = f64x2.splat(0.25);
@@ -39,7 +36,7 @@ export function writeProducts(z: usize, size: usize, first: usize, count: usize,
     const nextSum = add(v128.load(at, 16), nextMirror);
     const difference = sub(v128.load(at), mirror);
     const nextDifference = sub(v128.load(at, 16), nextMirror);
-    // These four are the parts of 2A and of 2 conj B.
+    // The parts of 2A and of 2 conj B.
     const aRe = lanes0(sum, nextSum);
     const aIm = lanes1(difference, nextDifference);
     const bRe = lanes1(sum, nextSum);
@@ -125,8 +122,8 @@ export function squareModuli(z: usize, count: usize, out: usize): f64 {
 }
 
 /**
- * Writes the indices of the local maxima at or above `floor`, in a periodic series whose
- * length is a power of two. Returns how many there are.
+ * Writes the indices of the local maxima at or above `floor`, in a periodic series whose length is a power of two.
+ * Returns how many there are.
  */
 export function findSummits(values: usize, length: usize, floor: f64, out: usize): usize {
   let found: usize = 0;

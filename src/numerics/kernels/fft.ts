@@ -16,7 +16,7 @@ function storeTransposed(at: usize, first: v128, second: v128): void {
   v128.store(at, lanes1(first, second), 16);
 }
 
-/** This first pass makes one block of size/2 pairs. */
+/** The first pass that makes one block of size/2 pairs. */
 function firstPassOfTwo(size: usize, from: usize, to: usize): void {
   const half = (size / 2) * COMPLEX;
   for (const end = from + half; from < end; from += COMPLEX, to += PAIR) {
@@ -26,7 +26,7 @@ function firstPassOfTwo(size: usize, from: usize, to: usize): void {
   }
 }
 
-/** This first pass makes two blocks of size/4 pairs. */
+/** The first pass that makes two blocks of size/4 pairs. */
 function firstPassOfFour(size: usize, from: usize, to: usize): void {
   const quarter = (size / 4) * COMPLEX;
   for (const end = from + quarter; from < end; from += COMPLEX, to += PAIR) {
@@ -90,7 +90,7 @@ function splitBlocks(pairs: usize, length: usize, count: usize, first: usize, en
 
 /**
  * Applies the butterfly of `splitBlocks` to blocks of four pairs, and writes each bin to its place, as a complex
- * number.
+ * number. The butterfly is written out twice, since one inlined function for both made the transform 5% slower.
  */
 function lastPass(pairs: usize, count: usize, first: usize, end: usize, bins: usize): void {
   const quarter = count * PAIR;

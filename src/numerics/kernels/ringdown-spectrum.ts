@@ -12,10 +12,10 @@ class Kick {
   firstC!: v128;
   secondA!: v128;
   secondC!: v128;
-  /** The delay is exp(−iw time) at the two frequencies that come next. */
+  /** The delay exp(−iw time) at the two frequencies that come next. */
   delayRe!: v128;
   delayIm!: v128;
-  /** Multiplying the delay by this takes it two steps along a grid. */
+  /** The factor that takes the delay two steps along a grid. */
   stepRe!: v128;
   stepIm!: v128;
 }
@@ -57,7 +57,7 @@ function putPair(at: usize, re: v128, im: v128, adds: bool): void {
   v128.store(at, adds ? add(v128.load(at, 16), lanes1(re, im)) : lanes1(re, im), 16);
 }
 
-/** This record holds w and the oscillator's response 1/((γ + iw)² + ω²) at two frequencies. */
+/** The angular frequency w and the oscillator's response 1/((γ + iw)² + ω²) at two frequencies. */
 @unmanaged
 class Response {
   w!: v128;
@@ -67,7 +67,7 @@ class Response {
 const RESPONSE = offsetof<Response>();
 const RESPONSES = memory.data(i32((RESTART_EVERY / 2) * RESPONSE), 16);
 
-/** Fills RESPONSES, and returns the address after the last. In a loop of their own the divisions batch in parallel. */
+/** Fills RESPONSES, and returns the address after the last. In a loop of their own the divisions overlap. */
 function fillResponses(omega: v128, gamma: v128, frequencies: usize, count: usize): usize {
   const twoPi = f64x2.splat(2 * Math.PI);
   const one = f64x2.splat(1);

@@ -5,10 +5,7 @@ import { add, DOUBLE, lanes0, lanes1, mul, PAIR, phasor, productRe, times, VECTO
 /** A sample is the product of a power of one step, z^j for j below this, and the value at the start of its group. */
 const GROUP: usize = 64;
 
-/**
- * ../ringdown.ts writes the first five fields. This header is followed by the powers of z, as pairs, and then the
- * kicks.
- */
+/** A header, followed by the powers of z as pairs, and then the kicks. ../ringdown.ts writes its first five fields. */
 @unmanaged
 class Ringdown {
   omega!: f64;
@@ -18,7 +15,7 @@ class Ringdown {
   kickCount!: f64;
   /** The kicks before this one end before the samples that are still to come. */
   current!: usize;
-  /** This is z^GROUP, where z = exp((iω − γ)/rate). */
+  /** The factor z^GROUP, where z = exp((iω − γ)/rate). */
   groupStep!: v128;
 }
 

@@ -2,10 +2,7 @@
 // is as quick and as accurate as a small one.
 import { add, mul, sub } from "./complex";
 
-/**
- * The Taylor coefficients are (−1)ⁿ (2π)^(2n + 1)/(2n + 1)!, in both lanes. Within a quarter turn the first term left
- * out is 1e-18.
- */
+/** The sine's Taylor coefficients, in both lanes. Within a quarter turn the first term left out is 1e-18. */
 const TERMS: usize = 11;
 const TAYLOR = memory.data(i32(TERMS) * 16, 16);
 
@@ -19,9 +16,7 @@ function twoTerms(n: usize, x: v128): v128 {
   return add(v128.load(TAYLOR + n * 16), mul(v128.load(TAYLOR + n * 16, 16), x));
 }
 
-/**
- * The sine of at most a quarter turn either way. Estrin's scheme sums the terms in pairs, which can run in parallel.
- */
+/** The sine of at most a quarter turn either way, by Estrin's scheme, whose steps can run in parallel. */
 function smallSine(turns: v128): v128 {
   const square = mul(turns, turns);
   const fourth = mul(square, square);

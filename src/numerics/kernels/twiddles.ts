@@ -36,7 +36,7 @@ const CACHED = memory.data(i32(MAX_CACHED_BLOCKS * TWIDDLES * 2), 64);
 /** The most blocks whose twiddles one call may ask for. */
 export const MAX_BLOCKS_AT_ONCE: usize = 64;
 const UNCACHED = memory.data(i32(MAX_BLOCKS_AT_ONCE * TWIDDLES), 64);
-/** This has the bit `count` set once the twiddles of `count` blocks are in CACHED. */
+/** The bit `count` is set here once the twiddles of `count` blocks are in CACHED. */
 let filled: usize = 0;
 
 function fill(at: usize, count: usize, first: usize, end: usize): void {
@@ -52,9 +52,7 @@ function fill(at: usize, count: usize, first: usize, end: usize): void {
   }
 }
 
-/**
- * The address of the twiddles of the blocks from `first` to before `end`, of `count`. Use them before the next call.
- */
+/** The address of the twiddles of the blocks [first, end) out of `count`. The next call may overwrite them. */
 export function twiddlesOf(count: usize, first: usize, end: usize): usize {
   if (count > MAX_CACHED_BLOCKS) {
     fill(UNCACHED, count, first, end);

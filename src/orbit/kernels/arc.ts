@@ -59,9 +59,7 @@ function pOverR(j: i32): v128 {
   return add(getTwo(ONE_MINUS_E, j), mul(sub(both(1), getTwo(ONE_MINUS_E, j)), getTwo(ONE_PLUS_COS, j)));
 }
 
-/**
- * The brackets of the equations are written as polynomials in e² and k = e cos V. One division serves all three rates.
- */
+/** The brackets of the equations are polynomials in e² and k = e cos V here. One division serves all three rates. */
 function fillRates(eta: f64): void {
   for (let j = 0; j < NODES; j += 2) {
     const p = getTwo(P, j);
@@ -100,10 +98,7 @@ function writeMotion(anomaly: f64, width: f64, arc: usize): void {
   }
 }
 
-/**
- * Follows the orbit over `width` in V, and iterates until 1 − e changes by less than `tolerance`. The caller sets
- * ARC_START.
- */
+/** Follows the orbit over `width` in V, until 1 − e changes by less than `tolerance`. The caller sets ARC_START. */
 export function integrateArc(
   p: f64,
   oneMinusE: f64,

@@ -7,11 +7,9 @@ import { largerLane } from "../../numerics/kernels/vectors";
 import { NODES } from "./layout";
 
 const DEGREE = NODES - 1;
-/** These are the nodes on [0, 1], in mirror pairs. */
+/** The nodes on [0, 1], in mirror pairs. */
 export const FRACTIONS = memory.data(8 * NODES, 16);
-/**
- * Row i and column j hold what the sum and the difference of pair j add to the integral at the first node of pair i.
- */
+/** Entry (i, j) is what the sum and the difference of pair j add to the integral at the first node of pair i. */
 const WEIGHTS = memory.data(4 * NODES * NODES, 16);
 
 /** The Chebyshev polynomial T_n at a node. */

@@ -1,4 +1,4 @@
-import { Type, type Static } from "typebox";
+import { Type } from "typebox";
 import { DEFAULTS } from "../../src/common/defaults.js";
 import { MAX_GAPS, MAX_HERTZ, MAX_ROWS } from "../../src/common/limits.js";
 import { choice, columnField, named, query } from "./common.js";
@@ -44,7 +44,6 @@ export const NoiseCurveRequest = named(
   },
   { description: "{name}, {frequency, asd} or {frequency, psd}.", example: { name: "aLIGO" } },
 );
-export type NoiseCurveRequest = Static<typeof NoiseCurveRequest>;
 
 export const NoiseTable = named(
   "NoiseTable",
@@ -62,7 +61,6 @@ const summaryFields = {
   source: Type.String(),
 };
 const NoiseCurveSummary = named("NoiseCurveSummary", summaryFields);
-export type NoiseCurveSummary = Static<typeof NoiseCurveSummary>;
 
 export const NoiseCurveList = named("NoiseCurveList", { noise_curves: Type.Array(NoiseCurveSummary) });
 export const NamedNoiseCurve = named("NamedNoiseCurve", { ...summaryFields, frequency, asd, gaps });

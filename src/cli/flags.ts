@@ -1,5 +1,4 @@
 // A request's fields as flags. The schema says which there are and how to read each: --star.preset SLy4, --start-time -0.01.
-import { parseArgs } from "node:util";
 import { numberIfDue, type Described } from "../../openapi/validation.js";
 import { InputError } from "../common/input-error.js";
 
@@ -33,12 +32,12 @@ const flagsOfParts = ({ items, properties = {} }: Described, path: string[]): st
     ? flagsOfParts(items, [...path, "0"])
     : Object.keys(properties).map((key) => flagOf([...path, key]));
 
-function unknownFlag(root: Described, flag: string): InputError {
+function refuseFlag(root: Described, flag: string): never {
   const path = pathOf(flag);
   while (!schemaAt(root, path)) path.pop();
   const parts = path.length > 0 ? flagsOfParts(schemaAt(root, path) as Described, path) : [];
   const advice = parts.length > 0 ? `There are ${parts.join(", ")}.` : "--help lists them.";
-  return new InputError("unknown_field", flag, `There is no flag --${flag}. ${advice}`);
+  throw new InputError("unknown_field", flag, `There is no flag --${flag}. ${advice}`);
 }
 
 /** Objects are JSON, and lists JSON or items with commas between. Text that cannot be read is left for validation to refuse. */
@@ -89,7 +88,13 @@ function removeAlternatives(fields: unknown, [key, ...rest]: string[]): void {
   removeAlternatives(fields[key], rest);
 }
 
-export interface CommandLine {
+/** Splits fields into those that `schema` has, and the rest. */
+export const splitFields = (fields: Fields, { properties = {} }: Described): Fields[] =>
+  [true, false].map((has) =>
+    Object.fromEntries(Object.entries(fields).filter(([key]) => Object.hasOwn(properties, key) === has)),
+  );
+
+interface CommandLine {
   /** The words that belong to no flag. */
   readonly files: string[];
   readonly outputFile?: string;
@@ -98,35 +103,27 @@ export interface CommandLine {
 }
 
 /** @throws InputError for a flag that is no field of `schema`, or that lacks its value */
-export function parseCommandLine(words: string[], schema: Described): CommandLine {
-  const options: Record<string, { type: "string"; short?: string }> = { output: { type: "string", short: "o" } };
-  const args = words.map((word, index) => {
-    const flag = /^--([^=]+)/.exec(word)?.[1];
-    if (flag === undefined || flag === "output") return word;
-    const field = schemaAt(schema, pathOf(flag));
-    if (field === undefined) throw unknownFlag(schema, flag);
-    options[flag] = { type: "string" };
-    const hasValue = word.includes("=") || [TRUE, FALSE].some((value) => value.test(words[index + 1]));
-    return field.type === "boolean" && !hasValue ? `${word}=true` : word;
-  });
-  // Strict parsing would take a negative number for a flag.
-  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+export function parseCommandLine(line: string[], schema: Described): CommandLine {
+  const [words, files] = [[...line], [] as string[]];
   const given: { path: string[]; value: unknown }[] = [];
-  let outputFile: unknown;
-  for (const token of tokens) {
-    if (token.kind !== "option") continue;
-    const { name, rawName, value } = token;
-    if (!(name in options)) throw new InputError("unknown_field", name, `There is no flag ${rawName}.`);
-    if (value === undefined || (!token.inlineValue && value.startsWith("--"))) {
-      throw new InputError("missing_field", name, `${rawName} needs a value.`);
+  let outputFile: string | undefined;
+  for (let word = words.shift(); word !== undefined; word = words.shift()) {
+    const [, flag, attached] = /^--([^=]+)(?:=(.*))?$/s.exec(word) ?? /^-([^-])=?(.+)?$/s.exec(word) ?? [];
+    if (flag === undefined) {
+      files.push(...(word === "--" ? words.splice(0) : [word]));
+      continue;
     }
-    const path = pathOf(name);
-    if (name === "output") outputFile = combine(outputFile, value, path);
-    else given.push({ path, value: readValue(schemaAt(schema, path) as Described, value.trim(), path) });
+    const path = flag === "o" ? ["output"] : pathOf(flag);
+    const field = path[0] === "output" ? undefined : (schemaAt(schema, path) ?? refuseFlag(schema, flag));
+    const standsAlone = field?.type === "boolean" && !TRUE.test(words[0]) && !FALSE.test(words[0]);
+    const text = attached ?? (standsAlone ? "true" : words[0]?.startsWith("--") ? undefined : words.shift());
+    if (text === undefined) throw new InputError("missing_field", flag, `${word} needs a value.`);
+    if (field) given.push({ path, value: readValue(field, text.trim(), path) });
+    else outputFile = combine(outputFile, text, path) as string;
   }
   return {
-    files: positionals,
-    outputFile: outputFile as string | undefined,
+    files,
+    outputFile,
     apply(request) {
       for (const { path } of given) removeAlternatives(request, path);
       for (const [place, { path, value }] of given.entries()) {

@@ -2,7 +2,7 @@
 import { SURVEY_FIELDS, SurveyRequest } from "../../openapi/schemas/surveys.js";
 import { InputError } from "../common/input-error.js";
 import { readPopulationFile } from "../formats/tables/population-file.js";
-import type { Fields } from "./flags.js";
+import { splitFields, type Fields } from "./flags.js";
 import { readInput } from "./request-file.js";
 
 /** What gzip may expand to: a million rows of every field, and less than the longest string that V8 can make. */
@@ -30,10 +30,7 @@ export const withSourcePrefix = (word: string): string =>
 /** A file for the command `snr` will do as a survey's source. */
 export function withSourceNested(request: Fields): Fields {
   if (request.source !== undefined) return request;
-  const entries = Object.entries(request);
-  const [source, rest] = [true, false].map((isOfSource) =>
-    Object.fromEntries(entries.filter(([field]) => Object.hasOwn(SOURCE_FIELDS, field) === isOfSource)),
-  );
+  const [source, rest] = splitFields(request, SurveyRequest.properties.source);
   return { source, ...rest };
 }
 

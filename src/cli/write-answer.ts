@@ -19,7 +19,7 @@ import { loadCatalogue } from "../service/noise-folder.js";
 import { JOB_KINDS, type KindName } from "../tasks/job-kinds.js";
 import type { Context } from "../tasks/operation.js";
 import { OPERATIONS, toTask, workOf, type OperationName } from "../tasks/operations.js";
-import { describeFlags, parseCommandLine, type Fields } from "./flags.js";
+import { describeFlags, parseCommandLine, splitFields, type Fields } from "./flags.js";
 import { checkWritable, writeOutput } from "./output.js";
 import { readRequest } from "./request-file.js";
 import { SURVEY_FLAGS, withPopulation, withSourceNested, withSourcePrefix } from "./survey-request.js";
@@ -114,10 +114,7 @@ export async function writeAnswer(name: keyof typeof COMMANDS, words: string[]):
   const format = formatOf(outputFile, formats);
   if (outputFile !== "-") checkWritable(outputFile);
   const inFile = await readRequest(files);
-  const given = Object.entries(apply(expandFile?.(inFile) ?? inFile));
-  const [outputFields, request] = [true, false].map((isOption) =>
-    Object.fromEntries(given.filter(([field]) => Object.hasOwn(options.properties, field) === isOption)),
-  );
+  const [outputFields, request] = splitFields(apply(expandFile?.(inFile) ?? inFile), options);
   const output = checkOutput({ ...(parser(options)(outputFields) as Partial<Output>), format });
 
   const config = readConfig(process.env);

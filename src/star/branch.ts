@@ -1,4 +1,5 @@
 // The stable stars of an equation of state: those whose mass rises with central pressure, up to the heaviest.
+import { setImmediate } from "node:timers/promises";
 import { InputError } from "../common/input-error.js";
 import { LagrangeBasis } from "../numerics/lagrange.js";
 import { solveStar, type EquationOfState, type Structure } from "./tov.js";
@@ -12,51 +13,25 @@ const MASS_BISECTIONS = 30;
 
 type SolvedStar = Structure & { readonly logPressure: number };
 
-const solveAt = (eos: EquationOfState, logPressure: number): SolvedStar => ({
-  ...solveStar(eos, logPressure),
-  logPressure,
-});
-
-/** Returns the stable stars of a scan in central pressure, heaviest first. It yields after solving each star. */
-export function* scanBranch(eos: EquationOfState): Generator<void, SolvedStar[]> {
-  const top = Math.min(HEAVIEST_LOG_PRESSURE, eos.maxLogPressure ?? Infinity);
-  const scan = [];
-  for (let x = top; x >= LIGHTEST_LOG_PRESSURE; x -= SCAN_STEP) {
-    scan.push(solveAt(eos, x));
-    yield;
-  }
-  let peak = scan.reduce((best, star) => (star.mass > best.mass ? star : best));
-  for (let step = SCAN_STEP / 2, count = 0; count < PEAK_BISECTIONS; step /= 2, count++) {
-    for (const x of [peak.logPressure - step, Math.min(top, peak.logPressure + step)]) {
-      const star = solveAt(eos, x);
-      if (star.mass > peak.mass) peak = star;
-      yield;
-    }
-  }
-  const stars = [peak];
-  for (const star of scan) {
-    const lighter = star.mass < stars[stars.length - 1].mass;
-    if (star.logPressure < peak.logPressure - SCAN_STEP / 2 && lighter) stars.push(star);
-  }
-  return stars;
-}
-
-function scanAtOnce(eos: EquationOfState): SolvedStar[] {
-  const scan = scanBranch(eos);
-  let step = scan.next();
-  while (!step.done) step = scan.next();
-  return step.value;
-}
-
-/** The branch is solved once, on a scan of central pressures, and then interpolated in mass. */
+/** The branch is solved once, on a scan of central pressures that takes about 0.1 s, and then interpolated in mass. */
 export class StableBranch {
-  /** @param stars the result of `scanBranch`, if the caller has it already */
-  constructor(
-    private readonly eos: EquationOfState,
-    private readonly stars = scanAtOnce(eos),
-  ) {}
+  /** The stable stars of the scan, heaviest first. */
+  private readonly stars: SolvedStar[] = [];
+  private readonly remainingScan = this.scan();
+  private preparation?: Promise<void>;
 
+  constructor(private readonly eos: EquationOfState) {}
+
+  /** Does the scan ahead of its first use, one star at a time, so that the event loop turns. */
+  prepare(): Promise<void> {
+    return (this.preparation ??= (async () => {
+      while (!this.remainingScan.next().done) await setImmediate();
+    })());
+  }
+
+  /** Every use of the branch starts here, which finishes the scan. */
   get heaviest(): SolvedStar {
+    while (!this.remainingScan.next().done);
     return this.stars[0];
   }
 
@@ -81,11 +56,35 @@ export class StableBranch {
     const below = this.heaviestNotAbove(mass, field);
     let [light, heavy] = [this.stars[below], this.stars[Math.max(0, below - 1)]];
     for (let count = 0; count < MASS_BISECTIONS; count++) {
-      const middle = solveAt(this.eos, (light.logPressure + heavy.logPressure) / 2);
+      const middle = this.solve((light.logPressure + heavy.logPressure) / 2);
       if (middle.mass <= mass) light = middle;
       else heavy = middle;
     }
     return { mass, radius: light.radius, deformability: light.deformability };
+  }
+
+  private solve(logPressure: number): SolvedStar {
+    return { ...solveStar(this.eos, logPressure), logPressure };
+  }
+
+  /** Fills `stars`, and yields after solving each one. */
+  private *scan(): Generator<unknown> {
+    const top = Math.min(HEAVIEST_LOG_PRESSURE, this.eos.maxLogPressure ?? Infinity);
+    const scan = [];
+    for (let x = top; x >= LIGHTEST_LOG_PRESSURE; x -= SCAN_STEP) yield scan.push(this.solve(x));
+    let peak = scan.reduce((best, star) => (star.mass > best.mass ? star : best));
+    for (let step = SCAN_STEP / 2, count = 0; count < PEAK_BISECTIONS; step /= 2, count++) {
+      for (const x of [peak.logPressure - step, Math.min(top, peak.logPressure + step)]) {
+        const star = this.solve(x);
+        if (star.mass > peak.mass) peak = star;
+        yield;
+      }
+    }
+    this.stars.push(peak);
+    for (const star of scan) {
+      const lighter = star.mass < this.stars[this.stars.length - 1].mass;
+      if (star.logPressure < peak.logPressure - SCAN_STEP / 2 && lighter) this.stars.push(star);
+    }
   }
 
   /** The index in `stars` of the heaviest one with at most this mass. A mass off the branch is refused. */

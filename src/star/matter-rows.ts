@@ -31,14 +31,14 @@ const STEEP = 2;
 /** Only this many jumps, the largest, end a step of the integration. That bounds the work on a noisy table. */
 const MAX_JUMPS = 100;
 
-const refuse = (message: string): InputError => new InputError("bad_table", "body", message);
+const badTable = (message: string): InputError => new InputError("bad_table", "body", message);
 
 /** The rows with a positive pressure and density, lightest first. */
 function risingRows(given: readonly MatterRow[]): MatterRow[] {
   const bad = given.find(
     ({ pressure, density }) => !(pressure >= 0 && density >= 0 && Number.isFinite(pressure + density)),
   );
-  if (bad) throw refuse(`Line ${bad.line}: pressure and energy density must be finite and not negative.`);
+  if (bad) throw badTable(`Line ${bad.line}: pressure and energy density must be finite and not negative.`);
   const rows = given.filter(({ pressure, density }) => pressure > 0 && density > 0);
   if (rows.length > 1 && rows[0].density > rows[rows.length - 1].density) rows.reverse();
   for (let start = 0, end = 1; start < rows.length; start = end++) {
@@ -75,7 +75,7 @@ export function orderMatter(given: readonly MatterRow[]): Matter {
   let [last, rising] = [{ line: 0, pressure: 0, density: 0 }, 0];
   for (const row of risingRows(given)) {
     if (Math.min(row.pressure / last.pressure, row.density / last.density) < TOLERATED_DIP) {
-      throw refuse(
+      throw badTable(
         `Line ${row.line} is out of order with line ${last.line}. Pressure and energy density must rise together; sort the rows or mend that one.`,
       );
     }
@@ -85,7 +85,7 @@ export function orderMatter(given: readonly MatterRow[]): Matter {
     pressures.push(Math.max(row.pressure, (pressures.at(-1) ?? 0) * (1 + JUMP_WIDTH)));
     densities.push(row.density);
   }
-  if (rising < MIN_ROWS) throw refuse(`The table needs at least ${MIN_ROWS} rows of rising, positive pressure.`);
+  if (rising < MIN_ROWS) throw badTable(`The table needs at least ${MIN_ROWS} rows of rising, positive pressure.`);
   return { pressures, densities, jumpEdges: findJumpEdges(pressures, densities) };
 }
 

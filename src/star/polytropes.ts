@@ -1,8 +1,7 @@
 // The named equations of state, as the piecewise polytropes of Read, Lackey, Owen & Friedman 2009: p = K ρ^Γ in the
 // rest-mass density ρ, with four pieces for the crust of SLy and three for the core.
-import { setImmediate } from "node:timers/promises";
 import { DYNE_PER_CM2, GRAM_PER_CM3 } from "../common/units.js";
-import { scanBranch, StableBranch } from "./branch.js";
+import { StableBranch } from "./branch.js";
 import type { EquationOfState } from "./tov.js";
 
 /** log₁₀ p₁ in dyn/cm², Γ₁, Γ₂ and Γ₃: Read, Lackey, Owen & Friedman 2009, Table III. */
@@ -65,21 +64,10 @@ export function polytrope(name: EosName): EquationOfState {
 }
 
 const branches: Partial<Record<EosName, StableBranch>> = {};
-const preparations: Partial<Record<EosName, Promise<void>>> = {};
 
-/** The first call for a name solves its stars, which takes about 0.1 s. */
 export const namedBranch = (name: EosName): StableBranch => (branches[name] ??= new StableBranch(polytrope(name)));
 
-async function solveBetweenEvents(name: EosName): Promise<void> {
-  const eos = polytrope(name);
-  const scan = scanBranch(eos);
-  let step = scan.next();
-  for (; !step.done; step = scan.next()) await setImmediate();
-  branches[name] ??= new StableBranch(eos, step.value);
-}
-
-/** Does the work of that first call one star at a time, so that the event loop turns. An unknown name is ignored. */
+/** Solves a named branch without holding the event loop. An unknown name is ignored. */
 export async function prepareNamedBranch(name: string): Promise<void> {
-  const known = EOS_NAMES.find((other) => other === name);
-  if (known && !branches[known]) await (preparations[known] ??= solveBetweenEvents(known));
+  if (Object.hasOwn(CORES, name)) await namedBranch(name as EosName).prepare();
 }

@@ -18,7 +18,7 @@ const UNITS = {
   g_cm3: [GRAM_PER_CM3, GRAM_PER_CM3],
 } as const satisfies Record<string, Units>;
 
-export type TableUnits = keyof typeof UNITS;
+type TableUnits = keyof typeof UNITS;
 export const TABLE_UNITS = Object.keys(UNITS) as [TableUnits, ...TableUnits[]];
 
 /** The rows, and the units in m⁻² that the file itself gives them. */

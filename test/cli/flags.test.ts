@@ -64,6 +64,13 @@ test.each(["--noise-curves {A+}", "--noise-curves [A+]", "--noise-curves.name A+
   },
 );
 
+test.each(["a.json -o h.npy", "-oh.npy a.json", "--output=h.npy -- a.json", "--light-delay a.json --output h.npy"])(
+  "%s names a request and an output",
+  (line) => {
+    expect(parseCommandLine(line.split(" "), SnrRequest)).toMatchObject({ files: ["a.json"], outputFile: "h.npy" });
+  },
+);
+
 test("a flag is never taken for the value of the one before", () => {
   expect(() => read("--noise-curves.0.label --distance 3")).toThrow("--noise-curves.0.label needs a value");
 });

@@ -10,7 +10,7 @@ export interface Header {
 }
 
 /** What the rows say about the header that would fit them. */
-export interface HeaderShape {
+interface HeaderShape {
   readonly delimiter: Delimiter;
   readonly width: number;
   /** The first column numbers or labels the rows. R and LORENE give it no name. */

@@ -6,7 +6,7 @@ import { HEADER_REACH } from "./layout.js";
 import { readTable } from "./table.js";
 import { badTable, readText, shortened, splitLines } from "./text-file.js";
 
-export interface PopulationFile {
+interface PopulationFile {
   readonly fields: string[];
   readonly rows: number[][];
   /** Where each row stands in the file, counted from 1. */

@@ -67,15 +67,11 @@ export function checkUnscaled({ names, doubtful }: Table, place: number): void {
 }
 
 /**
- * The number of columns, which every row must have. Between blanks nothing shows which cell of a short row is missing.
- * With a delimiter, several short rows are a writer's habit of leaving out empty cells at the end, and one is damage.
+ * The number of columns, which every row must have, and the places of those that hold anything. Between blanks nothing
+ * shows which cell of a short row is missing. With a delimiter, several short rows are a writer's habit of leaving out
+ * empty cells at the end, and one is damage.
  */
-function commonWidth(
-  rows: string[],
-  lines: number[],
-  delimiter: Delimiter,
-  above: string,
-): Pick<Table, "width" | "filled"> {
+function commonWidth(rows: string[], lines: number[], delimiter: Delimiter, above: string): [number, number[]] {
   const [written, lengths] = [new Uint16Array(rows.length), new Uint16Array(rows.length)];
   const used: (true | undefined)[] = [];
   let row = 0;
@@ -87,15 +83,12 @@ function commonWidth(
   for (; row < rows.length; row++) written[row] = visitCells(rows[row], delimiter, note);
   const named = delimiter === " " ? 0 : filledLength(split(above, delimiter));
   const usual = commonest(written);
-  const widest = lengths.reduce(
-    (most, length) => (length > most && length <= Math.max(usual, named) ? length : most),
-    0,
-  );
+  const widest = lengths.filter((length) => length <= Math.max(usual, named)).reduce((a, b) => Math.max(a, b), 0);
   const width = named <= usual ? Math.max(widest, named) : widest;
   const shortRows = written.reduce((count, length) => count + Number(length < width), 0);
   const fewest = delimiter !== " " && shortRows > 1 && named === width ? 2 : Math.min(width, widest);
   const bad = written.findIndex((length, row) => length < fewest || lengths[row] > width);
-  if (bad < 0) return { width, filled: [...used.keys()].filter((place) => used[place]) };
+  if (bad < 0) return [width, [...used.keys()].filter((place) => used[place])];
   const good = lines[written.findIndex((length, row) => length >= width && lengths[row] <= width)];
   throw badTable(
     `Line ${lines[bad]} has ${lengths[bad]} columns where line ${good} has ${width}. Mend it, or start it with #.`,
@@ -117,7 +110,7 @@ export function readTable(text: readonly string[], isFamiliar: (name: string) =>
   const lines = places.map((place) => place + 1);
   const top = Math.max(0, places[0] - HEADER_REACH);
   const above = text.slice(top, places[0]).filter((_, offset) => top + offset !== countLine);
-  const { width, filled } = commonWidth(rows, lines, delimiter, above.map(contentOf).findLast(Boolean) ?? "");
+  const [width, filled] = commonWidth(rows, lines, delimiter, above.map(contentOf).findLast(Boolean) ?? "");
   const decimalComma = hasDecimalCommas(rows, delimiter);
   const cells = (row: number): string[] => split(rows[row], delimiter);
 

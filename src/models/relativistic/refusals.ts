@@ -1,6 +1,7 @@
 // Turns a failure to solve into a refusal that says what would work. A p that is said to work has been tried.
 import { InputError } from "../../common/input-error.js";
 import { MAX_SEMI_LATUS_RECTUM } from "../../common/limits.js";
+import { OrbitSizeError } from "../../common/orbit-size-error.js";
 import type { Dynamics } from "./motion.js";
 import { solve, MAX_STEPS, type Solution } from "./solve.js";
 import { endOfOrbit } from "./spacetime.js";
@@ -42,5 +43,5 @@ export function solveOrRefuse(dynamics: Dynamics, problem: Problem): Solution {
   }
   const whole = problem.maxPassages > 1 && solve(dynamics, { ...problem, p });
   const subject = whole && "code" in whole ? `With a max_passages of ${whole.completed ?? 1} or fewer, a` : "A";
-  throw new InputError(code, "semi_latus_rectum", `${reason} ${subject} semi_latus_rectum of ${p} would work.`);
+  throw new OrbitSizeError(code, p, (size) => `${reason} ${subject} ${size} would work.`);
 }

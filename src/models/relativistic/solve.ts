@@ -1,7 +1,7 @@
 // Solves the model's equations for one binary, or gives the reason why they cannot be solved.
 import type { Dynamics } from "./motion.js";
 import { Propagator, type Outcome } from "./propagator.js";
-import { endOfOrbit, hasBarrier, orbitConstants, pointMassesAt } from "./spacetime.js";
+import { elementsAt, endOfOrbit, orbitConstants } from "./spacetime.js";
 import { startingOrbit, type Problem, type StepBudget } from "./start.js";
 import { withZones } from "./zones.js";
 
@@ -48,11 +48,11 @@ function checkElements(dynamics: Dynamics, { p, e }: Problem): Failure | undefin
     );
   }
   const { eLessOne, j } = orbitConstants(dynamics, p, e);
-  // At a pericenter the effective potential rises inwards.
-  if (!(j > 0) || !(pointMassesAt(dynamics, 1 / pericenter, 0, j).eU > 0)) {
+  const actual = elementsAt(dynamics, pericenter, j);
+  if (!(j > 0 && actual.e > 0)) {
     return unstable("No orbit has its pericenter at p/(1 + e): point masses that come so close plunge.");
   }
-  if (hasBarrier(dynamics, p, e)) {
+  if (actual.e < e - 1e-6) {
     return unstable("No orbit has this p and e: a barrier of the potential lies between its two turning points.");
   }
   const energy = 1 + eLessOne;

@@ -29,8 +29,8 @@ export interface OrbitEnd {
   readonly reason: "plunge" | "disruption";
 }
 
-/** A barrier is sought at this many points, and then again between the neighbours of the likeliest one. */
-const BARRIER_SEARCH = { points: 16, rounds: 3 };
+/** The search for an apocenter goes outwards in steps of this fraction of u at the pericenter. */
+const SEARCH_STEP = 1 / 32;
 
 export function spacetimeOf({ eta, spin, stars: [{ companionMass }] }: Binary): Spacetime {
   return { eta, kerr: companionMass * spin, starMass: 1 - companionMass };
@@ -58,36 +58,22 @@ export function orbitConstants(spacetime: Spacetime, p: number, e: number): Orbi
   return { eLessOne, j: k * (1 + eLessOne) };
 }
 
-/** Whether V rises above the orbit's energy between its turning points, so that it never gets from one to the other. */
-export function hasBarrier(spacetime: Spacetime, p: number, e: number): boolean {
-  const { eLessOne, j } = orbitConstants(spacetime, p, e);
-  const [near, far] = [(1 + e) / p, (1 - e) / p];
-  // E − V with its two known roots divided out is smooth and nearly constant, so a few points find its least value.
-  const margin = (u: number): number =>
-    (eLessOne - pointMassesAt(spacetime, u, 0, j).eLessOne) / ((near - u) * (u - far));
-  let [from, to] = [Math.max(0, far), near];
-  for (let round = 0; round < BARRIER_SEARCH.rounds; round++) {
-    const step = (to - from) / BARRIER_SEARCH.points;
-    let [least, where] = [Infinity, from];
-    for (let k = 1; k < BARRIER_SEARCH.points; k++) {
-      const value = margin(from + k * step);
-      if (value < least) [least, where] = [value, from + k * step];
-    }
-    if (least < 0) return true;
-    [from, to] = [where - step, where + step];
-  }
-  return false;
-}
-
 /** The elements of the point-mass orbit with this pericenter and this j; a circle if r is no pericenter of it. */
 export function elementsAt(spacetime: Spacetime, r: number, j: number): { p: number; e: number } {
   const near = 1 / r;
-  const { eLessOne, eU } = pointMassesAt(spacetime, near, 0, j);
+  const at = (u: number): PointMasses => pointMassesAt(spacetime, u, 0, j);
+  const { eLessOne, eU } = at(near);
   if (!(eU > 0)) return { p: r, e: 0 };
-  const slope = (u: number): number =>
-    u === near ? eU : (eLessOne - pointMassesAt(spacetime, u, 0, j).eLessOne) / (near - u);
-  let [inner, outer] = [near, near / 2];
-  while (slope(outer) > 0) [inner, outer] = [outer, 2 * outer - near];
+  // This is E − V with its root at the pericenter divided out.
+  const slope = (u: number): number => (u === near ? eU : (eLessOne - at(u).eLessOne) / (near - u));
+  let [inner, outer] = [near, near * (1 - SEARCH_STEP)];
+  for (; slope(outer) > 0; [inner, outer] = [outer, outer - near * SEARCH_STEP]) {
+    // A tight orbit of like masses can be turned back by a barrier of V that is narrower than a step.
+    const summit = at(inner).eU < 0 && at(outer).eU > 0 ? findRoot((u) => at(u).eU, outer, inner, 1e-12) : outer;
+    if (slope(summit) > 0) continue;
+    outer = summit;
+    break;
+  }
   const far = findRoot(slope, outer, inner, 1e-15 * near);
   return { p: 2 / (near + far), e: (near - far) / (near + far) };
 }

@@ -28,3 +28,14 @@ test("an evolution past the limit is refused, and names a max_passages that work
   const most = Number(/max_passages of (\d+) or fewer/.exec(response.json().detail)[1]);
   expect((await ok("/v1/passages", { ...endless, max_passages: most })).passages).toHaveLength(most);
 });
+
+test("a refusal whose p works only for fewer passages names both", () => {
+  const request = {
+    ...PAPER,
+    semi_latus_rectum: 5,
+    radiation_reaction: false,
+    back_reaction: false,
+    max_passages: 10_000,
+  };
+  expect(() => library.passages(request)).toThrow(/max_passages of \d+ or fewer, a semi_latus_rectum of [\d.]+ would/);
+});

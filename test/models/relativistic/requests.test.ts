@@ -1,5 +1,6 @@
 // What is refused, what is warned of, and that all else gives numbers.
 import { describe, expect, test } from "vitest";
+import { SOLAR_MASS_SECONDS } from "../../../src/common/units.js";
 import * as library from "../../../src/index.js";
 import { toBinary } from "../../../src/models/binary.js";
 import { evolveOrCode, expectedSteps, relativistic } from "../../../src/models/relativistic/index.js";
@@ -160,6 +161,26 @@ describe("warnings", () => {
   ])("%s holds for the source", (code, warned, quiet) => {
     expect(codes(library.passages(warned))).toContain(code);
     expect(codes(library.passages(quiet))).not.toContain(code);
+  });
+
+  test("a rate that is not warned of as aliased holds the higher multipoles of an inclined burst", () => {
+    const burst = { ...PAPER, components: ["orbit"], inclination: 1.5, start_time: -0.02, duration: 0.04 };
+    // The quadrupole formula's spectrum would end at 6Ω = 1.96 kHz.
+    expect(codes(library.waveform({ ...burst, sample_rate: 4500 }))).toContain("aliased");
+    expect(codes(library.waveform({ ...burst, sample_rate: 6200 }))).not.toContain("aliased");
+  });
+
+  test("lensing begins where R + c falls to 4X′", () => {
+    // At the pericenter, seen from azimuth π, c is −R sin ι. One sample is taken when the waves from there arrive.
+    const [R, companion] = [library.passages(PAPER).passages[0].pericenter_distance - 1, 10 / 11.273];
+    const warnings = (margin) => {
+      const c = (4 + margin) * companion - R;
+      const delay = -companion * (c + 2 * Math.log((R + c + 2 * companion) / R));
+      const window = { start_time: delay * 11.273 * SOLAR_MASS_SECONDS, duration: 1 / 16384 };
+      return codes(library.waveform({ ...PAPER, ...window, azimuth: Math.PI, inclination: Math.asin(-c / R) }));
+    };
+    expect(warnings(-0.05)).toContain("lensing");
+    expect(warnings(0.05)).not.toContain("lensing");
   });
 
   test("lensing is warned of where the star is behind its companion for much of the window", () => {

@@ -1,5 +1,8 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import * as physics from "../src/index.js";
-import { micro, PAPER, report, runBaseline, secondsPerCall } from "./measure.js";
+import { BASELINE_CHECKOUT, hasBaselineCheckout } from "./checkout.js";
+import { cpuClock, micro, PAPER, report, runBaseline, secondsPerCall } from "./measure.js";
 import { reportGrowth } from "./physics.js";
 
 interface Baseline {
@@ -23,7 +26,7 @@ function againstReference(): void {
   const peak = Math.max(...baseline.exact.map(Math.abs));
   const error = Math.max(...plus.map((value, j) => Math.abs(value - baseline.exact[j]))) / peak;
   const figures = `${micro(seconds)} (error ${error.toExponential(0)}) against ${micro(baseline.seconds)} (error ${baseline.error.toExponential(0)})`;
-  report("Relativistic model", figures, baseline.seconds / seconds, { min: 2000 });
+  report("Relativistic model", figures, baseline.seconds / seconds, { min: 3000 });
 }
 
 /** Both passages are evolved. The window holds the first, since at e = 0.999999 the second comes weeks later. */
@@ -52,4 +55,31 @@ export function relativistic(): void {
   againstReference();
   nearlyParabolic();
   growth();
+}
+
+/** A train of 16 passages with no spin, in the library and in CPU time. The two versions take turns. */
+export async function relativisticAgainstCheckout(): Promise<void> {
+  if (!hasBaselineCheckout("A relativistic train, to another checkout's")) return;
+  const path = pathToFileURL(join(BASELINE_CHECKOUT as string, "dist/src/index.js"));
+  const baseline = (await import(path.href)) as typeof physics;
+  const train = { ...EXAMPLE, semi_latus_rectum: 15, max_passages: 16, inclination: 1 };
+  const snr: Parameters<typeof physics.snr>[0] = {
+    ...train,
+    components: ["mode", "orbit"],
+    detectors: ["E1"],
+    ra: 1.7,
+    dec: 0.4,
+    gps_time: 1.4e9,
+  };
+  for (const [name, work, min] of [
+    ["evolution", (library: typeof physics) => library.passages(train), 1.3],
+    ["SNR of mode and orbit", (library: typeof physics) => library.snr(snr), 1],
+  ] as const) {
+    const rounds = Array.from({ length: 3 }, () =>
+      [physics, baseline].map((library) => secondsPerCall(() => work(library), cpuClock)),
+    );
+    const [ours, theirs] = [0, 1].map((side) => Math.min(...rounds.map((round) => round[side])));
+    const figures = `${micro(ours)} against ${micro(theirs)}`;
+    report(`A relativistic train's ${name}, to the baseline checkout`, figures, theirs / ours, { min });
+  }
 }

@@ -3,7 +3,7 @@
 import type { Job } from "bullmq";
 import { gatherRows, unpackChunk, type ChunkRows } from "../src/chunks/packing.js";
 import { CEILINGS, type Limits } from "../src/common/limits.js";
-import type { CellResult } from "../src/grids/cell.js";
+import type { CellResult } from "../src/grids/comparison.js";
 import { cellOfChunk, rowOfCell } from "../src/grids/chunks.js";
 import type { Link } from "./backend.js";
 import { decodePart, LostPart } from "./fault.js";

@@ -26,7 +26,7 @@ export class LazyList<Item = unknown> {
 }
 
 /** A copy as a plain array, which JSON.stringify writes quickly. */
-export function plainNumbers(values: Float64Array): number[] {
+export function plainNumbers(values: Float64Array | Int32Array): number[] {
   const numbers = new Array<number>(values.length);
   for (let index = 0; index < values.length; index++) numbers[index] = values[index];
   return numbers;
@@ -49,9 +49,9 @@ function* listPieces(
   yield "]";
 }
 
-/** The text of `JSON.stringify(value)`, where a Float64Array and a LazyList count as lists. NaN becomes null. */
+/** The text of `JSON.stringify(value)`, where a typed array and a LazyList count as lists. NaN becomes null. */
 export function* jsonPieces(value: unknown): Generator<string> {
-  if (value instanceof Float64Array) {
+  if (value instanceof Float64Array || value instanceof Int32Array) {
     yield* listPieces(value.length, 1, (from, to) => plainNumbers(value.subarray(from, to)));
   } else if (value instanceof LazyList) {
     yield* listPieces(value.length, value.itemSize, (from, to) => value.slice(from, to));

@@ -1,8 +1,6 @@
-import type { GridResult } from "../../openapi/schemas/grids.js";
 import { labelOf, type ResultTable } from "../chunks/table.js";
 import { COLUMNS } from "../grids/chunks.js";
 import { comparisonOf, isPaperComparison, type Grid } from "../grids/grid.js";
-import { TextWriter } from "./text-writer.js";
 
 const HEADER = "star,noise_curve,eccentricity,semi_latus_rectum,mismatch,amplitude_ratio,residual,skipped";
 
@@ -17,28 +15,6 @@ function comparisonColumns(result: Pick<Grid, "against" | "inclination">): { nam
   if (isPaperComparison(result)) return { names: "", values: "" };
   const { against, inclination } = comparisonOf(result);
   return { names: ",against,inclination", values: `,${against},${inclination}` };
-}
-
-/** A row for each cell of each panel. A skipped cell has empty numbers and the code of its reason. */
-export function encodeCsv(result: GridResult, curves: number): Uint8Array {
-  const { eccentricity, semi_latus_rectum, panels, skipped } = result;
-  const comparison = comparisonColumns(result);
-  const codes = new Map(
-    skipped.map((cell) => [`${cell.star} ${cell.eccentricity} ${cell.semi_latus_rectum}`, cell.code]),
-  );
-  const out = new TextWriter();
-  out.write(`${HEADER}${comparison.names}\n`);
-  for (const [index, { star_name, noise_curve, mismatch, amplitude_ratio, residual }] of panels.entries()) {
-    const names = `${textCell(star_name)},${textCell(noise_curve)}`;
-    for (const [row, e] of eccentricity.entries()) {
-      for (const [column, p] of semi_latus_rectum.entries()) {
-        const numbers = [mismatch, amplitude_ratio, residual].map((matrix) => matrix[row][column]);
-        const code = numbers[0] === null ? codes.get(`${Math.floor(index / curves)} ${e} ${p}`) : "";
-        out.write(`${[names, e, p, ...numbers, code].join(",")}${comparison.values}\n`);
-      }
-    }
-  }
-  return out.bytes();
 }
 
 /** A number with the digits that read back to it, or nothing for NaN. */

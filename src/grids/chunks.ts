@@ -3,7 +3,8 @@ import { chunkCountFor, type Chunk, type Row } from "../chunks/chunk.js";
 import { tableOf, type ResultTable } from "../chunks/table.js";
 import { InputError } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";
-import { cellComputer, type CellResult } from "./cell.js";
+import { cellComputer } from "./cell.js";
+import type { CellResult } from "./comparison.js";
 import { expectedSeconds } from "./cost.js";
 import { cellCount, type Grid } from "./grid.js";
 
@@ -31,11 +32,10 @@ export const cellOfChunk = ({ index, count }: Chunk, place: number): number => i
 export const rowOfCell = (item: number, cell: CellResult): Row =>
   typeof cell === "string" ? { item, numbers: [], label: cell } : { item, numbers: cell };
 
-export const chunkSize = (grid: Grid, { index, count }: Chunk): number => Math.ceil((cellCount(grid) - index) / count);
-
 export function computeGridChunk(grid: Grid, chunk: Chunk, limits: Limits): Row[] {
   const compute = cellComputer(grid, limits);
-  const cells = Array.from({ length: chunkSize(grid, chunk) }, (_, place) => cellOfChunk(chunk, place));
+  const length = Math.ceil((cellCount(grid) - chunk.index) / chunk.count);
+  const cells = Array.from({ length }, (_, place) => cellOfChunk(chunk, place));
   return cells.map((cell) => rowOfCell(cell, compute(cell)));
 }
 

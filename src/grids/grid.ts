@@ -2,8 +2,8 @@
 import { DEFAULTS } from "../common/defaults.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 import { CEILINGS, MAX_ECCENTRICITY, MAX_SEMI_LATUS_RECTUM, type Limits } from "../common/limits.js";
-import type { Source } from "../models/model.js";
-import { MODELS, type ModelName } from "../models/table.js";
+import type { ModelName, Source } from "../models/model.js";
+import { MODELS } from "../models/table.js";
 import { MIN_ECCENTRICITY } from "../orbit/elements.js";
 import {
   resolveCompanion,

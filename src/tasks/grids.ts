@@ -1,20 +1,16 @@
 // The mismatch grid, as a kind of job and as one call of the library.
-import { GRID_FORMATS, type Output } from "../../openapi/schemas/formats.js";
+import { GRID_FORMATS } from "../../openapi/schemas/formats.js";
 import { GridRequest, GridResultQuery, type GridResult } from "../../openapi/schemas/grids.js";
-import type { Chunk } from "../chunks/chunk.js";
 import { jsonPieces } from "../chunks/json-stream.js";
-import { tableOf } from "../chunks/table.js";
-import type { Limits } from "../common/limits.js";
-import { isPlot, jsonAnswer, type Answer } from "../formats/answer.js";
-import { encodeCsv, gridCsvLines } from "../formats/csv.js";
-import type { CellResult } from "../grids/cell.js";
-import { cellOfChunk, chunkCount, computeGrid, computeGridChunk, rowOfCell, rowWidth } from "../grids/chunks.js";
+import { jsonAnswer } from "../formats/answer.js";
+import { gridCsvLines } from "../formats/csv.js";
+import { chunkCount, computeGrid, computeGridChunk, rowWidth } from "../grids/chunks.js";
 import { SAMPLED_CELLS } from "../grids/cost.js";
 import { cellCount, requestedCells, resolveGrid, type Grid } from "../grids/grid.js";
 import { assembleGrid, gridWarnings, lazyGridResult } from "../grids/result.js";
 import { fingerprintOf, isSameGrid } from "./grid-fingerprint.js";
 import type { JobKind } from "./job-kind.js";
-import { operation, type Work } from "./operation.js";
+import { operation } from "./operation.js";
 import { pictureAnswer } from "./pictures.js";
 
 export const gridJob: JobKind<typeof GridRequest, Grid> = {
@@ -48,47 +44,9 @@ export const gridJob: JobKind<typeof GridRequest, Grid> = {
   },
 };
 
-/** `curves` panels belong to each star. */
-type Panels = GridResult & { readonly curves: number };
-
-async function encodePanels({ curves, ...result }: Panels, output: Output): Promise<Answer> {
-  const { format } = output;
-  const facts = { warnings: result.warnings };
-  if (format === "csv") return { body: encodeCsv(result, curves), format, name: "mismatch", facts };
-  if (!isPlot(format)) return jsonAnswer(result);
-  const { drawGrid } = await import("../plots/heat-maps.js");
-  return { ...(await pictureAnswer(drawGrid(result, curves, { ...output, format }), format, "mismatch")), facts };
-}
-
 export const mismatchGrid = operation({
   schema: GridRequest,
   resolve: (request, { catalogue, limits }) => resolveGrid(request, catalogue, limits),
   compute: (grid, { limits }): GridResult => assembleGrid(grid, computeGrid(grid, limits)),
   encode: jsonAnswer,
 });
-
-/** It has its job's limits, and not those of the worker that happens to take it. */
-export const gridChunk: Work<{ grid: Grid; chunk: Chunk; limits: Limits }, CellResult[]> = {
-  compute: ({ grid, chunk, limits }) =>
-    computeGridChunk(grid, chunk, limits).map(({ label, numbers }) => label ?? (numbers as number[])),
-  encode: jsonAnswer,
-};
-
-/** `chunks` holds the JSON of each chunk, in order. */
-export const gridResult: Work<{ grid: Grid; chunks: string[] }, Panels> = {
-  compute: ({ grid, chunks }) => ({
-    ...assembleGrid(
-      grid,
-      tableOf(
-        chunks.flatMap((chunk, index) =>
-          (JSON.parse(chunk) as CellResult[]).map((cell, place) =>
-            rowOfCell(cellOfChunk({ index, count: chunks.length }, place), cell),
-          ),
-        ),
-        rowWidth(grid),
-      ),
-    ),
-    curves: grid.noise.length,
-  }),
-  encode: encodePanels,
-};

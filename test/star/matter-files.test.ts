@@ -44,6 +44,7 @@ describe("a row number with no name", () => {
     ["as in LAL's newer tables", NINE],
     ["and a stray first row", NINE.replace("0 1.000000e-09", "0 6e-09")],
     ["between tabs", NINE.replace(/(?<=[\d\]]) +(?![[])/g, " \t ")],
+    ["under an unfamiliar first name", NINE.replace("nb [", "x [")],
     ["with no units", withHeader("# nb eps P mu_B mu_e log enthalpy Y cs2"), "&units=cgs"],
     ["with three words in a name", withHeader("# nb [1] eps [g/cm3] P [dyn/cm2] a [1] b [1] c d e [1] Y [1] cs2 [1]")],
   ])("moves no name, %s", async (_, file, query = "") => {
@@ -58,6 +59,11 @@ describe("a row number with no name", () => {
 
 test.each([
   ["named", tableFixture("star-mass-radius-lambda.dat")],
+  ["of mass and Λ, unnamed", text(fixtureRows("star-mass-radius-lambda.dat").map((row) => row.slice(1)))],
+  [
+    "with their central pressures",
+    `P eps R M\n${text(fixtureRows("star-mass-radius-lambda.dat").map(([r, m]) => [50 * m ** 3, 350 * m, r, m]))}`,
+  ],
   ["unnamed", text(fixtureRows("star-mass-radius-lambda.dat"))],
   ["of radius and mass alone", text(fixtureRows("star-mass-radius-lambda.dat").map((row) => row.slice(0, 2)))],
   [

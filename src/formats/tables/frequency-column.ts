@@ -1,14 +1,12 @@
 // Which column of a noise table holds a curve's frequencies, and in what unit.
 import { InputError } from "../../common/input-error.js";
 import type { NoiseFileOptions } from "../../noise/table.js";
-import { wordsOf } from "./header.js";
+import { INDEX_NAME, wordsOf } from "./header.js";
 import { columnRequired, isOrdered, type Table } from "./table.js";
 import { badTable, shortened } from "./text-file.js";
 
 const FREQUENCY_WORD = /^(?:f|nu|ν|fr[eé]?q\p{L}*|frecuencia|f[kmg]?hz)\d*$/u;
 const UNIT_WORD = /^(?:in|[kmg]|kilo|\p{L}{0,5}(?:hz|hertz))$/u;
-const INDEX_NAME =
-  /^(?:|#|i|n|k|id|idx|ind(?:ex)?|rows?|row.?(?:names?|id|num\w*)|no\.?|nr\.?|num(?:ber)?|bin|unnamed.*|level_0|\.{3}1)$/i;
 /** Values of noise lie far below this, and frequencies above. */
 const LEAST_FREQUENCY = 1e-9;
 

@@ -21,6 +21,8 @@ interface HeaderShape {
   isFamiliar(name: string): boolean;
 }
 
+export const INDEX_NAME =
+  /^(?:|#|i|n|k|id|idx|ind(?:ex)?|rows?|row.?(?:names?|id|num\w*)|no\.?|nr\.?|num(?:ber)?|bin|unnamed.*|level_0|\.{3}1)$/i;
 const UNIT = /^(?:[([].*[)\]]|[a-zµμ]{0,5}-?(?:hz|hertz)|Pa|\S*[/^√]\S*|\S*(?:m|s|hz)-\d\S*)$/i;
 /** These pairs of words are never the names of two columns. */
 const ONE_NAME = /^(?:energy|mass|number|baryon|spectral) density/i;
@@ -78,9 +80,10 @@ function namesIn(line: string, shape: HeaderShape): string[] | undefined {
   const readings = [...likeRows, ...loose];
   const complete = readings.find((names) => filledLength(names) === width);
   // A name of two words can make up for the name that the row number lacks, and so move each name by a column.
-  const isShifted = complete && numbered && !likeRows.includes(complete) && complete.slice(0, 1).some(isFamiliar);
-  if (complete && !isShifted) return complete.slice(0, width);
   const afterIndex = indexed && width > 2 ? readings.find(({ length }) => length === width - 1) : undefined;
+  const hasRival = afterIndex && complete && readings.indexOf(afterIndex) < readings.indexOf(complete);
+  const isShifted = complete && numbered && (isFamiliar(complete[0]) || (hasRival && !INDEX_NAME.test(complete[0])));
+  if (complete && (!isShifted || likeRows.includes(complete))) return complete.slice(0, width);
   // If no reading finds that name, only the familiar names at the start are sure of their columns.
   const sure = (name: string, j: number, all: string[]): string => (all.slice(0, j + 1).every(isFamiliar) ? name : "");
   const names = afterIndex ?? complete?.slice(0, width - 1).map(sure);

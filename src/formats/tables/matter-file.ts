@@ -23,6 +23,8 @@ const SOME_DENSITY = new RegExp(`^(?:rho|ρ|dens|(?:mass )?density)${END_OF_NAME
 const BARYON_DENSITY = /^(?:n ?b?$|n b |rho ?[0b]\b|(?:baryon|number|rest)\w* ?(?:\w+ )?dens)/;
 const STAR_MASS = /^(?:(?:grav\w*|star|stellar|ns) )?(?:m|mass|mg)(?:$| (?:m ?su|m ?sol|sol|ns|g|tov))/;
 const STAR_SIZE = /^(?:r|rad|radius|lambda\d?|λ|k2|tidal \w+)\b/;
+/** The central pressures of neutron stars differ by less than this factor. */
+const CENTRAL_PRESSURE_RANGE = 1e5;
 
 const HBAR_C_MEV_FM = 197.3269804;
 /** Each unit in m⁻², by how it is spelt once all but letters and digits is gone. */
@@ -65,14 +67,15 @@ function isLorene(table: Table): boolean {
   return BARYON_MASSES.some((mass) => Math.abs(least(LORENE.density) / least(LORENE.baryons) / mass - 1) < 0.25);
 }
 
-/** Tells a table of stars by its names, or by columns that look like their solar masses and kilometres. */
-function listsStars({ filled, names, sample }: Table): boolean {
+/** Tells a table of stars by names or numbers like their masses and sizes, unless its pressure reaches into the crust. */
+function listsStars({ filled, names, sample }: Table, pressure: number | undefined): boolean {
   const share = (place: number, low: number, high: number): number =>
     sample(place).filter((value) => value > low && value < high).length / sample(place).length;
-  const named = (kind: RegExp): boolean => names.some((name) => is(kind, name));
-  const hasMasses = named(STAR_MASS) || filled.some((place) => share(place, 0.05, 4) === 1 && share(place, 1, 4) > 0.2);
-  const hasSizes = named(STAR_SIZE) || filled.some((place) => share(place, 8, 17) > 0.6);
-  return hasMasses && hasSizes && !(named(PRESSURE) && (named(ENERGY_DENSITY) || named(SOME_DENSITY)));
+  const isMass = (j: number): boolean => is(STAR_MASS, names[j]) || (share(j, 0.05, 4) === 1 && share(j, 1, 4) > 0.2);
+  const isSize = (j: number): boolean => is(STAR_SIZE, names[j]) || share(j, 8, 17) + share(j, 8e3, 17e3) > 0.6;
+  const pressures = pressure === undefined ? [] : sample(pressure);
+  const hasCrust = pressures.some((value) => value < Math.max(...pressures) / CENTRAL_PRESSURE_RANGE);
+  return !hasCrust && filled.some(isMass) && (filled.length === 2 || filled.some(isSize));
 }
 
 /** The places of pressure and energy density, as far as the file leaves no doubt of them. */
@@ -95,12 +98,12 @@ function placesInFile(table: Table): (number | undefined)[] {
 function choosePlaces(table: Table, columns: MatterColumns): number[] {
   const fields = ["pressure_column", "energy_density_column"] as const;
   const given = fields.map((field) => findColumn(table, columns[field], field));
-  if (given.includes(undefined) && listsStars(table)) {
+  const inFile = placesInFile(table);
+  if (listsStars(table, given[0] ?? inFile[0])) {
     throw badTable(
-      "This is a table of stars, and not of pressure and energy density. Send the equation of state behind it, or give one row as a star: {mass, tidal_deformability}, with its radius if you have it.",
+      "This looks like a table of stars, and not of pressure and energy density. Send the equation of state behind it, or give one row as a star: {mass, tidal_deformability}, with its radius if you have it.",
     );
   }
-  const inFile = placesInFile(table);
   const [pressure, density] = fields.map((field, j) => {
     const other = given[1 - j];
     const remaining =

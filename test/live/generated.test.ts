@@ -14,6 +14,7 @@ const REQUESTS = {
   bad: { ...PAPER, semi_latus_rectum: 5 },
   snr: { ...PAPER, detectors: ["H1"] },
   grid: square(2, { semi_latus_rectum: { values: [5, 10] } }),
+  survey: { source: { ...PAPER, detectors: ["H1"] }, axes: [{ field: "semi_latus_rectum", values: [5, 10] }] },
 };
 
 let url, json;
@@ -24,6 +25,7 @@ const LIMITS = {
   MAX_PASSAGES: "20",
   MAX_HARMONICS: "9000",
   MAX_GRID_CELLS: "60",
+  MAX_SURVEY_POINTS: "60",
 };
 beforeAll(async () => ({ url, json } = await serve(LIMITS)));
 
@@ -46,7 +48,7 @@ const GENERATORS = {
 };
 
 test.each(Object.entries(GENERATORS))(
-  "the client from %s fetches JSON, binary, an error and a grid with nulls",
+  "the client from %s fetches JSON, binary, an error, an orbit, and a grid and a survey with nulls",
   { timeout: 300_000 },
   async (name, [command, args]) => {
     const cwd = folder();
@@ -62,6 +64,8 @@ test.each(Object.entries(GENERATORS))(
       error: "unstable_orbit",
       snr: snr(REQUESTS.snr).network_snr,
       mismatch,
+      survey: { p: [5, 10], snr: [null, snr(REQUESTS.snr).network_snr], skipped: ["unstable_orbit", null] },
+      orbit: (await json("/v1/orbits", { body: REQUESTS.waveform })).x,
       png: "PNG",
       curve: [1e-23, 2e-23],
     });
@@ -69,12 +73,18 @@ test.each(Object.entries(GENERATORS))(
 );
 
 test("Schemathesis finds no answer that breaks the document", { timeout: 900_000 }, async () => {
-  const { id } = await json("/v1/mismatch-grids", { body: REQUESTS.grid });
-  expect((await json(`/v1/mismatch-grids/${id}?wait=100`)).status).toBe("completed");
+  async function finished(path, body) {
+    const { id } = await json(path, { body });
+    expect((await json(`${path}/${id}?wait=100`)).status).toBe("completed");
+    return id;
+  }
   const config = ["--config-file", resolve("test/live/generated/schemathesis.toml")];
   const printed = await succeed(tool("schemathesis"), [...config, "run", `${url}/openapi.json`, "--no-color"], {
     cwd: folder(),
-    env: { GRID_ID: id },
+    env: {
+      GRID_ID: await finished("/v1/mismatch-grids", REQUESTS.grid),
+      SURVEY_ID: await finished("/v1/surveys", REQUESTS.survey),
+    },
   });
   expect(Number(/(\d+) generated/.exec(printed)[1])).toBeGreaterThan(1000);
 });

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { SURVEY_EXAMPLE } from "../../openapi/schemas/surveys.js";
 import { launchBrowser } from "../support/browser.js";
 import { GRIDS, square } from "../support/grids.js";
 import { useProcesses } from "../support/processes.js";
@@ -23,35 +24,42 @@ const FILES = {
   resolveStarFromTable: ["# pressure energy_density", ...MATTER].join("\n"),
 };
 
-async function finishedJob() {
-  const { id } = await api.json(GRIDS, { body: square(2) });
-  expect((await api.json(`${GRIDS}/${id}?wait=100`)).status).toBe("completed");
+const SURVEYS = "/v1/surveys";
+const SMALL = { [GRIDS]: square(2), [SURVEYS]: SURVEY_EXAMPLE };
+/** These run for long enough to be cancelled. */
+const LONG = {
+  [GRIDS]: square(300),
+  [SURVEYS]: {
+    ...SURVEY_EXAMPLE,
+    axes: [SURVEY_EXAMPLE.axes[0], { field: "semi_latus_rectum", start: 10, stop: 12, count: 20_000 }],
+  },
+};
+
+/** The id of a job for an operation on one: a long one to cancel, and otherwise a finished one. */
+async function jobFor(method, path) {
+  const [kind, rest] = path.split("/{id}");
+  if (method === "delete" && rest === "") return (await api.json(kind, { body: LONG[kind] })).id;
+  const { id } = await api.json(kind, { body: SMALL[kind] });
+  expect((await api.json(`${kind}/${id}?wait=100`)).status).toBe("completed");
   return id;
 }
-
-/** It runs for long enough to be cancelled. */
-const longJob = async () => (await api.json(GRIDS, { body: square(300) })).id;
 
 test("every operation succeeds as /docs prefills it", { timeout: 400_000 }, async () => {
   const { paths } = await api.json("/openapi.json");
   const operations = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, { operationId }]) => ({ path, method, operationId })),
   );
-  const id = await finishedJob();
   const page = await browser.newPage();
   await page.goto(`${api.url}/docs`);
   await page.waitForSelector(".opblock");
   expect(await page.locator(".opblock").count()).toBe(operations.length);
 
   const failures = [];
-  // The long job comes last, so that nothing waits for it.
-  for (const { path, method, operationId } of operations.sort(
-    (a, b) => (a.method === "delete") - (b.method === "delete"),
-  )) {
+  expect(await page.locator(".authorization__btn, .btn.authorize").count()).toBe(0);
+  for (const { path, method, operationId } of operations) {
     const block = page.locator(`.opblock[id$="-${operationId}"]`);
     await block.locator(".opblock-summary-control").click();
-    if (path.includes("{id}"))
-      await block.locator('[data-param-name="id"] input').fill(method === "delete" ? await longJob() : id);
+    if (path.includes("{id}")) await block.locator('[data-param-name="id"] input').fill(await jobFor(method, path));
     if (operationId in FILES) {
       const file = { name: "table.txt", mimeType: "text/plain", buffer: Buffer.from(FILES[operationId]) };
       await block.locator('input[type="file"]').setInputFiles(file);

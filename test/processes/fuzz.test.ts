@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { SURVEY_EXAMPLE } from "../../openapi/schemas/surveys.js";
 import { useApp } from "../support/app.js";
 import { follow, MATTER_TABLE, NOISE_TABLE, OPERATIONS, tableFor } from "../support/document.js";
 import { GRIDS, square } from "../support/grids.js";
@@ -19,7 +20,10 @@ const { app, ok, get } = useApp({
   MAX_PASSAGES: "40",
   MAX_HARMONICS: "9000",
   MAX_GRID_CELLS: "60",
+  MAX_SURVEY_POINTS: "60",
 });
+const SURVEYS = "/v1/surveys";
+const SMALL_JOBS = { [GRIDS]: square(2), [SURVEYS]: SURVEY_EXAMPLE };
 
 const JUNK = fc.constantFrom(null, "", "1", "<&>\0", true, [], {}, [[]], -0, 1e308, -1e308, 5e-324, "__proto__");
 
@@ -70,7 +74,7 @@ function queryFor(parameters = [], format) {
 
 function expectSound(response, url) {
   expect(response.statusCode, response.body.slice(0, 300)).toBeLessThan(500);
-  const type = response.headers["content-type"];
+  const type = response.headers["content-type"] ?? "";
   if (response.statusCode >= 400) {
     expect(response.json()).toMatchObject({ code: expect.any(String), field: expect.any(String) });
     expect(response.json().detail).not.toMatch(url.includes("/parse") ? /undefined/ : /NaN|undefined/);
@@ -80,7 +84,7 @@ function expectSound(response, url) {
     const bytes = new Uint8Array(response.rawPayload.subarray(type.includes("npy") ? 128 : 0));
     expect(new Float64Array(bytes.buffer).every(Number.isFinite)).toBe(true);
   } else if (/json|text|svg/.test(type)) {
-    // JSON writes a number that is not finite as null. A grid's matrices are checked against `skipped` instead.
+    // JSON writes a number that is not finite as null. A job's nulls are checked against `skipped` instead.
     expect(response.body).not.toMatch(
       url.includes("/result") ? /NaN|Infinity/ : /NaN|Infinity|[:,[]null\b|"status":500/,
     );
@@ -134,9 +138,7 @@ function filesFor(path) {
 function bodyFor(path, content) {
   if (content === undefined) return fc.constant(undefined);
   if (!content["application/json"]) return filesFor(path);
-  return valueFor(content["application/json"].schema, path === GRIDS ? square(2) : undefined).map((body) =>
-    JSON.stringify(body),
-  );
+  return valueFor(content["application/json"].schema, SMALL_JOBS[path]).map((body) => JSON.stringify(body));
 }
 
 async function expectSoundGrid(id, curves) {
@@ -148,6 +150,27 @@ async function expectSoundGrid(id, curves) {
     .filter((value) => value === null);
   expect(nulls.length).toBe(3 * skipped.length * curves);
   for (const format of ["csv", "svg", "png"]) expectSound(await get(`${url}?format=${format}`), url);
+}
+
+async function expectSoundSurvey(id) {
+  expect((await get(`${SURVEYS}/${id}?wait=50`)).json().status).toBe("completed");
+  const url = `${SURVEYS}/${id}/result`;
+  const { columns, messages } = (await get(url)).json();
+  expect(new Set(Object.values(columns).map(({ length }) => length)).size).toBe(1);
+  for (const [point, code] of columns.skipped.entries()) {
+    if (code === null) expect(columns.network_snr[point]).toBeGreaterThanOrEqual(0);
+    else expect([columns.network_snr[point], messages[code]]).toEqual([null, expect.any(String)]);
+  }
+  for (const format of ["csv", "hdf5", "svg"]) expectSound(await get(`${url}?format=${format}`), url);
+}
+
+/** A completed job of the kind that `path` belongs to, if it belongs to one. */
+async function finishedJob(path) {
+  const kind = Object.keys(SMALL_JOBS).find((prefix) => path.startsWith(`${prefix}/`));
+  if (kind === undefined) return undefined;
+  const { id } = await ok(kind, SMALL_JOBS[kind]);
+  await get(`${kind}/${id}?wait=50`);
+  return id;
 }
 
 /** Each format of each operation. A /file route shares its formats' code, so it picks them at random. */
@@ -165,10 +188,9 @@ test.each(CASES)(
   "%s %s, as %s, gives no 500 and no number that is not finite",
   SLOW,
   async (method, path, format, { parameters, requestBody }) => {
-    const { id } = await ok(GRIDS, square(2));
-    await get(`${GRIDS}/${id}?wait=50`);
+    let id = await finishedJob(path);
     const name = fc.oneof(
-      fc.constantFrom(id, "aLIGO"),
+      fc.constant(undefined),
       fc.string({ minLength: 1 }).map((text) => `x${encodeURIComponent(text)}`),
     );
     let answered = 0;
@@ -177,7 +199,7 @@ test.each(CASES)(
       queryFor(parameters, format),
       bodyFor(path, requestBody?.content),
       async (part, query, payload) => {
-        const url = path.replace(/\{\w+\}/, part) + query;
+        const url = path.replace(/\{\w+\}/, part ?? id ?? "aLIGO") + query;
         const response = await app().inject({
           method,
           url,
@@ -186,8 +208,10 @@ test.each(CASES)(
         });
         expectSound(response, url);
         if (response.statusCode < 300 || response.statusCode === 409) answered++;
-        if (response.statusCode === 202)
-          await expectSoundGrid(response.json().id, JSON.parse(payload).noise_curves.length);
+        if (response.statusCode === 204) id = await finishedJob(path);
+        if (response.statusCode !== 202) return;
+        if (path === SURVEYS) await expectSoundSurvey(response.json().id);
+        else await expectSoundGrid(response.json().id, JSON.parse(payload).noise_curves.length);
       },
     );
     const numRuns = Math.ceil(RUNS.numRuns / (["json", "it comes"].includes(format) ? 1 : 3));

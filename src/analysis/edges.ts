@@ -7,7 +7,7 @@
 // with its value, slope and curvature continuous, and at the rate at which it was changing. Under a taper W the signal
 // is W h + (1 − W) c. A ringing is in the band, so it is simply cut.
 import type { TimeSpan } from "../common/time-span.js";
-import { FADED, type Part, type Polarizations } from "../models/model.js";
+import { FADED, type Part, type Polarizations, type Strain } from "../models/model.js";
 import { timeOfSample, type Sampling } from "../numerics/sampling.js";
 import { integrandOf, samplesIn, type Integrand } from "../waveform/fourier/integrand.js";
 import { ramp, RAMP_CYCLES } from "../waveform/fourier/kaiser.js";
@@ -55,14 +55,14 @@ const peakOf = ({ plus, cross }: Polarizations<ArrayLike<number>>): number =>
   Math.max(...Array.from(plus, Math.abs), ...Array.from(cross, Math.abs));
 
 /** Five samples that lead inwards from `time`. */
-function samplesInside(part: Part, time: number, step: number, outward: Outward): Polarizations<Float64Array> {
+function samplesInside(part: Part, time: number, step: number, outward: Outward): Strain {
   const { plus, cross } = emptyPolarizations(5);
   part.write({ epoch: outward > 0 ? time - 4 * step : time, rate: 1 / step }, { plus, cross });
   return outward > 0 ? { plus: plus.reverse(), cross: cross.reverse() } : { plus, cross };
 }
 
 /** Whether samples that are a quarter of the mode's period apart show a ringing. */
-function isRinging(samples: Polarizations<Float64Array>): boolean {
+function isRinging(samples: Strain): boolean {
   const bends = (h: Float64Array): Float64Array => h.subarray(2).map((value, j) => value - 2 * h[j + 1] + h[j]);
   return peakOf({ plus: bends(samples.plus), cross: bends(samples.cross) }) > SLOW_RINGING * peakOf(samples);
 }
@@ -99,7 +99,7 @@ function addTail(
   span: TimeSpan,
   share: (time: number) => number,
   sampling: Sampling,
-  { plus, cross }: Polarizations<Float64Array>,
+  { plus, cross }: Strain,
 ): void {
   const [from, to] = samplesIn(span, sampling, plus.length);
   for (let j = from; j < to; j++) {
@@ -128,7 +128,7 @@ export function windowPart(part: Part, window: Window, f_low: number): WindowedP
   const reach = (end?: Tail): number => (end ? Math.min(fade, TAIL_LENGTH / end.rate) : 0);
   const whole = { start: span.start - reach(head), end: span.end + reach(tail) };
 
-  function write(sampling: Sampling, out: Polarizations<Float64Array>): void {
+  function write(sampling: Sampling, out: Strain): void {
     inside.write(sampling, out);
     applyTaper(window, sampling, out);
     function add(end: Tail, edge: number, beyond: TimeSpan, underTaper: TimeSpan): void {

@@ -43,7 +43,7 @@ function withFineEnoughBins<Rule extends BinRule, Result>(
   return weightings.length > 0 ? attempt(size, weightings) : [];
 }
 
-/** (a|a), (b|b) and (a|b), each divided by unit², since a strain's square may be too small for a double. */
+/** (a|a), (b|b) and (a|b) of two series, such as h₊ and h×, each divided by unit², since a strain's square may be too small for a double. */
 export interface InnerProducts {
   readonly aa: number;
   readonly bb: number;

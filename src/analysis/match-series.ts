@@ -4,37 +4,30 @@ import { within } from "../common/input-error.js";
 import type { Warning } from "../common/warning.js";
 import type { Noise } from "../noise/curve.js";
 import type { Sampling } from "../numerics/sampling.js";
-import { sampleSegments, type Segment } from "../waveform/fourier/segments.js";
+import { joinSegments, lengthFrom, type Segment } from "../waveform/fourier/segments.js";
 import type { Signal } from "../waveform/signal.js";
 import { trainWarnings } from "../waveform/train.js";
 import { sampleSignal } from "../waveform/waveform.js";
 import { aliasWarnings, analysisWarnings, partialWarnings, sampleWarnings } from "../waveform/window-warnings.js";
+import { boundedWindow, closeWindow, sampledWindow, type OpenWaveform, type Window } from "../waveform/window.js";
 import {
-  boundedWindow,
-  closeWindow,
-  sampledWindow,
-  samplingOf,
-  type OpenWaveform,
-  type Window,
-} from "../waveform/window.js";
-import { heardEdges, mayBeHeard, stepsOf, tooLongWarning, type SizedEdge } from "./edge-warnings.js";
+  edgeWarnings,
+  faintWarnings,
+  heardEdges,
+  mayBeHeard,
+  stepsOf,
+  tooLongWarning,
+  type SizedEdge,
+} from "./edge-warnings.js";
 import { innerProducts } from "./inner-product.js";
 import { Weighting } from "./weighting.js";
-import {
-  bandToSample,
-  joinSegments,
-  lengthFrom,
-  planBand,
-  plainSamples,
-  windowSignal,
-  type WindowedSignal,
-} from "./windowed-signal.js";
+import { bandSampler, bandToSample, plainSampler, windowSignal, type WindowedSignal } from "./windowed-signal.js";
 
-export interface OwnSide extends Sampling {
+interface OwnSide extends Sampling {
   readonly samples: Float64Array;
 }
 
-export interface WaveformSide {
+interface WaveformSide {
   /** The path of its waveform in the request. */
   readonly field: string;
   readonly open: OpenWaveform;
@@ -61,20 +54,23 @@ export interface SeriesPair {
 export const isWaveform = (side: Side): side is WaveformSide => "signal" in side;
 
 /** √(h|h) of a series, or 0 if its edges are too low for that to be worth a transform. */
-export function snrBesideEdges({ samples, edges }: Series, weighting: Weighting): number {
+function snrBesideEdges({ samples, edges }: Series, weighting: Weighting): number {
   if (!mayBeHeard(edges, samples)) return 0;
   const [{ aa, unit }] = innerProducts(samples, samples, [weighting]);
   return unit * Math.sqrt(aa);
 }
 
+/** What is to be said of one series. `remedy` is the advice for an edge that is heard. */
+export function seriesWarnings(series: Series, { noise, weighting }: SeriesPair, remedy: string): Warning[] {
+  const { samples, edges, warnings } = series;
+  const snr = snrBesideEdges(series, weighting);
+  if (!(snr > 0)) return warnings;
+  return [...warnings, ...edgeWarnings(edges, noise, snr, remedy), ...faintWarnings([samples], weighting, snr)];
+}
+
 function seriesOf({ signal, window, polarization }: WaveformSide, { edges }: WindowedSignal, segment: Segment): Series {
-  return {
-    samples: segment[polarization],
-    epoch: segment.epoch,
-    rate: segment.rate,
-    edges: edges.map((edge) => ({ ...edge, height: edge[polarization] })),
-    warnings: analysisWarnings(signal, window),
-  };
+  const sized = edges.map((edge) => ({ ...edge, height: edge[polarization] }));
+  return { ...segment, samples: segment[polarization], edges: sized, warnings: analysisWarnings(signal, window) };
 }
 
 /** Two waveforms, sampled as finely as the band needs; undefined if either would take more than `limit` samples. */
@@ -84,9 +80,8 @@ export function continuousPair(sides: WaveformSide[], noise: Noise, limit: numbe
   const silence = { epoch: 0, rate: band.rate, plus: new Float64Array(1), cross: new Float64Array(1) };
   const series: Series[] = [];
   for (const [index, side] of sides.entries()) {
-    const plan = within(side.field, () => planBand(signals[index], band, limit));
-    if (!plan) return undefined;
-    const segments = within(side.field, () => sampleSegments(plan));
+    const segments = within(side.field, () => bandSampler(signals[index], band, limit)?.());
+    if (!segments) return undefined;
     if (segments.length === 0) segments.push(silence);
     if (lengthFrom(segments[0], segments[segments.length - 1]) > limit) return undefined;
     series.push(seriesOf(side, signals[index], joinSegments(segments)));
@@ -97,31 +92,20 @@ export function continuousPair(sides: WaveformSide[], noise: Noise, limit: numbe
 /** Plain samples of the side's window, with tails in place of the steps at its edges. */
 function seriesWithTails(side: WaveformSide, rate: number, { band }: Noise, limit: number): Series {
   const windowed = windowSignal(side.signal, boundedWindow(side.signal, side.window), band.f_low);
-  return seriesOf(
-    side,
-    windowed,
-    within(side.field, () => plainSamples(windowed, rate, limit)),
-  );
+  const [segment] = within(side.field, () => plainSampler(windowed, rate, limit)());
+  return seriesOf(side, windowed, segment);
 }
 
-/** The samples as they were sent, or as /v1/waveforms gives them. */
-function givenSeries(side: Side, rate: number, { band }: Noise, limit: number): Series {
-  const withSteps = (series: OwnSide, warnings: Warning[]): Series => ({
-    ...series,
-    edges: stepsOf(series.samples, { ...series, rate }, band.f_low),
-    warnings,
-  });
-  if (!isWaveform(side)) return withSteps(side, []);
-  const { field, open, signal, window, polarization } = side;
-  return within(field, () => {
-    const fields = closeWindow(open, signal, limit);
-    const both = sampleSignal(signal, fields);
-    return withSteps({ ...samplingOf(fields), samples: both[polarization] }, [
-      ...trainWarnings(signal, sampledWindow(fields)),
-      ...sampleWarnings(signal, sampledWindow(fields), open.sample_rate, [both.plus, both.cross]),
-      ...(window ? partialWarnings(signal, window) : []),
-    ]);
-  });
+/** The waveform's samples as /v1/waveforms gives them. */
+function waveformSamples({ open, signal, window, polarization }: WaveformSide, limit: number): Omit<Series, "edges"> {
+  const sampled = sampledWindow(closeWindow(open, signal, limit));
+  const both = sampleSignal(signal, sampled);
+  const warnings = [
+    ...trainWarnings(signal, sampled),
+    ...sampleWarnings(signal, sampled, [both.plus, both.cross]),
+    ...(window ? partialWarnings(signal, window) : []),
+  ];
+  return { ...sampled, samples: both[polarization], warnings };
 }
 
 /** Plain samples at `rate`: where one side is a user's own, or where two waveforms are too long for anything finer. */
@@ -132,7 +116,10 @@ export function sampledPair(sides: Side[], rate: number, noise: Noise, limit: nu
     for (const { warnings } of series) warnings.push(tooLongWarning(rate));
     return { series, noise, weighting };
   }
-  const given = sides.map((side) => givenSeries(side, rate, noise, limit));
+  const given = sides.map((side) => {
+    const one = isWaveform(side) ? within(side.field, () => waveformSamples(side, limit)) : { ...side, warnings: [] };
+    return { ...one, edges: stepsOf(one.samples, { epoch: one.epoch, rate }, noise.band.f_low) };
+  });
   function hasStep(series: Series): boolean {
     const snr = snrBesideEdges(series, weighting);
     return snr > 0 && heardEdges(series.edges, noise, snr).length > 0;

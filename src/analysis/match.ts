@@ -1,25 +1,17 @@
 // From a request to a match: its two sides are resolved, made into series and compared.
 import { incompatibleOptions, InputError, within } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";
-import { rememberLast } from "../common/remember-last.js";
+import { rememberLast, type Memory } from "../common/remember-last.js";
 import { saidOf, type Warning } from "../common/warning.js";
-import type { Evolution, Source } from "../models/model.js";
+import type { Evolution } from "../models/model.js";
 import { commonBand, wantedBand, type Band, type Noise, type NoiseCurve } from "../noise/curve.js";
 import { evolve, observe, rings } from "../waveform/signal.js";
 import { modeFrequencies, resolveSource } from "../waveform/source.js";
 import { areAllZero, whySilent } from "../waveform/window-warnings.js";
 import { chosenWindow, resolveWaveform, type WaveformRequest } from "../waveform/window.js";
-import { edgeWarnings, faintWarnings, WIDER_WINDOW } from "./edge-warnings.js";
+import { WIDER_WINDOW } from "./edge-warnings.js";
 import { bestOverlaps } from "./inner-product.js";
-import {
-  continuousPair,
-  isWaveform,
-  sampledPair,
-  snrBesideEdges,
-  type Series,
-  type SeriesPair,
-  type Side,
-} from "./match-series.js";
+import { continuousPair, isWaveform, sampledPair, seriesWarnings, type Series, type Side } from "./match-series.js";
 
 /** A waveform and which polarization of it, or a user's own samples. */
 interface SideRequest {
@@ -44,19 +36,16 @@ export interface Match extends Band {
 
 /** Two rates count as one within this ratio, which forgives a step that was printed with five digits. */
 const STEP_TOLERANCE = 5e-5;
+const TAPER_IT = "Taper the samples there, or give a longer series.";
 
-function resolveSide(
-  given: SideRequest,
-  name: string,
-  limits: Limits,
-  evolveOnce: (source: Source) => Evolution,
-): Side {
+function resolveSide(given: SideRequest, name: string, limits: Limits, lastEvolution: Memory<Evolution>): Side {
   const { waveform, polarization, samples, delta_t, epoch } = given;
   if (waveform && [samples, delta_t, epoch].every((part) => part === undefined)) {
     const field = `${name}.waveform`;
     return within(field, () => {
       const open = resolveWaveform(waveform, limits);
-      const signal = observe(open, evolveOnce(resolveSource(waveform, limits)));
+      const evolution = lastEvolution(resolveSource(waveform, limits), () => evolve(open, limits));
+      const signal = observe(open, evolution);
       const window = chosenWindow(open, signal);
       return { field, open, polarization: polarization ?? "plus", signal, window, rate: open.sample_rate };
     });
@@ -84,18 +73,9 @@ function checkNotSilent(side: Side, { samples }: Series, name: string): void {
   throw new InputError("no_signal", name, `This waveform has no power in the band, so it has no match. ${why}`);
 }
 
-function sideWarnings(side: Side, series: Series, { noise, weighting }: SeriesPair): Warning[] {
-  const { samples, edges, warnings } = series;
-  const snr = snrBesideEdges(series, weighting);
-  if (!(snr > 0)) return warnings;
-  const remedy = isWaveform(side) ? WIDER_WINDOW : "Taper the samples there, or give a longer series.";
-  return [...warnings, ...edgeWarnings(edges, noise, snr, remedy), ...faintWarnings([samples], weighting, snr)];
-}
-
 export function computeMatch(request: MatchRequest, curve: NoiseCurve, limits: Limits): Match {
   const lastEvolution = rememberLast<Evolution>();
-  const evolveOnce = (source: Source): Evolution => lastEvolution(source, () => evolve(source, limits));
-  const sides = NAMES.map((name) => resolveSide(request[name], name, limits, evolveOnce));
+  const sides = NAMES.map((name) => resolveSide(request[name], name, limits, lastEvolution));
   const rate = commonRate(sides);
   const modes = sides.filter(isWaveform).flatMap(({ open }) => modeFrequencies(open));
   const noiseBelow = (top: number): Noise => ({
@@ -109,6 +89,7 @@ export function computeMatch(request: MatchRequest, curve: NoiseCurve, limits: L
   const { series, weighting, noise } = pair;
   for (const [index, name] of NAMES.entries()) checkNotSilent(sides[index], series[index], name);
   const [a, b] = series;
+  const remedies = sides.map((side) => (isWaveform(side) ? WIDER_WINDOW : TAPER_IT));
   const [{ height, lag, phase }] = bestOverlaps(a.samples, b.samples, [weighting]);
   return {
     match: height,
@@ -116,6 +97,6 @@ export function computeMatch(request: MatchRequest, curve: NoiseCurve, limits: L
     time_shift: a.epoch - b.epoch + lag / weighting.rate,
     phase_shift: phase,
     ...noise.band,
-    warnings: NAMES.flatMap((name, index) => saidOf(name, sideWarnings(sides[index], series[index], pair))),
+    warnings: NAMES.flatMap((name, index) => saidOf(name, seriesWarnings(series[index], pair, remedies[index]))),
   };
 }

@@ -3,52 +3,41 @@
 import { DEFAULTS } from "../common/defaults.js";
 import type { Limits } from "../common/limits.js";
 import { withoutRepeats, type Warning } from "../common/warning.js";
-import type { Noise } from "../noise/curve.js";
+import type { Band, Noise } from "../noise/curve.js";
 import { largest } from "../numerics/vectors.js";
-import type { Integrand } from "../waveform/fourier/integrand.js";
-import { sampleSegments, type Segment } from "../waveform/fourier/segments.js";
+import { joinSegments, lengthFrom, type Segment } from "../waveform/fourier/segments.js";
 import { addPolarizations, rings, type Signal } from "../waveform/signal.js";
 import { modeFrequencies } from "../waveform/source.js";
 import { allZeroWarning, analysisWarnings, whySilent } from "../waveform/window-warnings.js";
 import { boundedWindow, checkNyquist, type Window } from "../waveform/window.js";
 import { edgeWarnings, faintWarnings, tooLongWarning, WIDER_WINDOW } from "./edge-warnings.js";
-import { innerProducts } from "./inner-product.js";
-import { ringdownPowers, type Power } from "./ringdown-power.js";
+import { innerProducts, type InnerProducts } from "./inner-product.js";
+import { ringdownPowers } from "./ringdown-power.js";
 import { Weighting } from "./weighting.js";
-import {
-  bandToSample,
-  joinSegments,
-  lengthFrom,
-  planBand,
-  plainSamples,
-  sumOf,
-  windowSignal,
-} from "./windowed-signal.js";
+import { bandSampler, bandToSample, plainSampler, windowSignal } from "./windowed-signal.js";
 
-export interface PowerRequest {
+interface PowerRequest {
   /** Undefined for the whole signal. */
   readonly window?: Window;
   readonly noises: readonly Noise[];
-  /** The same curves on the band of the ringing; none if nothing rings. */
-  readonly ringingNoises: readonly Noise[];
+  /** Where the band of the ringing starts, in hertz; undefined if nothing rings. */
+  readonly ringingLow?: number;
   /** The rate of plain samples, should the signal be too long for any others. */
   readonly sampleRate?: number;
+  readonly limits: Limits;
 }
 
 export interface Powers {
   readonly method: "closed_form" | "sampled";
-  /** One power for each of the noises, and one for each of the ringing's. */
-  readonly whole: Power[];
-  readonly ringing: Power[];
-  /** The highest frequency that was integrated, in hertz, if that cut the bands short. */
-  readonly cutoff: number;
+  /** For each noise, the products of h₊ and h×, those of the ringing alone, and the band that was integrated. */
+  readonly byNoise: { whole: InnerProducts; ringing?: InnerProducts; band: Band }[];
   readonly warnings: Warning[];
 }
 
 /** Segments within this many samples are transformed together. The sharp edge of a band makes them interfere a little. */
 const JOINED_SAMPLES = 2 ** 19;
 
-function segmentPowers(segments: readonly Segment[], weightings: readonly Weighting[]): Power[] {
+function segmentPowers(segments: readonly Segment[], weightings: readonly Weighting[]): InnerProducts[] {
   const groups: Segment[][] = [];
   for (const segment of segments) {
     const last = groups.at(-1);
@@ -63,61 +52,66 @@ function segmentPowers(segments: readonly Segment[], weightings: readonly Weight
     const unit = Math.max(0, ...ofGroups.map((group) => group.unit)) || 1;
     const sum = (name: "aa" | "bb" | "ab"): number =>
       ofGroups.reduce((total, group) => total + group[name] * (group.unit / unit) ** 2, 0);
-    return { plus: sum("aa"), cross: sum("bb"), mixed: sum("ab"), unit };
+    return { aa: sum("aa"), bb: sum("bb"), ab: sum("ab"), unit };
   });
 }
 
-function fromSamples(signal: Signal, request: PowerRequest, limits: Limits): Powers {
-  const { window, noises, ringingNoises, sampleRate = DEFAULTS.sample_rate } = request;
+/** The same curves on the band of the ringing; none if nothing rings. */
+const ringingNoises = ({ noises, ringingLow: low }: PowerRequest): Noise[] =>
+  low ? noises.map(({ curve, band }) => ({ curve, band: { ...band, f_low: Math.max(band.f_low, low) } })) : [];
+
+/** `products` are those of the whole signal in each noise, and then those of the ringing. */
+const byNoise = (noises: readonly Noise[], products: InnerProducts[], cutoff = Infinity): Powers["byNoise"] =>
+  noises.map(({ band }, index) => ({
+    whole: products[index],
+    ringing: products.at(noises.length + index),
+    band: { ...band, f_high: Math.min(band.f_high, cutoff) },
+  }));
+
+function fromSamples(signal: Signal, request: PowerRequest): Powers {
+  const { window, noises, sampleRate = DEFAULTS.sample_rate, limits } = request;
   const f_low = Math.min(...noises.map(({ band }) => band.f_low));
   let windowed = windowSignal(signal, window, f_low);
-  let sampled = bandToSample([windowed], { f_low, f_high: Math.max(...noises.map(({ band }) => band.f_high)) });
-  const plan = planBand(windowed, sampled, limits.MAX_SAMPLES);
-  if (!plan) {
+  let { f_high, rate } = bandToSample([windowed], {
+    f_low,
+    f_high: Math.max(...noises.map(({ band }) => band.f_high)),
+  });
+  const inBand = bandSampler(windowed, { f_low, f_high, rate }, limits.MAX_SAMPLES);
+  if (!inBand) {
     checkNyquist(modeFrequencies(signal.source), sampleRate);
     windowed = windowSignal(signal, boundedWindow(signal, window), f_low);
-    sampled = { f_low, f_high: sampleRate / 2, rate: sampleRate };
+    [f_high, rate] = [sampleRate / 2, sampleRate];
   }
-  const sample = (write: Integrand["write"]): Segment[] =>
-    plan ? sampleSegments(plan, write) : [plainSamples(windowed, sampleRate, limits.MAX_SAMPLES, write)];
-  const [weightings, ringingWeightings] = [noises, ringingNoises].map((each) =>
-    each.map(
-      ({ curve, band }) =>
-        new Weighting(curve, { ...band, f_high: Math.min(band.f_high, sampled.f_high) }, sampled.rate),
-    ),
-  );
+  const sample = inBand ?? plainSampler(windowed, rate, limits.MAX_SAMPLES);
+  const weigh = ({ curve, band }: Noise): Weighting =>
+    new Weighting(curve, { ...band, f_high: Math.min(band.f_high, f_high) }, rate);
+  const [weightings, ofRinging] = [noises.map(weigh), ringingNoises(request).map(weigh)];
 
   // Each part is sampled once. If a slow strain comes with the ringing, the ringing is weighed before that is added.
   const isMixed = rings(signal) && !signal.parts.every(rings);
-  const segments = sample(isMixed ? sumOf(windowed.parts.filter(rings)) : windowed.write);
-  const powers = segmentPowers(segments, isMixed ? ringingWeightings : [...ringingWeightings, ...weightings]);
+  const segments = isMixed ? sample(rings) : sample();
+  const products = segmentPowers(segments, isMixed ? ofRinging : [...weightings, ...ofRinging]);
   if (isMixed) {
-    const slow = sample(sumOf(windowed.parts.filter((part) => !rings(part))));
-    for (const [index, segment] of segments.entries()) addPolarizations(slow[index], segment);
-    powers.push(...segmentPowers(segments, weightings));
+    sample((part) => !rings(part)).forEach((slow, index) => addPolarizations(slow, segments[index]));
+    products.unshift(...segmentPowers(segments, weightings));
   }
-  const whole = powers.splice(ringingNoises.length);
 
   const edges = windowed.edges.map((edge) => ({ ...edge, height: Math.hypot(edge.plus, edge.cross) }));
   const series = segments.flatMap(({ plus, cross }) => [plus, cross]);
-  const warnings = whole.flatMap(({ plus, cross, unit }, index) => {
-    const snr = unit * Math.sqrt(plus + cross);
+  const warnings = noises.flatMap((noise, index) => {
+    const { aa, bb, unit } = products[index];
+    const snr = unit * Math.sqrt(aa + bb);
     if (snr === 0) return [];
-    return [...edgeWarnings(edges, noises[index], snr, WIDER_WINDOW), ...faintWarnings(series, weightings[index], snr)];
+    return [...edgeWarnings(edges, noise, snr, WIDER_WINDOW), ...faintWarnings(series, weightings[index], snr)];
   });
-  if (!plan) warnings.unshift(tooLongWarning(sampleRate));
-  return { method: "sampled", whole, ringing: powers, cutoff: plan ? Infinity : sampled.f_high, warnings };
+  if (!inBand) warnings.unshift(tooLongWarning(rate));
+  return { method: "sampled", byNoise: byNoise(noises, products, inBand ? Infinity : f_high), warnings };
 }
 
-function inClosedForm(
-  signal: Signal,
-  { window, noises, ringingNoises }: PowerRequest,
-  limits: Limits,
-): Powers | undefined {
-  const powers = window ? undefined : ringdownPowers(signal, noises, ringingNoises, limits);
-  if (!powers) return undefined;
-  const ringing = powers.splice(noises.length);
-  return { method: "closed_form", whole: powers, ringing, cutoff: Infinity, warnings: [] };
+function inClosedForm(signal: Signal, request: PowerRequest): Powers | undefined {
+  const { window, noises, limits } = request;
+  const products = window ? undefined : ringdownPowers(signal, noises, ringingNoises(request), limits);
+  return products && { method: "closed_form", byNoise: byNoise(noises, products), warnings: [] };
 }
 
 function silenceWarning(signal: Signal, window?: Window): Warning {
@@ -127,9 +121,15 @@ function silenceWarning(signal: Signal, window?: Window): Warning {
   return allZeroWarning("The SNR is zero.", why);
 }
 
-export function signalPowers(signal: Signal, request: PowerRequest, limits: Limits): Powers {
-  const powers = inClosedForm(signal, request, limits) ?? fromSamples(signal, request, limits);
-  const isSilent = powers.whole.every(({ plus, cross }) => plus + cross === 0);
+/** Noises that share a curve share its integrals. */
+export function signalPowers(signal: Signal, request: PowerRequest): Powers {
+  const noises = [...new Map(request.noises.map((noise) => [noise.curve, noise])).values()];
+  const powers = inClosedForm(signal, { ...request, noises }) ?? fromSamples(signal, { ...request, noises });
+  const isSilent = powers.byNoise.every(({ whole: { aa, bb } }) => aa + bb === 0);
   const ofStrain = isSilent ? [silenceWarning(signal, request.window)] : powers.warnings;
-  return { ...powers, warnings: withoutRepeats([...analysisWarnings(signal, request.window), ...ofStrain]) };
+  return {
+    method: powers.method,
+    byNoise: request.noises.map(({ curve }) => powers.byNoise[noises.findIndex((noise) => noise.curve === curve)]),
+    warnings: withoutRepeats([...analysisWarnings(signal, request.window), ...ofStrain]),
+  };
 }

@@ -1,20 +1,13 @@
 // The inner products (a|b) = 4 Re ∫ ã conj(b̃)/S df of a signal's two polarizations, from the spectrum in closed form.
 import { MAX_SPECTRUM_TERMS, type Limits } from "../common/limits.js";
-import { FADED, type Evolution, type Polarizations } from "../models/model.js";
+import { FADED, type Evolution, type Strain } from "../models/model.js";
 import type { Noise } from "../noise/curve.js";
 import { EXACT_SPAN } from "../numerics/bin-weights.js";
 import { writeRingdownSpectra } from "../numerics/ringdown-spectrum.js";
 import { stoppedAt, type Ringdown } from "../numerics/ringdown.js";
 import { emptyPolarizations, type Signal } from "../waveform/signal.js";
+import type { InnerProducts } from "./inner-product.js";
 import { Weighting } from "./weighting.js";
-
-/** The inner products (h₊|h₊), (h×|h×) and (h₊|h×), each divided by unit². */
-export interface Power {
-  readonly plus: number;
-  readonly cross: number;
-  readonly mixed: number;
-  readonly unit: number;
-}
 
 /** Bins of at most a hertz resolve the noise curve, however short the signal. */
 const SHORTEST_PERIOD = 1;
@@ -53,7 +46,7 @@ const kicksOf = ({ start, end }: Cluster, ringdowns: Ringdown[], unit: number): 
   }));
 
 /** Σ w Re[a conj(b)] for (h₊, h₊), (h×, h×) and (h₊, h×), with the first weight on the frequency `offset`. */
-function weightedSums({ plus, cross }: Polarizations<Float64Array>, weights: Float64Array, offset: number): number[] {
+function weightedSums({ plus, cross }: Strain, weights: Float64Array, offset: number): number[] {
   let [first, second, mixed] = [0, 0, 0];
   for (let k = 0, at = 2 * offset; k < weights.length; k++, at += 2) {
     first += weights[k] * (plus[at] * plus[at] + plus[at + 1] * plus[at + 1]);
@@ -72,7 +65,7 @@ export function ringdownPowers(
   noises: readonly Noise[],
   narrower: readonly Noise[],
   limits: Limits,
-): Power[] | undefined {
+): InnerProducts[] | undefined {
   const { ringdowns } = parts[0];
   if (parts.length > 1 || !ringdowns) return undefined;
   const clusters = clustersOf(evolution, end);
@@ -87,22 +80,22 @@ export function ringdownPowers(
   const unit = kicks.reduce((most, { amplitude: { re, im } }) => Math.max(most, Math.hypot(re, im)), 0) || 1;
   const rate = 2 * highest;
   const weightings = [...noises, ...narrower].map(({ curve, band }) => new Weighting(curve, band, rate));
-  const powers = weightings.map(() => ({ plus: 0, cross: 0, mixed: 0, unit }));
+  const powers = weightings.map(() => ({ aa: 0, bb: 0, ab: 0, unit }));
   for (const cluster of clusters) {
     const step = 1 / cluster.period;
     const weights = weightings.map((weighting) => weighting.binWeights(rate * cluster.period));
     const lowest = Math.min(...weights.map(({ first }) => first));
     const spectra = emptyPolarizations(
-      2 * Math.max(...weights.map(({ first, values }) => first + values.length - lowest)),
+      2 * (Math.max(...weights.map(({ first, values }) => first + values.length)) - lowest),
     );
     const own = [kicksOf(cluster, strain[0], unit), kicksOf(cluster, strain[1], unit)] as const;
     writeRingdownSpectra(own, { start: lowest * step, step }, [spectra.plus, spectra.cross]);
     for (const [index, { first, values }] of weights.entries()) {
-      const [plus, cross, mixed] = weightedSums(spectra, values, first - lowest);
+      const [aa, bb, ab] = weightedSums(spectra, values, first - lowest);
       const scale = (4 * step) / weightings[index].lowestPsd;
-      powers[index].plus += scale * plus;
-      powers[index].cross += scale * cross;
-      powers[index].mixed += scale * mixed;
+      powers[index].aa += scale * aa;
+      powers[index].bb += scale * bb;
+      powers[index].ab += scale * ab;
     }
   }
   return powers;

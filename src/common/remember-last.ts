@@ -1,7 +1,9 @@
 import { InputError } from "./input-error.js";
 
-/** Gives a function that does its `work` unless its key has the same JSON as last time. A refusal is remembered too. */
-export function rememberLast<Result>(): (key: unknown, work: () => Result) => Result {
+/** Does the `work` unless its key has the same JSON as last time. A refusal is remembered too. */
+export type Memory<Result> = (key: unknown, work: () => Result) => Result;
+
+export function rememberLast<Result>(): Memory<Result> {
   let last: { json: string; result?: Result; refusal?: InputError } | undefined;
   return (key, work) => {
     const json = JSON.stringify(key);

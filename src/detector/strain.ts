@@ -12,7 +12,6 @@ import {
   closeWindow,
   defaultDuration,
   resolveWaveform,
-  sampleCount,
   sampledWindow,
   type OpenWaveform,
   type WaveformRequest,
@@ -63,7 +62,7 @@ function startOfWindow({ start_time, sample_rate, gps_time, align_samples }: Ope
   return Math.floor((fraction + start) * sample_rate + ON_GRID) / sample_rate - fraction;
 }
 
-/** For a default window that ends as the plunge reaches the Earth's centre, and so before it reaches this detector. */
+/** Warns of a default window that ends as the plunge reaches the Earth's centre, and so before it reaches this detector. */
 function lateWarnings(delay: number, { duration, sample_rate }: WindowFields): Warning[] {
   if (delay * sample_rate < 1) return [];
   const message = `The last ${inSeconds(delay)} before the plunge arrive after the default window. A duration of ${(Math.ceil((duration + delay) * 1e3) / 1e3).toFixed(3)} s would hold them.`;
@@ -81,21 +80,18 @@ export function computeStrains(open: OpenStrains, limits: Limits): Strains {
   const duration = isExtended ? defaultDuration(signal, start_time - latest, open.sample_rate) : open.duration;
   const maxSamples = Math.floor((2 * limits.MAX_SAMPLES) / Math.max(2, open.detectors.length));
   const parameters = closeWindow({ ...open, start_time, duration }, signal, maxSamples);
-  const count = sampleCount(parameters);
+  const { count } = sampledWindow(parameters);
   const all = new Float64Array(count * open.detectors.length);
   const warnings: Warning[][] = [];
   const detectors = responses.map((response, index) => {
-    const delayed = { ...parameters, start_time: start_time - response.delay };
-    const { plus, cross } = sampleSignal(signal, delayed);
+    const window = sampledWindow(parameters, response.delay);
+    const { plus, cross } = sampleSignal(signal, window);
     const strain = all.subarray(index * count, (index + 1) * count);
     for (let j = 0; j < count; j++) strain[j] = response.f_plus * plus[j] + response.f_cross * cross[j];
-    const window = sampledWindow(delayed);
+    const end = Math.min(window.end, isExtended ? signal.defaultWindow.end : Infinity);
     warnings.push([
-      ...trainWarnings(
-        signal,
-        isExtended ? { ...window, end: Math.min(window.end, signal.defaultWindow.end) } : window,
-      ),
-      ...sampleWarnings(signal, window, open.sample_rate, [plus, cross]),
+      ...trainWarnings(signal, { ...window, end }),
+      ...sampleWarnings(signal, window, [plus, cross]),
       ...stepWarnings(signal, [strain]),
       ...(endsAtStop && !isExtended ? lateWarnings(response.delay, parameters) : []),
     ]);

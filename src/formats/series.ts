@@ -6,33 +6,19 @@ import type { Spectrum } from "../waveform/spectrum.js";
 import type { FileFacts } from "./answer.js";
 import { encodeBinary } from "./binary.js";
 import type { Layout } from "./hdf5.js";
-import { encodeJson } from "./json.js";
 import { encodeNpy } from "./npy.js";
 import { encodeTxt } from "./txt.js";
 
 export type NumberFormat = "binary" | "npy" | "txt" | "hdf5";
 
-/** Series on one time axis: the two polarizations, or the strains of some detectors. */
-export interface Sampled extends FileFacts {
-  readonly epoch: number;
-  readonly delta_t: number;
-  readonly parameters: object;
+export interface SignalFile {
+  readonly facts: FileFacts;
+  encode(format: NumberFormat, layout?: Layout): Uint8Array | Promise<Uint8Array>;
 }
 
-export const sampledFacts = ({ end_reason, warnings, epoch, delta_t, gps_time }: Sampled): FileFacts => ({
-  end_reason,
-  warnings,
-  epoch,
-  delta_t,
-  gps_time,
-});
+type Described = FileFacts & { readonly parameters: object };
 
-export const spectrumFacts = ({ end_reason, warnings, parameters }: Spectrum): FileFacts =>
-  "delta_f" in parameters
-    ? { end_reason, warnings, delta_f: parameters.delta_f, f_min: parameters.f_min }
-    : { end_reason, warnings };
-
-const provenanceOf = ({ parameters, warnings }: FileFacts & { parameters: object }): Record<string, string> => ({
+const provenanceOf = ({ parameters, warnings }: Described): Record<string, string> => ({
   generator: "fmode-flyby",
   version: VERSION,
   request: JSON.stringify(parameters),
@@ -43,26 +29,28 @@ const provenanceOf = ({ parameters, warnings }: FileFacts & { parameters: object
 const encodeHdf5: typeof import("./hdf5.js").encodeHdf5 = async (series, options) =>
   (await import("./hdf5.js")).encodeHdf5(series, options);
 
-export function encodeSampled(
-  signal: Sampled,
+/** Series on one time axis: the two polarizations, or the strains of some detectors. */
+export function sampledFile(
+  signal: Described & { epoch: number; delta_t: number },
   series: Record<string, Float64Array>,
-  format: NumberFormat,
-  layout: Layout = "gwpy",
-): Uint8Array | Promise<Uint8Array> {
-  const values = Object.values(series);
-  if (format === "binary") return encodeBinary(values);
-  const { gps_time, epoch, delta_t } = signal;
-  // A double near GPS 1e9 resolves only 1e-7 s, so the GPS time stays apart from the offsets.
-  const provenance = { ...provenanceOf(signal), ...(gps_time === undefined ? {} : { gps_time }), epoch, delta_t };
-  if (format === "hdf5") {
-    return encodeHdf5(series, { layout, domain: "time", start: (gps_time ?? 0) + epoch, step: delta_t, provenance });
-  }
-  const time = values[0].map((_, j) => epoch + j * delta_t);
-  return format === "npy" ? encodeNpy([time, ...values]) : encodeTxt({ time, ...series }, provenance);
+): SignalFile {
+  const { end_reason, warnings, epoch, delta_t, gps_time } = signal;
+  const encode: SignalFile["encode"] = (format, layout = "gwpy") => {
+    const values = Object.values(series);
+    if (format === "binary") return encodeBinary(values);
+    // A double near GPS 1e9 resolves only 1e-7 s, so the GPS time stays apart from the offsets.
+    const provenance = { ...provenanceOf(signal), ...(gps_time === undefined ? {} : { gps_time }), epoch, delta_t };
+    if (format === "hdf5") {
+      return encodeHdf5(series, { layout, domain: "time", start: (gps_time ?? 0) + epoch, step: delta_t, provenance });
+    }
+    const time = values[0].map((_, j) => epoch + j * delta_t);
+    return format === "npy" ? encodeNpy([time, ...values]) : encodeTxt({ time, ...series }, provenance);
+  };
+  return { facts: { end_reason, warnings, epoch, delta_t, gps_time }, encode };
 }
 
 /** Splits real and imaginary parts that are interleaved. */
-function splitComplex(pairs: Float64Array): { re: Float64Array; im: Float64Array } {
+export function splitComplex(pairs: Float64Array): { re: Float64Array; im: Float64Array } {
   const [re, im] = [0, 1].map((part) => new Float64Array(pairs.length / 2).map((_, j) => pairs[2 * j + part]));
   return { re, im };
 }
@@ -78,19 +66,19 @@ function evenAxis({ parameters }: Spectrum, layout: Layout): { start: number; st
   return { start: parameters.f_min ?? 0, step: parameters.delta_f };
 }
 
-export function encodeSpectrum(
-  spectrum: Spectrum,
-  format: NumberFormat | "json",
-  layout: Layout = "gwpy",
-): Uint8Array | Promise<Uint8Array> {
-  if (format === "binary") return encodeBinary([spectrum.plus, spectrum.cross]);
-  const [plus, cross] = [spectrum.plus, spectrum.cross].map(splitComplex);
-  if (format === "json") return encodeJson({ ...spectrum, plus, cross });
-  const provenance = provenanceOf(spectrum);
-  if (format === "hdf5") {
-    return encodeHdf5({ plus, cross }, { layout, domain: "frequency", ...evenAxis(spectrum, layout), provenance });
-  }
-  const frequency = listFrequencies(spectrum.parameters);
-  const columns = { frequency, plus_re: plus.re, plus_im: plus.im, cross_re: cross.re, cross_im: cross.im };
-  return format === "npy" ? encodeNpy(Object.values(columns)) : encodeTxt(columns, provenance);
+export function spectrumFile(spectrum: Spectrum): SignalFile {
+  const { end_reason, warnings, parameters } = spectrum;
+  const encode: SignalFile["encode"] = (format, layout = "gwpy") => {
+    if (format === "binary") return encodeBinary([spectrum.plus, spectrum.cross]);
+    const [plus, cross] = [spectrum.plus, spectrum.cross].map(splitComplex);
+    const provenance = provenanceOf(spectrum);
+    if (format === "hdf5") {
+      return encodeHdf5({ plus, cross }, { layout, domain: "frequency", ...evenAxis(spectrum, layout), provenance });
+    }
+    const frequency = listFrequencies(parameters);
+    const columns = { frequency, plus_re: plus.re, plus_im: plus.im, cross_re: cross.re, cross_im: cross.im };
+    return format === "npy" ? encodeNpy(Object.values(columns)) : encodeTxt(columns, provenance);
+  };
+  const grid = "delta_f" in parameters && { delta_f: parameters.delta_f, f_min: parameters.f_min };
+  return { facts: { end_reason, warnings, ...grid }, encode };
 }

@@ -3,47 +3,37 @@ import { incompatibleOptions } from "../common/input-error.js";
 import { harmonicAmplitudes, harmonicMode, type HarmonicAmplitudes } from "../mode/harmonic.js";
 import type { ModeSeries, Weights } from "../mode/mode.js";
 import { harmonicDecay } from "../orbit/elements.js";
-import { samplingInMasses, toBinary } from "./binary.js";
-import type { Model } from "./model.js";
-import {
-  BOUND_ORBITS,
-  followBinary,
-  newtonianCost,
-  newtonianEvolution,
-  type CostRates,
-} from "./newtonian/evolution.js";
+import { samplingInMasses } from "./binary.js";
+import { newtonianModel } from "./newtonian/evolution.js";
 import { projection } from "./newtonian/projection.js";
 
-const RATES: CostRates = { passage: 0, sample: 0.15 };
-const HARMONIC_MICROSECONDS = 1;
-/** The sum takes about this many e-foldings of the harmonics. */
+/** The sum takes about this many e-foldings of the harmonics, at a microsecond a harmonic. */
 const E_FOLDINGS = 40;
 
 function addCombination({ re2, im2, zero }: ModeSeries, weights: Weights, out: Float64Array): void {
   for (let j = 0; j < out.length; j++) out[j] += weights.re2 * re2[j] + weights.im2 * im2[j] + weights.zero * zero[j];
 }
 
-export const harmonic: Model = {
+export const harmonic = newtonianModel({
   label: "harmonic",
   summary: "the steady state of a Kepler orbit",
   options: [],
   defaults: { radiation_reaction: false },
-  eccentricity: BOUND_ORBITS,
   check({ radiation_reaction }) {
     if (!radiation_reaction) return;
     const message =
       "The harmonic sum needs a periodic orbit. Set radiation_reaction to false, or use the model resummed or numerical.";
     throw incompatibleOptions("radiation_reaction", message);
   },
-  cost(source, samples) {
-    const harmonics = (toBinary(source).stars.length * E_FOLDINGS) / harmonicDecay(source.eccentricity);
-    return harmonics * HARMONIC_MICROSECONDS + newtonianCost(source, samples, RATES);
-  },
-  evolve(source, { MAX_HARMONICS }) {
-    const binary = followBinary(source);
+  rates: ({ eccentricity, max_passages }) => ({
+    // All passages share one sum.
+    passage: E_FOLDINGS / harmonicDecay(eccentricity) / max_passages,
+    sample: 0.15,
+  }),
+  solve(binary, _, { MAX_HARMONICS }) {
     const orbit = binary.orbit.spec;
     let accelerations: HarmonicAmplitudes[] | undefined;
-    return newtonianEvolution(source, binary, {
+    return {
       begins: "steady_state",
       write(view, sampling, out) {
         accelerations ??= binary.stars.map((star) => harmonicAmplitudes(star, orbit, 2, MAX_HARMONICS));
@@ -59,6 +49,6 @@ export const harmonic: Model = {
           const harmonics = harmonicAmplitudes(star, orbit, 0, MAX_HARMONICS);
           return { ...harmonicMode(harmonics, orbit, samplingInMasses(sampling, binary), count), harmonics };
         }),
-    });
+    };
   },
-};
+});

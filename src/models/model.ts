@@ -71,6 +71,9 @@ export interface Polarizations<T> {
   readonly cross: T;
 }
 
+/** h₊ and h× as samples, or their spectra with real and imaginary parts interleaved. */
+export type Strain = Polarizations<Float64Array>;
+
 /** After how many damping times a ringing counts as faded. That depends only on how much of it a result can neglect. */
 export const FADED = {
   /** 1% of its energy is left, and a window that ends sooner is warned of. */
@@ -116,7 +119,7 @@ export interface Part {
   /** How fast its slow strain, the orbit's or the tide's, changes at this time, per second; 0 if it has none. */
   slowRate(time: number): number;
   /** Adds the strain at the observer's times to `out`. A part with `ringdowns` comes first, and overwrites `out`. */
-  write(sampling: Sampling, out: Polarizations<Float64Array>): void;
+  write(sampling: Sampling, out: Strain): void;
   /** The same strain as damped sinusoids, one ringdown a star, if it is nothing else. They are not cut at `stop`. */
   ringdowns?(): Polarizations<Ringdown[]>;
 }

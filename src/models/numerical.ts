@@ -3,18 +3,9 @@ import type { Warning } from "../common/warning.js";
 import { modeSeries, slowness } from "../mode/mode.js";
 import { addNumericalMode } from "../mode/numerical.js";
 import { samplingInMasses } from "./binary.js";
-import type { Model } from "./model.js";
-import {
-  BOUND_ORBITS,
-  followBinary,
-  newtonianCost,
-  newtonianEvolution,
-  type CostRates,
-  type NewtonianBinary,
-} from "./newtonian/evolution.js";
+import { newtonianModel, type NewtonianBinary } from "./newtonian/evolution.js";
 import { projection } from "./newtonian/projection.js";
 
-const RATES: CostRates = { passage: 100, sample: 0.008 };
 /** The solver leaves a spurious ringing of 3e-11 of the tidal spike. Past this slowness that nears 1e-3 of the true one. */
 const SLOWEST_RESOLVED = 25;
 
@@ -29,32 +20,28 @@ function unresolvedWarnings({ stars, orbit }: NewtonianBinary): Warning[] {
   });
 }
 
-export const numerical: Model = {
+export const numerical = newtonianModel({
   label: "numerical",
   summary: "the integrated oscillator, with its tidal spike",
   options: ["start"],
-  eccentricity: BOUND_ORBITS,
-  cost: (source, samples) => newtonianCost(source, samples, RATES),
-  evolve(source) {
-    const binary = followBinary(source);
-    return newtonianEvolution(source, binary, {
-      begins: "first_apocenter",
-      write(view, sampling, out) {
-        for (const star of binary.stars) {
-          const { plus, cross } = projection(star, binary, view);
-          addNumericalMode(star, binary.orbit, samplingInMasses(sampling, binary), source.start, 2, [
-            { weights: plus, out: out.plus },
-            { weights: cross, out: out.cross },
-          ]);
-        }
-      },
-      modes: (sampling, count) =>
-        binary.stars.map((star) => {
-          const { series, outputs } = modeSeries(count);
-          addNumericalMode(star, binary.orbit, samplingInMasses(sampling, binary), source.start, 0, outputs);
-          return series;
-        }),
-      warnings: () => unresolvedWarnings(binary),
-    });
-  },
-};
+  rates: () => ({ passage: 100, sample: 0.008 }),
+  solve: (binary, source) => ({
+    begins: "first_apocenter",
+    write(view, sampling, out) {
+      for (const star of binary.stars) {
+        const { plus, cross } = projection(star, binary, view);
+        addNumericalMode(star, binary.orbit, samplingInMasses(sampling, binary), source.start, 2, [
+          { weights: plus, out: out.plus },
+          { weights: cross, out: out.cross },
+        ]);
+      }
+    },
+    modes: (sampling, count) =>
+      binary.stars.map((star) => {
+        const { series, outputs } = modeSeries(count);
+        addNumericalMode(star, binary.orbit, samplingInMasses(sampling, binary), source.start, 0, outputs);
+        return series;
+      }),
+    warnings: () => unresolvedWarnings(binary),
+  }),
+});

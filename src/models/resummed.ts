@@ -9,24 +9,12 @@ import { sampleRingdowns, type Ringdown } from "../numerics/ringdown.js";
 import { meanMotion, type Passage } from "../orbit/elements.js";
 import { toBinary, type RingingStar } from "./binary.js";
 import { expectedTrain } from "./expected-train.js";
-import type { Model, Polarizations, View } from "./model.js";
-import {
-  BOUND_ORBITS,
-  followBinary,
-  newtonianCost,
-  newtonianEvolution,
-  type CostRates,
-  type ModeSolution,
-  type NewtonianBinary,
-} from "./newtonian/evolution.js";
+import type { Polarizations, View } from "./model.js";
+import { newtonianModel, type ModeSolution, type NewtonianBinary } from "./newtonian/evolution.js";
 import { projection } from "./newtonian/projection.js";
 
 /** The largest amplitude, which leaves room for every later factor and sum. Only the `orbit` continuation comes near it. */
 const MAX_AMPLITUDE = 1e200;
-const RATES: Record<Continuation, CostRates> = {
-  flyby: { passage: 40, sample: 0.004 },
-  orbit: { passage: 300, sample: 0.004 },
-};
 
 function checkFlybyDomain(star: RingingStar, { p, e }: Passage, secondsPerMass: number): void {
   const ringing = ringingFrequency(star);
@@ -83,7 +71,7 @@ function train(
 export function resummedMode(
   binary: NewtonianBinary,
   continuation: Continuation,
-): ModeSolution & Required<Pick<ModeSolution, "ringdowns">> {
+): Required<Omit<ModeSolution, "warnings">> {
   let accelerations: ReturnType<typeof train>[] | undefined;
   function ringdowns(view: View): Polarizations<Ringdown[]> {
     accelerations ??= binary.stars.map((star) => train(star, binary, continuation, 2));
@@ -111,23 +99,19 @@ export function resummedMode(
   };
 }
 
-export const resummed: Model = {
+export const resummed = newtonianModel({
   label: "re-summed",
   summary: "the paper's closed form",
   options: ["timing", "continuation"],
-  eccentricity: BOUND_ORBITS,
+  passagesOnly: true,
   check({ timing, components }) {
     if (timing !== "fit" || !components.includes("orbit")) return;
     const message =
       "The fit gives pericenters but no orbit between them, so it serves the resummed mode alone. Use timing integrated.";
     throw incompatibleOptions("timing", message);
   },
-  cost: (source, samples) => newtonianCost(source, samples, RATES[source.continuation]),
+  rates: ({ continuation }) => ({ passage: continuation === "orbit" ? 300 : 40, sample: 0.004 }),
   ringdownKicks: (source) =>
     source.components.includes("orbit") ? undefined : expectedTrain(source).passages * toBinary(source).stars.length,
-  evolve(source) {
-    const passagesOnly = !source.components.includes("orbit");
-    const binary = followBinary(source, passagesOnly);
-    return newtonianEvolution(source, binary, resummedMode(binary, source.continuation));
-  },
-};
+  solve: (binary, { continuation }) => resummedMode(binary, continuation),
+});

@@ -5,15 +5,8 @@ import { SpectrumRequest, WaveformRequest } from "../../openapi/schemas/waveform
 import { InputError } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";
 import { computeStrains, resolveStrains } from "../detector/strain.js";
-import { isPlot, jsonAnswer, type Answer, type FileFacts } from "../formats/answer.js";
-import {
-  encodeSampled,
-  encodeSpectrum,
-  sampledFacts,
-  spectrumFacts,
-  type NumberFormat,
-  type Sampled,
-} from "../formats/series.js";
+import { isPlot, jsonAnswer, type Answer } from "../formats/answer.js";
+import { sampledFile, spectrumFile, splitComplex, type NumberFormat, type SignalFile } from "../formats/series.js";
 import type { ModelName } from "../models/model.js";
 import { MODELS } from "../models/table.js";
 import { namedCurve } from "../noise/catalogue.js";
@@ -29,34 +22,17 @@ import { pictureAnswer } from "./pictures.js";
 
 type Plots = typeof import("../plots/signals.js");
 
-/** A signal as a file. Its facts, such as its warnings, go beside it, since only JSON has room for them. */
+/** A signal as a file or a plot. Its facts, such as its warnings, go beside it, since only JSON has room for them. */
 async function signalFile(
   name: string,
-  facts: FileFacts,
+  file: SignalFile,
   output: Output,
-  encode: (format: NumberFormat) => Uint8Array | Promise<Uint8Array>,
   draw: (plots: Plots) => string,
 ): Promise<Answer> {
   const format = output.format as NumberFormat | "svg" | "png";
-  if (!isPlot(format)) return { body: await encode(format), format, name, facts };
+  const { facts, encode } = file;
+  if (!isPlot(format)) return { body: await encode(format, output.layout), format, name, facts };
   return { ...(await pictureAnswer(draw(await import("../plots/signals.js")), format, name)), facts };
-}
-
-function sampledAnswer(
-  name: string,
-  signal: Sampled,
-  series: Record<string, Float64Array>,
-  output: Output,
-  draw: (plots: Plots) => string,
-): Answer | Promise<Answer> {
-  if (output.format === "json") return jsonAnswer(signal);
-  return signalFile(
-    name,
-    sampledFacts(signal),
-    output,
-    (format) => encodeSampled(signal, series, format, output.layout),
-    draw,
-  );
 }
 
 /** The same source and window in another model. A model that needs a Kepler orbit is given one. */
@@ -82,10 +58,12 @@ export const waveform = operation({
   compute: (input, { limits, allocate }) => computeWaveform(input, limits, allocate),
   spelledOut: ({ start_time, duration }, { parameters }) =>
     start_time === undefined || duration === undefined ? parameters : undefined,
-  encode: (result, output, { limits }) =>
-    sampledAnswer("waveform", result, { plus: result.plus, cross: result.cross }, output, (plots) =>
+  encode(result, output, { limits }) {
+    if (output.format === "json") return jsonAnswer(result);
+    return signalFile("waveform", sampledFile(result, { plus: result.plus, cross: result.cross }), output, (plots) =>
       plots.drawWaveform(result, output.compare && comparedWaveform(result, output.compare, limits), output.width),
-    ),
+    );
+  },
 });
 
 export const strains = operation({
@@ -93,8 +71,11 @@ export const strains = operation({
   resolve: (request, { limits }) => resolveStrains(request, limits),
   compute: (input, { limits }) => computeStrains(input, limits),
   encode(result, output) {
+    if (output.format === "json") return jsonAnswer(result);
     const series = Object.fromEntries(result.detectors.map(({ name, strain }) => [name, strain]));
-    return sampledAnswer("strain", result, series, output, (plots) => plots.drawStrains(result, output.width));
+    return signalFile("strain", sampledFile(result, series), output, (plots) =>
+      plots.drawStrains(result, output.width),
+    );
   },
 });
 
@@ -103,15 +84,12 @@ export const spectrum = operation({
   resolve: (request, { limits }) => resolveSpectrum(request, limits),
   cost: (input, { format }) => spectrumCost(input) + encodingCost(4 * frequencyCount(input), format),
   compute: (input, { limits, allocate }) => computeSpectrum(input, limits, allocate),
-  async encode(result, output, { catalogue }) {
-    if (output.format === "json") return { body: await encodeSpectrum(result, "json"), format: "json" };
-    return signalFile(
-      "spectrum",
-      spectrumFacts(result),
-      output,
-      (format) => encodeSpectrum(result, format, output.layout),
-      (plots) =>
-        plots.drawSpectrum(result, namedCurve(output.noise_curve ?? "aLIGO", "noise_curve", catalogue), output.width),
+  encode(result, output, { catalogue }) {
+    const { plus, cross } = result;
+    if (output.format === "json")
+      return jsonAnswer({ ...result, plus: splitComplex(plus), cross: splitComplex(cross) });
+    return signalFile("spectrum", spectrumFile(result), output, (plots) =>
+      plots.drawSpectrum(result, namedCurve(output.noise_curve ?? "aLIGO", "noise_curve", catalogue), output.width),
     );
   },
 });

@@ -10,10 +10,10 @@ import type { SpectrumParameters } from "./spectrum.js";
 import type { OpenWaveform } from "./window.js";
 
 /** One Lorentzian at one frequency, and one sample's share of a transform with its weights and padding. */
-export const MICROSECONDS = { term: 0.002, transformedSample: 0.1 };
+const MICROSECONDS = { term: 0.002, transformedSample: 0.1 };
 
 /** About what a default window will be. */
-export function expectedSpan(source: Source): TimeSpan {
+function expectedSpan(source: Source): TimeSpan {
   const { last, plunge } = expectedTrain(source);
   const { start, end } = defaultWindowOf(toBinary(source), source.semi_latus_rectum / (1 + source.eccentricity), last);
   return { start, end: Math.min(end, plunge) };
@@ -26,17 +26,11 @@ export function expectedSamples(waveform: OpenWaveform): number {
   return Math.max(0, end - (start_time ?? start)) * sample_rate;
 }
 
-/** The cost of sampling a source for a transform up to the frequency `highest`, over so many seconds. */
-export function sampledCost(source: Source, highest: number, seconds: number): number {
-  const samples = 4 * highest * seconds;
-  return MODELS[source.model].cost(source, samples) + samples * MICROSECONDS.transformedSample;
-}
-
 export function spectrumCost(parameters: SpectrumParameters): number {
   const model = MODELS[parameters.model];
   const kicks = model.ringdownKicks?.(parameters);
   if (kicks) return model.cost(parameters, 0) + kicks * frequencyCount(parameters) * MICROSECONDS.term;
   const { start, end } = expectedSpan(parameters);
-  const interpolation = frequencyCount(parameters) * MICROSECONDS.transformedSample;
-  return sampledCost(parameters, frequencyRange(parameters).highest, end - start) + interpolation;
+  const samples = 4 * frequencyRange(parameters).highest * (end - start);
+  return model.cost(parameters, samples) + (samples + frequencyCount(parameters)) * MICROSECONDS.transformedSample;
 }

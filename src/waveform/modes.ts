@@ -6,14 +6,7 @@ import type { Role } from "../star/star.js";
 import { evolve, observe } from "./signal.js";
 import { describeTrain, trainWarnings, type Train } from "./train.js";
 import { sampleWarnings } from "./window-warnings.js";
-import {
-  closeWindow,
-  sampleCount,
-  sampledWindow,
-  samplingOf,
-  type OpenWaveform,
-  type WaveformParameters,
-} from "./window.js";
+import { closeWindow, sampledWindow, type OpenWaveform, type WindowFields } from "./window.js";
 
 interface ComplexSeries {
   readonly re: Float64Array;
@@ -32,7 +25,7 @@ export interface Modes extends Train {
   readonly epoch: number;
   readonly delta_t: number;
   readonly stars: StarModes[];
-  readonly parameters: WaveformParameters;
+  readonly parameters: Source & WindowFields;
 }
 
 function starModes({ role, overlapSquared }: RingingStar, { re2, im2, zero, harmonics }: StarMotion): StarModes {
@@ -52,15 +45,10 @@ export function computeModes(open: OpenWaveform, limits: Limits): Modes {
   const evolution = evolve(source, limits);
   const signal = observe(source, evolution);
   const parameters = closeWindow(open, signal, Math.min(MAX_MODE_SAMPLES, limits.MAX_SAMPLES));
-  const motions = evolution.modes(samplingOf(parameters), sampleCount(parameters));
   const window = sampledWindow(parameters);
+  const motions = evolution.modes(window, window.count);
   const series = motions.flatMap(({ re2, im2, zero }) => [re2, im2, zero]);
-  const warnings = [...trainWarnings(signal, window), ...sampleWarnings(signal, window, open.sample_rate, series)];
-  return {
-    epoch: parameters.start_time,
-    delta_t: 1 / parameters.sample_rate,
-    stars: evolution.binary.stars.map((star, index) => starModes(star, motions[index])),
-    ...describeTrain(signal, warnings),
-    parameters,
-  };
+  const warnings = [...trainWarnings(signal, window), ...sampleWarnings(signal, window, series)];
+  const stars = evolution.binary.stars.map((star, index) => starModes(star, motions[index]));
+  return { epoch: window.epoch, delta_t: 1 / window.rate, stars, ...describeTrain(signal, warnings), parameters };
 }

@@ -4,7 +4,7 @@ import { DEFAULTS } from "../common/defaults.js";
 import type { Limits } from "../common/limits.js";
 import { hull, type TimeSpan } from "../common/time-span.js";
 import type { Binary } from "../models/binary.js";
-import { FADED, type Evolution, type Part, type Polarizations, type Source } from "../models/model.js";
+import { FADED, type Evolution, type Part, type Source, type Strain } from "../models/model.js";
 import { MODELS } from "../models/table.js";
 import { inRequestTerms } from "./source.js";
 
@@ -89,15 +89,15 @@ export function emptyPolarizations(
   length: number,
   allocate: Allocate = (both) => new Float64Array(both),
   willOverwrite = false,
-): Polarizations<Float64Array> {
+): Strain {
   const both = allocate(2 * length, willOverwrite);
   return { plus: both.subarray(0, length), cross: both.subarray(length) };
 }
 
 /** Adds the series to `out`, from the sample `offset` on. */
 export function addPolarizations(
-  { plus, cross }: Polarizations<Float64Array>,
-  { plus: sumPlus, cross: sumCross }: Polarizations<Float64Array>,
+  { plus, cross }: Strain,
+  { plus: sumPlus, cross: sumCross }: Strain,
   offset = 0,
 ): void {
   for (let j = 0, at = offset | 0; j < plus.length; j++, at++) {

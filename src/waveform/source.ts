@@ -3,23 +3,9 @@ import { DEFAULTS } from "../common/defaults.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 import { MAX_SEMI_LATUS_RECTUM, type Limits } from "../common/limits.js";
 import { OrbitSizeError } from "../common/orbit-size-error.js";
-import {
-  MODEL_NAMES,
-  MODEL_OPTIONS,
-  type Model,
-  type ModelName,
-  type ModelOption,
-  type Source,
-} from "../models/model.js";
+import { MODEL_NAMES, MODEL_OPTIONS, type Model, type ModelName, type Source } from "../models/model.js";
 import { MODELS, modelsThat } from "../models/table.js";
-import {
-  neutronStars,
-  resolveCompanion,
-  resolveStar,
-  toBody,
-  type BodyRequest,
-  type ResolvedCompanion,
-} from "../star/star.js";
+import { neutronStars, resolveCompanion, resolveStar, toBody, type BodyRequest } from "../star/star.js";
 
 /** A source as a request gives it. */
 export interface SourceRequest extends Partial<Omit<Source, "star" | "companion">> {
@@ -29,7 +15,7 @@ export interface SourceRequest extends Partial<Omit<Source, "star" | "companion"
 }
 
 const COMPONENTS = ["mode", "orbit"] as const;
-const PUBLISHED: Partial<Record<ModelOption, unknown>> = DEFAULTS;
+const PUBLISHED: Partial<Record<keyof Source, unknown>> = DEFAULTS;
 
 /** The frequencies of the modes that are asked for, in hertz; none if only the orbit radiates. */
 export function modeFrequencies({ star, companion, components }: Source): number[] {
@@ -39,7 +25,7 @@ export function modeFrequencies({ star, companion, components }: Source): number
 const takesEccentricity = ({ eccentricity: { min, max } }: Model, e: number): boolean => e >= min && e <= max;
 
 /** Refuses a spin that the model does not take. `field` is the one that names the model. */
-export function checkSpin(companion: ResolvedCompanion, model: ModelName, field = "model"): void {
+export function checkSpin(companion: Source["companion"], model: ModelName, field = "model"): void {
   const body = toBody(companion);
   if (body.kind !== "black_hole" || body.spin === 0 || MODELS[model].takesSpin) return;
   const others = MODEL_NAMES.filter((name) => MODELS[name].takesSpin).join(" or ");
@@ -61,10 +47,8 @@ function checkAgainstModel(source: Source): void {
     if (source[option] === PUBLISHED[option] || model.options.includes(option)) continue;
     const others = modelsThat(({ options }) => options.includes(option));
     const remedy = option in PUBLISHED ? `Set it to ${PUBLISHED[option]}` : "Leave it out";
-    throw incompatibleOptions(
-      option,
-      `The model ${source.model} has no choice of ${option}. ${remedy}, or use ${others}.`,
-    );
+    const message = `The model ${source.model} has no choice of ${option}. ${remedy}, or use ${others}.`;
+    throw incompatibleOptions(option, message);
   }
 }
 
@@ -136,8 +120,9 @@ export function resolveSource(request: SourceRequest, limits: Limits): Source {
   return source;
 }
 
-/** The same request for another model, less the options that this model does not take. */
+/** The same request for another model, less the options and the spin that this model does not take. */
 export function inModel<Request extends SourceRequest>(request: Request, model: ModelName): Request {
   const foreign = MODEL_OPTIONS.filter((option) => !MODELS[model].options.includes(option));
-  return { ...request, ...Object.fromEntries(foreign.map((option) => [option, undefined])), model };
+  const companion = MODELS[model].takesSpin ? request.companion : { ...request.companion, spin: undefined };
+  return { ...request, ...Object.fromEntries(foreign.map((option) => [option, undefined])), companion, model };
 }

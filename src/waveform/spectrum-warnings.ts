@@ -2,7 +2,7 @@
 import type { TimeSpan } from "../common/time-span.js";
 import { inSeconds } from "../common/units.js";
 import type { Warning } from "../common/warning.js";
-import type { Polarizations } from "../models/model.js";
+import type { Strain } from "../models/model.js";
 import { frequencyCount, frequencyRange, type Frequencies } from "./frequencies.js";
 import { rings, type Signal } from "./signal.js";
 import { modeFrequencies } from "./source.js";
@@ -52,7 +52,7 @@ export function spectrumWarnings(
   signal: Signal,
   window: TimeSpan,
   frequencies: Frequencies,
-  { plus, cross }: Polarizations<Float64Array>,
+  { plus, cross }: Strain,
 ): Warning[] {
   const warnings = [
     ...sourceWarnings(signal, { start: 0, end: signal.defaultWindow.end }),

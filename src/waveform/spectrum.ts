@@ -5,7 +5,7 @@ import { InputError } from "../common/input-error.js";
 import { MAX_SPECTRUM_TERMS, type Limits } from "../common/limits.js";
 import type { TimeSpan } from "../common/time-span.js";
 import type { Warning } from "../common/warning.js";
-import { FADED, type Part, type Polarizations, type Source } from "../models/model.js";
+import { FADED, type Part, type Polarizations, type Source, type Strain } from "../models/model.js";
 import { writeRingdownSpectra, type FrequencyAxis } from "../numerics/ringdown-spectrum.js";
 import { stoppedAt, type Ringdown } from "../numerics/ringdown.js";
 import { integrandOf } from "./fourier/integrand.js";
@@ -29,7 +29,7 @@ export type SpectrumRequest = SourceRequest & FrequencyFields & { readonly stop_
 export type SpectrumParameters = Source & Frequencies & { readonly stop_at_plunge: boolean };
 
 /** `plus` and `cross` are the two halves of one buffer, and hold real and imaginary parts in turn. */
-export interface Spectrum extends Polarizations<Float64Array>, Train {
+export interface Spectrum extends Strain, Train {
   readonly parameters: SpectrumParameters;
 }
 
@@ -46,7 +46,7 @@ function writeClosedForm(
   { plus, cross }: Polarizations<Ringdown[]>,
   end: number,
   frequencies: Frequencies,
-  out: Polarizations<Float64Array>,
+  out: Strain,
 ): void {
   const [count, passages] = [frequencyCount(frequencies), plus[0].kicks.length];
   const affordable = Math.floor(MAX_SPECTRUM_TERMS / (count * plus.length));
@@ -65,23 +65,16 @@ function addFromSamples(
   window: TimeSpan,
   frequencies: Frequencies,
   limits: Limits,
-  out: Polarizations<Float64Array>,
+  out: Strain,
 ): Warning[] {
   if (parts.length === 0) return [];
   const integrand = integrandOf(parts, window, FADED.spectrum);
   const range = frequencyRange(frequencies);
   const isEndless = integrand.span.end - integrand.span.start === Infinity;
   const lowest = isEndless ? Math.max(range.lowestAboveZero, LOWEST_TAIL_FREQUENCY) : range.lowest;
-  const band = {
-    lowest,
-    highest: range.highest,
-    highestRinging: Math.max(...parts.map((part) => part.highestRinging)),
-  };
-  const budget = {
-    samples: 2 * limits.MAX_SAMPLES,
-    passages,
-    bandField: "delta_f" in frequencies ? "f_max" : "frequencies",
-  };
+  const band = { lowest, highest: range.highest, highestRinging: Math.max(...parts.map((one) => one.highestRinging)) };
+  const bandField = "delta_f" in frequencies ? "f_max" : "frequencies";
+  const budget = { samples: 2 * limits.MAX_SAMPLES, passages, bandField };
   if (lowest <= range.highest) addSignalSpectrum(integrand, axisOf(frequencies), band, budget, out);
   if (lowest === range.lowest) return [];
   for (const [j, f] of listFrequencies(frequencies).entries()) {

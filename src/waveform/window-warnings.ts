@@ -6,7 +6,7 @@ import type { Warning } from "../common/warning.js";
 import { largest } from "../numerics/vectors.js";
 import type { Signal } from "./signal.js";
 import { trainWarnings } from "./train.js";
-import { boundedWindow, type Window } from "./window.js";
+import { boundedWindow, type SampledWindow, type Window } from "./window.js";
 
 /** A step of this share of a burst's peak holds about 1% of the burst's power above 20 Hz. */
 const HEARD_STEP = 0.1;
@@ -41,9 +41,9 @@ export function aliasWarnings({ parts }: Signal, window: TimeSpan, rate: number)
 }
 
 /** For samples that look like an answer, but are all zeros or aliased. */
-export function sampleWarnings(signal: Signal, window: Window, rate: number, series: Float64Array[]): Warning[] {
-  if (!areAllZero(series)) return aliasWarnings(signal, window, rate);
-  const isAllTaper = window.taper > 0 && series[0].length <= 2;
+export function sampleWarnings(signal: Signal, window: SampledWindow, series: Float64Array[]): Warning[] {
+  if (!areAllZero(series)) return aliasWarnings(signal, window, window.rate);
+  const isAllTaper = window.taper > 0 && window.count <= 2;
   const why = isAllTaper ? "The taper leaves nothing. Give a longer duration." : whySilent(signal, window);
   return [allZeroWarning("Every sample is zero.", why)];
 }

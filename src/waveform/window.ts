@@ -3,7 +3,7 @@ import { DEFAULTS } from "../common/defaults.js";
 import { InputError } from "../common/input-error.js";
 import type { Limits } from "../common/limits.js";
 import type { TimeSpan } from "../common/time-span.js";
-import type { Polarizations, Source } from "../models/model.js";
+import type { Source, Strain } from "../models/model.js";
 import { firstSampleFrom, timeOfSample, type Sampling } from "../numerics/sampling.js";
 import { onSample, type Signal } from "./signal.js";
 import { asParameters, modeFrequencies, resolveSource, type SourceRequest } from "./source.js";
@@ -12,6 +12,9 @@ import { asParameters, modeFrequencies, resolveSource, type SourceRequest } from
 export interface Window extends TimeSpan {
   readonly taper: number;
 }
+
+/** A window that runs from the first of `count` samples to the last. */
+export type SampledWindow = Window & Sampling & { readonly count: number };
 
 /** A window and its sample rate, as a request gives them. */
 export interface WindowFields {
@@ -24,14 +27,13 @@ export interface WindowFields {
 export type WaveformRequest = SourceRequest & Partial<WindowFields>;
 /** A request that is resolved as far as it can be with no physics. */
 export type OpenWaveform = Source & Partial<WindowFields> & Pick<WindowFields, "sample_rate" | "taper">;
-export type WaveformParameters = Source & WindowFields;
 
 export function taperAt(time: number, { start, end, taper }: Window): number {
   const inside = Math.min(time - start, end - time);
   return inside >= taper ? 1 : Math.sin((Math.PI * Math.max(0, inside)) / (2 * taper)) ** 2;
 }
 
-export function applyTaper(window: Window, sampling: Sampling, { plus, cross }: Polarizations<Float64Array>): void {
+export function applyTaper(window: Window, sampling: Sampling, { plus, cross }: Strain): void {
   if (window.taper === 0) return;
   const flatFrom = firstSampleFrom(window.start + window.taper, sampling, plus.length);
   const flatTo = firstSampleFrom(window.end - window.taper, sampling, plus.length);
@@ -43,20 +45,14 @@ export function applyTaper(window: Window, sampling: Sampling, { plus, cross }: 
   }
 }
 
-export const sampleCount = ({ duration, sample_rate }: Pick<WindowFields, "duration" | "sample_rate">): number =>
-  Math.round(duration * sample_rate);
-
-export const samplingOf = ({ start_time, sample_rate }: WindowFields): Sampling => ({
-  epoch: start_time,
-  rate: sample_rate,
-});
-
-/** From the first sample to the last. */
-export const sampledWindow = (fields: WindowFields): Window => ({
-  start: fields.start_time,
-  end: timeOfSample(samplingOf(fields), sampleCount(fields) - 1),
-  taper: fields.taper,
-});
+/** @param delay seconds by which the signal arrives late on the window's clock */
+export function sampledWindow(
+  { start_time, duration, sample_rate: rate, taper }: WindowFields,
+  delay = 0,
+): SampledWindow {
+  const [epoch, count] = [start_time - delay, Math.round(duration * rate)];
+  return { start: epoch, end: epoch + (count - 1) / rate, taper, epoch, rate, count };
+}
 
 export function checkNyquist(modes: readonly number[], rate: number): void {
   const highest = Math.max(0, ...modes);
@@ -72,7 +68,7 @@ function checkTaper(taper: number, duration: number): void {
 }
 
 function checkLength({ sample_rate, duration, taper }: Omit<WindowFields, "start_time">, limit: number): void {
-  const count = sampleCount({ sample_rate, duration });
+  const count = Math.round(duration * sample_rate);
   if (count < 1) {
     const message = `The window holds no sample. Give a duration of at least ${1 / sample_rate} s.`;
     throw new InputError("empty_window", "duration", message);
@@ -101,11 +97,7 @@ export function defaultDuration({ defaultWindow: { end } }: Signal, start: numbe
 }
 
 /** Fills in what a window of samples leaves open, and holds it to `maxSamples`. */
-export function closeWindow<Open extends OpenWaveform>(
-  open: Open,
-  signal: Signal,
-  maxSamples: number,
-): Open & WindowFields {
+export function closeWindow<T extends OpenWaveform>(open: T, signal: Signal, maxSamples: number): T & WindowFields {
   const start_time = open.start_time ?? onSample(signal.defaultWindow.start, open.sample_rate);
   const duration = open.duration ?? defaultDuration(signal, start_time, open.sample_rate);
   const closed = { ...asParameters(open), start_time, duration };
@@ -133,7 +125,7 @@ export function chosenWindow(fields: Partial<WindowFields>, signal: Signal, dela
 
 /** The chosen window, with the ends of a default window for those that the request left open. */
 export function boundedWindow({ defaultWindow, whole }: Signal, chosen?: Window): Window {
-  if (chosen === undefined)
-    return { start: onSample(defaultWindow.start, DEFAULTS.sample_rate), end: defaultWindow.end, taper: 0 };
-  return chosen.end === whole.end ? { ...chosen, end: defaultWindow.end } : chosen;
+  const { start, end } = defaultWindow;
+  if (chosen === undefined) return { start: onSample(start, DEFAULTS.sample_rate), end, taper: 0 };
+  return chosen.end === whole.end ? { ...chosen, end } : chosen;
 }

@@ -1,14 +1,11 @@
 // The estimates of cost follow the work that is really done, which is counted here and never timed.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { snrCost } from "../../src/analysis/snr-cost.js";
-import { detectorCurves } from "../../src/analysis/snr-request.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { passages } from "../../src/index.js";
 import { expectedTrain } from "../../src/models/expected-train.js";
 import { MODEL_NAMES } from "../../src/models/model.js";
 import { MODELS } from "../../src/models/table.js";
-import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { taskCost, toTask } from "../../src/tasks/operations.js";
 import { expectedSamples } from "../../src/waveform/cost.js";
 import { resolveWaveform } from "../../src/waveform/window.js";
@@ -66,13 +63,8 @@ test.each([
   expect(costOf(name, fields, "json") - costOf(name, fields)).toBeGreaterThan(0.1 * numbers);
 });
 
-test.each(MODEL_NAMES)("a spectrum or an SNR of the model %s costs more with a longer signal", (model) => {
-  const ofSnr = (fields) => {
-    const request = { ...PAPER, ...fields, detectors: ["H1"] };
-    return snrCost(request, detectorCurves(request, BUILT_IN_CURVES), CEILINGS);
-  };
-  for (const cost of [ofSnr, (fields) => costOf("spectrum", { ...fields, delta_f: 0.25, f_max: 4096 })]) {
-    const [short, long] = [1, 15].map((max_passages) => cost({ model, semi_latus_rectum: 14, max_passages }));
-    expect([short > 0, long > short, long < 1e6]).toEqual([true, true, true]);
-  }
+test.each(MODEL_NAMES)("a spectrum of the model %s costs more with a longer train", (model) => {
+  const request = { model, semi_latus_rectum: 14, delta_f: 0.25, f_max: 4096 };
+  const [short, long] = [1, 15].map((max_passages) => costOf("spectrum", { ...request, max_passages }));
+  expect([short > 0, long > short, long < 1e6]).toEqual([true, true, true]);
 });

@@ -1,6 +1,6 @@
 // What the paper's three models share: a Newtonian orbit with 2.5PN radiation reaction, on which the tide does not act.
 // So the orbit is followed first, and each model adds only its own solution for the mode.
-import { MAX_ECCENTRICITY } from "../../common/limits.js";
+import { MAX_ECCENTRICITY, type Limits } from "../../common/limits.js";
 import type { TimeSpan } from "../../common/time-span.js";
 import type { Warning } from "../../common/warning.js";
 import type { Ringdown } from "../../numerics/ringdown.js";
@@ -11,38 +11,28 @@ import { followOrbit, type Orbit } from "../../orbit/passages.js";
 import { orbitSpan } from "../../orbit/trajectory.js";
 import { distanceInMasses, samplingInMasses, toBinary, type Binary } from "../binary.js";
 import { expectedTrain } from "../expected-train.js";
-import type { Evolution, Part, Polarizations, Source, View } from "../model.js";
+import type { Evolution, Model, Part, Polarizations, Source, View, Strain } from "../model.js";
 import { modePart, orbitPart } from "../parts.js";
 import { orbitPath } from "./path.js";
 import { leftOutWarnings, orbitSpanWarnings, orbitWarnings } from "./warnings.js";
-
-export const BOUND_ORBITS = { min: MIN_ECCENTRICITY, max: MAX_ECCENTRICITY };
 
 export interface NewtonianBinary extends Binary {
   readonly orbit: Orbit;
 }
 
 /** Microseconds for each passage and for each sample. */
-export interface CostRates {
+interface CostRates {
   readonly passage: number;
   readonly sample: number;
 }
 
 const ORBIT_RATES: CostRates = { passage: 80, sample: 0.008 };
 
-/** `Model.cost`, from the rates of one star's mode. */
-export function newtonianCost(source: Source, samples: number, mode: CostRates): number {
-  const { passages } = expectedTrain(source);
-  const cost = ({ passage, sample }: CostRates): number => passages * passage + samples * sample;
-  const modes = source.components.includes("mode") ? toBinary(source).stars.length * cost(mode) : 0;
-  return modes + (source.components.includes("orbit") ? cost(ORBIT_RATES) : 0);
-}
-
 /** A model's solution for the modes of all stars. */
 export interface ModeSolution extends Pick<Evolution, "modes"> {
   /** When the mode is set going. A steady state has had endless passages, and leaves none out. */
   readonly begins: "first_pericenter" | "first_apocenter" | "steady_state";
-  write(view: View, sampling: Sampling, out: Polarizations<Float64Array>): void;
+  write(view: View, sampling: Sampling, out: Strain): void;
   ringdowns?(view: View): Polarizations<Ringdown[]>;
   /** Where the solution is less to be trusted than usual. */
   warnings?(): Warning[];
@@ -63,7 +53,7 @@ export function followBinary(source: Source, passagesOnly = false): NewtonianBin
   return { secondsPerMass, eta, spin, stars, orbit };
 }
 
-export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode: ModeSolution): Evolution {
+function newtonianEvolution(source: Source, binary: NewtonianBinary, mode: ModeSolution): Evolution {
   const { orbit, stars, secondsPerMass } = binary;
   const { begins, ringdowns } = mode;
   const isSteady = begins === "steady_state";
@@ -107,10 +97,7 @@ export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode
   }
 
   return {
-    binary,
-    passages,
-    endReason: orbit.endReason,
-    period,
+    ...train,
     parts(view) {
       const next = orbit.nextPericenter();
       const stop = next.plunges ? next.time * secondsPerMass : Infinity;
@@ -129,3 +116,27 @@ export function newtonianEvolution(source: Source, binary: NewtonianBinary, mode
     },
   };
 }
+
+/** What one of the paper's models has of its own. */
+interface ModeMethod extends Omit<Model, "eccentricity" | "cost" | "evolve"> {
+  /** Whether its mode needs nothing of the orbit but the passages. */
+  readonly passagesOnly?: boolean;
+  /** The cost of one star's mode. */
+  rates(source: Source): CostRates;
+  solve(binary: NewtonianBinary, source: Source, limits: Limits): ModeSolution;
+}
+
+export const newtonianModel = ({ passagesOnly, rates, solve, ...description }: ModeMethod): Model => ({
+  ...description,
+  eccentricity: { min: MIN_ECCENTRICITY, max: MAX_ECCENTRICITY },
+  cost(source, samples) {
+    const { passages } = expectedTrain(source);
+    const cost = ({ passage, sample }: CostRates): number => passages * passage + samples * sample;
+    const modes = source.components.includes("mode") ? toBinary(source).stars.length * cost(rates(source)) : 0;
+    return modes + (source.components.includes("orbit") ? cost(ORBIT_RATES) : 0);
+  },
+  evolve(source, limits) {
+    const binary = followBinary(source, passagesOnly && !source.components.includes("orbit"));
+    return newtonianEvolution(source, binary, solve(binary, source, limits));
+  },
+});

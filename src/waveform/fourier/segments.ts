@@ -3,11 +3,11 @@
 import { InputError } from "../../common/input-error.js";
 import { MAX_SECONDS } from "../../common/limits.js";
 import { widened, type TimeSpan } from "../../common/time-span.js";
-import type { Passage, Polarizations } from "../../models/model.js";
+import type { Passage, Strain } from "../../models/model.js";
 import { LagrangeBasis } from "../../numerics/lagrange.js";
 import type { Sampling } from "../../numerics/sampling.js";
-import { emptyPolarizations } from "../signal.js";
-import { samplesIn, type Integrand } from "./integrand.js";
+import { addPolarizations, emptyPolarizations } from "../signal.js";
+import { samplesIn, type Profile, type Write } from "./integrand.js";
 import { interpolationTaps, TAPS } from "./kaiser.js";
 import { planLevels, supportsOf, weightAt, type Level, type Rates } from "./levels.js";
 
@@ -15,14 +15,27 @@ import { planLevels, supportsOf, weightAt, type Level, type Rates } from "./leve
  * A stretch of samples, a whole number of steps from t = 0. Up to the highest wanted frequency, ∫ h exp(−2πift) dt is
  * the sum of Σ h_j exp(−2πift_j)/rate over the segments with |f| < rate/2.
  */
-export type Segment = Sampling & Polarizations<Float64Array>;
+export type Segment = Sampling & Strain;
 
 /** How many steps a segment's first sample is from t = 0. */
 export const firstIndex = ({ epoch, rate }: Sampling): number => Math.round(epoch * rate);
 
+/** The samples from the start of one segment to the end of a later one. */
+export const lengthFrom = (first: Segment, last: Segment): number =>
+  firstIndex(last) + last.plus.length - firstIndex(first);
+
+/** One segment, with zeros between these. There must be at least one. */
+export function joinSegments(segments: readonly Segment[]): Segment {
+  const [first] = segments;
+  if (segments.length === 1) return first;
+  const joined = emptyPolarizations(lengthFrom(first, segments[segments.length - 1]));
+  for (const segment of segments) addPolarizations(segment, joined, firstIndex(segment) - firstIndex(first));
+  return { ...first, ...joined };
+}
+
 /** Where and how fast a signal is sampled. It serves the signal, and any of the parts that it is the sum of. */
 export interface SamplingPlan {
-  readonly integrand: Integrand;
+  readonly profile: Profile;
   readonly mainRate: number;
   readonly levels: readonly Level[];
   /** The limit that the samples would pass, if any. */
@@ -51,13 +64,7 @@ const END_CORRECTIONS = EULER_MACLAURIN.map((_, i) =>
 );
 
 /** Multiplies the samples by W − W_faster. Only the samples on a ramp, or under the faster level, are touched. */
-function weigh(
-  out: Polarizations<Float64Array>,
-  { epoch, rate }: Sampling,
-  region: TimeSpan,
-  level: Level,
-  faster?: Level,
-): void {
+function weigh(out: Strain, { epoch, rate }: Sampling, region: TimeSpan, level: Level, faster?: Level): void {
   function scale(span: TimeSpan, weight: (time: number) => number): void {
     const [from, to] = samplesIn(span, { epoch, rate }, out.plus.length);
     for (let j = from; j < to; j++) {
@@ -79,7 +86,7 @@ function weigh(
 function spread(
   { start, end }: TimeSpan,
   fastRate: number,
-  sample: (sampling: Sampling, count: number) => Polarizations<Float64Array>,
+  sample: (sampling: Sampling, count: number) => Strain,
   main: Segment,
 ): void {
   const count = Math.max(END_ORDER, Math.ceil((end - start) * fastRate));
@@ -103,7 +110,7 @@ function spread(
   }
 }
 
-function excessOf({ span, jumps }: Integrand, levels: Level[], budget: SampleBudget): InputError | undefined {
+function excessOf({ span, jumps }: Profile, levels: Level[], budget: SampleBudget): InputError | undefined {
   const { samples, passages, bandField } = budget;
   let [count, segments] = [0, jumps.length];
   for (const level of levels) {
@@ -123,29 +130,29 @@ function excessOf({ span, jumps }: Integrand, levels: Level[], budget: SampleBud
   return new InputError("too_many_terms", "max_passages", message);
 }
 
-export function planSampling(integrand: Integrand, rates: Rates, budget: SampleBudget): SamplingPlan {
+export function planSampling(profile: Profile, rates: Rates, budget: SampleBudget): SamplingPlan {
   const { samples, passages } = budget;
-  const { span } = integrand;
-  if (!(span.start < span.end)) return { integrand, mainRate: rates.mainRate, levels: [] };
+  const { span } = profile;
+  if (!(span.start < span.end)) return { profile, mainRate: rates.mainRate, levels: [] };
   const last = Math.min(span.end, passages[passages.length - 1].time);
   if (last > 2 * MAX_SECONDS) {
     const message = `The train lasts ${last.toPrecision(3)} s, and samples keep their phase for ${2 * MAX_SECONDS} s. Lower max_passages.`;
     throw new InputError("out_of_range", "max_passages", message);
   }
   const shortestGap = Math.min(SAMPLES_PER_PASSAGE * (passages.length + 1), samples / (8 * passages.length));
-  const levels = planLevels(integrand, rates, shortestGap);
-  return { integrand, mainRate: rates.mainRate, levels, excess: excessOf(integrand, levels, budget) };
+  const levels = planLevels(profile, rates, shortestGap);
+  return { profile, mainRate: rates.mainRate, levels, excess: excessOf(profile, levels, budget) };
 }
 
-/** The segments at the main rate come first, in order of time. `write` may give some of the signal's parts alone. */
-export function sampleSegments({ integrand, mainRate, levels }: SamplingPlan, write = integrand.write): Segment[] {
-  const jumps = integrand.jumps.toSorted((a, b) => a - b);
+/** The segments at the main rate come first, in order of time. `write` gives the signal, or some of the signal's parts alone. */
+export function sampleSegments({ profile, mainRate, levels }: SamplingPlan, write: Write): Segment[] {
+  const jumps = profile.jumps.toSorted((a, b) => a - b);
   const segments: Segment[] = [];
   const fastPieces: ((mainSegments: Segment[]) => void)[] = [];
   for (const [index, level] of levels.entries()) {
     const { rate, regions } = level;
-    for (const [which, { start, end }] of supportsOf(level, integrand.span).entries()) {
-      const sample = (sampling: Sampling, count: number): Polarizations<Float64Array> => {
+    for (const [which, { start, end }] of supportsOf(level, profile.span).entries()) {
+      const sample = (sampling: Sampling, count: number): Strain => {
         const out = emptyPolarizations(count);
         write(sampling, out);
         weigh(out, sampling, regions[which], level, levels[index - 1]);

@@ -1,7 +1,7 @@
 // ∫ h exp(−2πift) dt of a signal that has no closed form, at any frequencies. Both polarizations go through one
 // complex transform Z of h₊ + ih×, since h̃₊(f) = (Z(f) + conj Z(−f))/2 and h̃×(f) = (Z(f) − conj Z(−f))/2i.
 import { InputError } from "../../common/input-error.js";
-import type { Polarizations } from "../../models/model.js";
+import type { Strain } from "../../models/model.js";
 import { powerOfTwoFrom, type FftKernel } from "../../numerics/fft.js";
 import type { FrequencyAxis } from "../../numerics/ringdown-spectrum.js";
 import { withArrays } from "../../numerics/workspace.js";
@@ -9,9 +9,6 @@ import type { Integrand } from "./integrand.js";
 import { interpolationTaps, TAPS } from "./kaiser.js";
 import { leastMainRate } from "./levels.js";
 import { firstIndex, planSampling, sampleSegments, type SampleBudget, type Segment } from "./segments.js";
-
-/** Each spectrum holds its real and imaginary parts in turn. */
-type Spectra = Polarizations<Float64Array>;
 
 /** A slow tail is followed only as far as this frequency needs, in hertz. That is up to 3e5 s. */
 export const LOWEST_TAIL_FREQUENCY = 1e-4;
@@ -44,7 +41,7 @@ function wrapOnto(data: Float64Array, at: number, { plus, cross }: Segment, from
 }
 
 /** At multiples of rate/size the phases repeat every `size` samples, so segments of any length fold onto one transform. */
-function addFolded(segments: readonly Segment[], size: number, firstBin: number, { plus, cross }: Spectra): void {
+function addFolded(segments: readonly Segment[], size: number, firstBin: number, { plus, cross }: Strain): void {
   const scale = 1 / (2 * segments[0].rate);
   const count = Math.min(plus.length / 2, size / 2 - firstBin) | 0;
   const fill = (data: Float64Array): void => {
@@ -67,7 +64,7 @@ function addInterpolated(
   from: number,
   to: number,
   axis: FrequencyAxis,
-  { plus, cross }: Spectra,
+  { plus, cross }: Strain,
 ): void {
   const size = powerOfTwoFrom(2 * (to - from));
   const middle = (from + to) >> 1;
@@ -104,7 +101,7 @@ function addInterpolated(
 }
 
 /** Adds the spectrum of segments that all have one rate. */
-function addSegments(segments: readonly Segment[], axis: FrequencyAxis, out: Spectra): void {
+function addSegments(segments: readonly Segment[], axis: FrequencyAxis, out: Strain): void {
   const count = out.plus.length / 2;
   if ("step" in axis && Number.isInteger(axis.start / axis.step)) {
     const size = segments[0].rate / axis.step;
@@ -133,7 +130,7 @@ export function addSignalSpectrum(
   axis: FrequencyAxis,
   { lowest, highest, highestRinging }: { lowest: number; highest: number; highestRinging: number },
   budget: SampleBudget,
-  out: Spectra,
+  out: Strain,
 ): void {
   // With a power of two times the step, a grid's frequencies are the bins of a transform.
   const unit = "step" in axis ? axis.step : 1;
@@ -149,7 +146,7 @@ export function addSignalSpectrum(
   }
   const plan = planSampling(integrand, { slowRates, mainRate, highest }, budget);
   if (plan.excess) throw plan.excess;
-  const segments = sampleSegments(plan);
+  const segments = sampleSegments(plan, integrand.write);
   for (const rate of new Set(segments.map((segment) => segment.rate))) {
     addSegments(
       segments.filter((segment) => segment.rate === rate),

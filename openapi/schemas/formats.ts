@@ -1,7 +1,7 @@
 import { Type, type Static } from "typebox";
 import { incompatibleOptions } from "../../src/common/input-error.js";
 import { MEDIA_TYPES, type Format } from "../../src/formats/answer.js";
-import { MODEL_NAMES } from "../../src/models/table.js";
+import { MODEL_NAMES } from "../../src/models/model.js";
 import { NUMBER_COLUMNS } from "../../src/surveys/table.js";
 import { BYTES, choice, header, query } from "./common.js";
 import { NoiseCurveName } from "./noise-curves.js";

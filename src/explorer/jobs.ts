@@ -9,7 +9,6 @@ const RANGE = ["start", "stop", "count"];
 const SURVEY: JobKind = {
   id: "survey",
   path: "v1/surveys",
-  curlOptions: "",
   python: (fields) => `result = client.submit_survey(${fields}).wait()`,
   items: "sources",
   plotOption: "column",
@@ -23,7 +22,6 @@ const SURVEY: JobKind = {
 const GRID: JobKind = {
   id: "grid",
   path: "v1/mismatch-grids",
-  curlOptions: "",
   python: (fields) => `result = client.submit_grid(${fields}).wait()`,
   items: "cells",
   plotOption: "quantity",

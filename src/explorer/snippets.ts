@@ -4,12 +4,12 @@ import { byId } from "./page.js";
 /** How one kind of request is written in each language. */
 export interface Call {
   readonly path: string;
-  readonly curlOptions: string;
+  readonly curlOptions?: string;
   readonly python: (fields: string) => string;
 }
 
 /** The request as a curl command. It takes the API key from the variable that Python's client reads. */
-function curl({ path, curlOptions }: Call, request: object): string {
+function curl({ path, curlOptions = "" }: Call, request: object): string {
   const key = apiKey() ? ' -H "Authorization: Bearer $FMODE_FLYBY_API_KEY"' : "";
   const body = JSON.stringify(request).replaceAll("'", "'\\''");
   return `curl -sS --fail-with-body '${new URL(path, location.href)}'${curlOptions}${key} \\\n  -H 'Content-Type: application/json' \\\n  -d '${body}'`;

@@ -1,7 +1,7 @@
 // The plot of a mismatch grid.
 import { InputError } from "../common/input-error.js";
-import { MODELS, type ModelName } from "../models/table.js";
-import type { ResolvedCompanion } from "../star/star.js";
+import type { assembleGrid } from "../grids/result.js";
+import { MODELS } from "../models/table.js";
 import { describeBody, fourDigits } from "./captions.js";
 import { drawHeatMaps } from "./heat-map.js";
 
@@ -11,31 +11,16 @@ const QUANTITIES = {
   amplitude_ratio: (against: string) => `Amplitude ratio, re-summed / ${against}`,
   residual: (against: string) => `Residual, ‖re-summed − ${against}‖ / ‖${against}‖`,
 };
-type Quantity = keyof typeof QUANTITIES;
 const MAX_PANELS = 48;
-
-/** One star in one detector. Each quantity has a row for each eccentricity, with null or NaN in a skipped cell. */
-type Panel = Record<Quantity, readonly ArrayLike<number | null>[]> & { star_name: string; noise_curve: string };
-
-/** What the plot reads of a grid's result. */
-interface DrawnGrid {
-  readonly eccentricity: readonly number[];
-  readonly semi_latus_rectum: readonly number[];
-  readonly panels: readonly Panel[];
-  readonly skipped: { readonly length: number };
-  readonly companion: Partial<ResolvedCompanion>;
-  readonly against?: ModelName;
-  readonly inclination?: number;
-}
 
 /**
  * Draws a heat map for each panel of a grid, and returns the SVG. Each star has `curves` panels, one for each noise
  * curve. Only the mismatch depends on the curve, so the other quantities get one map a star.
  */
 export function drawGrid(
-  grid: DrawnGrid,
+  grid: ReturnType<typeof assembleGrid>,
   curves: number,
-  { quantity = "mismatch", width }: { quantity?: Quantity; width?: number; format?: string },
+  { quantity = "mismatch", width }: { quantity?: keyof typeof QUANTITIES; width?: number; format?: string },
 ): string {
   const byCurve = quantity === "mismatch";
   const panels = grid.panels.filter((_, index) => byCurve || index % curves === 0);
@@ -43,11 +28,11 @@ export function drawGrid(
     const message = `A plot holds at most ${MAX_PANELS} panels. Ask for json or csv.`;
     throw new InputError("too_many_panels", "format", message);
   }
-  const { against = "numerical", inclination = 0 } = grid;
+  const { against, inclination, companion } = grid;
   return drawHeatMaps({
     title: [
       `The re-summed mode against the ${MODELS[against].label} model`,
-      `Companion: ${describeBody(grid.companion as ResolvedCompanion)}, inclination ${fourDigits(inclination)} rad, e and p at apocenter`,
+      `Companion: ${describeBody(companion)}, inclination ${fourDigits(inclination)} rad, e and p at apocenter`,
     ],
     maps: panels.map((panel) => ({
       name: byCurve ? `${panel.star_name}, ${panel.noise_curve}` : panel.star_name,

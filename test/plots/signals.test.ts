@@ -1,7 +1,8 @@
 import { expect, test, vi } from "vitest";
 import { CEILINGS } from "../../src/common/limits.js";
 import { spectrum, waveform } from "../../src/index.js";
-import { MODEL_NAMES, MODELS } from "../../src/models/table.js";
+import { MODEL_NAMES } from "../../src/models/model.js";
+import { MODELS } from "../../src/models/table.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { drawGrid } from "../../src/plots/heat-maps.js";
 import { encodePng } from "../../src/plots/png.js";

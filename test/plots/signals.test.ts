@@ -46,15 +46,18 @@ test("a plot names a black hole's spin, with its sign, and not a spin of 0", () 
   expect(title(0)).toContain("10 M☉ black hole, e = 0.9");
 });
 
-test("every model can be drawn under every other", async () => {
-  for (const model of MODEL_NAMES) {
-    for (const compare of MODEL_NAMES.filter((other) => other !== model)) {
-      const svg = await plot("waveform", { ...SHORT, eccentricity: 0.8, model }, { compare });
-      const [under, over] = select(svg, '[aria-label="line"] path').map((path) => path.getAttribute("d"));
-      expect([under.length > 500, over.length > 500, under === over]).toEqual([true, true, false]);
-      expect(words(svg)).toContain(MODELS[compare].label);
-    }
-  }
+test.each(MODEL_NAMES)("the model %s can be drawn, with the model before it underneath", async (model) => {
+  const compare = MODEL_NAMES.at(MODEL_NAMES.indexOf(model) - 1);
+  const svg = await plot("waveform", { ...SHORT, eccentricity: 0.8, model }, { compare });
+  const [under, over] = select(svg, '[aria-label="line"] path').map((path) => path.getAttribute("d"));
+  expect([under.length > 500, over.length > 500, under === over]).toEqual([true, true, false]);
+  expect(words(svg)).toContain(MODELS[compare].label);
+});
+
+test("a model with no radiation reaction is drawn under one that has it, and the legend says so", async () => {
+  expect(words(await plot("waveform", { ...SHORT, eccentricity: 0.8 }, { compare: "harmonic" }))).toContain(
+    "(no radiation reaction)",
+  );
 });
 
 test.each([

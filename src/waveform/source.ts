@@ -72,14 +72,10 @@ function orbitSize(request: SourceRequest): Pick<Source, "semi_latus_rectum" | "
 
 /** A model's refusal names semi_latus_rectum. This gives it in terms of pericenter_distance, if the request had that. */
 export function inRequestTerms(error: unknown, { pericenter_distance, eccentricity }: Source): unknown {
-  if (pericenter_distance === undefined || !(error instanceof InputError) || error.field !== "semi_latus_rectum")
-    return error;
+  const isOfSize = error instanceof InputError && error.field === "semi_latus_rectum";
+  if (!isOfSize || pericenter_distance === undefined) return error;
   if (error instanceof OrbitSizeError) return error.ofPericenter(eccentricity);
-  const message = error.message.replace(
-    /semi_latus_rectum( of| up to) (\d+(?:\.\d+)?)/,
-    (_, words, p) => `pericenter_distance${words} ${Math.ceil((1e4 * p) / (1 + eccentricity)) / 1e4}`,
-  );
-  return new InputError(error.code, "pericenter_distance", message);
+  return new InputError(error.code, "pericenter_distance", error.message);
 }
 
 /** A resolved request as its answer repeats it. It gives the orbit's size once, so it can be sent again. */

@@ -41,13 +41,13 @@ function bruteForce(a, b, lags) {
   const [width, centre] = [0.5 - 100 / RATE, 0.25 + 50 / RATE];
   function overlap(x, y, lag) {
     let [re, im] = [0, 0];
-    for (let i = 0; i < x.length; i++) {
-      for (let j = 0; j < y.length; j++) {
-        const angle = Math.PI * (lag - i + j);
-        const term = x[i] * y[j] * (angle === 0 ? 1 : Math.sin(angle * width) / (angle * width));
-        re += term * Math.cos(2 * angle * centre);
-        im += term * Math.sin(2 * angle * centre);
-      }
+    for (let shift = 1 - x.length; shift < y.length; shift++) {
+      let product = 0;
+      for (let i = Math.max(0, -shift); i < Math.min(x.length, y.length - shift); i++) product += x[i] * y[i + shift];
+      const angle = Math.PI * (lag + shift);
+      const term = product * (angle === 0 ? 1 : Math.sin(angle * width) / (angle * width));
+      re += term * Math.cos(2 * angle * centre);
+      im += term * Math.sin(2 * angle * centre);
     }
     return Math.hypot(re, im);
   }

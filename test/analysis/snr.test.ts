@@ -11,6 +11,7 @@ import { expectProblem, off, PAPER, useApp } from "../support/app.js";
 const { ok, post, get } = useApp();
 const SKY = { ra: 1.7, dec: -0.4, polarization: 0.9, gps_time: 1_400_000_000 };
 const SOURCE = { ...PAPER, distance: 10, inclination: 1.1, azimuth: 0.3 };
+const BRIEF_STAR = { mass: 1.3, frequency: 1865, damping_time: 0.03 };
 const ASD = 1e-24;
 const WHITE = [{ frequency: [1, 1e5], asd: [ASD, ASD] }];
 const peak = (series) => series.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
@@ -118,7 +119,7 @@ test.each([
 
 test("one calculator gives each request its own answer, and evolves a source once for all its observers", () => {
   const evolve = vi.spyOn(MODELS.relativistic, "evolve");
-  const source = { ...SOURCE, model: "relativistic", semi_latus_rectum: 13, detectors: ["H1", "V1"] };
+  const source = { ...SOURCE, star: BRIEF_STAR, model: "relativistic", semi_latus_rectum: 13, detectors: ["H1", "V1"] };
   const changes = [
     {},
     { distance: 3 },

@@ -82,12 +82,17 @@ test("with stop_at_plunge the spectrum is that of the default window; without, i
     spectrumOf({ ...source, frequencies, stop_at_plunge }),
   );
   for (const name of ["plus", "cross"]) {
-    const summed = frequencies.flatMap((f) =>
-      [Math.cos, Math.sin].map(
-        (part) =>
-          series[name].reduce((sum, h, j) => sum + h * part(-2 * Math.PI * f * j * series.delta_t), 0) * series.delta_t,
-      ),
-    );
+    const summed = frequencies.flatMap((f) => {
+      const [cos, sin] = [Math.cos, Math.sin].map((part) => part(-2 * Math.PI * f * series.delta_t));
+      // Horner's rule for Σ h_j z^j.
+      let [re, im] = [0, 0];
+      for (let j = series[name].length - 1; j >= 0; j--) {
+        const next = re * cos - im * sin + series[name][j];
+        im = re * sin + im * cos;
+        re = next;
+      }
+      return [re * series.delta_t, im * series.delta_t];
+    });
     expect(gap(summed, stopped[name])).toBeLessThan(2e-5);
     expect(gap(summed, whole[name])).toBeGreaterThan(0.5);
   }

@@ -1,6 +1,7 @@
 // A black hole's spin and pericenter_distance, on every route that takes a source.
 import { describe, expect, test } from "vitest";
 import * as library from "../../src/index.js";
+import { inModel } from "../../src/waveform/source.js";
 import { PAPER } from "../support/app.js";
 import { directly, oneCell } from "../support/grids.js";
 
@@ -97,4 +98,9 @@ test.each([
   const working = Number(/pericenter_distance of ([\d.]+) /.exec(refusal.message)[1]);
   expect(refusalOf({ ...request, pericenter_distance: working })).toBeUndefined();
   expect(refusalOf({ ...request, pericenter_distance: 0.98 * working })).toBeDefined();
+});
+
+test("a source that is given to another model for comparison leaves behind what that model does not take", () => {
+  const { parameters } = library.passages({ ...SOURCE, ...RELATIVISTIC, companion: { mass: 10, spin: 0.5 } });
+  expect(library.passages(inModel(parameters, "resummed"))).toEqual(library.passages(SOURCE));
 });

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { modes, passages, snr, spectrum, strains, waveform } from "../../src/index.js";
 import { MODEL_NAMES } from "../../src/models/model.js";
+import { transform } from "../../src/numerics/fft.js";
 import { PAPER, useApp } from "../support/app.js";
 import { codes, fault, messageOf } from "../support/faults.js";
 
@@ -66,27 +67,17 @@ test("samples that start on a step say so, and with the remedy their SNR is the 
   const tapered = waveform({ ...request, start_time: -0.5, duration: 1, taper: 0.4 });
   expect(codes(tapered)).not.toContain("abrupt_edge");
   const asd = 1e-23;
-  const power = ({ plus, cross, delta_t }) => {
+  /** From one second of samples, whose transform has its bins at whole hertz. It is that of h₊ + ih×. */
+  function snrOf({ plus, cross, delta_t }) {
+    const z = transform(new Float64Array(2 * plus.length).map((_, j) => (j % 2 ? cross : plus)[j >> 1]));
+    const powerAt = (bin) => z.at(2 * bin) ** 2 + z.at(2 * bin + 1) ** 2;
     let sum = 0;
-    for (let f = 101; f < 5000; f += 2)
-      for (const h of [plus, cross]) sum += 2 * goertzel(h, f * delta_t) * delta_t ** 2;
-    return Math.sqrt((4 * sum) / 5) / asd;
-  };
-  const noise_curves = [{ frequency: [10, 5000], asd: [asd, asd] }];
-  expect(power(tapered) / snr({ ...request, detectors: ["H1"], noise_curves }).network_snr).toBeCloseTo(1, 3);
-});
-
-/** |Σ h_j exp(−2πi × turns × j)|² */
-function goertzel(series, turns) {
-  const twiceCos = 2 * Math.cos(2 * Math.PI * turns);
-  let [last, before] = [0, 0];
-  for (let j = 0; j < series.length; j++) {
-    const next = series[j] + twiceCos * last - before;
-    before = last;
-    last = next;
+    for (let f = 100; f < 5000; f++) sum += (powerAt(f) + powerAt(-f)) / (f === 100 ? 4 : 2);
+    return (delta_t * Math.sqrt((4 * sum) / 5)) / asd;
   }
-  return last * last + before * before - twiceCos * last * before;
-}
+  const noise_curves = [{ frequency: [10, 5000], asd: [asd, asd] }];
+  expect(snrOf(tapered) / snr({ ...request, detectors: ["H1"], noise_curves }).network_snr).toBeCloseTo(1, 3);
+});
 
 test.each(["resummed", "numerical", "relativistic"])("a %s orbit warns of a step only at a loud end", (model) => {
   const request = { ...PAPER, model, semi_latus_rectum: 13, components: ["orbit"] };

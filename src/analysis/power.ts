@@ -10,7 +10,8 @@ import { addPolarizations, rings, type Signal } from "../waveform/signal.js";
 import { modeFrequencies } from "../waveform/source.js";
 import { allZeroWarning, analysisWarnings, whySilent } from "../waveform/window-warnings.js";
 import { boundedWindow, checkNyquist, type Window } from "../waveform/window.js";
-import { edgeWarnings, faintWarnings, tooLongWarning, WIDER_WINDOW } from "./edge-warnings.js";
+import { edgeWarnings, faintWarnings, tooLongWarning, WIDER_WINDOW, type SizedEdge } from "./edge-warnings.js";
+import type { WindowedPart } from "./edges.js";
 import { innerProducts, type InnerProducts } from "./inner-product.js";
 import { ringdownPowers } from "./ringdown-power.js";
 import { Weighting } from "./weighting.js";
@@ -36,6 +37,7 @@ export interface Powers {
 
 /** Segments within this many samples are transformed together. The sharp edge of a band makes them interfere a little. */
 const JOINED_SAMPLES = 2 ** 19;
+const IN_RINGING = "That holds for `ringing` alone. A longer window or a higher max_passages may help.";
 
 function segmentPowers(segments: readonly Segment[], weightings: readonly Weighting[]): InnerProducts[] {
   const groups: Segment[][] = [];
@@ -68,6 +70,9 @@ const byNoise = (noises: readonly Noise[], products: InnerProducts[], cutoff = I
     band: { ...band, f_high: Math.min(band.f_high, cutoff) },
   }));
 
+const edgesOf = (parts: readonly WindowedPart[]): SizedEdge[] =>
+  parts.flatMap(({ edges }) => edges.map((edge) => ({ ...edge, height: Math.hypot(edge.plus, edge.cross) })));
+
 function fromSamples(signal: Signal, request: PowerRequest): Powers {
   const { window, noises, sampleRate = DEFAULTS.sample_rate, limits } = request;
   const f_low = Math.min(...noises.map(({ band }) => band.f_low));
@@ -85,24 +90,30 @@ function fromSamples(signal: Signal, request: PowerRequest): Powers {
   const sample = inBand ?? plainSampler(windowed, rate, limits.MAX_SAMPLES);
   const weigh = ({ curve, band }: Noise): Weighting =>
     new Weighting(curve, { ...band, f_high: Math.min(band.f_high, f_high) }, rate);
-  const [weightings, ofRinging] = [noises.map(weigh), ringingNoises(request).map(weigh)];
+  const ofRinging = ringingNoises(request);
+  const weightings = [...noises, ...ofRinging].map(weigh);
 
   // Each part is sampled once. If a slow strain comes with the ringing, the ringing is weighed before that is added.
   const isMixed = rings(signal) && !signal.parts.every(rings);
   const segments = isMixed ? sample(rings) : sample();
-  const products = segmentPowers(segments, isMixed ? ofRinging : [...weightings, ...ofRinging]);
+  const products = segmentPowers(segments, weightings.slice(isMixed ? noises.length : 0));
   if (isMixed) {
     sample((part) => !rings(part)).forEach((slow, index) => addPolarizations(slow, segments[index]));
-    products.unshift(...segmentPowers(segments, weightings));
+    products.unshift(...segmentPowers(segments, weightings.slice(0, noises.length)));
   }
 
-  const edges = windowed.edges.map((edge) => ({ ...edge, height: Math.hypot(edge.plus, edge.cross) }));
+  const snrs = products.map(({ aa, bb, unit }) => unit * Math.sqrt(aa + bb));
   const series = segments.flatMap(({ plus, cross }) => [plus, cross]);
   const warnings = noises.flatMap((noise, index) => {
-    const { aa, bb, unit } = products[index];
-    const snr = unit * Math.sqrt(aa + bb);
+    const [snr, ringingSnr] = [snrs[index], snrs[noises.length + index]];
     if (snr === 0) return [];
-    return [...edgeWarnings(edges, noise, snr, WIDER_WINDOW), ...faintWarnings(series, weightings[index], snr)];
+    const ofWhole = edgeWarnings(edgesOf(windowed.parts), noise, snr, WIDER_WINDOW);
+    // An edge that is lost in the whole signal can still outweigh a faint ringing.
+    const ofEdges =
+      ofWhole.length === 0 && ringingSnr > 0
+        ? edgeWarnings(edgesOf(windowed.parts.filter(rings)), ofRinging[index], ringingSnr, IN_RINGING)
+        : ofWhole;
+    return [...ofEdges, ...faintWarnings(series, weightings[index], snr)];
   });
   if (!inBand) warnings.unshift(tooLongWarning(rate));
   return { method: "sampled", byNoise: byNoise(noises, products, inBand ? Infinity : f_high), warnings };

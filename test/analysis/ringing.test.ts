@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { snr } from "../../src/index.js";
 import { off, PAPER } from "../support/app.js";
-import { codes, fault } from "../support/faults.js";
+import { codes, fault, messageOf } from "../support/faults.js";
 
 const BRIEF = { ...PAPER, star: { mass: 1.3, frequency: 1800, damping_time: 0.01 }, inclination: 1, distance: 7 };
 const SECOND = { mass: 1.4, frequency: 1600, damping_time: 0.01 };
@@ -37,4 +37,11 @@ test("a train that plunges has a faint ringing beside its tide, and no edge", ()
   expect(found.ringing.network_snr).toBeGreaterThan(0.01);
   expect(found.ringing.network_snr).toBeLessThan(0.03);
   expect(found.network_snr).toBeGreaterThan(5 * found.ringing.network_snr);
+});
+
+test("an edge that counts in the ringing's SNR is named, though the orbit drowns it in the whole", () => {
+  const cut = { ...BRIEF, model: "numerical", semi_latus_rectum: 16, detectors: ["H1"], components: BOTH };
+  const found = snr({ ...cut, start_time: -0.1, duration: 0.102 });
+  expect(messageOf(found, "abrupt_edge")).toContain("`ringing` alone");
+  expect(codes(snr(cut))).not.toContain("abrupt_edge");
 });

@@ -118,7 +118,7 @@ class Models(unittest.TestCase):
             self.assertEqual((codes(texts), len(set(texts))), (["past_plunge"] * count, count))
 
     def test_only_an_unphysical_point_gives_none(self):
-        for change in [{"semi_latus_rectum": 6}, {"lambda_2": -5}, {"eccentricity": 1}, {"luminosity_distance": -1}]:
+        for change in [{"semi_latus_rectum": 6}, {"eccentricity": 1}, {"luminosity_distance": -1}]:
             self.assertIsNone(fmode_source(FREQUENCIES, **{**POINT, **change}))
         self.assertRaises(ApiError, fmode_source, FREQUENCIES, **POINT, max_passages=0)
         with stand_in(lambda _: b"") as url, self.assertRaises(Unreachable) as caught, mock.patch("time.sleep"):
@@ -142,7 +142,9 @@ class Models(unittest.TestCase):
             nearly_a_hole = fmode_bns(FREQUENCIES, **POINT, lambda_1=0.5)
         np.testing.assert_array_equal(nearly_a_hole["plus"], fmode_nsbh(FREQUENCIES, **POINT)["plus"])
         self.assertEqual(codes(texts), ["small_deformability"])
-        for value, code in ((0, "no_star"), (0.5, "no_star"), (9000, "deformability_out_of_range")):
+        self.assertRaisesRegex(ValueError, "is nan", fmode_nsbh, FREQUENCIES, **dict(POINT, lambda_2=np.nan))
+        beyond = "deformability_out_of_range"
+        for value, code in ((0, "no_star"), (0.5, "no_star"), (-5, beyond), (9000, beyond), (1e9, beyond)):
             with model_warnings() as texts:
                 self.assertIsNone(fmode_nsbh(FREQUENCIES, **dict(POINT, lambda_2=value)))
             self.assertEqual(codes(texts)[-1], code)

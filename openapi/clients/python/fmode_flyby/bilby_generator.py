@@ -26,10 +26,12 @@ def bypass_generator_cache() -> Mapping[str, Any]:
     frame = inspect.currentframe()
     while frame and frame.f_code.co_name != "_calculate_strain":
         frame = frame.f_back
-    cache = getattr(frame.f_locals.get("self"), "_cache", {}) if frame else {}
+    if frame is None or frame.f_back is None:
+        return {}
     # No model equals this, so the next call is computed afresh.
-    cache["model"] = "not cached"
-    return cache.get("parameters") or {}
+    getattr(frame.f_locals.get("self"), "_cache", {})["model"] = "not cached"
+    # The point is still whole in frequency_domain_strain or time_domain_strain, whichever has called this method.
+    return frame.f_back.f_locals.get("parameters") or {}
 
 
 def warn_of_dropped(point: Mapping[str, Any], first: Body, second: Body) -> None:

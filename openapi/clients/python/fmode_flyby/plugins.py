@@ -66,9 +66,9 @@ def for_sampler(glossary: Mapping[str, str], leave_out: Collection[str] = ()) ->
         error.detail = _with_glossary(error.detail, glossary)
         if not is_unphysical(error):
             raise
-        if error.code == "deformability_out_of_range":
-            # Such a star may exist, so the user must learn that this limit of a fit cuts the prior.
-            warn_once(error.code, f"{error.detail} The point counts as unphysical.")
+        if (error.field or "").endswith("tidal_deformability"):
+            # The range of Λ is that of a fit, so the user must learn that it cuts the prior.
+            warn_once("deformability_out_of_range", f"{error.detail} The point counts as unphysical.")
         raise Unphysical(str(error)) from error
 
 

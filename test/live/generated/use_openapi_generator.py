@@ -23,5 +23,11 @@ job = grids.submit_grid(generated.GridRequest.from_dict(requests["grid"]))
 grids.get_grid(job.id, wait=100)
 got["mismatch"] = grids.get_grid_result(job.id).panels[0].mismatch
 got["png"] = bytes(grids.get_grid_result_file(job.id, format="png")[1:4]).decode()
+surveys = generated.SurveysApi(client)
+job = surveys.submit_survey(generated.SurveyRequest.from_dict(requests["survey"]))
+surveys.get_survey(job.id, wait=100)
+columns = surveys.get_survey_result(job.id).columns
+got["survey"] = {"p": columns.to_dict()["semi_latus_rectum"], "snr": columns.network_snr, "skipped": columns.skipped}
+got["orbit"] = generated.ModelApi(client).get_orbit(request).x
 got["curve"] = generated.AnalysisApi(client).parse_noise_curve(kind="asd", body=b"10 1e-23\n99 2e-23\n").asd
 print(json.dumps(got))

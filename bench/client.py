@@ -1,32 +1,50 @@
-"""Prints the CPU seconds that a call costs the Python client on PYTHONPATH. bench/client.ts runs it."""
+"""Prints how long a user of the Python package waits. bench/client.ts runs it in a new interpreter each time."""
 
 import json
 import sys
 import time
-import timeit
-from typing import Callable
+from pathlib import Path
 
-import numpy as np
+START = time.perf_counter()
 
-from fmode_flyby import Client
-from fmode_flyby.bilby import fmode_source
+import numpy as np  # noqa: E402
 
-client = Client(sys.argv[1])
-SOURCE = dict(star={"preset": "SLy4"}, companion={"mass": 10}, eccentricity=0.9, semi_latus_rectum=10)
+from fmode_flyby import Client  # noqa: E402
+from fmode_flyby.bilby import fmode_nsbh  # noqa: E402
+
+STAR, HOLE = {"preset": "SLy4"}, {"mass": 10}
 FREQUENCIES = np.linspace(0, 4096, 16385)
+random = np.random.default_rng(1)
 
 
-def seconds(call: Callable[[], object], calls: int) -> float:
-    return min(timeit.repeat(call, timer=time.process_time, number=calls, repeat=5)) / calls
+def bilby_seconds(calls: int, **arguments: object) -> float:
+    """Each call is at a new point, as a sampler's is. The result is the median of the later half, once V8 is warm."""
+    seconds = []
+    for deformability in random.uniform(390, 410, calls):
+        start = time.perf_counter()
+        fmode_nsbh(FREQUENCIES, 10, 1.4, deformability, 0.9, 12, 5, 0.7, 0.4, client=client, **arguments)
+        seconds.append(time.perf_counter() - start)
+    return float(np.median(seconds[calls // 2:]))
 
 
-def in_bilby(frequencies: np.ndarray) -> object:
-    return fmode_source(frequencies, 10, 1.4, 400, 0.9, 11, 5, 0.7, 0.4, client=client)
+def service_megabytes() -> float | None:
+    """The resident memory of this process's children, which only Linux tells."""
+    children = Path("/proc/thread-self/children")
+    if not children.exists():
+        return None
+    statuses = (Path(f"/proc/{child}/status").read_text() for child in children.read_text().split())
+    return sum(int(status.split("VmRSS:")[1].split()[0]) for status in statuses) * 1024 / 1e6
 
 
-figures = {
-    "one frequency": seconds(lambda: client.spectrum(**SOURCE, frequencies=[1865.0]), 400),
-    "bilby, 16,385 frequencies from 0 Hz": seconds(lambda: in_bilby(FREQUENCIES), 100),
-    "bilby, those from 20 Hz": seconds(lambda: in_bilby(FREQUENCIES[80:]), 20),
-}
+client = Client.local()
+client.waveform(star=STAR, companion=HOLE, eccentricity=0.9, semi_latus_rectum=10)
+figures = {"waveform": time.perf_counter() - START, "megabytes": service_megabytes()}
+if sys.argv[1] == "grid":
+    start = time.perf_counter()
+    axes = dict(eccentricity={"values": [0.8, 0.9]}, semi_latus_rectum=dict(start=10, stop=15, count=6))
+    client.submit_grid(stars=[STAR], companion=HOLE, noise_curves=[{"name": "aLIGO"}], **axes).wait(progress=False)
+    figures["grid"] = time.perf_counter() - start
+if sys.argv[1] == "bilby":
+    figures["resummed"] = bilby_seconds(300, max_passages=100)
+    figures["relativistic"] = bilby_seconds(200, model="relativistic")
 print(json.dumps(figures))

@@ -13,7 +13,7 @@ test.each(FILES)("the Python tests of %s pass", { timeout: 300_000 }, async (fil
   const python = run(PYTHON, ["-m", "unittest", "discover", "test/live", file], {
     FMODE_FLYBY_URL: url,
     FMODE_FLYBY_API_KEY: "key",
-    FMODE_FLYBY_COMMAND: `"${process.execPath}" "${resolve("dist/src/cli/main.js")}"`,
+    FMODE_FLYBY_COMMAND: `"${process.execPath}" "${resolve("dist/bundle/main.js")}"`,
     PYTHONPATH: resolve("openapi/clients/python"),
   });
   await python.closed;

@@ -2,14 +2,20 @@
 
 import contextlib
 import os
+import shutil
+import subprocess
+import sys
+import tempfile
 import threading
 import warnings
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import numpy as np
 
 from fmode_flyby import Client, ModelWarning
 
+EXAMPLES = Path(__file__).parents[2] / "docs/examples"
 STAR = {"mass": 1.4, "tidal_deformability": 400}
 SOURCE = dict(star=STAR, companion={"mass": 10}, eccentricity=0.9, semi_latus_rectum=11, distance=5, inclination=0.7)
 SKY = dict(ra=1.7, dec=0.4, polarization=0.2, gps_time=1400000000.123)
@@ -60,3 +66,19 @@ def stand_in(answer):
             yield f"http://127.0.0.1:{server.server_port}"
         finally:
             server.shutdown()
+
+
+@contextlib.contextmanager
+def examples_folder():
+    """A copy of docs/examples, and a function that runs a command there, which must succeed, and gives its output."""
+
+    def run(*command, **environment):
+        path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+        environment = {**os.environ, "PATH": path, **environment}
+        done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr[-3000:]
+        return done.stdout
+
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(EXAMPLES, folder, dirs_exist_ok=True)
+        yield Path(folder), run

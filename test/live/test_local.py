@@ -23,6 +23,8 @@ from fmode_flyby.bilby import fmode_nsbh
 
 # No test may reach whatever holds this machine's real default port.
 fmode_flyby.client.DEFAULT_URL = os.environ["TEST_DEFAULT_URL"]
+# Only a test that asks for it has a bundled service.
+fmode_flyby.local.bundled_command = lambda: None
 
 def peak(client):
     return abs(client.waveform(**{SOURCE}, duration=0.02).plus).max(), client.url
@@ -112,7 +114,7 @@ class Local(Interpreters):
             print(Client.local().url == client.url != os.environ["FMODE_FLYBY_URL"])
         """
         others = dict(FMODE_FLYBY_URL=OUR_SERVICE, API_KEYS="k", DATA_DIR="theirs", LOG_LEVEL="DEBUG", PORT="x")
-        self.assertEqual(self.output(program, **others), "(2, 2)\nTrue")
+        self.assertEqual(self.output(program, **others, WORKER_THREADS="0"), "(2, 2)\nTrue")
         self.assert_nothing_is_left()
 
     def test_pools_share_it_and_their_workers_do_not_end_it(self):
@@ -197,6 +199,18 @@ class Local(Interpreters):
         wrapper.chmod(0o755)
         self.output("peak(Client.local())", PATH=f"{wrapper.parent}:{os.environ['PATH']}")
         self.assert_nothing_is_left()
+
+    def test_the_bundled_service_comes_after_the_named_command_and_before_the_path(self):
+        program = """
+            fmode_flyby.local.bundled_command = lambda: ("/bin/sh", "-c", "echo the bundle >&2")
+            peak(Client.local())
+            del os.environ["FMODE_FLYBY_COMMAND"]
+            try:
+                Client.local()
+            except NoService as error:
+                print(error)
+        """
+        self.assertIn("\nthe bundle\n", self.output(program))
 
     def test_without_a_working_command_the_error_says_how_to_get_one_and_nothing_is_retried(self):
         program = """

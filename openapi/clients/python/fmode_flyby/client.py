@@ -71,7 +71,8 @@ class Client:
     def local(cls, timeout: float = 120, retries: int = 6) -> Client:
         """Starts a service on a free loopback port. It ends with this interpreter, and later calls share it.
 
-        The command is FMODE_FLYBY_COMMAND, or else `fmode-flyby` on the PATH.
+        It is the one that pip installed with this package, or else `fmode-flyby` on the PATH. FMODE_FLYBY_COMMAND names
+        another.
 
         Parameters
         ----------

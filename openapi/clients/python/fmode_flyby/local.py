@@ -20,6 +20,7 @@ from dataclasses import dataclass
 from typing import IO
 from urllib.parse import urlsplit
 
+from .command import bundled_command
 from .connection import Connection
 from .errors import NoService
 from .transport import NETWORK_ERRORS, Transport
@@ -32,10 +33,10 @@ PROBE_SECONDS = 2
 LOG_TAIL_BYTES = 2000
 SETTINGS = {"HOST": "127.0.0.1", "PORT": "0", "LOG_LEVEL": "error"}
 # If the environment has these, they are meant for another service, whose jobs and keys a private one must not take.
-FOREIGN_SETTINGS = ("DATA_DIR", "REDIS_URL", "API_KEYS", "RATE_LIMIT", "WORKER_THREADS")
+FOREIGN_SETTINGS = ("DATA_DIR", "REDIS_URL", "API_KEYS", "RATE_LIMIT")
 HOW_TO_GET_ONE = (
-    "Install the command with Node 20.19 or later: in a checkout of fmode-flyby, run `npm install -g .`. "
-    "If it is not on the PATH, name it in FMODE_FLYBY_COMMAND, as in `node /path/to/dist/src/cli/main.js`. "
+    "In a checkout of fmode-flyby, `pip install .` installs the service with this package, and `npm install -g .` "
+    "installs its command alone. FMODE_FLYBY_COMMAND can name one, as in `node /path/to/dist/bundle/main.js`. "
     "Or start a service with `npm start`, and give its address in FMODE_FLYBY_URL."
 )
 
@@ -84,7 +85,10 @@ def _split_command(text: str) -> list[str]:
 
 
 def find_command() -> Command:
+    """FMODE_FLYBY_COMMAND; else the service that was installed with this package; else fmode-flyby on the PATH."""
     named = os.environ.get("FMODE_FLYBY_COMMAND", "").strip()
+    if not named and (bundled := bundled_command()):
+        return bundled
     words = [named] if os.path.isfile(named) else _split_command(named) or ["fmode-flyby"]
     program = shutil.which(os.path.expanduser(words[0]))
     if program is None:
@@ -136,6 +140,9 @@ def _stop(process: subprocess.Popen[bytes], patience: float) -> None:
 
 def _start(command: Command) -> str:
     environment = {name: value for name, value in os.environ.items() if name not in FOREIGN_SETTINGS}
+    if environment.get("WORKER_THREADS") == "0":
+        # That setting is for a service with separate workers. Here it would leave every job waiting.
+        del environment["WORKER_THREADS"]
     # In append mode, reading the log here does not move the place where the service writes.
     log = tempfile.TemporaryFile("a+b", buffering=0)
     atexit.register(log.close)

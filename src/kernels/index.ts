@@ -47,3 +47,4 @@ export { integrateArc } from "../orbit/kernels/arc";
 export { addPiece, fitPieces } from "../orbit/kernels/pieces";
 export { solvePieces } from "../mode/kernels/forced";
 export { squaredDistance } from "../grids/kernels/norms";
+export { writeDecimals } from "../chunks/kernels/decimal";

@@ -11,8 +11,6 @@ import { againstRelativistic } from "./against-relativistic.js";
 import type { CellResult } from "./comparison.js";
 import { cellAt, comparisonOf, matchMethodOf, starSource, type Against, type Grid } from "./grid.js";
 
-export type { CellResult };
-
 const METHODS: Record<Against, typeof againstNumerical> = {
   numerical: againstNumerical,
   relativistic: againstRelativistic,

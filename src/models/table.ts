@@ -12,8 +12,6 @@ export const MODELS: Record<ModelName, Model> = {
   relativistic,
 };
 
-export { MODEL_NAMES, type ModelName };
-
 /** As in "the model resummed or numerical", for a refusal that says what would work. */
 export function modelsThat(suits: (model: Model) => boolean): string | undefined {
   const names = MODEL_NAMES.filter((name) => suits(MODELS[name]));

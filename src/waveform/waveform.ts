@@ -13,8 +13,6 @@ import {
   type WindowFields,
 } from "./window.js";
 
-export type { Allocate };
-
 /** `plus` and `cross` are the two halves of one buffer, which is the `binary` format as it stands. */
 export interface Waveform extends Strain, Train {
   /** Sample j is epoch + j × delta_t seconds after the first pericenter. */

@@ -6,7 +6,7 @@ import { expectProblem, PAPER, tickClock, useApp } from "../support/app.js";
 const JSON_TYPE = { "content-type": "application/json" };
 
 describe("a large bad body", () => {
-  const { post } = useApp();
+  const { post, get } = useApp();
   const match = (samples) => `{"a":{"delta_t":1e-4,"samples":[${samples}]},"b":{},"noise_curve":{"name":"aLIGO"}}`;
 
   test.each([
@@ -52,6 +52,17 @@ describe("a large bad body", () => {
     };
     const parts = JSON.stringify(full).match(/"[^"]*"|[[{]/g).length;
     expect(parts * CEILINGS.MAX_BATCH_REQUESTS).toBeLessThan(MAX_JSON_PARTS);
+  });
+
+  test("the room that large bodies and their answers took is free again afterwards", async () => {
+    const file = Buffer.alloc(15 * 2 ** 20);
+    // Together they are past the budget of uploads. The bad query spares the work of reading them.
+    for (let count = 0; count < 10; count++) {
+      const answer = await post("/v1/noise-curves/parse", file, { "content-type": "application/octet-stream" });
+      expectProblem(answer, 400, "missing_field", "kind");
+    }
+    expect((await post("/v1/passages", PAPER)).statusCode).toBe(200);
+    expect((await get("/metrics")).body).toContain("fmode_unsent_bytes 0\n");
   });
 
   test("a large body is still read whole, zipped or not", async () => {

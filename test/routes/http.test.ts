@@ -87,14 +87,15 @@ describe("on every address and with no keys, as in the image", () => {
 
 describe("on a socket", () => {
   const BODY = JSON.stringify(SHORT);
-  const HEAD = `POST /v1/modes HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: ${BODY.length}\r\n\r\n`;
+  const HEAD = `POST /v1/modes?key=secret HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nContent-Type: application/json\r\nContent-Length: ${BODY.length}\r\n\r\n`;
 
   async function listening(host = "127.0.0.1") {
     const lines = [];
     const log = pino({}, { write: (line) => lines.push(JSON.parse(line)) });
     const app = await buildApp(readConfig({ DATA_DIR: folder() }), log);
     onTestFinished(() => app.close());
-    return { app, lines, port: new URL(await listen(app, host, 0)).port };
+    const arrived = new Promise((resolve) => app.addHook("preHandler", async () => resolve()));
+    return { app, lines, arrived, port: new URL(await listen(app, host, 0)).port };
   }
 
   test("a client that hangs up, while it sends or while it waits, is logged and counted as 499", async () => {
@@ -106,6 +107,7 @@ describe("on a socket", () => {
       socket.destroy();
     }
     await eventually(() => expect(lines.flatMap(({ status }) => status ?? [])).toEqual([499, 499]));
+    expect(JSON.stringify(lines)).not.toContain("secret");
     expect((await app.inject("/metrics")).body).toContain('_count{method="POST",route="/v1/modes",status="499"} 2');
   });
 
@@ -127,16 +129,15 @@ describe("on a socket", () => {
   test.skipIf(process.platform === "darwin")("a request to localhost's second address outlasts a close", async () => {
     const { lookup } = dns;
     const addresses = ["127.0.0.1", "127.0.0.2"].map((address) => ({ address, family: 4 }));
-    const spy = vi
-      .spyOn(dns, "lookup")
-      .mockImplementation((host, ...rest) =>
-        host === "localhost" ? rest.at(-1)(null, addresses) : lookup(host, ...rest),
-      );
+    const spy = vi.spyOn(dns, "lookup").mockImplementation((host, ...rest) => {
+      if (host === "localhost" && rest[0].all) rest[1](null, addresses);
+      else lookup(host === "localhost" ? addresses[0].address : host, ...rest);
+    });
     onTestFinished(() => spy.mockRestore());
-    const { app, port } = await listening("localhost");
+    const { app, arrived, port } = await listening("localhost");
     const socket = connect(port, "127.0.0.2");
     socket.write(HEAD + BODY);
-    await once(app.server, "request");
+    await arrived;
     const [answer] = await Promise.all([text(socket), app.close()]);
     expect(answer).toMatch(/^HTTP\/1.1 200 .*"q2"/s);
   });

@@ -4,6 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { setImmediate } from "node:timers/promises";
 import { beforeAll, describe, expect, test } from "vitest";
 import { waveform } from "../../src/index.js";
+import { Semaphore } from "../../src/tasks/semaphore.js";
 import { PAPER, tickClock, useApp } from "../support/app.js";
 import { eventually } from "../support/processes.js";
 
@@ -41,6 +42,17 @@ test("a full pool gives 503, light requests go on, and hanging up frees the plac
   // Had the thread been left to finish, its 13 MB would be in the cache.
   expect(await metric(app(), "cache_bytes")).toBeLessThan(1e7);
   expect((await post("/v1/modes", { ...PAPER, duration: 0.01 })).statusCode).toBe(200);
+});
+
+test("a caller that gives up its wait for a thread passes the place on", async () => {
+  const [places, gaveUp, served] = [new Semaphore(1), new AbortController(), []];
+  const calls = ["first", "second", "third"].map((name) =>
+    places.run(async () => served.push(name), name === "second" ? gaveUp.signal : undefined),
+  );
+  gaveUp.abort();
+  expect(places.depth).toBe(2);
+  await Promise.allSettled(calls);
+  expect([served, places.depth]).toEqual([["first", "third"], 0]);
 });
 
 test("a batch that nobody reads stops computing", async () => {

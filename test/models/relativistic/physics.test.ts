@@ -309,6 +309,12 @@ test("a signal fades over the 60 M before a disruption, and its modes do not", (
     expect(answer.end_reason).toBe("disruption");
     expect(largest(answer.plus.subarray(-2))).toBeLessThan(1e-3 * largest(answer.plus));
   }
+  // A cut at the loudest sample would make the signal's energy depend on the sample rate, by percents.
+  const [coarse, fine] = [8192, 65536].map((sample_rate) => {
+    const { plus, delta_t } = library.waveform({ ...request, sample_rate });
+    return delta_t * plus.reduce((sum, value) => sum + value * value, 0);
+  });
+  expect(off(coarse, fine)).toBeLessThan(1e-4);
   const { q0 } = library.modes(request).stars[0];
   expect(largest(q0.subarray(-2))).toBeGreaterThan(0.9 * largest(q0));
 });

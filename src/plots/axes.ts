@@ -64,7 +64,7 @@ export function linearAxis(label: string, [low, high]: Range, pixels: number): A
 }
 
 /** Two to five round numbers, evenly spaced within a range. */
-function evenTicks([low, high]: Range): number[] {
+export function evenTicks([low, high]: Range): number[] {
   const decade = 10 ** Math.floor(Math.log10((high - low) / 2));
   const step = decade * ([5, 2].find((factor) => 2 * factor * decade <= high - low) ?? 1);
   return [0, 1, 2, 3, 4].map((j) => (Math.ceil(low / step) + j) * step).filter((x) => x <= high);

@@ -1,8 +1,8 @@
 // Heat maps on one logarithmic colour scale: what the plots of mismatch grids and of surveys share.
 import * as Plot from "@observablehq/plot";
-import { decades, linearAxis, logAxis, plainNumber, powerOfTen } from "./axes.js";
+import { decades, evenTicks, linearAxis, logAxis, plainNumber, powerOfTen } from "./axes.js";
 import type { Range } from "./clip.js";
-import { DEFAULT_WIDTH, document, Figure, GREY, shortened } from "./figure.js";
+import { DEFAULT_WIDTH, document, Figure, GREY, shortened, textWidth } from "./figure.js";
 
 /** The values at which a job computed its points, in any order. */
 export interface SampledAxis {
@@ -43,7 +43,7 @@ export interface Strip {
 const MAX_STRIPS = 300;
 const COLOUR_LEVELS = 128;
 const NARROWEST_MAP = 280;
-const MARGINS = { marginLeft: 56, marginRight: 20, marginTop: 26, marginBottom: 42 };
+const MARGINS = { marginRight: 20, marginTop: 26, marginBottom: 42 };
 
 /** Each point reaches halfway to its neighbours, so an uneven axis is drawn to scale. */
 export function stripsOf({ values, log }: SampledAxis): Strip[] {
@@ -150,10 +150,17 @@ function scaleOf(strips: Strip[], { log }: SampledAxis, pixels: number): Plot.Sc
   return { ...axis.scale, label: null };
 }
 
+/** The room for the y axis's name and its tick labels, which are long for a GPS time or a small distance. */
+function leftMargin(rows: Strip[], { log }: SampledAxis): number {
+  const [from, to] = [rows[0].from, rows[rows.length - 1].to];
+  const ticks = log ? [10 ** Math.floor(from), ...evenTicks([10 ** from, 10 ** to])] : evenTicks([from, to]);
+  return Math.max(56, ...ticks.map((tick) => 35 + Math.round(textWidth(plainNumber(tick)))));
+}
+
 /** Draws the maps in rows, over one colour bar, and returns the SVG. A cell with no answer is grey. */
 export function drawHeatMaps(chart: HeatMapChart): string {
   const { maps, mapsInRow = maps.length, width = DEFAULT_WIDTH } = chart;
-  const values = positiveRange(maps) ?? [1e-8, 1];
+  const values = positiveRange(maps) ?? [0.01, 1];
   const [low, high] = colourRange(values, chart.decades ?? Infinity);
   const viridis = Plot.scale({ color: { type: "linear", scheme: "viridis", domain: [0, COLOUR_LEVELS - 1] } });
   const palette = Array.from({ length: COLOUR_LEVELS }, (_, level) => viridis.apply(level) as string);
@@ -169,14 +176,16 @@ export function drawHeatMaps(chart: HeatMapChart): string {
   for (const [index, map] of maps.entries()) {
     const [left, top] = [(index % across) * size.width, firstTop + Math.floor(index / across) * size.height];
     const [columns, rows] = [stripsOf(map.x), stripsOf(map.y)];
+    const marginLeft = leftMargin(rows, map.y);
     figure.plot(left, top, {
       ...size,
       ...MARGINS,
+      marginLeft,
       x: scaleOf(columns, map.x, tickRoom),
       y: scaleOf(rows, map.y, tickRoom),
       marks: [cellMark(columns, rows, (column, row) => colourOf(largestIn(map, column, row))), Plot.frame()],
     });
-    const middle = left + (size.width + MARGINS.marginLeft - MARGINS.marginRight) / 2;
+    const middle = left + (size.width + marginLeft - MARGINS.marginRight) / 2;
     if (map.name) figure.text(middle, top + 19, shortened(map.name, size.width - 40));
     figure.text(middle, top + size.height - 6, map.x.label);
     figure.text(left + 16, top + (size.height - 16) / 2, map.y.label, "middle", true);

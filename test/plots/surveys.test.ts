@@ -2,7 +2,7 @@ import fc from "fast-check";
 import h5wasm from "h5wasm";
 import { expect, test } from "vitest";
 import { encodeHdf5Table } from "../../src/formats/hdf5.js";
-import { GREY } from "../../src/plots/figure.js";
+import { GREY, textWidth } from "../../src/plots/figure.js";
 import { drawSurvey } from "../../src/plots/surveys.js";
 import { select, ticksOf, words } from "./support.js";
 
@@ -45,6 +45,18 @@ test("a map has the first axis across and the second up, with each value and eac
   ]) {
     expect(words(svg)).toContain(text);
   }
+});
+
+test.each([
+  ["gps_time", [1.4e9, 1.4e9 + 86400]],
+  ["distance", [1e-4, 1e-2, 1]],
+  ["eccentricity", [0.99, 0.999]],
+])("a map leaves room for the long tick labels of %s", (field, values) => {
+  const axes = [axis("inclination", [0]), axis(field, values)];
+  const svg = drawSurvey(table(axes, values), SOURCE, {});
+  const [frameLeft] = attributes(svg, '[aria-label="frame"]', "x");
+  // The axis's name ends at 20 pixels, and a label ends 9 pixels from the frame.
+  expect(frameLeft - 9 - Math.max(...ticksOf(svg, "y").map(textWidth))).toBeGreaterThan(18);
 });
 
 test("a curve runs through its points in the order of x, with a grey band for a skipped one", () => {

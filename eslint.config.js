@@ -30,8 +30,8 @@ const LAYERS = [
   "src/hansen",
   "src/star",
   "src/noise",
-  "src/numerics",
   "src/chunks",
+  "src/numerics",
   "src/common",
 ];
 /** They know the service only over HTTP, and nothing in the layers imports them. The first may use the second. */

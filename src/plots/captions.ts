@@ -27,10 +27,18 @@ const unusualChoices = (source: Source): string[] =>
     "no light delay": source.light_delay === false,
   }).flatMap(([phrase, holds]) => (holds ? phrase : []));
 
-/** The name of a source's model, in a legend that also names the model of `other`. */
-export function describeModel(source: Source, other: Source): string {
-  const { label } = MODELS[source.model];
-  return other.radiation_reaction && !source.radiation_reaction ? `${label} (no radiation reaction)` : label;
+const hasSpin = ({ companion }: Source): boolean => {
+  const body = toBody(companion);
+  return body.kind === "black_hole" && body.spin !== 0;
+};
+
+/** The name of a source's model in a legend, with what it lacks of the `main` source. */
+export function describeModel(source: Source, main: Source): string {
+  const lacks = [
+    ...(main.radiation_reaction && !source.radiation_reaction ? ["no radiation reaction"] : []),
+    ...(hasSpin(main) && !hasSpin(source) ? ["no spin"] : []),
+  ];
+  return MODELS[source.model].label + (lacks.length > 0 ? ` (${lacks.join(", ")})` : "");
 }
 
 /** The two sentences of a signal's title: the binary with its orbit, and the model with the observer. */

@@ -2,7 +2,8 @@
 import { tabulate, type NoiseCurve } from "../noise/curve.js";
 import type { Strains } from "../detector/strain.js";
 import { InputError } from "../common/input-error.js";
-import { listFrequencies, type Spectrum } from "../waveform/spectrum.js";
+import { listFrequencies } from "../waveform/frequencies.js";
+import type { Spectrum } from "../waveform/spectrum.js";
 import type { Waveform } from "../waveform/waveform.js";
 import { describeModel, describeSource, fourDigits } from "./captions.js";
 import { BLACK, COLOURS } from "./figure.js";

@@ -54,9 +54,10 @@ test.each(MODEL_NAMES)("the model %s can be drawn, with the model before it unde
   expect(words(svg)).toContain(MODELS[compare].label);
 });
 
-test("a model with no radiation reaction is drawn under one that has it, and the legend says so", async () => {
-  expect(words(await plot("waveform", { ...SHORT, eccentricity: 0.8 }, { compare: "harmonic" }))).toContain(
-    "(no radiation reaction)",
+test("the legend says what a compared model leaves out of the source", async () => {
+  const request = { ...SHORT, model: "relativistic", companion: { mass: 10, spin: 0.5 }, eccentricity: 0.8 };
+  expect(words(await plot("waveform", request, { compare: "harmonic" }))).toContain(
+    "(no radiation reaction, no spin) relativistic ",
   );
 });
 

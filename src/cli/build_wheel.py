@@ -5,7 +5,9 @@ The sdist holds the built service in place of its source, so a wheel is made fro
 
 import json
 import os
+import shutil
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -33,11 +35,16 @@ class ServiceHook(interface.BuildHookInterface):  # type: ignore[misc, type-arg,
         root = Path(self.root)
         if (root / "src/cli/build.js").exists():
             build_service(root)
-        if version == "editable":
+        included = build_data["force_include"]
+        if self.target_name == "sdist":
+            included.update({file: file for file in service_files(root)})
             return
-        prefix = "fmode_flyby/service/" if self.target_name == "wheel" else ""
-        build_data["force_include"].update({file: prefix + file for file in service_files(root)})
-        if self.target_name == "wheel":
-            # pyproject.toml cannot name this file, since it does not exist before the build.
-            licences = f"fmode_flyby-{self.metadata.version}.dist-info/licenses/BUNDLED.txt"
-            build_data["force_include"]["dist/bundle/LICENSES.txt"] = licences
+        # Hatchling puts a file in one place only, and these two are needed in two. So it is given copies.
+        self.copies = tempfile.TemporaryDirectory()
+        for file, place in {
+            "openapi/clients/python/fmode_flyby/command.py": "fmode_flyby_command.py",
+            "dist/bundle/LICENSES.txt": f"fmode_flyby-{self.metadata.version}.dist-info/licenses/BUNDLED.txt",
+        }.items():
+            included[shutil.copy(root / file, self.copies.name)] = place
+        if version != "editable":
+            included.update({file: f"fmode_flyby/service/{file}" for file in service_files(root)})

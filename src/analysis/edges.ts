@@ -140,9 +140,14 @@ export function windowPart(part: Part, window: Window, f_low: number): WindowedP
     if (tail) add(tail, span.end, { start: span.end, end: whole.end }, { start: flat.end, end: span.end });
   }
 
+  // A tail, or a part's own fade, joins on smoothly enough that it needs no faster samples.
+  const isSmooth = (time: number): boolean =>
+    time === span.start
+      ? head !== undefined
+      : (tail && time === span.end) || (part.ends[1] === "fades" && part.jumps.includes(time));
   const jumps = hasTaper
     ? [...inside.jumps, ...[flat.start, flat.end].filter((time) => time === inSpan(time))]
-    : inside.jumps.filter((time) => !(head && time === span.start) && !(tail && time === span.end));
+    : inside.jumps.filter((time) => !isSmooth(time));
   const edges = [firstEdge, lastEdge].filter((edge) => edge !== undefined);
   return { span: whole, jumps, activities: inside.activities, write, highestRinging: part.highestRinging, edges };
 }

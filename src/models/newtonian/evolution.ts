@@ -97,7 +97,11 @@ function newtonianEvolution(source: Source, binary: NewtonianBinary, mode: ModeS
   }
 
   return {
-    ...train,
+    // These are not spread from `train`, since V8 would then take several microseconds to build the object.
+    binary,
+    passages,
+    endReason: orbit.endReason,
+    period,
     parts(view) {
       const next = orbit.nextPericenter();
       const stop = next.plunges ? next.time * secondsPerMass : Infinity;

@@ -1,7 +1,8 @@
 // JSON that is written piece by piece, so that a large result never stands in memory as objects or as text.
+import { decimalsOf } from "./decimal.js";
 
 /** A piece of this many numbers takes about a tenth of a millisecond. */
-const NUMBERS_AT_A_TIME = 1024;
+const NUMBERS_AT_A_TIME = 2048;
 
 /** A JSON list whose items are made only while they are written. */
 export class LazyList<Item = unknown> {
@@ -25,23 +26,24 @@ export class LazyList<Item = unknown> {
   }
 }
 
-/** A copy as a plain array, which JSON.stringify writes quickly. */
-export function plainNumbers(values: Float64Array | Int32Array): number[] {
-  const numbers = new Array<number>(values.length);
-  for (let index = 0; index < values.length; index++) numbers[index] = values[index];
-  return numbers;
+const isNumbers = (value: unknown): value is Float64Array | Int32Array =>
+  value instanceof Float64Array || value instanceof Int32Array;
+
+/** A part of a list, without its brackets. The items of a LazyList are all typed arrays, or all plain data. */
+function itemsText(list: Float64Array | Int32Array | LazyList, from: number, to: number): string {
+  if (isNumbers(list)) return decimalsOf(list.subarray(from, to));
+  const items = list.slice(from, to);
+  return items.every(isNumbers)
+    ? items.map((row) => `[${decimalsOf(row)}]`).join()
+    : JSON.stringify(items).slice(1, -1);
 }
 
-function* listPieces(
-  length: number,
-  itemSize: number,
-  slice: (from: number, to: number) => unknown[],
-): Generator<string> {
-  const step = Math.ceil(NUMBERS_AT_A_TIME / itemSize);
+function* listPieces(list: Float64Array | Int32Array | LazyList): Generator<string> {
+  const step = Math.ceil(NUMBERS_AT_A_TIME / (isNumbers(list) ? 1 : list.itemSize));
   let separator = "";
   yield "[";
-  for (let from = 0; from < length; from += step) {
-    const text = JSON.stringify(slice(from, from + step)).slice(1, -1);
+  for (let from = 0; from < list.length; from += step) {
+    const text = itemsText(list, from, from + step);
     if (text === "") continue;
     yield separator + text;
     separator = ",";
@@ -51,10 +53,8 @@ function* listPieces(
 
 /** The text of `JSON.stringify(value)`, where a typed array and a LazyList count as lists. NaN becomes null. */
 export function* jsonPieces(value: unknown): Generator<string> {
-  if (value instanceof Float64Array || value instanceof Int32Array) {
-    yield* listPieces(value.length, 1, (from, to) => plainNumbers(value.subarray(from, to)));
-  } else if (value instanceof LazyList) {
-    yield* listPieces(value.length, value.itemSize, (from, to) => value.slice(from, to));
+  if (isNumbers(value) || value instanceof LazyList) {
+    yield* listPieces(value);
   } else if (typeof value !== "object" || value === null || (Array.isArray(value) && typeof value[0] !== "object")) {
     yield JSON.stringify(value);
   } else {

@@ -1,5 +1,5 @@
 // A grid's answer, put together from the results of its cells.
-import { LazyList, plainNumbers } from "../chunks/json-stream.js";
+import { LazyList } from "../chunks/json-stream.js";
 import { labelOf, type ResultTable } from "../chunks/table.js";
 import type { Warning } from "../common/warning.js";
 import { neutronStars, starWarnings, type NeutronStar } from "../star/star.js";
@@ -106,13 +106,13 @@ export const gridWarnings = (grid: Grid, table: ResultTable): Warning[] => [
 function panelsOf<Matrix>(
   grid: Grid,
   table: ResultTable,
-  toMatrix: (rows: LazyList<number[]>) => Matrix,
+  toMatrix: (rows: LazyList<Float64Array>) => Matrix,
 ): Panel<Matrix>[] {
   const [height, width] = [grid.eccentricity.length, grid.semi_latus_rectum.length];
   return grid.stars.flatMap((star, index) => {
     const matrixOf = (column: number): Matrix => {
       const cells = table.columns[column].subarray(index * height * width);
-      return toMatrix(new LazyList(height, (e) => plainNumbers(cells.subarray(e * width, (e + 1) * width)), width));
+      return toMatrix(new LazyList(height, (e) => cells.subarray(e * width, (e + 1) * width), width));
     };
     const shared = { amplitude_ratio: matrixOf(COLUMNS.amplitudeRatio), residual: matrixOf(COLUMNS.residual) };
     return grid.noise.map(({ curve, band }, order) => ({
@@ -166,7 +166,7 @@ export const assembleGrid = (
   resultWith(
     grid,
     panelsOf(grid, table, (rows) =>
-      rows.slice().map((row) => row.map((value) => (Number.isNaN(value) ? null : value))),
+      rows.slice().map((row) => Array.from(row, (value) => (Number.isNaN(value) ? null : value))),
     ),
     skippedCells(grid, table).slice(),
     warnings,

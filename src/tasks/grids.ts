@@ -39,7 +39,7 @@ export const gridJob: JobKind<typeof GridRequest, Grid> = {
   async encodeFile({ spec, table, warnings }, output) {
     const { drawGrid } = await import("../plots/heat-maps.js");
     const format = output.format === "png" ? "png" : "svg";
-    const picture = drawGrid(assembleGrid(spec, table, warnings), spec.noise.length, { ...output, format });
+    const picture = drawGrid(assembleGrid(spec, table, warnings), spec.noise.length, output);
     return pictureAnswer(picture, format, gridJob.fileName);
   },
 };

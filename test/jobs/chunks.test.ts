@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { chunkCountFor } from "../../src/chunks/chunk.js";
+import { decimalsOf } from "../../src/chunks/decimal.js";
 import { jsonPieces, LazyList } from "../../src/chunks/json-stream.js";
 import { gatherRows, packChunk, packedBytes, rowCount, unpackChunk } from "../../src/chunks/packing.js";
 import { addChunk, emptyTable, labelOf, messagesOf } from "../../src/chunks/table.js";
@@ -53,9 +54,21 @@ test("a chunk that format 3 stored still opens", () => {
   });
 });
 
+test("doubles are printed letter for letter as JSON.stringify prints them", () => {
+  const neighbours = (value) => [-1n, 0n, 1n].map((step) => new BigInt64Array(Float64Array.of(value).buffer)[0] + step);
+  const powers = Array.from({ length: 2100 }, (_, j) => [2 ** (j - 1075), Number(`${j % 99}e${(j % 640) - 326}`)]);
+  const edges = new Float64Array(BigInt64Array.from(powers.flat().flatMap(neighbours)).buffer);
+  const random = fc.sample(fc.oneof(fc.double(), fc.float({ min: -1e6, max: 1e6 }), fc.maxSafeInteger()), {
+    seed: 5,
+    numRuns: 3000,
+  });
+  for (const values of [edges, Float64Array.from(random), Int32Array.from(random), Float64Array.of(-0, NaN, 0.1)])
+    expect(decimalsOf(values).split(",")).toEqual(Array.from(values, (value) => JSON.stringify(value)));
+});
+
 test("JSON in pieces is the JSON of the whole", () => {
-  const numbers = Array.from({ length: 2500 }, (_, j) => (j % 7 ? 1 / j : NaN));
-  const sparse = (j) => (j > 1100 && j % 2 ? { j } : undefined);
+  const numbers = Array.from({ length: 4500 }, (_, j) => (j % 7 ? 1 / j : NaN));
+  const sparse = (j) => (j > 2100 && j % 2 ? { j } : undefined);
   const rest = { none: [], absent: undefined, text: ['"\ud800'], nested: [{ a: null }] };
   const lazy = { a: Float64Array.from(numbers), b: new LazyList(3000, sparse), c: new LazyList(9, sparse), ...rest };
   const plain = { a: numbers, b: Array.from({ length: 3000 }, (_, j) => sparse(j)).filter(Boolean), c: [], ...rest };

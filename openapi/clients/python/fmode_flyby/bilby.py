@@ -13,7 +13,7 @@ The examples below take these names as given:
 from __future__ import annotations
 
 from difflib import get_close_matches
-from typing import Any, Mapping, Optional
+from typing import Any, Collection, Iterable, Mapping, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from .bilby_data import inject, use_noise_curve
 from .bilby_generator import bypass_generator_cache, warn_of_dropped
 from .bilby_spectrum import Polarizations, spectrum_in_data
-from .conventions import OPTIONS, body, to_source
+from .conventions import OPTIONS, Body, body, to_source
 from .errors import Unphysical
 from .plugins import choose_client, for_sampler
 from .warn import warn_once
@@ -57,8 +57,6 @@ GLOSSARY = {
     "delta_f": "1/duration",
     "f_max": "half the sampling_frequency",
 }
-# Five parameters that every model has fill these fields, in this order.
-ORBIT_AND_OBSERVER = ("eccentricity", "semi_latus_rectum", "distance", "inclination", "phase")
 # A likelihood that interpolates an inspiral adds one of these to waveform_arguments.
 REFUSED_LIKELIHOODS = {
     "fiducial": "Relative binning",
@@ -67,9 +65,9 @@ REFUSED_LIKELIHOODS = {
 }
 
 
-def _check_arguments(arguments: Mapping[str, Any]) -> None:
+def _check_arguments(names: Iterable[str]) -> None:
     unknown = []
-    for name in arguments:
+    for name in names:
         if name in REFUSED_LIKELIHOODS:
             raise ValueError(
                 f"{REFUSED_LIKELIHOODS[name]} ({name} in waveform_arguments) cannot follow an f-mode: its lines can be "
@@ -84,29 +82,28 @@ def _check_arguments(arguments: Mapping[str, Any]) -> None:
         warn_once("unknown_option", " ".join(unknown))
 
 
-def _strain(
-    frequency_array: NDArray[np.float64],
-    first: Mapping[str, Any],
-    second: Mapping[str, Any],
-    orbit_and_observer: tuple[float, float, float, float, float],
-    arguments: Mapping[str, Any],
-) -> Strain:
-    """`first` and `second` hold the arguments of `body`."""
+def _body(given: Mapping[str, Any], number: int) -> Body:
+    mode = {name: given.get(f"{name}_{number}") for name in ("frequency", "damping_time")}
+    return body(given[f"mass_{number}"], given[f"chi_{number}"], given.get(f"lambda_{number}"), **mode)
+
+
+def _strain(point: Mapping[str, Any], fixed: Collection[str] = ()) -> Strain:
+    """`point` holds all of a model's arguments. `fixed` names the Λ that it also takes from waveform_arguments."""
     # This comes before anything that can raise, since an error is what leaves the generator's cache stale.
-    point = bypass_generator_cache()
-    _check_arguments(arguments)
-    bodies = body(**first, spin=arguments.get("chi_1")), body(**second, spin=arguments.get("chi_2"))
-    warn_of_dropped(point, *bodies)
+    generators_point = bypass_generator_cache()
+    arguments = point["kwargs"]
+    _check_arguments(name for name in arguments if name not in fixed)
+    given = {**{name: arguments.get(name) for name in ("chi_1", "chi_2", *fixed)}, **point}
+    first, second = _body(given, 1), _body(given, 2)
+    warn_of_dropped(generators_point, first, second)
+    fields = {name: point[name] for name in ("eccentricity", "semi_latus_rectum", "phase")}
+    fields.update(distance=point["luminosity_distance"], inclination=point["theta_jn"])
     try:
         with for_sampler(GLOSSARY):
-            source = to_source(*bodies, dict(zip(ORBIT_AND_OBSERVER, orbit_and_observer)), arguments)
-            return spectrum_in_data(choose_client(arguments), source, frequency_array, arguments)
+            source = to_source(first, second, fields, arguments)
+            return spectrum_in_data(choose_client(arguments), source, point["frequency_array"], arguments)
     except Unphysical:
         return None
-
-
-def _direct_star(mass: float, frequency: float, damping_time: float, deformability: float | None) -> dict[str, Any]:
-    return dict(mass=mass, frequency=frequency, damping_time=damping_time, tidal_deformability=deformability)
 
 
 def fmode_nsbh(
@@ -160,8 +157,7 @@ def fmode_nsbh(
     ...                                        waveform_arguments={"model": "relativistic"})
     >>> strain = generator.frequency_domain_strain(dict(orbit, mass_1=10, mass_2=1.4, lambda_2=400))
     """
-    rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
-    return _strain(frequency_array, dict(mass=mass_1), dict(mass=mass_2, tidal_deformability=lambda_2), rest, kwargs)
+    return _strain(locals())
 
 
 def fmode_bns(
@@ -200,9 +196,7 @@ def fmode_bns(
     --------
     >>> strain = fmode_bns(frequencies, mass_1=1.4, mass_2=1.3, lambda_1=400, lambda_2=600, **orbit)
     """
-    first, second = dict(mass=mass_1, tidal_deformability=lambda_1), dict(mass=mass_2, tidal_deformability=lambda_2)
-    rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
-    return _strain(frequency_array, first, second, rest, kwargs)
+    return _strain(locals())
 
 
 def fmode_nsbh_direct(
@@ -243,9 +237,7 @@ def fmode_nsbh_direct(
     --------
     >>> strain = fmode_nsbh_direct(frequencies, mass_1=10, mass_2=1.4, frequency_2=1865, damping_time_2=0.2, **orbit)
     """
-    star = _direct_star(mass_2, frequency_2, damping_time_2, kwargs.pop("lambda_2", None))
-    rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
-    return _strain(frequency_array, dict(mass=mass_1), star, rest, kwargs)
+    return _strain(locals(), fixed=["lambda_2"])
 
 
 def fmode_bns_direct(
@@ -289,10 +281,7 @@ def fmode_bns_direct(
     >>> modes = dict(frequency_1=1900, frequency_2=1800, damping_time_1=0.2, damping_time_2=0.25)
     >>> strain = fmode_bns_direct(frequencies, mass_1=1.4, mass_2=1.3, **modes, **orbit)
     """
-    first = _direct_star(mass_1, frequency_1, damping_time_1, kwargs.pop("lambda_1", None))
-    second = _direct_star(mass_2, frequency_2, damping_time_2, kwargs.pop("lambda_2", None))
-    rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
-    return _strain(frequency_array, first, second, rest, kwargs)
+    return _strain(locals(), fixed=["lambda_1", "lambda_2"])
 
 
 def fmode_nsbh_spin(
@@ -336,8 +325,7 @@ def fmode_nsbh_spin(
     >>> bodies = dict(mass_1=10, mass_2=1.4, chi_1=0.7, lambda_2=400)
     >>> strain = fmode_nsbh_spin(frequencies, **bodies, **orbit, model="relativistic")
     """
-    rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
-    return fmode_nsbh(frequency_array, mass_1, mass_2, lambda_2, *rest, chi_1=chi_1, **kwargs)
+    return _strain(locals())
 
 
 def fmode_nsbh_direct_spin(
@@ -382,8 +370,7 @@ def fmode_nsbh_direct_spin(
     >>> bodies = dict(mass_1=10, mass_2=1.4, chi_1=0.7, frequency_2=1865, damping_time_2=0.2)
     >>> strain = fmode_nsbh_direct_spin(frequencies, **bodies, **orbit, model="relativistic")
     """
-    rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
-    return fmode_nsbh_direct(frequency_array, mass_1, mass_2, frequency_2, damping_time_2, *rest, chi_1=chi_1, **kwargs)
+    return _strain(locals(), fixed=["lambda_2"])
 
 
 def fmode_source(
@@ -423,7 +410,5 @@ def fmode_source(
     --------
     >>> strain = fmode_source(frequencies, mass_1=10, mass_2=1.4, lambda_2=400, **orbit)
     """
-    first = dict(mass=mass_1, tidal_deformability=kwargs.pop("lambda_1", None))
-    rest = (eccentricity, semi_latus_rectum, luminosity_distance, theta_jn, phase)
-    arguments = {"stop_at_plunge": False, **kwargs}
-    return _strain(frequency_array, first, dict(mass=mass_2, tidal_deformability=lambda_2), rest, arguments)
+    kwargs.setdefault("stop_at_plunge", False)
+    return _strain(locals(), fixed=["lambda_1"])

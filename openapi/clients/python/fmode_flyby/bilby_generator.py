@@ -16,9 +16,12 @@ from typing import Any, Mapping
 from .conventions import LOWEST_DEFORMABILITY, ROUND_OFF, Body, is_star
 from .warn import warn_once
 
-# bilby has these names for a body's spin along the orbital axis, and across it. The braces stand for its number.
-ALIGNED_SPINS = ("chi_{}", "a_{}", "spin_{}z")
-TILTED_SPINS = ("chi_{}_in_plane", "spin_{}x", "spin_{}y")
+# bilby has these names for a body's spin. Each has the body's index, and whether it is the spin's aligned part.
+SPINS = {
+    pattern.format(index + 1): (index, pattern in ("chi_{}", "a_{}", "spin_{}z"))
+    for pattern in ("chi_{}", "a_{}", "spin_{}z", "chi_{}_in_plane", "spin_{}x", "spin_{}y")
+    for index in (0, 1)
+}
 
 
 def bypass_generator_cache() -> Mapping[str, Any]:
@@ -34,17 +37,15 @@ def bypass_generator_cache() -> Mapping[str, Any]:
     return frame.f_back.f_locals.get("parameters") or {}
 
 
-def warn_of_dropped(point: Mapping[str, Any], first: Body, second: Body) -> None:
-    """Warns of each spin and deformability that the generator's point has and the model's bodies lack."""
-    dropped = []
-    for number, body in ((1, first), (2, second)):
-        for pattern in (*ALIGNED_SPINS, *TILTED_SPINS):
-            given = abs(point.get(pattern.format(number)) or 0)
-            taken = abs(body.get("spin", 0)) if pattern in ALIGNED_SPINS else 0
-            if given > ROUND_OFF and abs(given - taken) > ROUND_OFF:
-                dropped.append(pattern.format(number))
-        if not is_star(body) and (point.get(f"lambda_{number}") or 0) >= LOWEST_DEFORMABILITY:
-            dropped.append(f"lambda_{number}")
+def warn_of_dropped(point: Mapping[str, Any], *bodies: Body) -> None:
+    """Warns of each spin and deformability that the generator's point has and the model's two bodies lack."""
+    holes = (f"lambda_{number}" for number, body in enumerate(bodies, 1) if not is_star(body))
+    dropped = [name for name in holes if (point.get(name) or 0) >= LOWEST_DEFORMABILITY]
+    for name in sorted(SPINS.keys() & point.keys()):
+        index, is_aligned = SPINS[name]
+        given, taken = abs(point[name] or 0), abs(bodies[index].get("spin", 0)) if is_aligned else 0
+        if given > ROUND_OFF and abs(given - taken) > ROUND_OFF:
+            dropped.append(name)
     if dropped:
         warn_once(
             "ignored_parameter",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import uuid
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any, Iterable, Iterator, Mapping
@@ -116,21 +117,17 @@ class Client:
         --------
         >>> client = Client.find()
         """
-        if os.environ.get("FMODE_FLYBY_URL") or cls._default_port_serves():
+        if os.environ.get("FMODE_FLYBY_URL"):
             return cls()
+        # On a shared machine the port may be another program's, or a service's whose key this user lacks.
+        with suppress(ApiError, Unreachable):
+            if is_service(DEFAULT_URL) and cls(retries=1).get("/v1/noise-curves"):
+                return cls()
         try:
             return cls.local()
         except NoService as error:
             tried = f"FMODE_FLYBY_URL is not set, and no fmode-flyby service accepts requests at {DEFAULT_URL}."
             raise NoService(f"{tried} {error}") from None
-
-    @classmethod
-    def _default_port_serves(cls) -> bool:
-        """On a shared machine the port may be another program's, or a service's whose key this user lacks."""
-        try:
-            return is_service(DEFAULT_URL) and bool(cls(retries=1).get("/v1/noise-curves"))
-        except (ApiError, Unreachable):
-            return False
 
     @property
     def url(self) -> str:

@@ -56,17 +56,15 @@ class Source:
         return "orbit" in self.request.get("components", ())
 
 
-def body(mass: float, spin: float | None = None, **mode: Any) -> Body:
+def body(mass: float, spin: float | None, deformability: float | None, **mode: Any) -> Body:
     """A star in any of the API's forms. A body with no mode, or only a Λ below 1, is a black hole."""
-    given = {name: value for name, value in mode.items() if value is not None}
-    if abs(float(given.get("tidal_deformability", math.inf))) < LOWEST_DEFORMABILITY:
-        deformability = float(given.pop("tidal_deformability"))
-        if abs(deformability) > ROUND_OFF:
-            message = f"Λ = {deformability:.3g} is taken as 0, a black hole's. A star needs a Λ of 1 or more."
+    if deformability is not None and (size := abs(float(deformability))) < LOWEST_DEFORMABILITY:
+        if size > ROUND_OFF:
+            message = f"Λ = {deformability} is taken as 0, a black hole's. A star needs a Λ of 1 or more."
             warn_once("small_deformability", message)
-    if spin is not None and not abs(spin) <= ROUND_OFF:
-        given["spin"] = spin
-    return {"mass": mass, **given}
+        deformability = None
+    fields = dict(mode, tidal_deformability=deformability, spin=None if abs(float(spin or 0)) <= ROUND_OFF else spin)
+    return {"mass": mass, **{name: value for name, value in fields.items() if value is not None}}
 
 
 def is_star(it: Body) -> bool:

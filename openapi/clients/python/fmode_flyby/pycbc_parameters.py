@@ -80,8 +80,7 @@ def _bodies(params: Mapping[str, Any], model: str | None) -> list[Body]:
     bodies, ignored = [], [name for name in NOT_MODELLED if params.get(name)]
     for number in "12":
         mode = {name: _text(params.get(f"{name}{number}")) for name in MODE_FIELDS}
-        mode["tidal_deformability"] = params.get(f"lambda{number}")
-        it = body(params[f"mass{number}"], params.get(f"spin{number}z"), **mode)
+        it = body(params[f"mass{number}"], params.get(f"spin{number}z"), params.get(f"lambda{number}"), **mode)
         if "spin" in it and (is_star(it) or model != "relativistic"):
             del it["spin"]
             ignored.append(f"spin{number}z")

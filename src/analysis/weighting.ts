@@ -16,7 +16,7 @@ export interface BinRule {
 }
 
 const SHORTEST_TRANSFORM = 1024;
-/** Past this, a transform is only twice as long as its series. A bin is then under a millionth of the sample rate. */
+/** Past this length, a transform is only twice as long as its series. A bin is then under a millionth of the sample rate. */
 const LONGEST_PADDED_TRANSFORM = 2 ** 22;
 /** Fractions of a fitted line's frequency, from its centre to its wings. Cuts there keep it from being overlooked. */
 const LINE_CUTS = [-0.1, -0.01, -0.001, 0, 0.001, 0.01, 0.1];

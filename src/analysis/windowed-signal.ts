@@ -38,7 +38,7 @@ function sumOf([first, ...others]: WindowedPart[]): Write {
   };
 }
 
-/** With no window it is the whole signal. `f_low` is the lowest frequency that will be looked at. */
+/** With no window, the whole signal is taken. `f_low` is the lowest frequency that will be looked at. */
 export function windowSignal(signal: Signal, window: Window | undefined, f_low: number): WindowedSignal {
   const parts = signal.parts.flatMap((part) => windowPart(part, window ?? { ...signal.whole, taper: 0 }, f_low) ?? []);
   return {
@@ -66,7 +66,7 @@ export function bandToSample(signals: readonly WindowedSignal[], { f_low, f_high
   return { f_low, f_high: top, rate: leastMainRate(top, highestRinging) };
 }
 
-/** Its segments are all at the band's rate, with nothing in the band between them. Undefined if they are too many. */
+/** The sampler's segments are all at the band's rate, with nothing in the band between them. Undefined if they are too many. */
 export function bandSampler(windowed: WindowedSignal, band: SampledBand, samples: number): Sampler | undefined {
   const rates = { slowRates: [2 * band.f_low], mainRate: band.rate, highest: band.f_high };
   const { passages } = windowed.signal.evolution;
@@ -76,7 +76,7 @@ export function bandSampler(windowed: WindowedSignal, band: SampledBand, samples
     : (includes = () => true) => sampleSegments(plan, sumOf(windowed.parts.filter(includes)));
 }
 
-/** Its one segment is the signal at the times j/rate, with no filter. */
+/** The sampler's one segment is the signal at the times j/rate, with no filter. */
 export function plainSampler({ span: { start, end }, parts }: WindowedSignal, rate: number, limit: number): Sampler {
   const first = start < end ? Math.ceil(start * rate) : 0;
   const count = start < end ? Math.ceil(end * rate) - first : 0;

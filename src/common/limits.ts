@@ -1,11 +1,11 @@
 /** The limits that an operator may lower, at their highest. The schemas publish these values. */
 export const CEILINGS = {
-  /** Also what gzip may expand to. */
+  /** The bytes of a body, and also what gzip may expand it to. */
   MAX_BODY_BYTES: 16 * 2 ** 20,
   /** Samples or frequencies in one polarization: 256 s at the default rate, 64 MiB in `binary`. */
   MAX_SAMPLES: 2 ** 22,
   MAX_PASSAGES: 10_000,
-  /** On each side of zero. It keeps every transform within 2²⁰ points; a typical star reaches it near e = 0.997. */
+  /** The harmonics on each side of zero. This keeps every transform within 2²⁰ points; a typical star reaches it near e = 0.997. */
   MAX_HARMONICS: 2 ** 18 - 1,
   MAX_BATCH_REQUESTS: 10_000,
   /** Stars × eccentricities × semi-latera recta × noise curves. */
@@ -38,7 +38,7 @@ export const MAX_HERTZ = 1e7;
 export const MAX_STAR_MASS = 5;
 /** The largest spin of a black hole, along the orbital axis or against it. */
 export const MAX_SPIN = 0.95;
-/** Of a bound orbit. */
+/** The highest eccentricity of a bound orbit. */
 export const MAX_ECCENTRICITY = 1 - 1e-9;
 export const MAX_SEMI_LATUS_RECTUM = 1e4;
 /** Objects and lists within each other, in a body. */

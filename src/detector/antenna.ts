@@ -20,7 +20,6 @@ export interface Response {
 
 const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
-/** The long-wavelength response, with D = (x⊗x − y⊗y)/2 and the wave's axes X and Y: F₊ = XDX − YDY, F× = 2XDY. */
 export function antennaResponse({ vertex, x, y }: Site, { ra, dec, polarization, gps_time }: SkyPosition): Response {
   const hourAngle = siderealTime(gps_time) - ra;
   const [cosG, sinG, cosD, sinD] = [Math.cos(hourAngle), Math.sin(hourAngle), Math.cos(dec), Math.sin(dec)];

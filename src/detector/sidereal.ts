@@ -6,7 +6,7 @@ const LEAP_SECONDS = [
   551750411, 599184012, 820108813, 914803214, 1025136015, 1119744016, 1167264017,
 ];
 
-/** From the GPS epoch to noon UTC on 1 January 2000, leap seconds aside. */
+/** The seconds from the GPS epoch to noon UTC on 1 January 2000, leap seconds aside. */
 const J2000_SECONDS = 630763200;
 const JULIAN_CENTURY_SECONDS = 36525 * 86400;
 

@@ -3,7 +3,7 @@ import { InputError } from "../common/input-error.js";
 
 export type Vector = readonly [number, number, number];
 
-/** In the Earth-fixed frame: the vertex in metres, and unit vectors along the arms. */
+/** A detector's vertex in metres and the unit vectors along its arms, in the Earth-fixed frame. */
 export interface Site {
   readonly vertex: Vector;
   readonly x: Vector;

@@ -11,7 +11,7 @@ import { compareWithResummed, WINDOW_START, type CellResult, type CellSettings }
 
 /** Up to this slowness the solver's error is under 4e-6 of the ringing, and no number of a cell moves by 1e-4. */
 const SLOWEST_UNCHECKED = 20;
-/** Past it, the arcs are made this many times shorter in turn, until two in a row agree. Then round-off prevails. */
+/** For a slower passage, the arcs are made this many times shorter in turn, until two in a row agree. Then round-off prevails. */
 const REFINEMENTS = [2, 3];
 const AGREEMENT = { relative: 3e-4, absolute: 3e-10 };
 

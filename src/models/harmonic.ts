@@ -1,4 +1,5 @@
-// The steady state after endless passages on a Kepler orbit: q_m = Σ U_k exp(iknt)/(ω² − k²n² + 2iγkn) over integer k.
+// The steady state after endless passages on a Kepler orbit: q_m = Σ U_k exp(iknt)/(ω² − k²n² + 2iγkn) over integer k
+// (Arredondo & Loutrel, Eq. 38).
 import { incompatibleOptions } from "../common/input-error.js";
 import { harmonicAmplitudes, harmonicMode, type HarmonicAmplitudes } from "../mode/harmonic.js";
 import type { ModeSeries, Weights } from "../mode/mode.js";

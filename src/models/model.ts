@@ -112,7 +112,7 @@ export interface Part {
   readonly highestRinging: number;
   /** The stretch that holds nearly all of its energy. */
   readonly loud: TimeSpan;
-  /** Where in the window it is not negligible, and where it is fast. A ringing is followed for `dampingTimes`. */
+  /** Where in the window the strain counts, and where it is fast. A ringing is followed for `dampingTimes`. */
   profile(window: TimeSpan, dampingTimes: number): { span: TimeSpan; activities: Activity[] };
   /** The frequency in hertz above which the window holds under about 1% of the peak of its spectrum. */
   bandwidth(window: TimeSpan): number;
@@ -144,13 +144,13 @@ export interface Evolution {
   readonly period?: number;
   /** What this observer sees: the modes first, and then the orbit. */
   parts(view: View): Part[];
-  /** For each of the binary's stars, at the star's own times: no light travel is added. */
+  /** The mode of each of the binary's stars, at the star's own times: no light travel is added. */
   modes(sampling: Sampling, count: number): StarMotion[];
   /** The whole orbit in order of time, in steps of at most about 0.05 rad. */
   path(): Iterable<OrbitPoint>;
-  /** Where the model is less to be trusted: for this source, and for what the observer sees within the window. */
+  /** Warns where the model is less to be trusted: for this source, and for what the observer sees within the window. */
   warnings(view: View, window?: TimeSpan): Warning[];
-  /** Where the window reaches beyond what the model has followed. */
+  /** Warns where the window reaches beyond what the model has followed. */
   spanWarnings(view: View, window: TimeSpan): Warning[];
 }
 

@@ -1,4 +1,5 @@
-// The driven oscillator, Q̈_m + 2γQ̇_m + ω²Q_m = M_B W_m K exp(−im(V + ϖ))/R³, integrated along the paper's orbit.
+// The driven oscillator, Q̈_m + 2γQ̇_m + ω²Q_m = M_B W_m K exp(−im(V + ϖ))/R³, integrated along the paper's orbit
+// (Arredondo & Loutrel, Eqs. 5 and 11).
 import type { Warning } from "../common/warning.js";
 import { modeSeries, slowness } from "../mode/mode.js";
 import { addNumericalMode } from "../mode/numerical.js";

@@ -102,7 +102,7 @@ function orbitRate({ passages, binary, period }: Train, time: number): number {
   }, 0);
 }
 
-/** From the first burst to the plunge, or to the end of the last burst or of its ringing. */
+/** A part is loud from the first burst to the plunge, or to the end of the last burst or of its ringing. */
 function loudSpan(train: Train, span: TimeSpan, hasBursts: boolean, ringingSeconds: number): TimeSpan {
   const { passages, binary } = train;
   const lead = hasBursts ? REACH.loud / turningRate(passages[0], binary.secondsPerMass) : 0;

@@ -1,4 +1,4 @@
-// The closed form of Arredondo & Loutrel (arXiv:2101.10963). Passage N adds Re[A_N exp((iω′ − γ)(t − t_N))] to each
+// The closed form of Arredondo & Loutrel (arXiv:2101.10963, Eq. 52). Passage N adds Re[A_N exp((iω′ − γ)(t − t_N))] to each
 // polarization, with A_N from the Hansen coefficients at k = (ω′ + iγ)/n. It has no tidal spike at pericenter.
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 import type { Continuation } from "../hansen/hansen.js";

@@ -12,7 +12,7 @@ export const MODELS: Record<ModelName, Model> = {
   relativistic,
 };
 
-/** As in "the model resummed or numerical", for a refusal that says what would work. */
+/** Names the models that suit, as in "the model resummed or numerical", for a refusal that says what would work. */
 export function modelsThat(suits: (model: Model) => boolean): string | undefined {
   const names = MODEL_NAMES.filter((name) => suits(MODELS[name]));
   return names.length > 0 ? `the model ${names.join(" or ")}` : undefined;

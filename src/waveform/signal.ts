@@ -26,7 +26,7 @@ export interface Signal {
 
 /** A default window starts at least this many seconds before the first pericenter. */
 const MIN_LEAD_SECONDS = 0.01;
-/** For a slow passage it starts this many times r^{3/2} before. Half an orbit is longer at every allowed eccentricity. */
+/** For a slow passage the window starts this many times r^{3/2} before. Half an orbit is longer at every allowed eccentricity. */
 const LEAD_PASSAGE_TIMES = 3;
 
 /** The default window of a train whose first pericenter is at the distance `pericenter` and whose last is at `last`. */

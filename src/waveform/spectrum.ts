@@ -23,8 +23,6 @@ import { asParameters, resolveSource, type SourceRequest } from "./source.js";
 import { spectrumWarnings } from "./spectrum-warnings.js";
 import { describeTrain, type Train } from "./train.js";
 
-export { listFrequencies };
-
 export type SpectrumRequest = SourceRequest & FrequencyFields & { readonly stop_at_plunge?: boolean };
 export type SpectrumParameters = Source & Frequencies & { readonly stop_at_plunge: boolean };
 

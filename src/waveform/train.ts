@@ -24,14 +24,14 @@ export function angleWarnings({ inclination, azimuth }: Source): Warning[] {
   return [{ code: "large_angle", message: "Angles are read as radians, and one of these looks like degrees." }];
 }
 
-/** Where the source is less to be trusted, and what is seen of it in the window. */
+/** Warns where the model is less to be trusted for this source, or for what the window holds of it. */
 export const sourceWarnings = ({ source, evolution }: Signal, window?: TimeSpan): Warning[] => [
   ...neutronStars([source.star, source.companion]).flatMap(starWarnings),
   ...evolution.warnings(source, window),
   ...angleWarnings(source),
 ];
 
-/** The same, and where the window, from its first sample to its last, reaches beyond the model. */
+/** Also warns where the window, from its first sample to its last, reaches beyond the model. */
 export const trainWarnings = (signal: Signal, window: TimeSpan): Warning[] =>
   sourceWarnings(signal, window).concat(signal.evolution.spanWarnings(signal.source, window));
 

@@ -40,7 +40,7 @@ export function aliasWarnings({ parts }: Signal, window: TimeSpan, rate: number)
   return [{ code: "aliased", message }];
 }
 
-/** For samples that look like an answer, but are all zeros or aliased. */
+/** Warns of samples that look like an answer, but are all zeros or aliased. */
 export function sampleWarnings(signal: Signal, window: SampledWindow, series: Float64Array[]): Warning[] {
   if (!areAllZero(series)) return aliasWarnings(signal, window, window.rate);
   const isAllTaper = window.taper > 0 && window.count <= 2;
@@ -48,7 +48,7 @@ export function sampleWarnings(signal: Signal, window: SampledWindow, series: Fl
   return [allZeroWarning("Every sample is zero.", why)];
 }
 
-/** For samples that start or end while a slow strain is far from zero. Among other data, that is a loud step. */
+/** Warns of samples that start or end while a slow strain is far from zero. Among other data, that is a loud step. */
 export function stepWarnings({ parts }: Signal, series: Float64Array[]): Warning[] {
   if (!parts.some(({ ends }) => ends.includes("slow"))) return [];
   const peak = Math.max(...series.map(largest));
@@ -61,7 +61,7 @@ export function stepWarnings({ parts }: Signal, series: Float64Array[]): Warning
   return [{ code: "abrupt_edge", message }];
 }
 
-/** For a spectrum, an SNR or a match of the whole signal. */
+/** Says which window stood for a steady state in a spectrum, an SNR or a match. */
 export function steadyStateWarnings({ evolution, whole }: Signal): Warning[] {
   if (evolution.period === undefined) return [];
   const message = `A steady state has no beginning or end, so this is for its default window, from ${inSeconds(whole.start)} to ${inSeconds(whole.end)}.`;

@@ -34,7 +34,7 @@ export interface ModeSolution extends Pick<Evolution, "modes"> {
   readonly begins: "first_pericenter" | "first_apocenter" | "steady_state";
   write(view: View, sampling: Sampling, out: Strain): void;
   ringdowns?(view: View): Polarizations<Ringdown[]>;
-  /** Where the solution is less to be trusted than usual. */
+  /** Warns where the solution is less to be trusted than usual. */
   warnings?(): Warning[];
 }
 

@@ -9,7 +9,7 @@ import type { Source, View } from "../model.js";
 
 type NewtonianBinary = Binary & { readonly orbit: Orbit };
 
-/** Where the paper compared the re-summed mode with a numerical one. */
+/** The range in which the paper compared the re-summed mode with a numerical one. */
 const VALIDATED = { minE: 0.8, minP: 10, maxP: 15 };
 /** A star overflows its Roche lobe within 2.16 R (M/M*)^{1/3} (Paczyński 1971). */
 const ROCHE_DISTANCE = 2.16;

@@ -12,6 +12,7 @@ import time
 import unittest
 from pathlib import Path
 
+from fmode_flyby import __version__
 from support import SOURCE, stand_in
 
 OUR_SERVICE = os.environ["FMODE_FLYBY_URL"]
@@ -245,16 +246,17 @@ class Choice(Interpreters):
     def test_a_service_whose_key_is_lacking_is_passed_over(self):
         self.assertEqual(self.output(self.WHICH, TEST_DEFAULT_URL=OUR_SERVICE), "local")
 
-    def test_another_program_on_the_default_port_is_passed_over_and_gets_no_key(self):
-        seen = []
+    def test_another_program_or_release_on_the_default_port_is_passed_over_and_gets_no_key(self):
+        for info in ({"title": "other", "version": __version__}, {"title": "fmode-flyby", "version": "0.2.0"}):
+            seen = []
 
-        def answer(handler):
-            seen.append((handler.path, handler.headers["Authorization"]))
-            return b"HTTP/1.0 200 OK\r\n\r\n" + json.dumps({"status": "ok", "info": {"title": "other"}}).encode()
+            def answer(handler):
+                seen.append((handler.path, handler.headers["Authorization"]))
+                return b"HTTP/1.0 200 OK\r\n\r\n" + json.dumps({"status": "ok", "info": info}).encode()
 
-        with stand_in(answer) as url:
-            self.assertEqual(self.output(self.WHICH, TEST_DEFAULT_URL=url, FMODE_FLYBY_API_KEY="secret"), "local")
-        self.assertEqual(seen, [("/openapi.json", None)])
+            with stand_in(answer) as url:
+                self.assertEqual(self.output(self.WHICH, TEST_DEFAULT_URL=url, FMODE_FLYBY_API_KEY="secret"), "local")
+            self.assertEqual(seen, [("/openapi.json", None)])
 
     def test_with_neither_the_workers_of_a_pool_get_a_service_and_leave_none(self):
         self.output("""

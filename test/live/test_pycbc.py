@@ -194,7 +194,7 @@ class Failures(unittest.TestCase):
 
     def test_a_spin_is_not_ignored_silently(self):
         relativistic = dict(model="relativistic", semi_latus_rectum=14)
-        for name, changes in (("spin1z", {}), ("spin2z", relativistic), ("spin1x", relativistic)):
+        for name, changes in (("spin1z", {}), *((name, relativistic) for name in ("spin2z", "spin1x", "spin1_a"))):
             with model_warnings() as texts:
                 self.assertTrue(fd(**changes, **{name: 0.5})[0] == fd(**changes)[0])
             self.assertRegex(texts[0], f"^ignored_parameter: FModeFlyby ignores {name}.* model=relativistic")

@@ -17,8 +17,7 @@ from .grids import Grid
 from .jobs import Job
 from .signals import Spectrum, Strains, Waveform
 from .surveys import Survey
-
-__version__ = "0.3.0"
+from .version import __version__
 
 __all__ = [
     "ApiError",
@@ -35,4 +34,5 @@ __all__ = [
     "Survey",
     "Unreachable",
     "Waveform",
+    "__version__",
 ]

@@ -15,10 +15,11 @@ import numpy as np
 from .binary_format import NO_MESSAGE, read_binary, read_exactly, read_file, to_spectrum, to_strains, to_waveform
 from .errors import ApiError, NoService, Unreachable
 from .grids import Grid
-from .local import LocalTransport, find_command, is_service, service_url
+from .local import LocalTransport, find_command, service_url, service_version
 from .signals import Spectrum, Strains, Waveform
 from .surveys import Survey, to_axes, to_population
 from .transport import NETWORK_ERRORS, Request, Transport
+from .version import __version__
 from .warn import warn, warned
 
 DEFAULT_URL = "http://127.0.0.1:3000"
@@ -106,7 +107,7 @@ class Client:
         Returns
         -------
         Client
-            A client of FMODE_FLYBY_URL; else of an fmode-flyby service on port 3000; else of a local one.
+            A client of FMODE_FLYBY_URL; else of a service of this release on port 3000; else of a local one.
 
         Raises
         ------
@@ -119,14 +120,16 @@ class Client:
         """
         if os.environ.get("FMODE_FLYBY_URL"):
             return cls()
-        # On a shared machine the port may be another program's, or a service's whose key this user lacks.
+        # On a shared machine the port may be another program's, or a service's whose key this user lacks. Or it may
+        # be another release's, whose models give other numbers.
         with suppress(ApiError, Unreachable):
-            if is_service(DEFAULT_URL) and cls(retries=1).get("/v1/noise-curves"):
+            same_release = service_version(DEFAULT_URL).split(".")[:2] == __version__.split(".")[:2]
+            if same_release and cls(retries=1).get("/v1/noise-curves"):
                 return cls()
         try:
             return cls.local()
         except NoService as error:
-            tried = f"FMODE_FLYBY_URL is not set, and no fmode-flyby service accepts requests at {DEFAULT_URL}."
+            tried = f"FMODE_FLYBY_URL is not set, and no service of this release accepts requests at {DEFAULT_URL}."
             raise NoService(f"{tried} {error}") from None
 
     @property

@@ -97,15 +97,16 @@ def find_command() -> Command:
     return (os.path.abspath(program), *words[1:])
 
 
-def is_service(url: str) -> bool:
-    """Whether fmode-flyby answers there. Any program may hold a port, so no key is sent."""
+def service_version(url: str) -> str:
+    """The version of the fmode-flyby service there, or "" if none answers. No key is sent: any program may listen."""
     connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=PROBE_SECONDS)
     try:
         connection.request("GET", "/openapi.json")
         # The document is far shorter than this, and another program's answer may never end.
-        return bool(json.loads(connection.getresponse().read(2**23))["info"]["title"] == "fmode-flyby")
+        info = json.loads(connection.getresponse().read(2**23))["info"]
+        return str(info["version"]) if info["title"] == "fmode-flyby" else ""
     except (*NETWORK_ERRORS, ValueError, LookupError, TypeError):
-        return False
+        return ""
     finally:
         connection.close()
 
@@ -177,7 +178,7 @@ def service_url(command: Command, last_known: str | None = None) -> str:
     """The service that this process already uses; else the one at `last_known`; else a new one."""
     with _lock:
         if command not in _urls or not _listens(_urls[command]):
-            if last_known and is_service(last_known):
+            if last_known and service_version(last_known):
                 _urls[command] = last_known
             else:
                 if last_known or command in _urls:

@@ -28,6 +28,8 @@ NOT_MODELLED = (
     *(f"{name}{number}" for name in ("quadfmode", "octufmode", "lambda_octu", "dquad_mon") for number in "12"),
     *("long_asc_nodes", "mean_per_ano"),
 )
+# A spin under one of these names is lost, unless a transform has also turned it into spin1z or spin2z.
+OTHER_SPINS = ("spin1_a", "spin2_a", "chi_eff", "chi_1", "chi_2")
 # The service's messages name the API's fields, which PyCBC knows under these names.
 GLOSSARY = {
     "tidal_deformability": "lambda1 or lambda2",
@@ -78,6 +80,8 @@ def _warn_of_misspellings(params: Mapping[str, Any]) -> None:
 def _bodies(params: Mapping[str, Any], model: str | None) -> list[Body]:
     """PyCBC's banks and populations give spins as a matter of course, so one that is not modelled only warns."""
     bodies, ignored = [], [name for name in NOT_MODELLED if params.get(name)]
+    if not params.get("spin1z") and not params.get("spin2z"):
+        ignored += [name for name in OTHER_SPINS if params.get(name)]
     for number in "12":
         mode = {name: _text(params.get(f"{name}{number}")) for name in MODE_FIELDS}
         it = body(params[f"mass{number}"], params.get(f"spin{number}z"), params.get(f"lambda{number}"), **mode)
@@ -86,8 +90,8 @@ def _bodies(params: Mapping[str, Any], model: str | None) -> list[Body]:
             ignored.append(f"spin{number}z")
         bodies.append(it)
     if ignored:
-        spins = " Its only spin is a black hole's along the orbital axis, with model=relativistic."
-        advice = spins if any(name.startswith("spin") for name in ignored) else ""
+        spins = " Its only spin is a black hole's spin1z or spin2z, with model=relativistic."
+        advice = spins if any(name.startswith(("spin", "chi")) for name in ignored) else ""
         warn_once("ignored_parameter", f"FModeFlyby ignores {', '.join(ignored)}.{advice}")
     return bodies
 

@@ -7,6 +7,12 @@ import { closeOnSignals, listen } from "../../routes/plugins/listen.js";
 import { readConfig, type Config } from "../service/config.js";
 import { createLogger } from "../service/log.js";
 
+/**
+ * V8's young heap would grow by 30 MB, starting while the app is imported, for no gain in speed. From Node 24 its middle
+ * compiler, Maglev, would keep another 23 MB after a sampler's first 500 calls, to save 0.3 ms in each.
+ */
+const SMALL_MEMORY_FLAGS = "--semi-space-growth-factor=1 --no-maglev";
+
 /** Opens the queue and, given a port, listens there and returns the URL. */
 async function start(app: FastifyInstance, config: Config, port?: number): Promise<string | undefined> {
   closeOnSignals(app, config.SHUTDOWN_SECONDS);
@@ -33,8 +39,7 @@ export async function serveAsChild(): Promise<void> {
   const { env } = process;
   const isPrivate = !env.DATA_DIR?.trim() && !env.REDIS_URL?.trim();
   const config = { ...readConfig({ LOG_LEVEL: "warn", ...(isPrivate && { CACHE_BYTES: "0" }), ...env }), isPrivate };
-  // V8's young heap would grow by 30 MB, starting with this import, and make a sampler's calls no faster.
-  if (isPrivate) setFlagsFromString("--semi-space-growth-factor=1");
+  if (isPrivate) setFlagsFromString(SMALL_MEMORY_FLAGS);
   const { buildApp } = await import("../../routes/app.js");
   const app = await buildApp(config, createLogger(config.LOG_LEVEL, process.stderr.fd));
   const url = await start(app, config, config.PORT);

@@ -4,9 +4,11 @@ import { cellsAgainstCheckout, gridCell, gridEstimates, moreWorkers, paperGridAg
 import { overHttp, spectrumOverHttp } from "./http.js";
 import { fft, match } from "./kernels.js";
 import { againstSciPy, scaling, solvedStar, synthesis } from "./physics.js";
-import { relativistic } from "./relativistic.js";
+import { relativistic, relativisticAgainstCheckout } from "./relativistic.js";
+import { hundredWorkers, millionCellFetch } from "./scale.js";
 import { sampledSpectra } from "./spectra.js";
-import { startToFirstWaveform } from "./start.js";
+import { commandWaveform, startToFirstWaveform } from "./start.js";
+import { surveyEstimates, surveyJobs, surveySharing } from "./surveys.js";
 import { latency, memory } from "./under-load.js";
 
 const SECTIONS = {
@@ -15,18 +17,25 @@ const SECTIONS = {
   scipy: againstSciPy,
   scaling,
   relativistic,
+  train: relativisticAgainstCheckout,
   star: solvedStar,
   synthesis,
   http: overHttp,
   spectrum: spectrumOverHttp,
   sampled: sampledSpectra,
   start: startToFirstWaveform,
+  command: commandWaveform,
   client: pythonClient,
   cell: cellsAgainstCheckout,
   paper: paperGridAgainstCheckout,
   grid: gridCell,
   estimate: gridEstimates,
   workers: moreWorkers,
+  survey: () => surveyJobs(),
+  sharing: surveySharing,
+  "survey-estimate": surveyEstimates,
+  fetch: millionCellFetch,
+  hundred: hundredWorkers,
   latency,
   memory,
 };

@@ -1,8 +1,9 @@
-import { cpSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { VERSION } from "../../src/common/version.js";
 import { PAPER } from "../support/app.js";
+import { cleanCopy, gitUrl } from "../support/checkout.js";
 import { GRIDS, square } from "../support/grids.js";
 import { useProcesses } from "../support/processes.js";
 
@@ -21,28 +22,12 @@ const local: Float64Array = waveform(request).plus;
 console.log(data?.plus[200] === local[200] && local[200] !== 0, error?.field);
 `;
 
-/** The files that git tracks or would, as they stand, with nothing installed or built. */
-async function cleanCopy() {
-  const copy = folder();
-  const files = await succeed("git", ["ls-files", "--cached", "--others", "--exclude-standard"]);
-  for (const file of files.trim().split("\n")) cpSync(file, join(copy, file));
-  return copy;
-}
-
 const SOURCES = {
   async "npm pack"() {
-    const cwd = await cleanCopy();
+    const cwd = cleanCopy(folder());
     return join(cwd, (await succeed("npm", ["pack", "--silent"], { cwd })).match(/\S+\.tgz/)[0]);
   },
-  async "a git URL"() {
-    const cwd = await cleanCopy();
-    await succeed(
-      "sh",
-      ["-c", "git init -q && git add -A && git -c user.name=test -c user.email=test@localhost commit -qm test"],
-      { cwd },
-    );
-    return `git+file://${cwd}`;
-  },
+  "a git URL": () => gitUrl(folder()),
 };
 
 test.each(Object.keys(SOURCES))(
@@ -58,7 +43,13 @@ test.each(Object.keys(SOURCES))(
     const headers = { authorization: "Bearer key" };
     const { id } = await api.json(GRIDS, { body: square(5), headers });
     expect((await api.json(`${GRIDS}/${id}?wait=100`, { headers })).status).toBe("completed");
-    for (const path of ["/", "/explorer/main.js", `${GRIDS}/${id}/result?format=png`]) {
+    for (const path of [
+      "/",
+      "/explorer/main.js",
+      "/manual/",
+      "/docs/static/swagger-ui.css",
+      `${GRIDS}/${id}/result?format=png`,
+    ]) {
       expect([path, (await api.call(path, { headers })).status]).toEqual([path, 200]);
     }
     expect((await api.call("/v1/waveforms?format=hdf5", { body: PAPER, headers })).status).toBe(200);
@@ -80,8 +71,16 @@ test.each(Object.keys(SOURCES))(
   },
 );
 
-test("npm install -g . in a fresh clone gives the command", { timeout: 600_000 }, async () => {
-  const prefix = folder();
-  await succeed("npm", ["install", "-g", "."], { cwd: await cleanCopy(), env: { npm_config_prefix: prefix } });
-  expect(await succeed(join(prefix, "bin/fmode-flyby"), ["--version"])).toBe(`${VERSION}\n`);
+test.each([
+  ["a fresh clone", () => cleanCopy(folder())],
+  ["a git URL", () => gitUrl(folder())],
+])("npm install -g of %s gives the command", { timeout: 600_000 }, async (_, source) => {
+  const [prefix, cwd] = [folder(), folder()];
+  await succeed("npm", ["install", "-g", source()], { cwd, env: { npm_config_prefix: prefix } });
+  const command = join(prefix, "bin/fmode-flyby");
+  expect(await succeed(command, ["--version"])).toBe(`${VERSION}\n`);
+  // A PNG needs packages that are not in the bundle.
+  writeFileSync(join(cwd, "source.json"), JSON.stringify(PAPER));
+  await succeed(command, ["waveform", "source.json", "-o", "waveform.png"], { cwd });
+  expect(readFileSync(join(cwd, "waveform.png"), "latin1").slice(1, 4)).toBe("PNG");
 });

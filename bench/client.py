@@ -46,5 +46,6 @@ if sys.argv[1] == "grid":
     figures["grid"] = time.perf_counter() - start
 if sys.argv[1] == "bilby":
     figures["resummed"] = bilby_seconds(300, max_passages=100)
+    figures["banded"] = bilby_seconds(200, max_passages=100, minimum_frequency=1500, maximum_frequency=2200)
     figures["relativistic"] = bilby_seconds(200, model="relativistic")
 print(json.dumps(figures))

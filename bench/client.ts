@@ -5,7 +5,7 @@ import { BASELINE_CHECKOUT, baselineCommand, hasBaselineCheckout } from "./check
 import { median, report } from "./measure.js";
 import { wheelInstall } from "./wheel.js";
 
-type Figure = "waveform" | "grid" | "resummed" | "relativistic" | "megabytes";
+type Figure = "waveform" | "grid" | "resummed" | "banded" | "relativistic" | "megabytes";
 type Run = Partial<Record<Figure, number | null>>;
 
 /** Each run starts an interpreter and a service, and gives a first waveform before it does its task. */
@@ -14,7 +14,8 @@ const ROWS: [Figure, string, number][] = [
   ["waveform", "from import to the first waveform", 1.7],
   ["grid", "a first grid of 12 cells", 10],
   ["resummed", "a bilby call of 16,385 bins, for a resummed train", 2.5],
-  ["relativistic", "the same for one relativistic passage", 1.8],
+  ["banded", "the same with a band of 1500 to 2200 Hz in waveform_arguments", 2.5],
+  ["relativistic", "a bilby call for one relativistic passage, with no band", 1.8],
 ];
 const MOST_IDLE_MEGABYTES = 130;
 

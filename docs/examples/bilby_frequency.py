@@ -11,13 +11,16 @@ np.random.seed(1)
 
 truth = dict(mass_1=10, mass_2=1.4, frequency_2=1865, damping_time_2=0.23, eccentricity=0.9, semi_latus_rectum=11)
 truth.update(luminosity_distance=0.01, theta_jn=0.7, phase=0.4, ra=1.7, dec=0.4, psi=0.2, geocent_time=1400000000.123)
-generator = bilby.gw.WaveformGenerator(2, 8192, frequency_domain_source_model=fmode_nsbh_direct)
+# A band around the mode makes the model and the likelihood quicker.
+band = dict(minimum_frequency=1500, maximum_frequency=2200)
+generator = bilby.gw.WaveformGenerator(
+    duration=2, sampling_frequency=8192, frequency_domain_source_model=fmode_nsbh_direct, waveform_arguments=band
+)
 
 detectors = bilby.gw.detector.InterferometerList(["H1", "L1"])
 for detector in detectors:
     use_noise_curve(detector, "A+")
-    # A band around the mode halves the cost of the likelihood.
-    detector.minimum_frequency, detector.maximum_frequency = 1500, 2200
+    detector.minimum_frequency, detector.maximum_frequency = band.values()
 detectors.set_strain_data_from_power_spectral_densities(sampling_frequency=8192, duration=2, start_time=1400000000)
 inject(detectors, generator, truth)
 

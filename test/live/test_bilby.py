@@ -103,6 +103,19 @@ class Models(unittest.TestCase):
                 expected = -client.spectrum(**REQUEST, frequencies=even).plus
                 assert_close(fmode_nsbh(even, **POINT)["plus"], expected, 1e-10)
 
+    def test_the_strain_is_zero_outside_the_band(self):
+        band = dict(minimum_frequency=1500, maximum_frequency=2200)
+        # These are the bins that a bilby detector with this band uses.
+        in_band = (FREQUENCIES >= 1500) & (FREQUENCIES <= 2200)
+        for arguments in ({}, dict(model="relativistic"), dict(post_trigger_duration=0.5)):
+            with self.subTest(arguments), model_warnings():
+                banded, whole = (fmode_nsbh(FREQUENCIES, **POINT, **arguments, **it)["plus"] for it in (band, {}))
+                assert_close(banded, whole * in_band, 1e-4 if "model" in arguments else 1e-12)
+        with model_warnings() as texts:
+            fmode_nsbh(FREQUENCIES, **POINT, maximum_frequency=1024)
+        self.assertRegex("".join(texts), "^mode_outside_band.* maximum_frequency")
+        self.assertRaisesRegex(ValueError, "No frequency", fmode_nsbh, FREQUENCIES, **POINT, minimum_frequency=5000)
+
     def test_an_unknown_option_is_named_and_bilbys_own_are_not(self):
         with model_warnings() as texts:
             fmode_source(FREQUENCIES, **POINT, reference_frequency=50, minimum_frequency=20, max_pasages=3)

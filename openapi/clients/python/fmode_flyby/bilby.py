@@ -41,12 +41,16 @@ __all__ = [
 
 Strain = Optional[Polarizations]
 
-KNOWN_ARGUMENTS = (*OPTIONS, "chi_1", "chi_2", "post_trigger_duration", "frequencies", "url", "client")
+KNOWN_ARGUMENTS = (
+    *OPTIONS,
+    *("chi_1", "chi_2", "minimum_frequency", "maximum_frequency", "post_trigger_duration"),
+    *("frequencies", "url", "client"),
+)
 # bilby and bilby_pipe pass these to every model, for LAL's sake. They mean nothing here.
 LAL_ARGUMENTS = (
-    *("waveform_approximant", "reference_frequency", "minimum_frequency", "maximum_frequency", "catch_waveform_errors"),
+    *("waveform_approximant", "reference_frequency", "catch_waveform_errors", "numerical_relativity_file"),
     *("pn_spin_order", "pn_tidal_order", "pn_phase_order", "pn_amplitude_order", "mode_array"),
-    *("numerical_relativity_file", "lal_waveform_dictionary"),
+    "lal_waveform_dictionary",
 )
 # The service's messages name the API's fields, which bilby knows under these names.
 GLOSSARY = {
@@ -55,7 +59,8 @@ GLOSSARY = {
     "inclination": "theta_jn",
     "azimuth": "set by phase",
     "delta_f": "1/duration",
-    "f_max": "half the sampling_frequency",
+    "f_min": "minimum_frequency",
+    "f_max": "maximum_frequency, or else half the sampling_frequency",
 }
 # A likelihood that interpolates an inspiral adds one of these to waveform_arguments.
 REFUSED_LIKELIHOODS = {

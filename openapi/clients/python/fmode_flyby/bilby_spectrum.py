@@ -44,15 +44,17 @@ def _uncut_spectrum(
     return {name: getattr(spectrum, name)[picked] for name in POLARIZATIONS}
 
 
-def spectrum_in_data(
-    client: Client, source: Source, frequency_array: NDArray[np.float64], arguments: Mapping[str, Any]
+def _spectrum(
+    client: Client,
+    source: Source,
+    frequencies: NDArray[np.float64],
+    data: NDArray[np.float64],
+    arguments: Mapping[str, Any],
 ) -> Polarizations:
     """bilby shifts a spectrum in a periodic stretch of data, so what outlasts the data would wrap round to its start.
 
     With post_trigger_duration such a signal is sampled up to that time, and the samples are transformed.
     """
-    data = np.asarray(frequency_array, np.float64)
-    frequencies = np.asarray(arguments.get("frequencies", data), np.float64)
     stop_at_plunge, end = arguments.get("stop_at_plunge", True), arguments.get("post_trigger_duration")
     if end is None:
         return _uncut_spectrum(client, source, stop_at_plunge, frequencies, data)
@@ -72,3 +74,20 @@ def spectrum_in_data(
     waveform = client.waveform(**source.request, start_time=end - 1 / step, duration=1 / step, sample_rate=count * step)
     factor = source.scale * waveform.delta_t * np.exp(-2j * np.pi * frequencies * waveform.epoch)
     return {name: np.fft.rfft(getattr(waveform, name))[bins] * factor for name in POLARIZATIONS}
+
+
+def spectrum_in_data(
+    client: Client, source: Source, frequency_array: NDArray[np.float64], arguments: Mapping[str, Any]
+) -> Polarizations:
+    """As in bilby's own models, the strain is zero outside minimum_frequency and maximum_frequency."""
+    data = np.asarray(frequency_array, np.float64)
+    lowest, highest = arguments.get("minimum_frequency"), arguments.get("maximum_frequency")
+    if "frequencies" in arguments or not (lowest or highest):
+        return _spectrum(client, source, np.asarray(arguments.get("frequencies", data), np.float64), data, arguments)
+    in_band = (data >= (lowest or 0)) & (data <= (highest or np.inf))
+    if not in_band.any():
+        raise ValueError(f"No frequency lies between minimum_frequency, {lowest}, and maximum_frequency, {highest}.")
+    strain = {name: np.zeros(len(data), np.complex128) for name in POLARIZATIONS}
+    for name, values in _spectrum(client, source, data[in_band], data, arguments).items():
+        strain[name][in_band] = values
+    return strain

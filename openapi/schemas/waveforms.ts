@@ -78,6 +78,14 @@ const frequencyFields = {
       example: true,
     }),
   ),
+  smooth_ends: Type.Optional(
+    Type.Boolean({
+      description:
+        "true lets the slow strain of the orbit and the tide die away smoothly where the model stops, as the SNR does. false transforms the step there.",
+      default: DEFAULTS.smooth_ends,
+      example: true,
+    }),
+  ),
 };
 
 const TIME_EXAMPLE = { ...PAPER_EXAMPLE, start_time: -0.01, duration: 0.05 };

@@ -1,5 +1,5 @@
 // Whether a result from samples is made by their edges, or by their errors. A step of height h has the spectrum h/ω.
-// An edge that dies away at the rate a, as in edges.ts, differs from what would have followed by about 3ha³/(ω² + a²)².
+// An edge that dies away at the rate a, as in waveform/edges.ts, differs from what would have followed by about 3ha³/(ω² + a²)².
 import type { Warning } from "../common/warning.js";
 import { inSeconds } from "../common/units.js";
 import { psdAt, type Noise } from "../noise/curve.js";

@@ -68,9 +68,9 @@ export function seriesWarnings(series: Series, { noise, weighting }: SeriesPair,
   return [...warnings, ...edgeWarnings(edges, noise, snr, remedy), ...faintWarnings([samples], weighting, snr)];
 }
 
-function seriesOf({ signal, window, polarization }: WaveformSide, { edges }: WindowedSignal, segment: Segment): Series {
-  const sized = edges.map((edge) => ({ ...edge, height: edge[polarization] }));
-  return { ...segment, samples: segment[polarization], edges: sized, warnings: analysisWarnings(signal, window) };
+function seriesOf({ signal, window, polarization }: WaveformSide, { parts }: WindowedSignal, segment: Segment): Series {
+  const edges = parts.flatMap((part) => part.edges.map((edge) => ({ ...edge, height: edge[polarization] })));
+  return { ...segment, samples: segment[polarization], edges, warnings: analysisWarnings(signal, window) };
 }
 
 /** Two waveforms, sampled as finely as the band needs; undefined if either would take more than `limit` samples. */

@@ -1,21 +1,16 @@
 // A source's strain within the analysis window, and samples of it whose transform is that of the continuous signal
 // throughout a band, whatever rate the request named.
 import { InputError } from "../common/input-error.js";
-import { hull } from "../common/time-span.js";
 import { inSeconds } from "../common/units.js";
+import { FADED } from "../models/model.js";
 import type { Band } from "../noise/curve.js";
-import type { Profile, Write } from "../waveform/fourier/integrand.js";
+import { sumOf, windowParts, type WindowedPart, type WindowedParts } from "../waveform/edges.js";
 import { leastMainRate } from "../waveform/fourier/levels.js";
 import { planSampling, sampleSegments, type Segment } from "../waveform/fourier/segments.js";
-import { addPolarizations, emptyPolarizations, rings, type Signal } from "../waveform/signal.js";
+import { emptyPolarizations, rings, type Signal } from "../waveform/signal.js";
 import type { Window } from "../waveform/window.js";
-import { windowPart, type Edge, type WindowedPart } from "./edges.js";
 
-export interface WindowedSignal extends Profile {
-  readonly signal: Signal;
-  readonly parts: readonly WindowedPart[];
-  readonly edges: readonly Edge[];
-}
+export type WindowedSignal = WindowedParts & { readonly signal: Signal };
 
 /** A band in hertz, and the sample rate that serves it. */
 export type SampledBand = Band & { readonly rate: number };
@@ -26,29 +21,9 @@ const JUMP_CYCLES = 2 ** 13;
 /** Gives samples of those parts of a signal that `includes` picks, by default all. */
 export type Sampler = (includes?: (part: WindowedPart) => boolean) => Segment[];
 
-/** Writes the sum of the parts. Each has its own taper and tails, and so needs an array of its own. */
-function sumOf([first, ...others]: WindowedPart[]): Write {
-  return (sampling, out) => {
-    first?.write(sampling, out);
-    for (const part of others) {
-      const own = emptyPolarizations(out.plus.length);
-      part.write(sampling, own);
-      addPolarizations(own, out);
-    }
-  };
-}
-
 /** With no window, the whole signal is taken. `f_low` is the lowest frequency that will be looked at. */
 export function windowSignal(signal: Signal, window: Window | undefined, f_low: number): WindowedSignal {
-  const parts = signal.parts.flatMap((part) => windowPart(part, window ?? { ...signal.whole, taper: 0 }, f_low) ?? []);
-  return {
-    signal,
-    parts,
-    span: hull(parts.map(({ span }) => span)),
-    jumps: [...new Set(parts.flatMap(({ jumps }) => jumps))],
-    activities: parts.flatMap(({ activities }) => activities),
-    edges: parts.flatMap(({ edges }) => edges),
-  };
+  return { signal, ...windowParts(signal.parts, window ?? { ...signal.whole, taper: 0 }, f_low, FADED.power) };
 }
 
 /** The frequency above which a signal has nothing that counts. */

@@ -13,6 +13,7 @@ export const DEFAULTS = {
   sample_rate: 16384,
   taper: 0,
   stop_at_plunge: false,
+  smooth_ends: false,
   align_samples: false,
   q: -3,
   f_low: 100,

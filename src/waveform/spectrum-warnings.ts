@@ -2,7 +2,7 @@
 import type { TimeSpan } from "../common/time-span.js";
 import { inSeconds } from "../common/units.js";
 import type { Warning } from "../common/warning.js";
-import type { Strain } from "../models/model.js";
+import type { Part, Strain } from "../models/model.js";
 import { frequencyCount, frequencyRange, type Frequencies } from "./frequencies.js";
 import { rings, type Signal } from "./signal.js";
 import { modeFrequencies } from "./source.js";
@@ -33,18 +33,20 @@ function bandWarnings({ source }: Signal, frequencies: Frequencies): Warning[] {
     });
 }
 
-function endWarnings({ parts, span, defaultWindow, stopsEarly }: Signal, window: TimeSpan): Warning[] {
-  const warnings: Warning[] = [];
-  if (stopsEarly && defaultWindow.end < window.end && span.end === Infinity) {
-    const message = `The spectrum holds the ringing after the plunge at ${defaultWindow.end.toPrecision(4)} s. Set stop_at_plunge to leave it out.`;
-    warnings.push({ code: "past_plunge", message });
-  }
+function plungeWarnings({ span, defaultWindow: { end }, stopsEarly }: Signal, window: TimeSpan): Warning[] {
+  if (!stopsEarly || end >= window.end || span.end < Infinity) return [];
+  const message = `The spectrum holds the ringing after the plunge at ${end.toPrecision(4)} s. Set stop_at_plunge to leave it out.`;
+  return [{ code: "past_plunge", message }];
+}
+
+/** Warns of the ends of a slow strain, but for those that `isSmoothed`. */
+export function orbitStepWarnings(parts: readonly Part[], isSmoothed: (time: number) => boolean): Warning[] {
   const steps = parts.flatMap(({ span: { start, end }, ends }) =>
-    [start, end].filter((time, side) => ends[side] === "slow" && Number.isFinite(time)),
+    [start, end].filter((time, side) => ends[side] === "slow" && Number.isFinite(time) && !isSmoothed(time)),
   );
-  if (steps.length === 0) return warnings;
-  const message = `The orbit component steps to zero at ${steps.map(inSeconds).join(" and ")}, where the model stops. The spectrum holds such a step, which falls only as 1/f and so outlasts the burst at high frequencies.`;
-  return [...warnings, { code: "abrupt_edge", message }];
+  if (steps.length === 0) return [];
+  const message = `The orbit component steps to zero at ${steps.map(inSeconds).join(" and ")}, where the model stops. The spectrum holds such a step, which falls only as 1/f and so outlasts the burst at high frequencies. smooth_ends takes it away, unless the strain changes too fast there.`;
+  return [{ code: "abrupt_edge", message }];
 }
 
 /** A spectrum is by definition that of the passages asked for, so it does not warn of those that are left out. */
@@ -57,7 +59,7 @@ export function spectrumWarnings(
   const warnings = [
     ...sourceWarnings(signal, { start: 0, end: signal.defaultWindow.end }),
     ...steadyStateWarnings(signal),
-    ...endWarnings(signal, window),
+    ...plungeWarnings(signal, window),
     ...wrapWarnings(signal, window, frequencies),
     ...bandWarnings(signal, frequencies),
   ];

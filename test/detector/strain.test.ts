@@ -49,3 +49,8 @@ test("the default window of a model that stops by itself holds every detector's 
   const ends = ({ detectors }) => detectors.map(({ strain }) => strain.findLastIndex(Boolean));
   for (const [index, end] of ends(longer).entries()) expect(end - ends(whole)[index]).toBeLessThanOrEqual(1);
 });
+
+test("Cosmic Explorer stands where H1 does", () => {
+  const [ce, h1] = strains({ ...PAPER, ...SKY, duration: 0.05, detectors: ["CE", "H1"] }).detectors;
+  expect({ ...ce, name: "H1" }).toEqual(h1);
+});

@@ -39,3 +39,8 @@ test("the timing fit has no path", () => {
     expect.objectContaining({ code: "incompatible_options", field: "timing" }),
   );
 });
+
+test("a path keeps its shape where a double no longer resolves the time of a passage", () => {
+  const { x, y } = orbit({ ...PAPER, eccentricity: 1 - 1e-9, radiation_reaction: false, max_passages: 60 });
+  expect(x.every((_, j) => j === 0 || x[j - 1] * y[j] - y[j - 1] * x[j] > 0)).toBe(true);
+});

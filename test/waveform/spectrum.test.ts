@@ -2,14 +2,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { CEILINGS } from "../../src/common/limits.js";
-import { spectrum, waveform } from "../../src/index.js";
+import { snr, spectrum, waveform } from "../../src/index.js";
 import { FADED } from "../../src/models/model.js";
 import { integrandOf } from "../../src/waveform/fourier/integrand.js";
 import { addSignalSpectrum } from "../../src/waveform/fourier/transform.js";
 import { listFrequencies } from "../../src/waveform/frequencies.js";
 import { evolve, observe } from "../../src/waveform/signal.js";
 import { resolveSpectrum } from "../../src/waveform/spectrum.js";
-import { PAPER } from "../support/app.js";
+import { off, PAPER } from "../support/app.js";
 import { codes } from "../support/faults.js";
 
 const SOURCE = { ...PAPER, star: { mass: 1.3, frequency: 1865, damping_time: 0.01 }, inclination: 1, azimuth: 0.3 };
@@ -105,4 +105,26 @@ test("a steady state has the transform of its default window, and says so", () =
   const samples = waveform({ ...request, sample_rate: 2 ** 20, start_time: start_time + 2 ** -21 });
   expect(error(found, plainSum(samples, frequencies))).toBeLessThan(1e-4);
   expect(codes(found)).toContain("endless_signal");
+});
+
+test.each([
+  { model: "resummed", max_passages: 2 },
+  { model: "numerical", max_passages: 100 },
+  { model: "harmonic" },
+  { ...RELATIVISTIC, eccentricity: 0.6, max_passages: 100 },
+  { ...RELATIVISTIC, eccentricity: 1.2, semi_latus_rectum: 16 },
+])("with smooth_ends, the spectrum of %j has no step, and its integral is the SNR", (fields) => {
+  const source = { ...SOURCE, ...fields, components: BOTH };
+  const band = { f_low: 1000, f_high: 3000 };
+  const grid = { f_min: band.f_low + 0.25, delta_f: 0.5, f_max: band.f_high, stop_at_plunge: true };
+  const smooth = spectrum({ ...source, ...grid, smooth_ends: true });
+  const power = smooth.plus.reduce((sum, part, j) => sum + part * part + smooth.cross[j] ** 2, 0);
+  const white = { detectors: ["H1"], noise_curves: [{ frequency: [10, 5000], asd: [1e-23, 1e-23] }] };
+  expect(off(Math.sqrt((4 * 0.5 * power) / 5) / 1e-23, snr({ ...source, ...white, ...band }).network_snr)).toBeLessThan(
+    1e-4,
+  );
+  expect(codes(smooth)).not.toContain("abrupt_edge");
+  expect(spectrum(smooth.parameters).plus).toEqual(smooth.plus);
+  const [alone] = spectrum({ ...source, frequencies: [1000.25], stop_at_plunge: true, smooth_ends: true }).plus;
+  expect(Math.abs(alone - smooth.plus[0])).toBeLessThan(1e-4 * peak(smooth.plus));
 });

@@ -17,13 +17,15 @@ export function* orbitPath({ passages, trajectory }: Orbit, secondsPerMass: numb
   for (const { records, origin, longitude } of trajectory.legs(passages, 0)) {
     for (let arc = 0; arc < records.length; arc += ARC_LENGTH, isFirst = false) {
       const [start, half] = [origin + records[arc + ARC_START], Math.abs(records[arc + ARC_DURATION]) / 2];
-      const points = Array.from({ length: NODES }, (_, j) => ({
+      // An arc's nodes are not stored in order, and its first is the last of the arc before.
+      const order = Array.from({ length: NODES }, (_, j) => j).sort(
+        (i, j) => records[arc + ARC_X + i] - records[arc + ARC_X + j],
+      );
+      yield* order.slice(isFirst ? 0 : 1).map((j) => ({
         time: (start + half * (1 + records[arc + ARC_X + j])) * secondsPerMass,
         radius: 1 / records[arc + ARC_INVERSE_RADIUS + j],
         angle: longitude + Math.atan2(records[arc + ARC_SIN + j], records[arc + ARC_COS + j]),
       }));
-      // An arc's nodes are not stored in order, and its first is the last of the arc before.
-      yield* points.sort((a, b) => a.time - b.time).slice(isFirst ? 0 : 1);
     }
   }
 }

@@ -5,17 +5,15 @@ import type { Activity, Part } from "../../models/model.js";
 import { firstSampleFrom, timeOfSample, type Sampling } from "../../numerics/sampling.js";
 import { rings } from "../signal.js";
 
-export interface Profile {
+export interface Integrand {
   /** The strain is zero or negligible outside this span. An infinite end is a slow tail. */
   readonly span: TimeSpan;
   /** When the strain, or a derivative of it, jumps. */
   readonly jumps: readonly number[];
   readonly activities: readonly Activity[];
+  /** Writes the strain into `out`, which holds zeros. It leaves the samples outside the span. */
+  readonly write: Part["write"];
 }
-
-/** Writes a strain into `out`, which holds zeros. It leaves the samples outside its span. */
-export type Write = Part["write"];
-export type Integrand = Profile & { readonly write: Write };
 
 /** Later than this a double cannot place a jump, so an end that lies beyond it is taken as a tail. */
 const HORIZON_SECONDS = 4 * MAX_SECONDS;

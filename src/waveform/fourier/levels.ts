@@ -2,7 +2,7 @@
 // is 1 wherever the next slower level is too slow, and falls smoothly to 0 away from there. The level's piece is
 // (W − W_faster) h, so the pieces add up to h. A long quiet stretch then costs only its logarithm.
 import { overlap, widened, type TimeSpan } from "../../common/time-span.js";
-import type { Profile } from "./integrand.js";
+import type { Integrand } from "./integrand.js";
 import { ramp, RAMP_CYCLES } from "./kaiser.js";
 
 export interface Level {
@@ -48,7 +48,7 @@ function joined(spans: TimeSpan[], gap: number): TimeSpan[] {
 }
 
 /** The rates above the main one. The last is for the jumps, and resolves every burst too. */
-function fastRates({ activities }: Profile, { mainRate, highest }: Rates): number[] {
+function fastRates({ activities }: Integrand, { mainRate, highest }: Rates): number[] {
   const fastest = activities.reduce((most, { frequency }) => Math.max(most, frequency), 0);
   const ratio = Math.max(2, (JUMP_SAMPLING * (highest + fastest)) / mainRate);
   const length = Math.ceil(Math.log(ratio) / Math.log(FAST_STEP));
@@ -59,7 +59,7 @@ function fastRates({ activities }: Profile, { mainRate, highest }: Rates): numbe
  * The levels, from the fastest down.
  * @param shortestGap regions are joined across a gap of fewer samples, which costs less than to start sampling anew
  */
-export function planLevels(signal: Profile, wanted: Rates, shortestGap: number): Level[] {
+export function planLevels(signal: Integrand, wanted: Rates, shortestGap: number): Level[] {
   const { span, jumps, activities } = signal;
   const { slowRates, mainRate, highest } = wanted;
   const rates = [...slowRates, mainRate, ...fastRates(signal, wanted)];

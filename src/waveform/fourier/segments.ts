@@ -7,7 +7,7 @@ import type { Passage, Strain } from "../../models/model.js";
 import { LagrangeBasis } from "../../numerics/lagrange.js";
 import type { Sampling } from "../../numerics/sampling.js";
 import { addPolarizations, emptyPolarizations } from "../signal.js";
-import { samplesIn, type Profile, type Write } from "./integrand.js";
+import { samplesIn, type Integrand } from "./integrand.js";
 import { interpolationTaps, TAPS } from "./kaiser.js";
 import { planLevels, supportsOf, weightAt, type Level, type Rates } from "./levels.js";
 
@@ -35,7 +35,7 @@ export function joinSegments(segments: readonly Segment[]): Segment {
 
 /** Where and how fast a signal is sampled. It serves the signal, and any of the parts that it is the sum of. */
 export interface SamplingPlan {
-  readonly profile: Profile;
+  readonly integrand: Integrand;
   readonly mainRate: number;
   readonly levels: readonly Level[];
   /** The limit that the samples would pass, if any. */
@@ -110,7 +110,7 @@ function spread(
   }
 }
 
-function excessOf({ span, jumps }: Profile, levels: Level[], budget: SampleBudget): InputError | undefined {
+function excessOf({ span, jumps }: Integrand, levels: Level[], budget: SampleBudget): InputError | undefined {
   const { samples, passages, bandField } = budget;
   let [count, segments] = [0, jumps.length];
   for (const level of levels) {
@@ -130,28 +130,28 @@ function excessOf({ span, jumps }: Profile, levels: Level[], budget: SampleBudge
   return new InputError("too_many_terms", "max_passages", message);
 }
 
-export function planSampling(profile: Profile, rates: Rates, budget: SampleBudget): SamplingPlan {
+export function planSampling(integrand: Integrand, rates: Rates, budget: SampleBudget): SamplingPlan {
   const { samples, passages } = budget;
-  const { span } = profile;
-  if (!(span.start < span.end)) return { profile, mainRate: rates.mainRate, levels: [] };
+  const { span } = integrand;
+  if (!(span.start < span.end)) return { integrand, mainRate: rates.mainRate, levels: [] };
   const last = Math.min(span.end, passages[passages.length - 1].time);
   if (last > 2 * MAX_SECONDS) {
     const message = `The train lasts ${last.toPrecision(3)} s, and samples keep their phase for ${2 * MAX_SECONDS} s. Lower max_passages.`;
     throw new InputError("out_of_range", "max_passages", message);
   }
   const shortestGap = Math.min(SAMPLES_PER_PASSAGE * (passages.length + 1), samples / (8 * passages.length));
-  const levels = planLevels(profile, rates, shortestGap);
-  return { profile, mainRate: rates.mainRate, levels, excess: excessOf(profile, levels, budget) };
+  const levels = planLevels(integrand, rates, shortestGap);
+  return { integrand, mainRate: rates.mainRate, levels, excess: excessOf(integrand, levels, budget) };
 }
 
 /** The segments at the main rate come first, in order of time. `write` gives the signal, or some of the signal's parts alone. */
-export function sampleSegments({ profile, mainRate, levels }: SamplingPlan, write: Write): Segment[] {
-  const jumps = profile.jumps.toSorted((a, b) => a - b);
+export function sampleSegments({ integrand, mainRate, levels }: SamplingPlan, write = integrand.write): Segment[] {
+  const jumps = integrand.jumps.toSorted((a, b) => a - b);
   const segments: Segment[] = [];
   const fastPieces: ((mainSegments: Segment[]) => void)[] = [];
   for (const [index, level] of levels.entries()) {
     const { rate, regions } = level;
-    for (const [which, { start, end }] of supportsOf(level, profile.span).entries()) {
+    for (const [which, { start, end }] of supportsOf(level, integrand.span).entries()) {
       const sample = (sampling: Sampling, count: number): Strain => {
         const out = emptyPolarizations(count);
         write(sampling, out);

@@ -146,7 +146,7 @@ export function addSignalSpectrum(
   }
   const plan = planSampling(integrand, { slowRates, mainRate, highest }, budget);
   if (plan.excess) throw plan.excess;
-  const segments = sampleSegments(plan, integrand.write);
+  const segments = sampleSegments(plan);
   for (const rate of new Set(segments.map((segment) => segment.rate))) {
     addSegments(
       segments.filter((segment) => segment.rate === rate),

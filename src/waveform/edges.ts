@@ -6,13 +6,13 @@
 //
 // with its value, slope and curvature continuous, and at the rate at which it was changing. Under a taper W the signal
 // is W h + (1 − W) c. A ringing is in the band, so it is simply cut.
-import type { TimeSpan } from "../common/time-span.js";
-import { FADED, type Part, type Polarizations, type Strain } from "../models/model.js";
+import { hull, type TimeSpan } from "../common/time-span.js";
+import type { Part, Polarizations, Strain } from "../models/model.js";
 import { timeOfSample, type Sampling } from "../numerics/sampling.js";
-import { integrandOf, samplesIn, type Integrand } from "../waveform/fourier/integrand.js";
-import { ramp, RAMP_CYCLES } from "../waveform/fourier/kaiser.js";
-import { emptyPolarizations, rings } from "../waveform/signal.js";
-import { applyTaper, taperAt, type Window } from "../waveform/window.js";
+import { integrandOf, samplesIn, type Integrand } from "./fourier/integrand.js";
+import { ramp, RAMP_CYCLES } from "./fourier/kaiser.js";
+import { addPolarizations, emptyPolarizations, rings } from "./signal.js";
+import { applyTaper, taperAt, type Window } from "./window.js";
 
 /** The strain where a signal stops, and the rate at which it then dies away: Infinity for a step. */
 export interface Edge extends Polarizations<number> {
@@ -112,8 +112,8 @@ function addTail(
 }
 
 /** A part in a window, with no step that a band from `f_low` up could take for signal; undefined if none of it is there. */
-export function windowPart(part: Part, window: Window, f_low: number): WindowedPart | undefined {
-  const inside = integrandOf([part], window, FADED.power);
+function windowPart(part: Part, window: Window, f_low: number, dampingTimes: number): WindowedPart | undefined {
+  const inside = integrandOf([part], window, dampingTimes);
   const { span } = inside;
   if (!(span.start < span.end)) return undefined;
   const hasTaper = window.taper > 0;
@@ -150,4 +150,36 @@ export function windowPart(part: Part, window: Window, f_low: number): WindowedP
     : inside.jumps.filter((time) => !isSmooth(time));
   const edges = [firstEdge, lastEdge].filter((edge) => edge !== undefined);
   return { span: whole, jumps, activities: inside.activities, write, highestRinging: part.highestRinging, edges };
+}
+
+/** Writes the sum of the parts. Each has its own taper and tails, and so needs an array of its own. */
+export function sumOf([first, ...others]: readonly WindowedPart[]): Integrand["write"] {
+  return (sampling, out) => {
+    first?.write(sampling, out);
+    for (const part of others) {
+      const own = emptyPolarizations(out.plus.length);
+      part.write(sampling, own);
+      addPolarizations(own, out);
+    }
+  };
+}
+
+/** The sum of some parts within a window, with their tails. */
+export interface WindowedParts extends Integrand {
+  readonly parts: readonly WindowedPart[];
+}
+
+/**
+ * @param f_low the lowest frequency that will be looked at, in hertz; 0 follows each tail to its end
+ * @param dampingTimes for how long a ringing is followed
+ */
+export function windowParts(all: readonly Part[], window: Window, f_low: number, dampingTimes: number): WindowedParts {
+  const parts = all.flatMap((part) => windowPart(part, window, f_low, dampingTimes) ?? []);
+  return {
+    parts,
+    span: hull(parts.map(({ span }) => span)),
+    jumps: [...new Set(parts.flatMap(({ jumps }) => jumps))],
+    activities: parts.flatMap(({ activities }) => activities),
+    write: sumOf(parts),
+  };
 }

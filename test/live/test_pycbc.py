@@ -149,6 +149,13 @@ class Generators(unittest.TestCase):
                 strain = (f_plus * series[0] + f_cross * series[1]).to_frequencyseries(delta_f=0.25)
                 self.assertAlmostEqual(sigma(strain, psd(len(strain)), f_lower, 4000) / expected, 1, delta=0.01)
 
+    def test_the_slow_strain_does_not_jump_where_a_window_or_a_model_starts(self):
+        for changes, until in ((dict(model="numerical"), -0.008), (dict(components="orbit"), -0.03)):
+            with self.subTest(changes), model_warnings():
+                series = td(**changes, f_lower=20)[0]
+                slow = series.numpy()[series.sample_times.numpy() < until]
+                self.assertLess(abs(np.diff(slow)).max(), 0.05 * abs(slow).max())
+
     def test_the_filters_length_is_that_of_the_series(self):
         for changes in ({}, dict(max_passages=100, f_lower=20), dict(model="relativistic", max_passages=2)):
             with self.subTest(changes), model_warnings():

@@ -1007,6 +1007,12 @@ export interface components {
              * @example true
              */
             stop_at_plunge?: boolean;
+            /**
+             * @description true lets the slow strain of the orbit and the tide die away smoothly where the model stops, as the SNR does. false transforms the step there.
+             * @default false
+             * @example true
+             */
+            smooth_ends?: boolean;
         };
         /** ComplexSeries */
         ComplexSeries: {
@@ -1406,6 +1412,11 @@ export interface components {
              * @example true
              */
             stop_at_plunge?: boolean;
+            /**
+             * @description true lets the slow strain of the orbit and the tide die away smoothly where the model stops, as the SNR does. false transforms the step there.
+             * @example true
+             */
+            smooth_ends?: boolean;
         };
         /**
          * BatchRequest

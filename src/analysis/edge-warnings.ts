@@ -4,7 +4,7 @@ import type { Warning } from "../common/warning.js";
 import { inSeconds } from "../common/units.js";
 import { psdAt, type Noise } from "../noise/curve.js";
 import type { Sampling } from "../numerics/sampling.js";
-import { largest, withoutOuterZeros } from "../numerics/vectors.js";
+import { largestMagnitude, withoutOuterZeros } from "../numerics/vectors.js";
 import type { Weighting } from "./weighting.js";
 
 /** Where one series stops, its strain there, and the rate at which that dies away: Infinity for a step. */
@@ -36,7 +36,7 @@ function edgeSnr({ height, rate }: SizedEdge, { curve, band }: Noise): number {
 const LOWEST_EDGE = 1e-5;
 
 export function mayBeHeard(edges: readonly SizedEdge[], samples: Float64Array): boolean {
-  const lowest = LOWEST_EDGE * largest(samples);
+  const lowest = LOWEST_EDGE * largestMagnitude(samples);
   return edges.some(({ height }) => Math.abs(height) > lowest);
 }
 

@@ -4,7 +4,7 @@ import { DEFAULTS } from "../common/defaults.js";
 import type { Limits } from "../common/limits.js";
 import { withoutRepeats, type Warning } from "../common/warning.js";
 import type { Band, Noise } from "../noise/curve.js";
-import { largest } from "../numerics/vectors.js";
+import { largestMagnitude } from "../numerics/vectors.js";
 import type { WindowedPart } from "../waveform/edges.js";
 import { joinSegments, lengthFrom, type Segment } from "../waveform/fourier/segments.js";
 import { addPolarizations, rings, type Signal } from "../waveform/signal.js";
@@ -48,7 +48,9 @@ function segmentPowers(segments: readonly Segment[], weightings: readonly Weight
   }
   const products = groups
     .map(joinSegments)
-    .flatMap(({ plus, cross }) => (largest(plus) + largest(cross) > 0 ? [innerProducts(plus, cross, weightings)] : []));
+    .flatMap(({ plus, cross }) =>
+      largestMagnitude(plus) + largestMagnitude(cross) > 0 ? [innerProducts(plus, cross, weightings)] : [],
+    );
   return weightings.map((_, index) => {
     const ofGroups = products.map((each) => each[index]);
     const unit = Math.max(0, ...ofGroups.map((group) => group.unit)) || 1;

@@ -5,7 +5,7 @@ import { inversePsd, psdAt, type Band, type NoiseCurve } from "../noise/curve.js
 import { binWeights, EXACT_SPAN, type BinWeights } from "../numerics/bin-weights.js";
 import { powerOfTwoFrom } from "../numerics/fft.js";
 import { fitCubics, type Cubic } from "../numerics/piecewise-cubic.js";
-import { largest } from "../numerics/vectors.js";
+import { largestMagnitude } from "../numerics/vectors.js";
 
 /** One curve on one band, at one sample rate. */
 export interface BinRule {
@@ -122,7 +122,7 @@ export class BinnedWeighting implements BinRule {
     return cached(curve, ["bins", band.f_low, band.f_high, rate, size], () => {
       const pairsInBand = Math.floor((band.f_high * size) / rate / 2) + 1;
       const values = inversePsd(curve, band, rate / size, Math.min(size / 2, 2 * pairsInBand));
-      const unit = largest(values) || 1;
+      const unit = largestMagnitude(values) || 1;
       return { first: 0, values: values.map((value) => value / unit) };
     });
   }

@@ -5,7 +5,7 @@ import { samplingInMasses, type Binary } from "../models/binary.js";
 import type { Source } from "../models/model.js";
 import { followBinary } from "../models/newtonian/evolution.js";
 import { projection } from "../models/newtonian/projection.js";
-import type { Passage } from "../orbit/elements.js";
+import type { PericenterElements } from "../orbit/elements.js";
 import { followOrbit, type Orbit } from "../orbit/passages.js";
 import { compareWithResummed, WINDOW_START, type CellResult, type CellSettings } from "./comparison.js";
 
@@ -16,7 +16,7 @@ const REFINEMENTS = [2, 3];
 const AGREEMENT = { relative: 3e-4, absolute: 3e-10 };
 
 /** Whether some star's ringing, by the time that the window opens, is faint enough for the solver's error to show. */
-export const needsCheck = ({ stars }: Binary, passage: Pick<Passage, "p" | "e">): boolean =>
+export const needsCheck = ({ stars }: Binary, passage: Pick<PericenterElements, "p" | "e">): boolean =>
   stars.some((star) => slowness(star, passage) + star.gamma * WINDOW_START > SLOWEST_UNCHECKED);
 
 const agree = (coarse: number[], fine: number[]): boolean =>

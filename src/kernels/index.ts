@@ -10,7 +10,7 @@ export function firstFreeAddress(): usize {
 }
 
 export {
-  findSummits,
+  findLocalMaxima,
   foldTerms,
   packSeries,
   squareModuli,
@@ -29,7 +29,7 @@ export {
 } from "../numerics/kernels/dop853";
 export { fft } from "../numerics/kernels/fft";
 export { addRingdownSamples, prepareRingdown, ringdownHeaderLength } from "../numerics/kernels/ringdown";
-export { fillGrid, putSpectra, setGridStep } from "../numerics/kernels/ringdown-spectrum";
+export { fillGrid, writeSpectra, setGridStep } from "../numerics/kernels/ringdown-spectrum";
 export { modeEnergy } from "../models/relativistic/kernels/coupling";
 export {
   setMotion,

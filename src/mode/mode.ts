@@ -1,7 +1,7 @@
 // A star's f-mode is the oscillator Q̈_m + 2γQ̇_m + ω²Q_m = M_B W_m K exp(−im(V + ϖ))/R³, for m = 0 and ±2, where K is
 // its overlap with the tide (Arredondo & Loutrel, Eqs. 5 and 11, with ϖ added). This folder solves it for q_m = Q_m/K in
 // three ways, and this file has what they share.
-import { harmonicDecay, meanMotion, type Passage } from "../orbit/elements.js";
+import { harmonicDecay, meanMotion, type PericenterElements } from "../orbit/elements.js";
 
 /** One star's f-mode in units G = c = M = 1, M being the binary's total mass. */
 export interface Mode {
@@ -23,11 +23,11 @@ export type ModeParts<Value> = Readonly<Record<"re2" | "im2" | "zero", Value>>;
 export type ModeSeries = ModeParts<Float64Array>;
 
 /** The coefficients of a real linear combination of the mode's parts. */
-export type Weights = ModeParts<number>;
+export type ModeWeights = ModeParts<number>;
 
 /** A combination of the modes, and the series to which it is added. */
 export interface ModeOutput {
-  readonly weights: Weights;
+  readonly weights: ModeWeights;
   readonly out: Float64Array;
 }
 
@@ -54,5 +54,5 @@ export const ringingFrequency = ({ omega, gamma }: Mode): number => Math.sqrt((o
  * ringing left falls as exp(−x). Whatever the orbit, it is about 1e-5 of the tidal spike at x = 20,
  * 1e-7 at 25 and 1e-11 at 35.
  */
-export const slowness = ({ omega }: Mode, { p, e }: Pick<Passage, "p" | "e">): number =>
+export const slowness = ({ omega }: Mode, { p, e }: Pick<PericenterElements, "p" | "e">): number =>
   (omega * harmonicDecay(e)) / meanMotion(p, e);

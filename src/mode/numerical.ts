@@ -20,14 +20,14 @@ import {
 import type { Orbit } from "../orbit/passages.js";
 import { addPieces, withPieces, type NodeValues, type Pieces } from "../orbit/pieces.js";
 import { adiabaticState, type OscillatorState } from "./adiabatic.js";
-import { ringingFrequency, W0, W2, type Derivative, type Mode, type ModeOutput, type Weights } from "./mode.js";
+import { ringingFrequency, W0, W2, type Derivative, type Mode, type ModeOutput, type ModeWeights } from "./mode.js";
 
 interface OscillatorKernels {
   solvePieces(pieces: number, count: number, omega: number, gamma: number, derivative: Derivative): void;
 }
 
 /** The equation is linear, so a combination of the modes has the same combination of their drives. */
-function driveAtNodes({ companionMass }: Mode, { re2, im2, zero }: Weights, longitude: number): NodeValues {
+function driveAtNodes({ companionMass }: Mode, { re2, im2, zero }: ModeWeights, longitude: number): NodeValues {
   const [turnCos, turnSin] = [Math.cos(2 * longitude), Math.sin(2 * longitude)];
   // These weights multiply cos 2φ and sin 2φ, where φ is the angle from the leg's pericenter.
   const cosWeight = companionMass * W2 * (re2 * turnCos - im2 * turnSin);

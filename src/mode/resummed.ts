@@ -4,7 +4,7 @@
 import { cachedTriple } from "../hansen/cache.js";
 import type { Continuation } from "../hansen/hansen.js";
 import { add, conjugate, multiply, polar, scale, type Complex } from "../numerics/complex.js";
-import { meanMotion, type Passage } from "../orbit/elements.js";
+import { meanMotion, type PericenterElements } from "../orbit/elements.js";
 import { ringingFrequency, W0, W2, type Derivative, type Mode, type ModeParts } from "./mode.js";
 
 /** After a passage, each of Re q₂, Im q₂ and q₀ is Re[A exp((iω′ − γ)Δt)]. An excitation holds the three A. */
@@ -15,7 +15,7 @@ const MINUS_I: Complex = { re: 0, im: -1 };
 /** The ringing that one passage leaves in the mode, or in its second derivative. */
 export function excitation(
   mode: Mode,
-  passage: Passage,
+  passage: PericenterElements,
   continuation: Continuation,
   derivative: Derivative,
 ): Excitation {

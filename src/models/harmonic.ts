@@ -2,7 +2,7 @@
 // (Arredondo & Loutrel, Eq. 38).
 import { incompatibleOptions } from "../common/input-error.js";
 import { harmonicAmplitudes, harmonicMode, type HarmonicAmplitudes } from "../mode/harmonic.js";
-import type { ModeSeries, Weights } from "../mode/mode.js";
+import type { ModeSeries, ModeWeights } from "../mode/mode.js";
 import { harmonicDecay } from "../orbit/elements.js";
 import { samplingInMasses } from "./binary.js";
 import { newtonianModel } from "./newtonian/evolution.js";
@@ -11,7 +11,7 @@ import { projection } from "./newtonian/projection.js";
 /** The sum takes about this many e-foldings of the harmonics, at a microsecond a harmonic. */
 const E_FOLDINGS = 40;
 
-function addCombination({ re2, im2, zero }: ModeSeries, weights: Weights, out: Float64Array): void {
+function addCombination({ re2, im2, zero }: ModeSeries, weights: ModeWeights, out: Float64Array): void {
   for (let j = 0; j < out.length; j++) out[j] += weights.re2 * re2[j] + weights.im2 * im2[j] + weights.zero * zero[j];
 }
 

@@ -2,11 +2,11 @@
 // polarization, with A_N from the Hansen coefficients at k = (ω′ + iγ)/n. It has no tidal spike at pericenter.
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 import type { Continuation } from "../hansen/hansen.js";
-import { modeSeries, ringingFrequency, type Derivative, type Weights } from "../mode/mode.js";
+import { modeSeries, ringingFrequency, type Derivative, type ModeWeights } from "../mode/mode.js";
 import { excitation, type Excitation } from "../mode/resummed.js";
 import { add, scale, type Complex } from "../numerics/complex.js";
 import { sampleRingdowns, type Ringdown } from "../numerics/ringdown.js";
-import { meanMotion, type Passage } from "../orbit/elements.js";
+import { meanMotion, type PericenterElements } from "../orbit/elements.js";
 import { toBinary, type RingingStar } from "./binary.js";
 import { expectedTrain } from "./expected-train.js";
 import type { Polarizations, View } from "./model.js";
@@ -16,7 +16,7 @@ import { projection } from "./newtonian/projection.js";
 /** The largest amplitude, which leaves room for every later factor and sum. Only the `orbit` continuation comes near it. */
 const MAX_AMPLITUDE = 1e200;
 
-function checkFlybyDomain(star: RingingStar, { p, e }: Passage, secondsPerMass: number): void {
+function checkFlybyDomain(star: RingingStar, { p, e }: PericenterElements, secondsPerMass: number): void {
   const ringing = ringingFrequency(star);
   if (star.gamma > ringing / 10) {
     const shortest = (1.01 * Math.sqrt(101) * secondsPerMass) / star.omega;
@@ -44,7 +44,7 @@ function boundedExcitation(...[star, passage, continuation, derivative]: Paramet
   throw new InputError("hansen_overflow", "continuation", message);
 }
 
-const combine = ({ re2, im2, zero }: Excitation, weights: Weights): Complex =>
+const combine = ({ re2, im2, zero }: Excitation, weights: ModeWeights): Complex =>
   add(add(scale(re2, weights.re2), scale(im2, weights.im2)), scale(zero, weights.zero));
 
 /** One star's train. The result makes a ringdown, in seconds, of any real combination of its modes. */
@@ -53,7 +53,7 @@ function train(
   { orbit, secondsPerMass }: NewtonianBinary,
   continuation: Continuation,
   derivative: Derivative,
-): (weights: Weights) => Ringdown {
+): (weights: ModeWeights) => Ringdown {
   const excitations = orbit.passages.map((passage) => {
     if (continuation === "flyby") checkFlybyDomain(star, passage, secondsPerMass);
     return boundedExcitation(star, passage, continuation, derivative);

@@ -13,7 +13,7 @@ export interface Peak {
 export interface PeakKernels extends FftKernel {
   foldTerms(terms: number, count: number, out: number, length: number): void;
   squareModuli(z: number, count: number, out: number): number;
-  findSummits(values: number, length: number, floor: number, out: number): number;
+  findLocalMaxima(values: number, length: number, floor: number, out: number): number;
   sumTerms(terms: number, count: number, first: number, centre: number, turns: number, sums: number): void;
 }
 
@@ -95,7 +95,7 @@ export function correlationPeak(correlation: Correlation): Peak {
   kernels.fft(points, data.byteOffset, scratch.byteOffset);
   const top = kernels.squareModuli(data.byteOffset, points, data.byteOffset);
   const floor = Math.min(top, Math.max(0, Math.sqrt(top) - loss(points)) ** 2);
-  const candidateCount = kernels.findSummits(data.byteOffset, points, floor, scratch.byteOffset);
+  const candidateCount = kernels.findLocalMaxima(data.byteOffset, points, floor, scratch.byteOffset);
   const candidates = Array.from(scratch.subarray(0, candidateCount)).sort((i, j) => data[j] - data[i]);
 
   const spacing = size / points;

@@ -10,7 +10,7 @@ type Two<T> = readonly [T, T];
 interface SpectrumKernels {
   fillGrid(start: number, step: number, from: number, count: number, out: number): void;
   setGridStep(kicks: number, kickCount: number, step: number): void;
-  putSpectra(
+  writeSpectra(
     kicks: number,
     kickCount: number,
     omega: number,
@@ -65,7 +65,7 @@ export function writeRingdownSpectra(
       for (let index = 0; index < first.length; index++) {
         const { omega, gamma, kicks } = first[index];
         const [table, a, b] = [tables[index].byteOffset, firstChunk.byteOffset, secondChunk.byteOffset];
-        kernels.putSpectra(table, kicks.length, omega, gamma, address, count, isGrid, a, b, index > 0);
+        kernels.writeSpectra(table, kicks.length, omega, gamma, address, count, isGrid, a, b, index > 0);
       }
       out[0].set(count < CHUNK ? firstChunk.subarray(0, 2 * count) : firstChunk, 2 * from);
       out[1].set(count < CHUNK ? secondChunk.subarray(0, 2 * count) : secondChunk, 2 * from);

@@ -1,5 +1,5 @@
 /** The largest magnitude in a series. */
-export function largest(series: Float64Array): number {
+export function largestMagnitude(series: Float64Array): number {
   let peak = 0;
   for (let j = 0; j < series.length; j++) if (Math.abs(series[j]) > peak) peak = Math.abs(series[j]);
   return peak;

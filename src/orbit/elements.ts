@@ -2,7 +2,7 @@
 // semi-latus rectum p, eccentricity e and pericenter longitude ϖ drift under radiation reaction. V is the true anomaly.
 
 /** The osculating elements at one pericenter. */
-export interface Passage {
+export interface PericenterElements {
   readonly time: number;
   readonly p: number;
   readonly e: number;

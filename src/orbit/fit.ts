@@ -2,10 +2,10 @@
 //   p′ = p [1 − (128π/5) x (1 + 7e²/8)],   e′ = e [1 − (608π/15) x (1 + 121e²/304)],
 //   t′ = t + 2π [p (1 + xA)/(ε + xB)]^{3/2}, where A and B are their fits.
 // Their Eq. 62 has p + xA in the numerator, but their constraints (Eqs. B11–B13) need the form above.
-import type { Passage } from "./elements.js";
+import type { PericenterElements } from "./elements.js";
 
 /** The passage after this one. */
-export function fittedPassage({ time, p, e }: Passage, eta: number): Passage {
+export function fittedPassage({ time, p, e }: PericenterElements, eta: number): PericenterElements {
   const epsilon = (1 - e) * (1 + e);
   const x = eta * p ** -2.5;
   const a0 = 14.1774066465967 - 0.236903393660227 * (4 * eta) ** 0.962439591179757 * (p / 10) ** -2.415912280582671;

@@ -1,7 +1,7 @@
 // The pericenter passages of the paper's orbit. A passage counts while p ≥ 2(3 + e) and e ≥ 0.1.
 import { InputError } from "../common/input-error.js";
 import { OrbitSizeError } from "../common/orbit-size-error.js";
-import { lastStableOrbit, meanMotion, MIN_ECCENTRICITY, type OrbitSpec, type Passage } from "./elements.js";
+import { lastStableOrbit, meanMotion, MIN_ECCENTRICITY, type OrbitSpec, type PericenterElements } from "./elements.js";
 import { fittedPassage } from "./fit.js";
 import { Trajectory } from "./trajectory.js";
 
@@ -9,7 +9,7 @@ import { Trajectory } from "./trajectory.js";
 export interface Orbit {
   readonly spec: OrbitSpec;
   /** There is at least one passage, and the first has time 0 and longitude 0. */
-  readonly passages: readonly Passage[];
+  readonly passages: readonly PericenterElements[];
   readonly trajectory: Trajectory;
   readonly endReason: "max_passages" | "last_stable_orbit" | "low_eccentricity";
   /**
@@ -22,7 +22,7 @@ export interface Orbit {
 const isStable = ({ p, e }: { p: number; e: number }): boolean => p >= lastStableOrbit(e);
 
 /** Elements that are already unstable at apocenter are returned as they are, and the caller refuses them. */
-function firstPassage({ p, e, eta, reference }: OrbitSpec, trajectory: Trajectory): Passage {
+function firstPassage({ p, e, eta, reference }: OrbitSpec, trajectory: Trajectory): PericenterElements {
   const isGiven = reference === "pericenter" || eta === 0 || !isStable({ p, e });
   return isGiven ? { time: 0, p, e, longitude: 0 } : trajectory.fromApocenter(p, e);
 }
@@ -37,12 +37,16 @@ function unstableOrbit(spec: OrbitSpec): InputError {
   return new OrbitSizeError("unstable_orbit", Number(p.toFixed(3)), explain);
 }
 
-function tooRound({ e }: Passage): InputError {
+function tooRound({ e }: PericenterElements): InputError {
   const message = `The eccentricity falls to ${e.toPrecision(3)} by the first pericenter, where it must be ${MIN_ECCENTRICITY} or more. Give a higher one, or use the reference pericenter.`;
   return new InputError("low_eccentricity", "eccentricity", message);
 }
 
-function nextPassage(passages: readonly Passage[], spec: OrbitSpec, trajectory: Trajectory): Passage {
+function nextPassage(
+  passages: readonly PericenterElements[],
+  spec: OrbitSpec,
+  trajectory: Trajectory,
+): PericenterElements {
   const count = passages.length;
   const last = passages[count - 1];
   if (spec.eta === 0) return { ...last, time: (count * 2 * Math.PI) / meanMotion(last.p, last.e) };
@@ -56,7 +60,7 @@ export function followOrbit(spec: OrbitSpec): Orbit {
   const passages = [firstPassage(spec, trajectory)];
   if (!isStable(passages[0])) throw unstableOrbit(spec);
   if (passages[0].e < MIN_ECCENTRICITY) throw tooRound(passages[0]);
-  const ended = (endReason: Orbit["endReason"], next?: Passage): Orbit => ({
+  const ended = (endReason: Orbit["endReason"], next?: PericenterElements): Orbit => ({
     spec,
     passages,
     trajectory,

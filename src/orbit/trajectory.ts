@@ -3,7 +3,7 @@
 // star, component and observer. Arcs lengthen with distance, so a quiet stretch costs only its logarithm.
 import type { TimeSpan } from "../common/time-span.js";
 import { followArcs, arrivalOf, type Arcs, type Integration, type OrbitState, type Resolution } from "./arc.js";
-import type { OrbitSpec, Passage } from "./elements.js";
+import type { OrbitSpec, PericenterElements } from "./elements.js";
 import { ARC_DURATION, ARC_LENGTH, ARC_START } from "./kernels/layout.js";
 
 /** Standard arcs give times to about 1e-13 of a period, and make the tide a polynomial in time to about 1e-10. */
@@ -26,11 +26,22 @@ export interface Leg {
   readonly end: number;
 }
 
-const atPericenter = ({ p, e }: Passage): OrbitState => ({ time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: 0 });
+const atPericenter = ({ p, e }: PericenterElements): OrbitState => ({
+  time: 0,
+  p,
+  oneMinusE: 1 - e,
+  longitude: 0,
+  anomaly: 0,
+});
 
-const firstPassageAt = ({ p, oneMinusE }: OrbitState): Passage => ({ time: 0, p, e: 1 - oneMinusE, longitude: 0 });
+const firstPassageAt = ({ p, oneMinusE }: OrbitState): PericenterElements => ({
+  time: 0,
+  p,
+  e: 1 - oneMinusE,
+  longitude: 0,
+});
 
-const passageAfter = (last: Passage, { time, p, oneMinusE, longitude }: OrbitState): Passage => ({
+const passageAfter = (last: PericenterElements, { time, p, oneMinusE, longitude }: OrbitState): PericenterElements => ({
   time: last.time + time,
   p,
   e: 1 - oneMinusE,
@@ -69,7 +80,7 @@ export class Trajectory {
   }
 
   /** The first passage of an orbit with these elements at apocenter. The way there becomes the approach. */
-  fromApocenter(p: number, e: number): Passage {
+  fromApocenter(p: number, e: number): PericenterElements {
     const apocenter = { time: 0, p, oneMinusE: 1 - e, longitude: 0, anomaly: -Math.PI };
     if (this.spec.passagesOnly) return firstPassageAt(this.pericenterAfter(apocenter, TIMING));
     const { records, arrival } = followArcs(apocenter, this.upTo(0));
@@ -82,7 +93,7 @@ export class Trajectory {
   }
 
   /** The pericenter after passage number `index`. */
-  nextPassage(passage: Passage, index: number): Passage {
+  nextPassage(passage: PericenterElements, index: number): PericenterElements {
     const isKept = !this.spec.passagesOnly && index <= this.kept.length;
     const arrival = isKept
       ? this.wholeOrbit(passage, index).arrival
@@ -91,11 +102,11 @@ export class Trajectory {
   }
 
   /** The pericenter after the last passage, which is not in the train and so needs less precision. */
-  roughNextPassage(passage: Passage): Passage {
+  roughNextPassage(passage: PericenterElements): PericenterElements {
     return passageAfter(passage, this.pericenterAfter(atPericenter(passage), ROUGH));
   }
 
-  private wholeOrbit(passage: Passage, index: number): Arcs {
+  private wholeOrbit(passage: PericenterElements, index: number): Arcs {
     // All orbits are alike without radiation reaction.
     const slot = this.spec.eta === 0 ? 0 : index;
     if (slot < this.kept.length) return this.kept[slot];
@@ -107,7 +118,7 @@ export class Trajectory {
     return arcs;
   }
 
-  private approachTo(first: Passage): Approach {
+  private approachTo(first: PericenterElements): Approach {
     if (this.approach) return this.approach;
     const { records, arrival } = followArcs(atPericenter(first), this.upTo(-Math.PI, isFarAndUnbound));
     const leg = { records, origin: 0, longitude: 0, end: 0 };
@@ -115,20 +126,20 @@ export class Trajectory {
   }
 
   /** The time of the apocenter before the first passage. It is −∞ for a capture. */
-  firstApocenter(passages: readonly Passage[]): number {
+  firstApocenter(passages: readonly PericenterElements[]): number {
     const { leg, capture } = this.approachTo(passages[0]);
     return capture ? -Infinity : leg.records[ARC_START];
   }
 
   /** The leg from the last passage to the apocenter after it. */
-  lastLeg(passages: readonly Passage[]): Leg {
+  lastLeg(passages: readonly PericenterElements[]): Leg {
     const last = passages[passages.length - 1];
     const { records, arrival } = (this.departure ??= followArcs(atPericenter(last), this.upTo(Math.PI)));
     return { records, origin: last.time, longitude: last.longitude, end: last.time + arrival.time };
   }
 
   /** Yields the legs from the first apocenter to the last. A capture starts far out, and before `earliest`. */
-  *legs(passages: readonly Passage[], earliest: number): Generator<Leg> {
+  *legs(passages: readonly PericenterElements[], earliest: number): Generator<Leg> {
     const { leg, capture } = this.approachTo(passages[0]);
     if (capture && capture.time > earliest) {
       const integration = this.upTo(-Math.PI, (state) => isFarAndUnbound(state) && state.time <= earliest);
@@ -145,7 +156,7 @@ export class Trajectory {
 }
 
 /** The times of the apocenter before the first passage, which is −∞ for a capture, and of the one after the last. */
-export function orbitSpan(orbit: { passages: readonly Passage[]; trajectory: Trajectory }): TimeSpan {
+export function orbitSpan(orbit: { passages: readonly PericenterElements[]; trajectory: Trajectory }): TimeSpan {
   const { passages, trajectory } = orbit;
   return { start: trajectory.firstApocenter(passages), end: trajectory.lastLeg(passages).end };
 }

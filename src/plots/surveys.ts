@@ -1,7 +1,7 @@
 // The plot of a survey: a curve along one axis, or a heat map over two.
 import { DEFAULTS } from "../common/defaults.js";
 import { InputError } from "../common/input-error.js";
-import type { NumberColumn, SurveyAxis, SurveyTable } from "../surveys/table.js";
+import type { NumberColumn, TableAxis, SurveyTable } from "../surveys/table.js";
 import { plainNumber } from "./axes.js";
 import type { Range } from "./clip.js";
 import { COLOURS } from "./figure.js";
@@ -22,7 +22,7 @@ const widestGap = (rising: Float64Array): number =>
   (rising[rising.length - 1] - rising[0]);
 
 /** Listed values, such as 1, 10 and 100, get a logarithmic axis if they span a decade and are more even on it. */
-function sampledAxis({ field, values, scale }: SurveyAxis): SampledAxis {
+function sampledAxis({ field, values, scale }: TableAxis): SampledAxis {
   const rising = Float64Array.from(values).sort();
   const spansDecade = rising[0] > 0 && rising[rising.length - 1] >= 10 * rising[0];
   const log = scale === "log" || (spansDecade && widestGap(rising.map(Math.log)) < widestGap(rising));

@@ -10,7 +10,7 @@ export const NUMBER_COLUMNS = [
 ] as const;
 export type NumberColumn = (typeof NUMBER_COLUMNS)[number];
 
-export interface SurveyAxis {
+export interface TableAxis {
   /** The dotted path of a number in an SNR request. */
   readonly field: string;
   readonly scale: "linear" | "log";
@@ -26,7 +26,7 @@ export interface Labels {
 export interface SurveyTable {
   readonly rowCount: number;
   /** The last axis runs fastest. A population has no axes. */
-  readonly axes: readonly SurveyAxis[];
+  readonly axes: readonly TableAxis[];
   /** The varied fields, and then NUMBER_COLUMNS. NaN stands for null here, and no answer in JSON or CSV shows it. */
   readonly numbers: Readonly<Record<string, Float64Array>>;
   readonly texts: Readonly<Record<"end_reason" | "warnings" | "skipped", Labels>>;

@@ -37,7 +37,7 @@ export const gridJob: JobKind<typeof GridRequest, Grid> = {
   encodeText: ({ spec, table, warnings }, format) =>
     format === "csv" ? gridCsvLines(spec, table) : jsonPieces(lazyGridResult(spec, table, warnings)),
   async encodeFile({ spec, table, warnings }, output) {
-    const { drawGrid } = await import("../plots/heat-maps.js");
+    const { drawGrid } = await import("../plots/grids.js");
     const format = output.format === "png" ? "png" : "svg";
     const picture = drawGrid(assembleGrid(spec, table, warnings), spec.noise.length, output);
     return pictureAnswer(picture, format, gridJob.fileName);

@@ -3,7 +3,7 @@ import { DEFAULTS } from "../common/defaults.js";
 import { hull, type TimeSpan } from "../common/time-span.js";
 import { inSeconds } from "../common/units.js";
 import type { Warning } from "../common/warning.js";
-import { largest } from "../numerics/vectors.js";
+import { largestMagnitude } from "../numerics/vectors.js";
 import type { Signal } from "./signal.js";
 import { trainWarnings } from "./train.js";
 import { boundedWindow, type SampledWindow, type Window } from "./window.js";
@@ -51,7 +51,7 @@ export function sampleWarnings(signal: Signal, window: SampledWindow, series: Fl
 /** Warns of samples that start or end while a slow strain is far from zero. Among other data, that is a loud step. */
 export function stepWarnings({ parts }: Signal, series: Float64Array[]): Warning[] {
   if (!parts.some(({ ends }) => ends.includes("slow"))) return [];
-  const peak = Math.max(...series.map(largest));
+  const peak = Math.max(...series.map(largestMagnitude));
   const steps = Object.entries({ start: 0, end: series[0].length - 1 }).flatMap(([edge, at]) => {
     const share = Math.max(...series.map((samples) => Math.abs(samples[at]))) / peak;
     return share > HEARD_STEP ? `${edge} at ${Math.round(100 * share)}%` : [];

@@ -4,7 +4,7 @@ import { parseHTML } from "linkedom";
 import { expect, test } from "vitest";
 import * as library from "../../src/index.js";
 import { envelope } from "../../src/plots/envelope.js";
-import { drawGrid } from "../../src/plots/heat-maps.js";
+import { drawGrid } from "../../src/plots/grids.js";
 import { expectProblem, PAPER, useApp } from "../support/app.js";
 import { directly, square } from "../support/grids.js";
 

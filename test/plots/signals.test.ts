@@ -4,7 +4,7 @@ import { spectrum, waveform } from "../../src/index.js";
 import { MODEL_NAMES } from "../../src/models/model.js";
 import { MODELS } from "../../src/models/table.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
-import { drawGrid } from "../../src/plots/heat-maps.js";
+import { drawGrid } from "../../src/plots/grids.js";
 import { encodePng } from "../../src/plots/png.js";
 import { runTask, toTask } from "../../src/tasks/operations.js";
 import { drawSpectrum, drawWaveform } from "../../src/plots/signals.js";

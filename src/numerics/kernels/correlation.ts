@@ -125,7 +125,7 @@ export function squareModuli(z: usize, count: usize, out: usize): f64 {
  * Writes the indices of the local maxima at or above `floor`, in a periodic series whose length is a power of two.
  * Returns how many there are.
  */
-export function findSummits(values: usize, length: usize, floor: f64, out: usize): usize {
+export function findLocalMaxima(values: usize, length: usize, floor: f64, out: usize): usize {
   let found: usize = 0;
   for (let pair: usize = 0; pair < length; pair += 2) {
     if (!v128.any_true(f64x2.ge(v128.load(values + pair * DOUBLE), f64x2.splat(floor)))) continue;

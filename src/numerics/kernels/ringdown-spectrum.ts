@@ -115,7 +115,7 @@ function sumKicks(kicks: usize, kicksEnd: usize, responsesEnd: usize, first: usi
 }
 
 /** Writes or adds the two spectra at `count` frequencies. A grid needs `setGridStep` beforehand. */
-export function putSpectra(
+export function writeSpectra(
   kicks: usize,
   kickCount: usize,
   omega: f64,

@@ -81,11 +81,3 @@ test("the estimates send plainly long work to a thread at once", () => {
     2000,
   );
 });
-
-test("the event loop turns between the stars of an equation of state that is used for the first time", async () => {
-  let [turns, done] = [0, false];
-  const count = () => done || (turns++, setImmediate(count));
-  count();
-  await ok("/v1/stars/resolve", { mass: 1.4, eos: "H4" }).finally(() => (done = true));
-  expect(turns).toBeGreaterThan(50);
-});

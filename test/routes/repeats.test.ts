@@ -17,6 +17,8 @@ const sameEachTime = ({ headers, rawPayload }) => ({
 });
 
 test("a repeated request gets the first one's answer, for its own route, query and Accept", async () => {
+  const hits = async () => Number(/"waveform",result="hit"} (\d+)/.exec((await get("/metrics", KEY)).body)[1]);
+  const before = await hits();
   const ways = [
     ["/v1/waveforms", {}, "application/json"],
     ["/v1/waveforms", { accept: "application/x-npy" }, "application/x-npy"],
@@ -31,7 +33,7 @@ test("a repeated request gets the first one's answer, for its own route, query a
       expect(sameEachTime(repeat)).toEqual(sameEachTime(first));
     }
   }
-  expect((await get("/metrics", KEY)).body).toContain('{cache="waveform",result="hit"} 9');
+  expect((await hits()) - before).toBe(9);
 });
 
 test("a repeat needs its key, and is computed again once its answer has left the cache", async () => {

@@ -62,7 +62,7 @@ class Models(unittest.TestCase):
             (fmode_bns, dict(two, lambda_1=600, lambda_2=0), {}, dict(first_alone, companion={"mass": 1.4})),
             (fmode_nsbh_direct, dict(POINT, **mode_2), {}, dict(star=direct_2)),
             (fmode_bns_direct, dict(two, **mode_1, **mode_2), {}, dict(star=direct_2, companion=direct_1)),
-            (fmode_source, POINT, options, options),
+            (fmode_source, POINT, options, dict(options, smooth_ends=True)),
             (fmode_source, dict(two, lambda_2=400), dict(lambda_1=600), dict(companion=other)),
         ]
         for model, point, arguments, fields in cases:

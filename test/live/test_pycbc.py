@@ -278,7 +278,8 @@ class Filters(unittest.TestCase):
             (8192, {}),
             (RATE, dict(semi_latus_rectum=10, f_lower=100)),
             (RATE, dict(spin1z=0.7, semi_latus_rectum=9)),
-            (RATE, dict(spin1z=-0.5, semi_latus_rectum=13, components="mode,orbit", f_lower=100)),
+            (RATE, dict(spin1z=-0.5, semi_latus_rectum=13, components="mode,orbit")),
+            (RATE, dict(components="mode,orbit", f_lower=20)),
             (8192, dict(mass1=1.4, lambda1=400, semi_latus_rectum=18)),
         ]
         for rate, changes in cases:

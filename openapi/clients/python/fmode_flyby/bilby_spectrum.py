@@ -40,7 +40,7 @@ def _uncut_spectrum(
         if np.ptp(bins) < GRID_ADVANTAGE * len(bins):
             fields = {"f_min": bins.min() * step, "delta_f": step, "f_max": (bins.max() + 0.5) * step}
             picked = bins - bins.min()
-    spectrum = scaled(client.spectrum(**source.request, **fields, stop_at_plunge=stop_at_plunge), source.scale)
+    spectrum = scaled(client.spectrum(**source.spectrum_request(stop_at_plunge), **fields), source.scale)
     return {name: getattr(spectrum, name)[picked] for name in POLARIZATIONS}
 
 

@@ -194,6 +194,8 @@ class Client:
             Hertz, in place of a grid.
         stop_at_plunge : bool, optional
             True ends the ringing at the plunge. The default is False.
+        smooth_ends : bool, optional
+            True lets the slow strain die away where the model stops, as an SNR does. By default it steps to zero.
         **request
             The source, as for `waveform`.
 

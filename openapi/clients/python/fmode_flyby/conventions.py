@@ -55,6 +55,10 @@ class Source:
     def has_orbit(self) -> bool:
         return "orbit" in self.request.get("components", ())
 
+    def spectrum_request(self, stop_at_plunge: bool) -> dict[str, Any]:
+        """The orbit's strain dies away at its ends, as in a ramped time series. A step there would count as signal."""
+        return {**self.request, "stop_at_plunge": stop_at_plunge, **({"smooth_ends": True} if self.has_orbit else {})}
+
 
 def body(mass: float, spin: float | None, deformability: float | None, **mode: Any) -> Body:
     """A star in any of the API's forms. A body with no mode, or only a Λ below 1, is a black hole."""

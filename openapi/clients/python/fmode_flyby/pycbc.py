@@ -79,7 +79,7 @@ def _f_lower(params: Mapping[str, Any]) -> float:
 
 def _spectrum(params: Mapping[str, Any], **frequencies: Any) -> Spectrum:
     source, stops = read_source(params), read_options(params).get("stop_at_plunge", True)
-    return scaled(choose_client(params).spectrum(**source.request, **frequencies, stop_at_plunge=stops), source.scale)
+    return scaled(choose_client(params).spectrum(**source.spectrum_request(stops), **frequencies), source.scale)
 
 
 @_requires("delta_t")

@@ -55,8 +55,7 @@ export class FlowStore implements JobStore {
   }
 
   async ids(): Promise<string[]> {
-    const newestFirst = (await Promise.all(this.formats.map((queues) => queues.ids()))).flat().reverse();
-    return [...new Set(newestFirst)].reverse();
+    return [...new Set((await Promise.all(this.formats.map((queues) => queues.ids()))).flat())];
   }
 
   async depth(): Promise<Depth> {

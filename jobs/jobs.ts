@@ -1,49 +1,30 @@
 import { createHash, randomBytes } from "node:crypto";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import type { Job, JobPage } from "../openapi/schemas/jobs.js";
-import { packedBytes } from "../src/chunks/packing.js";
 import { addChunk, emptyTable } from "../src/chunks/table.js";
-import { InputError } from "../src/common/input-error.js";
 import { limitsOf } from "../src/common/limits.js";
 import type { Config } from "../src/service/config.js";
 import { HttpError } from "../src/service/http-error.js";
 import type { JobResult } from "../src/tasks/job-kind.js";
 import { JOB_KINDS, type KindName } from "../src/tasks/job-kinds.js";
 import { resultOf, type Planned } from "../src/tasks/job-work.js";
-import { LostPart } from "./fault.js";
-import type { JobQueue, JobStore, StoredJob } from "./store.js";
+import { BULK_DEADLINE_MS, type JobQueue, type JobStore, type StoredJob } from "./store.js";
+import { submit } from "./submission.js";
 
 const ID_LENGTH = 32;
 const ID = /^[\da-f]{32}$/;
 /** A long poll looks again after a share of the time that it has waited, within these bounds. */
 const POLL = { share: 1 / 50, leastMs: 20, mostMs: 500 };
-/** Moving tens of megabytes, or a thousand chunks, is no outage. The store has just answered by then. */
-const BULK_DEADLINE_MS = 120_000;
-/** A bad request is refused quickly, whatever state the queue is in. */
-const REFUSAL_DEADLINE_MS = 1000;
 const FAILURE =
   "A part of the job failed on every attempt, or was lost by the store. The workers' log has the cause, under this job's id.";
-
-export const isFinished = ({ status }: Pick<Job, "status">): boolean => status !== "queued" && status !== "running";
 
 const notFound = (): HttpError =>
   new HttpError(404, "not_found", "There is no job with this id, or it has expired.", "id");
 
-const keyInUse = (): HttpError =>
-  new HttpError(
-    409,
-    "idempotency_conflict",
-    "This key was used for another request. Send that request again, or use a new key.",
-    "Idempotency-Key",
-  );
-
-const alreadyEnded = (how: string): HttpError =>
-  new HttpError(
-    409,
-    "job_finished",
-    `This job ${how}, so there is nothing to cancel. To free its room, send DELETE to its /result.`,
-    "id",
-  );
+const alreadyEnded = (how: string): HttpError => {
+  const message = `This job ${how}, so there is nothing to cancel. To free its room, send DELETE to its /result.`;
+  return new HttpError(409, "job_finished", message, "id");
+};
 
 /** One caller's jobs of one kind. Both are a part of each stored id, so no other job can be named. */
 export class Jobs {
@@ -59,40 +40,13 @@ export class Jobs {
     this.prefix = kind === "grid" ? `${owner}-` : `${owner}-${kind}-`;
   }
 
-  /** @param request what was planned, by which a known key's job may be recognized in other words */
   async submit(planned: Planned, request: unknown, key?: string): Promise<Job> {
-    const id = this.idFor(key);
-    const isRepeatOf = async (job?: StoredJob): Promise<boolean> => {
-      if (job === undefined) return false;
-      if ((await job.fingerprint()) === planned.fingerprint) return true;
-      const { isSameJob } = JOB_KINDS[this.kind];
-      if (!isSameJob || !("plan" in planned)) return false;
-      const stored = await job
-        .request()
-        .catch((error) => (error instanceof LostPart ? undefined : Promise.reject(error)));
-      return stored !== undefined && isSameJob(stored.spec, planned.plan.spec, request as never);
-    };
-    const findKnown = (store: JobStore): Promise<StoredJob | undefined> => store.find(this.prefix + id);
-
-    if ("refusal" in planned) {
-      // The limits or the catalogue may have changed since this request was first taken.
-      const mayBeKnown = key !== undefined && !(await this.queue.isUnused());
-      const check = (store: JobStore): Promise<boolean> => findKnown(store).then(isRepeatOf);
-      if (mayBeKnown && (await this.queue.use(check, REFUSAL_DEADLINE_MS).catch(() => false))) return this.status(id);
-      throw new InputError(planned.refusal.code, planned.refusal.field, planned.refusal.message);
-    }
-
-    const { plan, fingerprint, specJson } = planned;
-    const resultBytes = packedBytes(plan.items, JOB_KINDS[this.kind].rowWidth(plan.spec), plan.chunks);
-    const fresh = { ...plan, kind: this.kind, fingerprint, specJson, limits: limitsOf(this.config), resultBytes };
-    const known = await this.queue.use(findKnown);
-    if (!known) this.queue.throwIfFaulty();
-    return this.queue.use(async (store) => {
-      const { job, isNew } = known ? { job: known, isNew: false } : await store.add(this.prefix + id, fresh);
-      if (isNew) return this.show(id, job, "queued", 0);
-      if (!(await isRepeatOf(job))) throw keyInUse();
-      return this.describe(id, job);
-    }, BULK_DEADLINE_MS);
+    const bytes =
+      key === undefined ? randomBytes(ID_LENGTH) : createHash("sha256").update(`${this.owner} ${key}`).digest();
+    const id = bytes.toString("hex").slice(0, ID_LENGTH);
+    const submission = { kind: this.kind, request, planned, limits: limitsOf(this.config), hasKey: key !== undefined };
+    const { job, isNew } = await submit(this.queue, this.prefix + id, submission);
+    return isNew ? this.show(id, job, "queued", 0) : this.queue.use(() => this.describe(id, job));
   }
 
   /** Waits up to `seconds` for the job to end, or until `giveUp` says so. */
@@ -142,7 +96,7 @@ export class Jobs {
     if (job.ending && job.ending.status !== "cancelled") throw alreadyEnded(`has ${job.ending.status}`);
     const ending = await this.queue.use(() => job.stop("cancelled"), BULK_DEADLINE_MS);
     if (ending?.status !== "cancelled") throw alreadyEnded("is ending");
-    return this.show(id, { items: job.items, createdAt: job.createdAt, ending }, ending.status, ending.done ?? 0);
+    return this.show(id, { ...job, ending }, ending.status, ending.done ?? 0);
   }
 
   /** Deletes a job in any state, with its result. */
@@ -176,11 +130,6 @@ export class Jobs {
       }
       return resultOf(this.kind, spec, table);
     }, BULK_DEADLINE_MS);
-  }
-
-  private idFor(key?: string): string {
-    if (key === undefined) return randomBytes(ID_LENGTH / 2).toString("hex");
-    return createHash("sha256").update(`${this.owner} ${key}`).digest("hex").slice(0, ID_LENGTH);
   }
 
   private async find(store: JobStore, id: string): Promise<StoredJob> {

@@ -4,6 +4,9 @@ import type { Limits } from "../src/common/limits.js";
 import type { JobPlan } from "../src/tasks/job-kind.js";
 import type { KindName } from "../src/tasks/job-kinds.js";
 
+/** Moving tens of megabytes, or a thousand chunks, is no outage. The store has just answered by then. */
+export const BULK_DEADLINE_MS = 120_000;
+
 /** All that decides a job's numbers, beside the inputs of its chunks. */
 export interface StoredRequest {
   readonly spec: unknown;

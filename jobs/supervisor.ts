@@ -37,7 +37,8 @@ async function createBackend({ REDIS_URL, DATA_DIR }: Config, log: Log): Promise
  * Only a full store keeps its link, so that jobs can be read and deleted undisturbed.
  */
 export class SupervisedQueue implements JobQueue {
-  private backend?: Promise<Backend>;
+  /** It is set once `open` has loaded it. */
+  private backend!: Backend;
   private started?: Promise<void>;
   private supervising?: Promise<void>;
   /** The store of the newest link. It is rejected from the end of one link until the next is tried. */
@@ -61,9 +62,9 @@ export class SupervisedQueue implements JobQueue {
   }
 
   use<T>(step: (store: FlowStore) => Promise<T>, deadlineMs?: number): Promise<T> {
-    return this.withFaultsExplained(async (backend) => {
-      this.supervising ??= this.supervise(backend);
-      const deadline = deadlineMs ?? backend.deadlineMs;
+    return this.withFaultsExplained(async () => {
+      this.supervising ??= this.supervise();
+      const deadline = deadlineMs ?? this.backend.deadlineMs;
       const end = performance.now() + deadline;
       // The wait for the store has its own deadline. Otherwise a step that was refused would still run once the store came up.
       const store = await withDeadline(this.store as Promise<FlowStore>, deadline);
@@ -81,8 +82,8 @@ export class SupervisedQueue implements JobQueue {
   }
 
   checkReady(deadlineMs: number): Promise<void> {
-    return this.withFaultsExplained(async (backend) => {
-      if (this.isNew) return withDeadline(backend.inspect(), deadlineMs);
+    return this.withFaultsExplained(async () => {
+      if (this.isNew) return withDeadline(this.backend.inspect(), deadlineMs);
       await this.use((store) => store.check(), deadlineMs);
       this.throwIfFaulty();
     });
@@ -96,52 +97,52 @@ export class SupervisedQueue implements JobQueue {
 
   async close(): Promise<void> {
     this.closing.abort();
+    await this.started?.catch(() => undefined);
     await this.supervising;
-    await (await this.backend)?.close();
+    await this.backend?.close();
   }
 
   private async start(): Promise<void> {
-    const backend = await (this.backend = createBackend(this.config, this.log));
+    const backend = (this.backend = await createBackend(this.config, this.log));
     const inspected = backend.inspect().then(
       () => undefined,
-      (error: Error) => this.toFault(backend, error),
+      (error: Error) => this.toFault(error),
     );
     const fault = await withDeadline(inspected, START_WAIT_MS).catch(() => undefined);
     if (fault?.nature === "bad setting") throw new Error(`${fault.message} (${fault.evidence})`);
     if (fault) this.report(fault);
     this.isNew = fault === undefined && backend.isEmpty();
-    if (!this.isNew) this.supervising ??= this.supervise(backend);
+    if (!this.isNew) this.supervising ??= this.supervise();
     // The verdict may come late, as when the lock of another host has to be watched.
-    else void inspected.then((late) => late && (this.supervising ??= this.supervise(backend)));
+    else void inspected.then((late) => late && (this.supervising ??= this.supervise()));
   }
 
-  private toFault(backend: Backend, error: Error): QueueFault {
+  private toFault(error: Error): QueueFault {
     if (error instanceof QueueFault) return error;
     const shortage = asShortage(error);
-    return shortage ? new QueueFault(shortage.message, error.message) : backend.explain(error);
+    return shortage ? new QueueFault(shortage.message, error.message) : this.backend.explain(error);
   }
 
-  private async withFaultsExplained<T>(work: (backend: Backend) => Promise<T>): Promise<T> {
+  private async withFaultsExplained<T>(work: () => Promise<T>): Promise<T> {
     await this.open();
-    const backend = await (this.backend as Promise<Backend>);
     try {
-      return await work(backend);
+      return await work();
     } catch (error) {
       if (error instanceof HttpError || error instanceof InputError) throw error;
       if (this.fault) throw this.fault;
-      const fault = this.toFault(backend, error as Error);
+      const fault = this.toFault(error as Error);
       this.log.warn({ cause: fault.evidence }, fault.message);
       throw fault;
     }
   }
 
-  private async supervise(backend: Backend): Promise<void> {
+  private async supervise(): Promise<void> {
     const { signal } = this.closing;
     let pauseMs = PAUSE_MS.least;
     do {
       const start = performance.now();
       const ended = new AbortController();
-      const connecting = this.connect(backend);
+      const connecting = this.connect();
       this.store = connecting.then(({ store }) => store);
       this.store.catch(() => undefined);
       const { link, store } = await connecting.catch(() => ({ link: undefined, store: undefined }));
@@ -150,9 +151,9 @@ export class SupervisedQueue implements JobQueue {
       void link?.lost.then(() => ended.abort());
       while (store && this.fault?.nature === "full" && !signal.aborted && !ended.signal.aborted) {
         await pause(CHECK_EVERY_MS, signal);
-        await this.checkStore(backend, store);
+        await this.checkStore(store);
       }
-      if (link && !this.fault) await this.workUntilFault(backend, link, store);
+      if (link && !this.fault) await this.workUntilFault(link, store);
       if (performance.now() - start > PAUSE_MS.resetAfter) pauseMs = PAUSE_MS.least;
       // A link that still answers serves reads during the pause.
       await pause(pauseMs, signal);
@@ -164,7 +165,7 @@ export class SupervisedQueue implements JobQueue {
   }
 
   /** Afterwards `fault` says whether the store takes writes. */
-  private async connect(backend: Backend): Promise<{ link: Link; store: FlowStore }> {
+  private async connect(): Promise<{ link: Link; store: FlowStore }> {
     // Closing gives up a link that is being made. One that is in use must first take back the worker's chunks.
     const giveUp = new AbortController();
     const abort = (): void => giveUp.abort();
@@ -172,32 +173,32 @@ export class SupervisedQueue implements JobQueue {
     try {
       this.closing.signal.throwIfAborted();
       const { FlowStore } = await import("./flow-store.js");
-      const link = await backend.connect(giveUp.signal);
+      const link = await this.backend.connect(giveUp.signal);
       const store = new FlowStore(link, this.config, this.log);
-      await this.checkStore(backend, store);
+      await this.checkStore(store);
       return { link, store };
     } catch (error) {
-      this.report(this.toFault(backend, error as Error));
+      this.report(this.toFault(error as Error));
       throw error;
     } finally {
       this.closing.signal.removeEventListener("abort", abort);
     }
   }
 
-  private checkStore(backend: Backend, store: FlowStore): Promise<void> {
+  private checkStore(store: FlowStore): Promise<void> {
     return store.check().then(
       () => this.report(undefined),
-      (error: Error) => this.report(this.toFault(backend, error)),
+      (error: Error) => this.report(this.toFault(error)),
     );
   }
 
   /** Also returns when the queue closes. */
-  private async workUntilFault(backend: Backend, link: Link, store: FlowStore): Promise<void> {
+  private async workUntilFault(link: Link, store: FlowStore): Promise<void> {
     const { signal } = this.closing;
     const ended = new AbortController();
     const end = (): void => ended.abort();
     const fail = (error: Error): void => {
-      if (!ended.signal.aborted) this.report(this.toFault(backend, error));
+      if (!ended.signal.aborted) this.report(this.toFault(error));
       end();
     };
     void link.lost.then(fail);

@@ -1,6 +1,6 @@
 // The routes of every kind of job.
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { isFinished, Jobs } from "../jobs/jobs.js";
+import { Jobs } from "../jobs/jobs.js";
 import { header, json, problems } from "../openapi/schemas/common.js";
 import { contentOf, WARNING_HEADERS } from "../openapi/schemas/formats.js";
 import { GridResult } from "../openapi/schemas/grids.js";
@@ -51,7 +51,7 @@ const POLL_SECONDS = 1;
 const RETRY_AFTER = { "Retry-After": header("While the job is unfinished: seconds to wait before asking again.") };
 
 function sendJob(reply: FastifyReply, job: Job): FastifyReply {
-  if (!isFinished(job)) reply.header("retry-after", POLL_SECONDS);
+  if (job.expires_at === undefined) reply.header("retry-after", POLL_SECONDS);
   return reply.send(job);
 }
 

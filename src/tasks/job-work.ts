@@ -24,9 +24,9 @@ export type Planned = { readonly fingerprint: string } & (
 function parseBody(kind: KindName, body: Uint8Array): never {
   let request: unknown;
   try {
-    request = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(body));
+    request = JSON.parse(new TextDecoder().decode(body));
   } catch (error) {
-    throw new InputError("malformed_request", "body", `Send JSON, in UTF-8. ${(error as Error).message}.`);
+    throw new InputError("malformed_request", "body", `The body is not JSON. ${(error as Error).message}.`);
   }
   return parser(JOB_KINDS[kind].schema)(request) as never;
 }

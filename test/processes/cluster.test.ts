@@ -1,5 +1,6 @@
 import { Redis } from "ioredis";
 import { afterEach, describe, expect, test } from "vitest";
+import { SURVEY_EXAMPLE } from "../../openapi/schemas/surveys.js";
 import { PAPER } from "../support/app.js";
 import { GRIDS, square } from "../support/grids.js";
 import { eventually, HAS_REDIS, useProcesses } from "../support/processes.js";
@@ -28,6 +29,15 @@ describe.skipIf(!HAS_REDIS)("several processes on one Redis", PATIENT, () => {
     const metrics = await Promise.all(workers.map(async ({ call }) => (await call("/metrics")).text()));
     const shares = metrics.map((text) => Number(/^fmode_grid_cells_total (\d+)/m.exec(text)[1]));
     expect([Math.min(...shares) > 0, shares[0] + shares[1]]).toEqual([true, 10_000]);
+  });
+
+  test("new jobs of both kinds stay out of the queues that workers of 0.2 take from and sweep", async () => {
+    const REDIS_URL = (await redis()).url;
+    const api = await serve({ REDIS_URL, WORKER_THREADS: "0" });
+    await submit(api, square(2));
+    expect((await api.call("/v1/surveys", { body: SURVEY_EXAMPLE })).status).toBe(202);
+    const client = new Redis(REDIS_URL);
+    expect(await client.keys("bull:grid*").finally(() => client.disconnect())).toEqual([]);
   });
 
   test("of 60 submissions at once to two APIs, 5 are taken when 5 is the limit", async () => {

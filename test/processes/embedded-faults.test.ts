@@ -117,6 +117,20 @@ describe("a damaged DATA_DIR", PATIENT, () => {
     await eventually(() => expect(logOf(api, "repaired")).toHaveLength(1));
   });
 
+  test("with a result's file cut short loses that result alone", async () => {
+    const DATA_DIR = releasedDataDir(folder());
+    const api = await serve({ DATA_DIR, ...KEEP_JOBS, WORKER_THREADS: "1" });
+    const id = await submit(api, square(2));
+    await expectStatus(api, id, "completed");
+    const [chunk] = filesIn(join(DATA_DIR, "queue", "blobs")).filter((path) => path.endsWith("chunk-0"));
+    truncateSync(chunk, 50);
+    expect(await api.json(`${GRIDS}/${id}/result`)).toMatchObject({
+      status: 404,
+      detail: expect.stringContaining("submit it again"),
+    });
+    await expectReleasedResult(api);
+  });
+
   /** The tables that hold the jobs, once a clean stop has written them out. */
   const jobTables = (queue) => {
     const { id } = releasedJobs("embedded").finished.job;

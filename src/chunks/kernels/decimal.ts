@@ -15,7 +15,7 @@ const COMMA: u8 = 44;
 const LETTER_E: u8 = 101;
 /** The four letters of "null", as one little-endian word. */
 const NULL: u32 = 0x6c6c756e;
-const ZEROS: u64 = 0x3030303030303030;
+const ZEROS: u64 = (u64(0x30303030) << 32) | 0x30303030;
 /** A decimal's 17 digits, and room for `append` to read on. */
 const DIGITS = memory.data(48);
 

@@ -12,7 +12,7 @@ export class QueueFault extends HttpError {
     readonly evidence?: string,
     readonly nature?: "bad setting" | "full",
   ) {
-    super(503, "queue_unavailable", message);
+    super("queue_unavailable", message);
   }
 }
 
@@ -22,12 +22,7 @@ export class LostPart extends HttpError {
     part: string,
     override readonly cause?: unknown,
   ) {
-    super(
-      404,
-      "not_found",
-      `The store no longer has this job's ${part}. Delete its result, and submit it again.`,
-      "id",
-    );
+    super("not_found", `The store no longer has this job's ${part}. Delete its result, and submit it again.`, "id");
   }
 }
 

@@ -18,12 +18,11 @@ const POLL = { share: 1 / 50, leastMs: 20, mostMs: 500 };
 const FAILURE =
   "A part of the job failed on every attempt, or was lost by the store. The workers' log has the cause, under this job's id.";
 
-const notFound = (): HttpError =>
-  new HttpError(404, "not_found", "There is no job with this id, or it has expired.", "id");
+const notFound = (): HttpError => new HttpError("not_found", "There is no job with this id, or it has expired.", "id");
 
 const alreadyEnded = (how: string): HttpError => {
   const message = `This job ${how}, so there is nothing to cancel. To free its room, send DELETE to its /result.`;
-  return new HttpError(409, "job_finished", message, "id");
+  return new HttpError("job_finished", message, "id");
 };
 
 /** One caller's jobs of one kind. Both are a part of each stored id, so no other job can be named. */
@@ -73,7 +72,7 @@ export class Jobs {
     const from = cursor === undefined ? 0 : ids.indexOf(cursor) + 1;
     if (cursor !== undefined && from === 0) {
       const message = "This cursor is unknown or has expired. Start again with none.";
-      throw new HttpError(400, "invalid_value", message, "cursor");
+      throw new HttpError("invalid_value", message, "cursor");
     }
     const jobs: Job[] = [];
     let next = from;
@@ -103,7 +102,7 @@ export class Jobs {
   async remove(id: string): Promise<void> {
     const job = await this.lookUp(id);
     if (await this.queue.use(() => job.remove(), BULK_DEADLINE_MS)) return;
-    throw new HttpError(409, "not_completed", "A worker is just completing this job. Ask again in a second.", "id");
+    throw new HttpError("not_completed", "A worker is just completing this job. Ask again in a second.", "id");
   }
 
   /** Throws unless the job has a result. */
@@ -114,7 +113,7 @@ export class Jobs {
     const remedy = job.ending
       ? `Submit the ${this.kind} again, with a new Idempotency-Key if any.`
       : "Wait for it with ?wait= on its own route.";
-    throw new HttpError(409, "not_completed", `This job's status is ${status}, so it has no result. ${remedy}`, "id");
+    throw new HttpError("not_completed", `This job's status is ${status}, so it has no result. ${remedy}`, "id");
   }
 
   /** Reads a completed job's chunks into a table, and gives the event loop a turn after each. */

@@ -52,6 +52,6 @@ export async function submit(queue: JobQueue, id: string, submission: Submission
       ? { job: known, isNew: false }
       : await store.add(id, { ...plan, ...rest, kind, limits, resultBytes });
     if (added.isNew || (await isRepeatOf(added.job, submission))) return added;
-    throw new HttpError(409, "idempotency_conflict", KEY_IN_USE, "Idempotency-Key");
+    throw new HttpError("idempotency_conflict", KEY_IN_USE, "Idempotency-Key");
   }, BULK_DEADLINE_MS);
 }

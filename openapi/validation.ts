@@ -1,6 +1,7 @@
 // Checks a value against a schema, coercing nothing, and says what would work.
 import type { Static, TSchema } from "typebox";
 import { Compile, type Validator } from "typebox/compile";
+import type { ErrorCode } from "../src/common/codes.js";
 import { InputError } from "../src/common/input-error.js";
 
 /** The JSON Schema keywords that an error message draws on. */
@@ -17,9 +18,6 @@ export interface Described {
   readonly minItems?: number;
   readonly maxItems?: number;
 }
-
-/** The codes of a request that is malformed. Any other InputError is about a well-formed one. */
-export const MALFORMED_CODES = ["malformed_request", "unknown_field", "missing_field", "invalid_type", "invalid_value"];
 
 const LONGEST_ECHO = 60;
 const compiled = new WeakMap<object, Validator>();
@@ -49,7 +47,7 @@ function holdsTooLongList({ properties, maxItems = Infinity }: Described, value:
  * than the check did. TypeBox's own list of errors takes seconds on a large body.
  */
 function firstFault(schema: Described, value: unknown, path: string[], whole: string): InputError {
-  const refuse = (code: string, rule: string, at = path, { description = "" } = schema): InputError => {
+  const refuse = (code: ErrorCode, rule: string, at = path, { description = "" } = schema): InputError => {
     const field = at.join(".") || whole;
     return new InputError(code, field, `${field} ${rule}. ${description}`.trim());
   };

@@ -37,7 +37,7 @@ export class ResultSender {
 
   /** It resolves when the answer has begun, and not when the client has read it. */
   private async loadAndStart(reply: FastifyReply, jobs: Jobs, id: string, output: Output): Promise<void> {
-    if (reply.raw.destroyed) throw new HttpError(499, "client_closed", "The client hung up.");
+    if (reply.raw.destroyed) throw new HttpError("client_closed", "The client hung up.");
     const { kind } = jobs;
     const result = await jobs.loadResult(id);
     if (isText(output.format)) return this.startText(reply, jobs, result, output.format);

@@ -47,7 +47,7 @@ export const noiseCurveRoutes: Routes = async (app, { answers, context: { catalo
   }));
   app.get("/v1/noise-curves/:name", { schema: curveSchema }, async ({ params }) => {
     const curve = catalogue.get(params.name);
-    if (curve === undefined) throw new HttpError(404, "not_found", unknownCurve(catalogue), "name");
+    if (curve === undefined) throw new HttpError("not_found", unknownCurve(catalogue), "name");
     return { ...("asd" in curve ? curve : tabulate(curve)), ...summarize(curve) };
   });
   app.post("/v1/noise-curves/parse", { schema: parseSchema }, ({ body, query }, reply) =>

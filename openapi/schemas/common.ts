@@ -13,7 +13,6 @@ export const Warning = named("Warning", {
   code: Type.String({ description: "Stable name of the warning.", example: "passage_left_out" }),
   message: Type.String(),
 });
-export type Warning = Static<typeof Warning>;
 
 export const Problem = named(
   "Problem",

@@ -1,5 +1,5 @@
 // The HTTP headers that give an answer's format, warnings and axis.
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../../src/common/warning.js";
 import { endingOf, isPlot, MEDIA_TYPES, type Answer } from "../../src/formats/answer.js";
 
 const FACT_HEADERS = {

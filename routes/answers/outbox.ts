@@ -45,7 +45,7 @@ export class Outbox {
   /** Counts the body until the result is called, or the client has gone. With no room it throws a 503. */
   hold(body: Uint8Array, client: ServerResponse, patienceMs = PATIENCE_MS.answer): () => void {
     if (!this.hasRoom(body)) {
-      throw new HttpError(503, "too_much_unsent", "Too many answers wait for slow clients. Ask again in a second.");
+      throw new HttpError("too_much_unsent", "Too many answers wait for slow clients. Ask again in a second.");
     }
     const delivery = { body, client, patienceMs, sentBytes: 0, lastProgress: performance.now() };
     const readers = this.readers.get(body) ?? 0;

@@ -47,10 +47,10 @@ export class RequestPool {
   /** Runs a task in a thread, which is ended if `client` hangs up. */
   async run(task: Task, client: ServerResponse): Promise<TaskAnswer> {
     if (this.depth >= this.size + this.queue) {
-      throw new HttpError(503, "pool_full", "Every thread is busy. Send the request again in a second.");
+      throw new HttpError("pool_full", "Every thread is busy. Send the request again in a second.");
     }
     const hangUp = new AbortController();
-    const abort = (): void => hangUp.abort(new HttpError(499, "client_closed", "The client hung up."));
+    const abort = (): void => hangUp.abort(new HttpError("client_closed", "The client hung up."));
     if (client.destroyed) abort();
     client.once("close", abort);
     try {

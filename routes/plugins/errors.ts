@@ -2,8 +2,8 @@ import { maxHeaderSize, STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Problem } from "../../openapi/schemas/common.js";
+import { statusOf } from "../../src/common/codes.js";
 import { InputError } from "../../src/common/input-error.js";
-import { MALFORMED_CODES } from "../../openapi/validation.js";
 import { HttpError } from "../../src/service/http-error.js";
 import { asShortage } from "../../src/service/shortage.js";
 
@@ -11,40 +11,31 @@ import { asShortage } from "../../src/service/shortage.js";
 const LINGER_MS = 1000;
 const FAILURES = ["internal_error", "out_of_memory", "thread_unavailable"];
 
-const statusOf = ({ code }: InputError): number =>
-  MALFORMED_CODES.includes(code) ? 400 : code === "body_too_large" ? 413 : 422;
-
 function classify(error: unknown, request: FastifyRequest): HttpError {
   if (error instanceof HttpError) return error;
-  if (error instanceof InputError) return new HttpError(statusOf(error), error.code, error.message, error.field);
+  if (error instanceof InputError) return new HttpError(error.code, error.message, error.field);
   const { statusCode = 500, message } = error as { statusCode?: number; message: string };
   if (statusCode === 413) {
     return new HttpError(
-      413,
       "body_too_large",
       `A body holds at most ${request.routeOptions.bodyLimit} bytes. Split the request.`,
       "body",
     );
   }
   if (statusCode === 415) {
-    return new HttpError(
-      415,
-      "unsupported_media_type",
-      "Send JSON, with Content-Type: application/json.",
-      "Content-Type",
-    );
+    return new HttpError("unsupported_media_type", "Send JSON, with Content-Type: application/json.", "Content-Type");
   }
-  if (statusCode < 500) return new HttpError(statusCode, "malformed_request", message, "body");
+  if (statusCode < 500) return new HttpError("malformed_request", message, "body");
   return (
     asShortage(error) ??
-    new HttpError(500, "internal_error", "The service failed. Its log has the cause, under this answer's X-Request-Id.")
+    new HttpError("internal_error", "The service failed. Its log has the cause, under this answer's X-Request-Id.")
   );
 }
 
-const problemOf = ({ status, code, field, message }: HttpError): Problem => ({
+const problemOf = ({ code, field, message }: HttpError): Problem => ({
   type: "about:blank",
-  title: STATUS_CODES[status] ?? "Error",
-  status,
+  title: STATUS_CODES[statusOf(code)] ?? "Error",
+  status: statusOf(code),
   code,
   field,
   detail: message,
@@ -60,15 +51,14 @@ export function toProblem(error: unknown, request: FastifyRequest): Problem {
 function unreadable(code: string): HttpError {
   if (code === "HPE_HEADER_OVERFLOW") {
     return new HttpError(
-      431,
       "headers_too_large",
       `The URL and headers hold at most ${maxHeaderSize} bytes together.`,
       "headers",
     );
   }
   return code === "ERR_HTTP_REQUEST_TIMEOUT"
-    ? new HttpError(408, "request_timeout", "The request took too long to arrive. Send it again.")
-    : new HttpError(400, "malformed_request", "The request is not valid HTTP/1.1.", "headers");
+    ? new HttpError("request_timeout", "The request took too long to arrive. Send it again.")
+    : new HttpError("malformed_request", "The request is not valid HTTP/1.1.", "headers");
 }
 
 /** Answers what Node's HTTP parser rejects, which never becomes a request of Fastify's. */

@@ -8,9 +8,7 @@ export function unzipBodies(app: FastifyInstance): void {
     const encoding = headers["content-encoding"]?.toLowerCase() ?? "identity";
     if (encoding === "identity") return done(null, payload);
     if (encoding !== "gzip") {
-      return done(
-        new HttpError(415, "unsupported_media_type", "Send the body as it is, or with gzip.", "Content-Encoding"),
-      );
+      return done(new HttpError("unsupported_media_type", "Send the body as it is, or with gzip.", "Content-Encoding"));
     }
     const unzipped = Object.assign(createGunzip(), { receivedEncodedLength: 0 });
     // Fastify reports an error while it reads. One that comes later, or with no reader, must not end the process.

@@ -35,11 +35,11 @@ function shapeFault(text: string): HttpError | undefined {
   }
   if (depth > MAX_JSON_DEPTH) {
     const message = `Objects and lists may be nested ${MAX_JSON_DEPTH} deep, which is more than any request needs.`;
-    return new HttpError(400, "nested_too_deeply", message, "body");
+    return new HttpError("nested_too_deeply", message, "body");
   }
   if (parts <= MAX_JSON_PARTS) return undefined;
   const message = `A body holds at most ${MAX_JSON_PARTS} objects, lists, keys and strings. Split the request.`;
-  return new HttpError(413, "body_too_large", message, "body");
+  return new HttpError("body_too_large", message, "body");
 }
 
 /** An equation of state takes 0.1 s to solve at its first use. Here that is done in short turns of the event loop. */
@@ -55,9 +55,7 @@ export function parseJsonBodies(
   const parse = app.getDefaultJsonParser("error", "error");
   app.addContentTypeParser("application/json", { parseAs: "buffer" }, (request, bytes: Buffer, done) => {
     if (!isUtf8(bytes)) {
-      return done(
-        new HttpError(400, "malformed_request", "The body is not UTF-8. Send JSON in that encoding.", "body"),
-      );
+      return done(new HttpError("malformed_request", "The body is not UTF-8. Send JSON in that encoding.", "body"));
     }
     if (bytes.length > LARGE_BODY_BYTES && request.routeOptions.config.takesLargeBody) return done(null, bytes);
     const text = bytes.toString();

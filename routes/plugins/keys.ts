@@ -24,16 +24,10 @@ export function warnIfExposed(addresses: readonly { address: string }[], keys: s
 }
 
 const unauthorized = (): HttpError =>
-  new HttpError(
-    401,
-    "unauthorized",
-    "Send one of the service's API keys as Authorization: Bearer KEY.",
-    "Authorization",
-  );
+  new HttpError("unauthorized", "Send one of the service's API keys as Authorization: Bearer KEY.", "Authorization");
 
 const throttled = (): HttpError =>
   new HttpError(
-    429,
     "too_many_wrong_keys",
     "This address has sent too many wrong keys. Check the key, and wait for Retry-After.",
     "Authorization",

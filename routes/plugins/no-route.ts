@@ -4,7 +4,7 @@ import { HttpError } from "../../src/service/http-error.js";
 const METHODS = ["GET", "HEAD", "POST", "DELETE"] as const;
 
 const notFound = (method: string): HttpError =>
-  new HttpError(404, "not_found", `There is no ${method} route at this path. /docs lists the routes.`);
+  new HttpError("not_found", `There is no ${method} route at this path. /docs lists the routes.`);
 
 /** A path that is written out, such as /v1/noise-curves/parse, is not also a value of a parameter. */
 function methodsOf(app: FastifyInstance, url: string): string[] {
@@ -23,7 +23,7 @@ export function refuseUnknownRoutes(app: FastifyInstance): void {
     const allowed = methodsOf(app, request.url).join(", ");
     if (allowed === "") return done(notFound(request.method));
     reply.header("allow", allowed);
-    done(new HttpError(405, "method_not_allowed", `This path takes ${allowed}, and not ${request.method}.`));
+    done(new HttpError("method_not_allowed", `This path takes ${allowed}, and not ${request.method}.`));
   });
   // The explorer's routes come here when they find no file to send.
   app.setNotFoundHandler(({ method }) => {

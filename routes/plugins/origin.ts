@@ -45,7 +45,7 @@ export function refuseForeignPages(app: FastifyInstance, config: Config): void {
     const isWelcome =
       page && (isLoopback(page.hostname) || allowed.includes(page.origin) || isOwnPage(page, headers, ownNames));
     const message = "A page of another site may not call a service with no keys. Add its origin to ALLOWED_ORIGINS.";
-    done(isWelcome ? undefined : new HttpError(403, "foreign_origin", message, "Origin"));
+    done(isWelcome ? undefined : new HttpError("foreign_origin", message, "Origin"));
   });
 }
 

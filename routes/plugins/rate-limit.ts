@@ -32,7 +32,6 @@ export async function limitRate(app: FastifyInstance, { RATE_LIMIT, REDIS_URL }:
     keyGenerator: ({ owner, ip }) => (owner === EVERYONE ? ip : owner),
     errorResponseBuilder: (_, { ttl }) =>
       new HttpError(
-        429,
         "rate_limited",
         `The limit is ${RATE_LIMIT} requests a minute. Wait for Retry-After; a batch counts as one.`,
         undefined,

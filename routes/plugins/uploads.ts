@@ -30,9 +30,7 @@ export function budgetUploads(app: FastifyInstance): void {
         counted += chunk.length;
         if (held <= BUDGET_BYTES) return next(null, chunk);
         release();
-        next(
-          new HttpError(503, "too_many_uploads", "Too many large bodies are in work. Send this one again in a second."),
-        );
+        next(new HttpError("too_many_uploads", "Too many large bodies are in work. Send this one again in a second."));
       },
     });
     counter.on("error", () => undefined);

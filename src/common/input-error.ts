@@ -1,3 +1,5 @@
+import type { ErrorCode } from "./codes.js";
+
 /** Input that is malformed, unphysical or past a limit. The message says what would work. */
 export class InputError extends Error {
   override readonly name = "InputError";
@@ -7,7 +9,7 @@ export class InputError extends Error {
    * @param field the request field to change, as a dotted path
    */
   constructor(
-    readonly code: string,
+    readonly code: ErrorCode,
     readonly field: string,
     message: string,
   ) {

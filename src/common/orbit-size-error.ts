@@ -1,10 +1,11 @@
+import type { ErrorCode } from "./codes.js";
 import { InputError } from "./input-error.js";
 
 /** Refuses an orbit as too tight, with a semi-latus rectum that works. A request may give the size in either of two ways. */
 export class OrbitSizeError extends InputError {
   /** @param wording makes the message from a size such as "semi_latus_rectum of 7.8" */
   constructor(
-    code: string,
+    code: ErrorCode,
     private readonly working: number,
     private readonly wording: (size: string) => string,
   ) {

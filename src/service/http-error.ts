@@ -1,11 +1,12 @@
-/** A refusal that is no fault of a request's fields, and so has a status of its own. */
+import { statusOf, type ErrorCode } from "../common/codes.js";
+
+/** A refusal that only a service can give, and the library never does. */
 export class HttpError extends Error {
   constructor(
-    readonly status: number,
-    readonly code: string,
+    readonly code: ErrorCode,
     message: string,
     readonly field?: string,
-    readonly retryAfterSeconds = status === 503 ? 1 : undefined,
+    readonly retryAfterSeconds = statusOf(code) === 503 ? 1 : undefined,
   ) {
     super(message);
   }

@@ -16,11 +16,10 @@ const CAP =
     : ` Its virtual memory is capped at ${MEMORY_CAP / 1024} kB (\`ulimit -v\`): raise that cap, or lower POOL_THREADS and WORKER_THREADS.`;
 
 export const outOfMemory = (): HttpError =>
-  new HttpError(503, "out_of_memory", `The process was refused memory.${CAP} A smaller request may still work.`);
+  new HttpError("out_of_memory", `The process was refused memory.${CAP} A smaller request may still work.`);
 
 export const threadUnavailable = (cause: string): HttpError =>
   new HttpError(
-    503,
     "thread_unavailable",
     `A thread could not start or go on (${cause}). The process may be at its limit of open files (\`ulimit -n\`) or of threads (\`ulimit -u\`).${CAP} Try again.`,
   );

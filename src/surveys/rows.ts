@@ -79,5 +79,9 @@ export function explainCodes(table: ResultTable): Warning[] {
     const [firstRow] = table.messages[key];
     (explained[code] ??= []).push(`${count} of ${labelIndex.length} points ${fate}. In row ${firstRow}: ${text}`);
   }
-  return Object.entries(explained).map(([code, texts]) => ({ code, message: texts.join(" ") }));
+  // The error that skipped a point is only a warning about the survey as a whole.
+  return Object.entries(explained).map(([code, texts]) => ({
+    code: code as Warning["code"],
+    message: texts.join(" "),
+  }));
 }

@@ -1,6 +1,6 @@
 import type { Static, TObject } from "typebox";
 import type { Output } from "../../openapi/schemas/formats.js";
-import type { Warning } from "../../openapi/schemas/common.js";
+import type { Warning } from "../common/warning.js";
 import type { Chunk, Row } from "../chunks/chunk.js";
 import type { ResultTable } from "../chunks/table.js";
 import type { Limits } from "../common/limits.js";

@@ -1,4 +1,5 @@
 // Solves the model's equations for one binary, or gives the reason why they cannot be solved.
+import type { ErrorCode } from "../../common/codes.js";
 import type { Dynamics } from "./motion.js";
 import { Propagator, type Outcome } from "./propagator.js";
 import { elementsAt, endOfOrbit, orbitConstants } from "./spacetime.js";
@@ -22,18 +23,18 @@ export interface Solution extends Pick<
 }
 
 export interface Failure {
-  readonly code: string;
+  readonly code: ErrorCode;
   readonly reason: string;
   /** The number of passages that were followed in full before the failure. */
   readonly completed?: number;
 }
 
 const unstable = (reason: string): Failure => ({ code: "unstable_orbit", reason });
-const TOO_LONG = {
+const TOO_LONG: Failure = {
   code: "evolution_too_long",
   reason: `The evolution takes more than the limit of ${MAX_STEPS} steps.`,
 };
-const RUNAWAY = {
+const RUNAWAY: Failure = {
   code: "tide_too_strong",
   reason: "The tide is so strong that it overwhelms the orbit.",
 };

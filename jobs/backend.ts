@@ -26,8 +26,8 @@ export interface Link {
   checkRoom(): Promise<void>;
   /** How much more can be stored without `checkRoom` ever failing for it. */
   freeBytes(): Promise<number>;
-  /** Gives the room of deleted BullMQ jobs back to the system. */
-  reclaimRoom(): Promise<void>;
+  /** Tells a store that frees room only when asked that BullMQ jobs with large values have been deleted. */
+  noteDeletion?(): void;
   /** Runs `work` while no other process does. It is given a connection on which to add a flow. */
   exclusively<T>(work: (connection: ConnectionOptions) => Promise<T>): Promise<T>;
   /** @param isEmpty whether the store holds no job */

@@ -84,8 +84,8 @@ class Format2Flow extends Flow {
   }
 
   /** The cells went with the root. */
-  protected freeRoom(): Promise<void> {
-    return this.queues.link.reclaimRoom();
+  protected async freeRoom(): Promise<void> {
+    this.queues.link.noteDeletion?.();
   }
 
   private async record(): Promise<RecordData> {
@@ -116,5 +116,6 @@ export class Format2Queues extends FlowQueues {
 
   async discard(id: string): Promise<void> {
     await this.records.remove(id);
+    this.link.noteDeletion?.();
   }
 }

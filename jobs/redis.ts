@@ -153,7 +153,6 @@ export class RedisBackend implements Backend {
         if (left < 0) throw new QueueFault(FULL, `It uses ${-left} bytes too many.`, "full");
       },
       freeBytes: () => bytesLeft(redis, 2),
-      reclaimRoom: async () => undefined,
       exclusively: async (work) => inTurn(await another(), work),
       async close() {
         ended.abort();

@@ -49,7 +49,12 @@ export class EmbeddedBackend implements Backend {
     const [{ createPostgresBackend }, { Database }] = await Promise.all([import("bullmq"), import("./database.js")]);
     if (existsSync(this.emptyMark)) await rm(this.emptyMark);
     const session = await (this.database ??= new Database(this.databaseFolder, this.log)).open(lock, signal);
-    let hasWritten = false;
+    let [hasWritten, mayHoldDeadRows] = [false, true];
+    const tidyIfShort = async (): Promise<void> => {
+      if (!mayHoldDeadRows || (await freeBytes(this.folder)) > ROOM_BYTES.ample) return;
+      mayHoldDeadRows = false;
+      await session.tidy();
+    };
     // BullMQ's types are those of Redis unless every class is told otherwise. The calls are the same.
     const connection = session as unknown as Link["connection"];
     return {
@@ -60,15 +65,16 @@ export class EmbeddedBackend implements Backend {
       checkRoom: async () => {
         // PostgreSQL would go on writing to files that have been deleted under it.
         await access(join(this.databaseFolder, "PG_VERSION"));
-        await checkRoom(this.folder, ROOM_BYTES.toWork);
+        await tidyIfShort().then(() => checkRoom(this.folder, ROOM_BYTES.toWork));
         hasWritten ||= await tryWriting(this.folder).then(() => true);
       },
       freeBytes: async () => {
+        await tidyIfShort();
         const logFiles = (await readdir(join(this.databaseFolder, "pg_wal"))).filter((name) => /^\d/.test(name));
         const reserved = RESERVED_BYTES.tables + (logFiles.length < 2 ? RESERVED_BYTES.logFile : 0);
         return (await freeBytes(this.folder)) - ROOM_BYTES.toWork - reserved;
       },
-      reclaimRoom: () => session.tidy(),
+      noteDeletion: () => void (mayHoldDeadRows = true),
       // No other process can change anything.
       exclusively: (work) => work(connection),
       close: async (isEmpty) => {

@@ -4,7 +4,7 @@ import { access, mkdir, readdir, readFile, rm, statfs, writeFile } from "node:fs
 import { join } from "node:path";
 
 /** PostgreSQL's log grows by 16 MiB at a time, and a new database takes 40 MiB. */
-export const ROOM_BYTES = { toWork: 20 * 2 ** 20, toCreate: 60 * 2 ** 20 };
+export const ROOM_BYTES = { toWork: 20 * 2 ** 20, toCreate: 60 * 2 ** 20, ample: 2 ** 30 };
 /** PostgreSQL does not start without them, and many ways of copying leave out an empty folder. */
 const EMPTY_FOLDERS = [
   ...["commit_ts", "dynshmem", "notify", "replslot", "serial", "snapshots", "stat", "stat_tmp", "tblspc", "twophase"],

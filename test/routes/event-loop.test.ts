@@ -6,13 +6,14 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { RequestPool } from "../../routes/answers/pool.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
+import { HttpError } from "../../src/service/http-error.js";
 import { OPERATIONS, taskCost, toTask } from "../../src/tasks/operations.js";
 import { PAPER, tickClock, useApp } from "../support/app.js";
 
 const { post, ok } = useApp({ POOL_THREADS: "1" });
 const SHORT = { ...PAPER, start_time: 0, duration: 0.001 };
 /** What a stand-in pool answers. */
-const TEAPOT = Object.assign(new Error(), { statusCode: 418 });
+const POOL_FULL = new HttpError("pool_full", "The pool is full.");
 afterEach(() => vi.restoreAllMocks());
 
 const STAR = { mass: 1.4, frequency: 1800, damping_time: 0.01 };
@@ -27,10 +28,10 @@ test.each([
   ["a refusal's search for p", { ...SHORT, model: "relativistic", semi_latus_rectum: 5 }, 5, true],
 ])("with an estimate of zero, %s runs where its true cost says", async (_, body, msPerCheck, inThread) => {
   vi.spyOn(OPERATIONS.waveform, "cost").mockReturnValue(0);
-  const run = vi.spyOn(RequestPool.prototype, "run").mockRejectedValue(TEAPOT);
+  const run = vi.spyOn(RequestPool.prototype, "run").mockRejectedValue(POOL_FULL);
   tickClock(msPerCheck);
   const { statusCode } = await post("/v1/waveforms", body);
-  expect([statusCode, run.mock.calls.length]).toEqual(inThread ? [418, 1] : [200, 0]);
+  expect([statusCode, run.mock.calls.length]).toEqual(inThread ? [503, 1] : [200, 0]);
 });
 
 test("abandoned work gives the same answer in its thread, and leaves the event loop's next one unharmed", async () => {
@@ -59,7 +60,7 @@ describe("a private service", () => {
       const [answer] = await once(sent.end(JSON.stringify(body)), "response");
       return [answer.headers["x-cache"], (await buffer(answer)).equals(shared)];
     }
-    const run = vi.spyOn(RequestPool.prototype, "run").mockRejectedValue(TEAPOT);
+    const run = vi.spyOn(RequestPool.prototype, "run").mockRejectedValue(POOL_FULL);
     vi.spyOn(RequestPool.prototype, "isWarm", "get").mockReturnValue(true);
     tickClock(0);
     for (let call = 0; call < 2; call++) expect(await ask(samplers[0])).toEqual(["miss", true]);

@@ -23,7 +23,9 @@ export function leastSquares(residuals: (parameters: number[]) => number[], gues
   let parameters = guess;
   for (let step = 0; step < STEPS; step++) {
     const slopes = parameters.map((value, index) => {
-      const [above, below] = [DIFFERENCE_STEP, -DIFFERENCE_STEP].map((change) => residuals(parameters.with(index, value + change)));
+      const [above, below] = [DIFFERENCE_STEP, -DIFFERENCE_STEP].map((change) =>
+        residuals(parameters.with(index, value + change)),
+      );
       return above.map((residual, j) => (residual - below[j]) / (2 * DIFFERENCE_STEP));
     });
     const excess = nearestCombination(slopes, residuals(parameters));

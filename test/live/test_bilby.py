@@ -209,7 +209,8 @@ class Models(unittest.TestCase):
 
     def test_a_saved_posteriors_spin_columns_give_no_warning_unless_the_spin_is_tilted(self):
         saved = dict(POINT, semi_latus_rectum=14, chi_1=-0.3, a_1=0.3, spin_1z=-0.3, spin_1x=4e-17)
-        for point, count in ((saved, 0), (dict(saved, a_1=0.5), 1), (dict(saved, chi_1_in_plane=0.3), 1)):
+        lost = [dict(saved, a_1=0.5), dict(saved, chi_1_in_plane=0.3), dict(saved, spin_1z=0.3)]
+        for point, count in ((saved, 0), *((it, 1) for it in lost)):
             with model_warnings() as texts:
                 generator(fmode_nsbh_spin, model="relativistic").frequency_domain_strain(point)
             self.assertEqual(codes(texts).count("ignored_parameter"), count)

@@ -43,8 +43,10 @@ def warn_of_dropped(point: Mapping[str, Any], *bodies: Body) -> None:
     dropped = [name for name in holes if (point.get(name) or 0) >= LOWEST_DEFORMABILITY]
     for name in sorted(SPINS.keys() & point.keys()):
         index, is_aligned = SPINS[name]
-        given, taken = abs(point[name] or 0), abs(bodies[index].get("spin", 0)) if is_aligned else 0
-        if given > ROUND_OFF and abs(given - taken) > ROUND_OFF:
+        given, taken = point[name] or 0, bodies[index].get("spin", 0) if is_aligned else 0
+        # Of these names, only a_1 and a_2 have no sign.
+        taken = abs(taken) if name.startswith("a_") else taken
+        if abs(given) > ROUND_OFF and abs(given - taken) > ROUND_OFF:
             dropped.append(name)
     if dropped:
         warn_once(

@@ -64,7 +64,7 @@ export function stepsOf(series: Float64Array, { epoch, rate }: Sampling, f_low: 
   return [step(0, 0), step(samples.length - width, samples.length)];
 }
 
-export const WIDER_WINDOW = "A longer window or a higher f_low may help.";
+export const WIDER_WINDOW = "A longer window, a higher max_passages or a higher f_low may help.";
 
 export const tooLongWarning = (rate: number): Warning => ({
   code: "not_converged",

@@ -23,7 +23,7 @@ const SPIRALLING_ECCENTRICITY = 0.5;
 const CROWDED_PERIOD = 0.1;
 const MOST_STEADY_ORBITS = 20_000;
 
-type Train = Pick<Evolution, "binary" | "passages" | "endReason" | "period"> & {
+type Evolved = Pick<Evolution, "binary" | "passages" | "endReason" | "period"> & {
   /** The separation at which a plunge or a disruption ends the signal, in total masses. */
   readonly endRadius?: number;
 };
@@ -45,10 +45,10 @@ const turningRate = ({ eccentricity, pericenter_distance }: Passage, secondsPerM
   Math.sqrt((1 + eccentricity) / pericenter_distance ** 3) / secondsPerMass;
 
 /** Whether the model follows the bodies until they merge or a star is torn apart. Its signal fades out before that. */
-const followsPlunge = ({ endReason }: Train): boolean => endReason === "plunge" || endReason === "disruption";
+const followsPlunge = ({ endReason }: Evolved): boolean => endReason === "plunge" || endReason === "disruption";
 
 /** The time and Ω of each pericenter. Those of a steady state are listed around the span, which must then be finite. */
-function burstsOf({ passages, binary, period }: Train, span: TimeSpan): { time: number; rate: number }[] {
+function burstsOf({ passages, binary, period }: Evolved, span: TimeSpan): { time: number; rate: number }[] {
   const bursts = passages.map((passage) => ({ time: passage.time, rate: turningRate(passage, binary.secondsPerMass) }));
   if (period === undefined) return bursts;
   const first = Math.floor(span.start / period);
@@ -60,10 +60,10 @@ function burstsOf({ passages, binary, period }: Train, span: TimeSpan): { time: 
   return Array.from({ length }, (_, index) => ({ ...bursts[0], time: (first + index) * period }));
 }
 
-const isCrowded = ({ period = Infinity }: Train): boolean => period < CROWDED_PERIOD;
+const isCrowded = ({ period = Infinity }: Evolved): boolean => period < CROWDED_PERIOD;
 
 /** The bursts of a part that ends at `end`, and its plunge. A mode's frequency adds to their frequencies. */
-function burstActivities(train: Train, span: TimeSpan, end: number, modeFrequency: number): Activity[] {
+function burstActivities(train: Evolved, span: TimeSpan, end: number, modeFrequency: number): Activity[] {
   const frequency = (rate: number): number => modeFrequency + (LAST_HARMONIC * rate) / (2 * Math.PI);
   const { passages, binary, endRadius = PLUNGE_RADIUS } = train;
   if (isCrowded(train)) return [{ ...span, frequency: frequency(turningRate(passages[0], binary.secondsPerMass)) }];
@@ -80,20 +80,20 @@ function burstActivities(train: Train, span: TimeSpan, end: number, modeFrequenc
 }
 
 /** Ω/2π of the fastest burst that reaches into the window. A plunge at `end` counts as the last burst over again. */
-function fastestBurst(train: Train, window: TimeSpan, end: number): number {
+function fastestBurst(train: Evolved, window: TimeSpan, end: number): number {
   // One period of a steady state stands for all.
   const bursts = burstsOf(train, { ...window, end: Math.min(window.end, window.start + (train.period ?? Infinity)) });
   if (followsPlunge(train) && window.start < end) bursts.push({ ...bursts[bursts.length - 1], time: end });
   let fastest = 0;
   for (const { time, rate } of bursts) {
-    const reach = widened(window, REACH.fast / rate);
-    if (time >= reach.start && time <= reach.end) fastest = Math.max(fastest, rate);
+    const near = widened(window, REACH.fast / rate);
+    if (time >= near.start && time <= near.end) fastest = Math.max(fastest, rate);
   }
   return fastest / (2 * Math.PI);
 }
 
 /** How fast the orbit's strain changes, per second: 2Ω at a pericenter, then 1/t, and twice the turning at apocenter. */
-function orbitRate({ passages, binary, period }: Train, time: number): number {
+function orbitRate({ passages, binary, period }: Evolved, time: number): number {
   return passages.reduce((most, passage) => {
     const fastest = 2 * turningRate(passage, binary.secondsPerMass);
     const slowest = fastest * (Math.max(0, 1 - passage.eccentricity) / (1 + passage.eccentricity)) ** 2;
@@ -103,7 +103,7 @@ function orbitRate({ passages, binary, period }: Train, time: number): number {
 }
 
 /** A part is loud from the first burst to the plunge, or to the end of the last burst or of its ringing. */
-function loudSpan(train: Train, span: TimeSpan, hasBursts: boolean, ringingSeconds: number): TimeSpan {
+function loudStretch(train: Evolved, span: TimeSpan, hasBursts: boolean, ringingSeconds: number): TimeSpan {
   const { passages, binary } = train;
   const lead = hasBursts ? REACH.loud / turningRate(passages[0], binary.secondsPerMass) : 0;
   const end = followsPlunge(train) ? Infinity : passages[passages.length - 1].time + Math.max(ringingSeconds, lead);
@@ -112,28 +112,32 @@ function loudSpan(train: Train, span: TimeSpan, hasBursts: boolean, ringingSecon
 
 /**
  * The waves of the two point masses.
- * @param reach how many times higher in frequency its bursts reach than those of the quadrupole formula
+ * @param bandwidthFactor how many times higher in frequency its bursts reach than those of the quadrupole formula
  */
-export function orbitPart(train: Train, { span, stop = span.end, jumps = [], write }: Emission, reach = 1): Part {
+export function orbitPart(
+  train: Evolved,
+  { span, stop = span.end, jumps = [], write }: Emission,
+  bandwidthFactor = 1,
+): Part {
   return {
     span,
     ends: ["slow", followsPlunge(train) ? "fades" : "slow"],
     stop,
     jumps: [span.start, span.end, ...jumps],
     highestRinging: 0,
-    loud: loudSpan(train, span, true, 0),
+    loud: loudStretch(train, span, true, 0),
     profile(window) {
       const within = overlap(span, window);
       return { span: within, activities: burstActivities(train, within, span.end, 0) };
     },
-    bandwidth: (window) => reach * HARMONICS.orbit * fastestBurst(train, window, span.end),
+    bandwidth: (window) => bandwidthFactor * HARMONICS.orbit * fastestBurst(train, window, span.end),
     slowRate: (time) => orbitRate(train, time),
     write,
   };
 }
 
 /** The highest frequency and the longest damping time that the observer hears, in hertz and seconds. */
-function heardRinging(train: Train, { stars, dopplerInclination }: ModeEmission): [number, number] {
+function heardRinging(train: Evolved, { stars, dopplerInclination }: ModeEmission): [number, number] {
   const { passages, binary, endReason } = train;
   const frequency = Math.max(...stars.map((star) => star.frequency));
   const dampingTime = binary.secondsPerMass / Math.min(...stars.map(({ gamma }) => gamma));
@@ -146,7 +150,7 @@ function heardRinging(train: Train, { stars, dopplerInclination }: ModeEmission)
 }
 
 /** The waves of one star's mode, or of both. Unless they are `ringdowns`, they have a tidal spike at each pericenter. */
-export function modePart(train: Train, emission: ModeEmission): Part {
+export function modePart(train: Evolved, emission: ModeEmission): Part {
   const { span, stop = span.end, jumps = [], ringdowns, startsAtRest, write } = emission;
   const [frequency, dampingTime] = heardRinging(train, emission);
   const hasTide = ringdowns === undefined;
@@ -173,7 +177,7 @@ export function modePart(train: Train, emission: ModeEmission): Part {
     stop,
     jumps: [span.start, span.end, ...jumps],
     highestRinging: frequency,
-    loud: loudSpan(train, span, hasTide, FADED.loud * dampingTime),
+    loud: loudStretch(train, span, hasTide, FADED.loud * dampingTime),
     profile,
     bandwidth: (window) => Math.max(frequency, hasTide ? HARMONICS.tide * fastestBurst(train, window, span.end) : 0),
     slowRate: (time) => (hasTide ? orbitRate(train, time) * TIDE_SPEED : 0),

@@ -112,12 +112,12 @@ function starInAnyForm(given: BodyRequest, prefix: string): NeutronStar {
 /** `role` is the star's path in the request, and empty where the star is the whole body. */
 export function resolveStar(given: BodyRequest, role: string): NeutronStar {
   const prefix = role && `${role}.`;
+  const { mass, frequency, damping_time, tidal_deformability, radius } = starInAnyForm(given, prefix);
   if (given.spin) {
     const message =
       "A neutron star has no spin in any model: leave it out, or set it to 0. A spinning black hole is a companion of {mass, spin} alone.";
     throw incompatibleOptions(`${prefix}spin`, message);
   }
-  const { mass, frequency, damping_time, tidal_deformability, radius } = starInAnyForm(given, prefix);
   if (mass > MAX_STAR_MASS) {
     const message = `A neutron star has at most ${MAX_STAR_MASS} solar masses here. For a black hole give {mass} alone.`;
     throw new InputError("out_of_range", `${prefix}mass`, message);

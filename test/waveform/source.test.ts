@@ -77,6 +77,7 @@ test.each([
     "neutron star",
   ],
   [{ ...RELATIVISTIC, star: { preset: "SLy4", spin: 0.1 } }, "incompatible_options", "star.spin", "neutron star"],
+  [{ ...RELATIVISTIC, companion: { spin: 0.5 } }, "incomplete_star", "companion.mass", "black hole"],
   [{ pericenter_distance: 6 }, "incompatible_options", "pericenter_distance", "not both"],
   [{ semi_latus_rectum: undefined }, "missing_field", "semi_latus_rectum", "pericenter_distance"],
   [{ semi_latus_rectum: undefined, pericenter_distance: 6000 }, "out_of_range", "pericenter_distance", "5263"],

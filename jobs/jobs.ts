@@ -159,7 +159,7 @@ export class Jobs {
       progress: { done, total: items },
       created_at: new Date(createdAt).toISOString(),
       expires_at: ending && new Date(ending.time + 1000 * this.config.JOB_RETENTION_SECONDS).toISOString(),
-      error: status === "failed" ? FAILURE : undefined,
+      error: status === "failed" ? (ending?.cause ?? FAILURE) : undefined,
     };
   }
 }

@@ -47,8 +47,8 @@ class MemoryJob implements StoredJob {
     return true;
   }
 
-  async stop(status: Ending["status"]): Promise<Ending> {
-    this.ending ??= { status, done: this.done, time: Date.now() };
+  async stop(status: Ending["status"], cause?: string): Promise<Ending> {
+    this.ending ??= { status, done: this.done, time: Date.now(), cause };
     this.ended.abort();
     // Both are views of one buffer, which is as large as the request was.
     this.plan = { ...this.plan, chunkInputs: undefined, specJson: new Uint8Array() };
@@ -137,7 +137,7 @@ export class MemoryQueue implements JobQueue, JobStore {
       if (job.packed.push(body) === chunks) await job.stop("completed");
     } catch (err) {
       if (!job.ending) this.log.error({ err }, "A job failed.");
-      await job.stop("failed");
+      await job.stop("failed", `A part of the job failed: ${(err as Error).message}`);
     }
   }
 }

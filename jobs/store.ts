@@ -28,6 +28,8 @@ export interface Ending {
   readonly done?: number;
   /** In milliseconds since 1970. */
   readonly time: number;
+  /** Why it failed, where the caller may know that: in a private service. */
+  readonly cause?: string;
 }
 
 /** A job as it was when it was looked up. */

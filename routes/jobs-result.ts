@@ -52,11 +52,12 @@ export class ResultSender {
     format: "json" | "csv",
   ): Promise<void> {
     const { outbox } = this.answers;
-    const body = new Uint8Array(result.table.labelIndex.buffer);
-    await outbox.waitForRoom(body, reply.raw);
-    reply.raw.on("finish", outbox.hold(body, reply.raw));
+    // The outbox counts the table in place of the text, which never exists as a whole.
+    const tableMemory = new Uint8Array(result.table.labelIndex.buffer);
+    await outbox.waitForRoom(tableMemory, reply.raw);
+    reply.raw.on("finish", outbox.hold(tableMemory, reply.raw));
     const asFile = format === "csv" && { name: JOB_KINDS[kind].fileName, facts: { warnings: result.warnings } };
-    reply.headers(headersOf({ body, format, ...asFile }));
+    reply.headers(headersOf({ body: tableMemory, format, ...asFile }));
     if (reply.routeOptions.config.sendsPlainBytes) reply.type(MEDIA_TYPES.binary);
     void reply.send(Readable.from(inTurnsOfTheEventLoop(textBlocks(kind, result, format)), { objectMode: false }));
   }

@@ -28,7 +28,7 @@ const SECONDS = {
   /** For each point of a transform that fits in the cache: once, and for each curve whose band holds every bin. */
   point: 7.5e-9,
   pointAndCurve: 8e-9,
-  /** The same, to build weights that are too long to be kept. */
+  /** For each point and curve: building the weights, if they are too long to be kept. */
   weight: 8e-8,
 };
 /** A point takes twice as long in a transform of this size as in a short one, since it no longer fits in the cache. */
@@ -43,7 +43,10 @@ const TIMING = { fromSeconds: 240, cells: 32, budgetSeconds: 1 };
 
 type Elements = { readonly p: number; readonly e: number };
 
-/** In total masses. The relativistic corrections are fitted to that model: good to 35%, or to a factor of 2 with a light companion. */
+/**
+ * The time between the two pericenters, in total masses. The relativistic corrections are fitted to that model, and are
+ * good to 35%, or to a factor of 2 with a light companion.
+ */
 export function expectedPeriod({ against }: Pick<Grid, "against">, { eta }: Binary, { p, e }: Elements): number {
   const radiated = ((128 * Math.PI) / 5) * eta * (1 + (73 / 24) * e ** 2 + (37 / 96) * e ** 4) * p ** -3.5;
   const isRelativistic = against === "relativistic";

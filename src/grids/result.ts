@@ -3,7 +3,10 @@ import { LazyList } from "../chunks/json-stream.js";
 import { labelOf, type ResultTable } from "../chunks/table.js";
 import type { Warning } from "../common/warning.js";
 import { neutronStars, starWarnings, type NeutronStar } from "../star/star.js";
+import { toBinary } from "../models/binary.js";
 import { continuationWarnings, rangeWarnings } from "../models/newtonian/warnings.js";
+import { spacetimeOf } from "../models/relativistic/spacetime.js";
+import { rangeWarnings as relativisticWarnings } from "../models/relativistic/warnings.js";
 import type { Band } from "../noise/curve.js";
 import { lastStableOrbit } from "../orbit/elements.js";
 import { modeFrequencies } from "../waveform/source.js";
@@ -87,7 +90,10 @@ function dopplerWarnings(grid: Grid): Warning[] {
 
 function settingWarnings(grid: Grid): Warning[] {
   const { stars, companion, eccentricity, semi_latus_rectum, continuation } = grid;
+  // A spin's effects are least certain for the star with the largest share of the mass.
+  const heaviest = stars.reduce((a, b) => (b.mass > a.mass ? b : a));
   return [
+    ...relativisticWarnings(0, spacetimeOf(toBinary({ star: heaviest, companion }))),
     ...neutronStars([...stars, companion]).flatMap(starWarnings),
     ...rangeWarnings(eccentricity, semi_latus_rectum),
     ...continuationWarnings(continuation),

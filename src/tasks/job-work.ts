@@ -5,7 +5,7 @@ import type { Chunk } from "../chunks/chunk.js";
 import { gatherRows, packChunk } from "../chunks/packing.js";
 import type { ResultTable } from "../chunks/table.js";
 import { InputError } from "../common/input-error.js";
-import type { Limits } from "../common/limits.js";
+import { CEILINGS, MAX_JSON_PARTS, type Limits } from "../common/limits.js";
 import type { Answer, Format } from "../formats/answer.js";
 import type { JobPlan, JobResult } from "./job-kind.js";
 import { JOB_KINDS, type KindName } from "./job-kinds.js";
@@ -21,7 +21,19 @@ export type Planned = { readonly fingerprint: string } & (
   | { readonly refusal: Pick<InputError, "code" | "field" | "message"> }
 );
 
+/** A parsed list, object or string takes some fifty bytes, so a body of tiny ones would fill the heap before it is refused. */
+function checkPartCount(body: Uint8Array): void {
+  const bytes = Buffer.from(body.buffer, body.byteOffset, body.length);
+  let room = CEILINGS.MAX_SURVEY_POINTS + MAX_JSON_PARTS;
+  for (const mark of Buffer.from('[{"'))
+    for (let at = bytes.indexOf(mark); at >= 0 && room >= 0; at = bytes.indexOf(mark, at + 1)) room--;
+  if (room >= 0) return;
+  const message = `The body holds more lists than a job of ${CEILINGS.MAX_SURVEY_POINTS} points can. Split it into several jobs.`;
+  throw new InputError("too_many_points", "body", message);
+}
+
 function parseBody(kind: KindName, body: Uint8Array): never {
+  checkPartCount(body);
   let request: unknown;
   try {
     request = JSON.parse(new TextDecoder().decode(body));

@@ -53,3 +53,18 @@ test("the queue takes as many jobs as its limit, and shows each only to its owne
   await jobsOf("grid", "a").cancel(second.id);
   expect(await submit()).toMatchObject({ status: "queued" });
 });
+
+test.each([
+  [{ mass: 5, spin: 0.5 }, true],
+  [{ mass: 10, spin: 0.5 }, false],
+  [{ mass: 5 }, false],
+])("with the companion %j, a grid warns of the spin for its heaviest star: %s", (companion, warns) => {
+  const stars = [{ preset: "SLy4" }, { mass: 2, tidal_deformability: 50 }];
+  const { warnings } = directly(oneCell(0.9, 5, { against: "relativistic", stars, companion }));
+  expect(warnings.some(({ message }) => message.includes("effects of spin"))).toBe(warns);
+});
+
+test("a body of millions of tiny lists is refused before it is parsed", () => {
+  const request = Buffer.from(`{"points": {"rows": [${"[1],".repeat(1_700_000)} no JSON`);
+  expect(() => JOB_WORK.jobPlan.compute({ kind: "survey", request }, context)).toThrow("Split it");
+});

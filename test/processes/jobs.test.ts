@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { SURVEY_EXAMPLE } from "../../openapi/schemas/surveys.js";
 import { EVERYONE } from "../../routes/plugins/keys.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { chunkCount } from "../../src/grids/chunks.js";
@@ -174,11 +175,19 @@ describe.for(["embedded", "redis", "memory"])("in the %s store", PATIENT, (backe
       failChunks((index) => index === 2 && ++attempts && new Error("A fault of the code."));
       const { id } = await ok(GRIDS, square(700));
       const job = await status(id, 50);
-      expect(job).toMatchObject({ status: "failed", error: expect.stringContaining("every attempt") });
+      const cause = backend === "memory" ? "A fault of the code." : "every attempt";
+      expect(job).toMatchObject({ status: "failed", error: expect.stringContaining(cause) });
       expect(attempts).toBe(backend === "memory" ? 1 : 3);
       await emptied();
       expect(await status(id)).toEqual(job);
       expect(job.progress.done).toBeLessThan(job.progress.total / 4);
+    });
+
+    inBullMq("a finished survey keeps its results, and no longer its points", async () => {
+      const { id } = await ok("/v1/surveys", SURVEY_EXAMPLE);
+      expect((await get(`/v1/surveys/${id}?wait=50`)).json().status).toBe("completed");
+      const { blobs } = await store((jobs) => jobs.find(`${EVERYONE}-survey-${id}`));
+      expect([!!(await blobs.read("chunk-0")), await blobs.read("input-0")]).toEqual([true, undefined]);
     });
 
     inBullMq("a chunk that fails is tried again, and a thread that cannot start uses up no attempt", async () => {

@@ -18,11 +18,11 @@ const FIT_TOLERANCE = 1e-6;
 const ROUNDING = 1e-13;
 const MOST_HALVINGS = 12;
 /** After this many damping times a ringing has fallen by 1e-20, and is left out. */
-const FADED = 46;
+const NEGLIGIBLE_AFTER = 46;
 
 /** Where a piece is fitted, on [0, 1]. */
 const FIT_NODES = chebyshevNodes(TERMS);
-/** What is kept of each node of the segment: r, φ, ṙ, φ̇, τ, χ, and the three parts of the adiabatic tide. */
+/** What is kept of each node of the segment: r, φ, ṙ, φ̇, τ, α, and the three parts of the adiabatic tide. */
 const KEPT = 9;
 
 export class FarSamples {
@@ -36,8 +36,7 @@ export class FarSamples {
   private readonly arrivals = new Float64Array(TERMS);
   /** CHANNELS values at each arrival time, and then the coefficients of their polynomials. */
   private readonly fit = new Float64Array(CHANNELS * TERMS);
-  // With −0 rather than 0, V8 stores these as doubles from the start, and need not compile the code again.
-  /** ω′ and γ; both 0 if nothing rings. */
+  /** ω′ and γ; both 0 if nothing rings. This and `start` begin at −0 only so that V8 stores them as doubles. */
   private readonly pole = { omega: -0, gamma: -0 };
   /** When the stretch starts. All times here are counted from it. */
   private start = -0;
@@ -89,7 +88,7 @@ export class FarSamples {
     if (!mode || initial.every((value) => value === 0)) return;
     const star = this.zones.dynamics.stars[mode.star];
     const { omega, gamma } = star;
-    if (gamma * this.nodes[4] > FADED) return;
+    if (gamma * this.nodes[4] > NEGLIGIBLE_AFTER) return;
     pole.omega = ringingFrequency(star);
     pole.gamma = gamma;
     for (let part = 0; part < MODE_PARTS; part++) {
@@ -149,7 +148,7 @@ export class FarSamples {
     for (let which = 0; which < 2; which++) {
       const [re, im, zero] = [weights[3 * which], weights[3 * which + 1], weights[3 * which + 2]];
       fit[row + TIDE + which] = re * here[6] + im * here[7] + zero * here[8];
-      // The same weights, for a q₂ that is still to be multiplied by exp(2iχ).
+      // The same weights, for a q₂ that is still to be multiplied by exp(2iα).
       const turnedRe = re * cos + im * sin;
       const turnedIm = im * cos - re * sin;
       fit[row + COSINE + which] = decay * (turnedRe * ringing[0] + turnedIm * ringing[1] + zero * ringing[2]);

@@ -1,4 +1,4 @@
-// The waves of the two point masses, in seven multipoles and with no delay. With v = rφ̇, W = v + iṙ, V = v² + ṙ²,
+// The waves of the two point masses, in seven multipoles and with no delay. With v = rφ̇, W = v + iṙ,
 // δ = X′ − X and ε = 1 − 3η,
 //   g_lm = −4η √(π/5) (1 + 8ηu/7) H_lm exp(−im(φ − ψ))
 //   d (h₊ − ih×) = Σ g_lm Y_lm(ι) + Σ_{m>0} conj(g_lm) Y_lm(π − ι),
@@ -90,12 +90,12 @@ export class OrbitStrain implements Observable {
     h[0] = (squareRe + u) * factor22 - 4.75 * u * u;
     h[1] = squareIm * factor22 - 59 * u * u * d * d;
 
-    // H₂₁ = −(2i/3) δuv [1 + 2.44uv − 0.792iV + 6.51ivṙ] + 1.3i au²
+    // H₂₁ = −(2i/3) δuv [1 + 2.44uv − 0.792i|W|² + 6.51ivṙ] + 1.3i au²
     const newtonian21 = (2 / 3) * delta * u * v;
     h[2] = newtonian21 * (6.51 * v * d - 0.792 * speedSquared);
     h[3] = 1.3 * a * u * u - newtonian21 * (1 + 2.44 * u * v);
 
-    // H₂₀ = √(2/3) (V − u) [1 − 14.2uv²] + 38.9u²ṙ²
+    // H₂₀ = √(2/3) (|W|² − u) [1 − 14.2uv²] + 38.9u²ṙ²
     h[4] = Math.sqrt(2 / 3) * (speedSquared - u) * (1 - 14.2 * u * v * v) + 38.9 * u * u * d * d;
 
     // H₃₃ = iδ {√(5/42) (W³ + u(7v/2 + 2iṙ)) [1 + uv(10.2v − 2.53a − 1.97i)] + u²v(9.24ṙ − 3.96)}
@@ -106,13 +106,13 @@ export class OrbitStrain implements Observable {
     h[6] = -delta * (re33 * factorIm33 + im33 * factorRe33);
     h[7] = delta * (re33 * factorRe33 - im33 * factorIm33 + u * u * v * (9.24 * d - 3.96));
 
-    // H₃₂ = ε (√(5/7)/6) uv(4v + iṙ) [1 − 1.25iV + 5.85ivṙ]
+    // H₃₂ = ε (√(5/7)/6) uv(4v + iṙ) [1 − 1.25i|W|² + 5.85ivṙ]
     const norm = Math.sqrt(5 / 7) / 6;
     const factorIm32 = 5.85 * v * d - 1.25 * speedSquared;
     h[8] = epsilon * norm * u * v * (4 * v - d * factorIm32);
     h[9] = epsilon * norm * u * v * (4 * v * factorIm32 + d);
 
-    // H₃₁ = iδ (VW − u(7v/6 + 2iṙ))/√14
+    // H₃₁ = iδ (|W|²W − u(7v/6 + 2iṙ))/√14
     h[10] = -delta * Math.sqrt(1 / 14) * (speedSquared - 2 * u) * d;
     h[11] = delta * Math.sqrt(1 / 14) * (speedSquared - (7 / 6) * u) * v;
 

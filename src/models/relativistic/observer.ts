@@ -5,7 +5,8 @@
 //   t − X′c − 2X′ ln((R + c + 2X′)/R₀)                        (Rømer and Shapiro delays; R₀ is R at t = 0).
 // Its velocity V, with Γ = 1/√(1 − V²), turns each axis e into ẽ = e + (V·e)/(1 − N·V) · (N − ΓV/(Γ + 1)), and
 //   d h₊ = K²T (Θ̃MΘ̃ − Φ̃MΦ̃)/(Γ(1 − N·V)),    d h× = 2K²T Θ̃MΦ̃/(Γ(1 − N·V)),
-//   M_xx = a − b,  M_yy = −a − b,  M_zz = 2b,  M_xy = −2√(2π/15) Im q″₂,  a = 2√(2π/15) Re q″₂,  b = (2/3)√(π/5) q″₀.
+//   M_xx = M₂ − M₀,  M_yy = −M₂ − M₀,  M_zz = 2M₀,  M_xy = −2√(2π/15) Im q″₂,
+//   M₂ = 2√(2π/15) Re q″₂,  M₀ = (2/3)√(π/5) q″₀.
 import type { Derivative } from "../../mode/mode.js";
 import type { Sampling } from "../../numerics/sampling.js";
 import type { RingingStar } from "../binary.js";
@@ -49,7 +50,7 @@ export const fade = (timeLeft: number): number =>
   timeLeft >= FADE_TIME ? 1 : Math.sin((Math.PI / 2 / FADE_TIME) * timeLeft) ** 2;
 
 const SECTORAL = 2 * Math.sqrt((2 * Math.PI) / 15);
-const ZONAL = (2 / 3) * Math.sqrt(Math.PI / 5);
+const ZONAL = 2 * Math.sqrt(Math.PI / 5);
 
 /** The strain of one star's mode. */
 export class StarStrain implements Observable {
@@ -125,9 +126,9 @@ export class StarStrain implements Observable {
     out[1] = -2 * scale * SECTORAL * (thetaX * thetaY - phiX * phiY);
     out[3] = 2 * scale * SECTORAL * (thetaX * phiX - thetaY * phiY);
     out[4] = -2 * scale * SECTORAL * (thetaX * phiY + thetaY * phiX);
-    // b (3ẑẑ − 1), in which the 1 drops out because the new axes are orthonormal too.
-    out[2] = 3 * scale * ZONAL * (thetaZ * thetaZ - phiZ * phiZ);
-    out[5] = 6 * scale * ZONAL * thetaZ * phiZ;
+    // M₀ (3ẑẑ − 1), in which the 1 drops out because the new axes are orthonormal too.
+    out[2] = scale * ZONAL * (thetaZ * thetaZ - phiZ * phiZ);
+    out[5] = 2 * scale * ZONAL * thetaZ * phiZ;
   }
 
   /** The distance c by which the star is nearer to the observer than its companion is. */

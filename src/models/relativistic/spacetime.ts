@@ -1,8 +1,8 @@
 // The spacetime of the two point masses: the orbits of their Hamiltonian H₀, and where those end. H₀ itself is in
 // kernels/spacetime.ts, which the integrator's kernels share. Units are G = c = M = 1, with u = 1/r.
 //
-// The semi-latus rectum p and eccentricity e name the orbit that turns at u = (1 ± e)/p. Both are roots of E = V(u),
-// where the effective potential V is E at p_r = 0. For e ≥ 1 the second is not positive: the orbit comes from infinity.
+// The semi-latus rectum p and eccentricity e name the orbit that turns at u = (1 ± e)/p. Both are roots of E = V_eff(u),
+// where the effective potential is E at p_r = 0. For e ≥ 1 the second is not positive: the orbit comes from infinity.
 import { PLUNGE_RADIUS } from "../../common/limits.js";
 import { findRoot } from "../../numerics/root.js";
 import type { Binary } from "../binary.js";
@@ -64,11 +64,11 @@ export function elementsAt(spacetime: Spacetime, r: number, j: number): { p: num
   const at = (u: number): PointMasses => pointMassesAt(spacetime, u, 0, j);
   const { eLessOne, eU } = at(near);
   if (!(eU > 0)) return { p: r, e: 0 };
-  // This is E − V with its root at the pericenter divided out.
+  // This is E − V_eff with its root at the pericenter divided out.
   const slope = (u: number): number => (u === near ? eU : (eLessOne - at(u).eLessOne) / (near - u));
   let [inner, outer] = [near, near * (1 - SEARCH_STEP)];
   for (; slope(outer) > 0; [inner, outer] = [outer, outer - near * SEARCH_STEP]) {
-    // A tight orbit of like masses can be turned back by a barrier of V that is narrower than a step.
+    // A tight orbit of like masses can be turned back by a barrier that is narrower than a step.
     const summit = at(inner).eU < 0 && at(outer).eU > 0 ? findRoot((u) => at(u).eU, outer, inner, 1e-12) : outer;
     if (slope(summit) > 0) continue;
     outer = summit;

@@ -1,6 +1,6 @@
 // Passing between the near and the far zone. A mode is split into, or put together from, the adiabatic tide and a free
 // ringing. With ω′ = √(ω² − γ²), the ringing goes on in the far zone as
-//   q(τ) = exp(imχ − γτ) [q(0) cos ω′τ + (p(0) + γq(0)) sin(ω′τ)/ω′].
+//   q(τ) = exp(imα − γτ) [q(0) cos ω′τ + (p(0) + γq(0)) sin(ω′τ)/ω′].
 // In the near zone the ringing makes the orbit oscillate, and the far zone's orbit is the mean over that oscillation.
 // So at each change the orbit is shifted a little, to keep the total energy and angular momentum.
 import { ringingFrequency } from "../../mode/mode.js";

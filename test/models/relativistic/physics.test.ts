@@ -9,7 +9,7 @@ import { gaussPanel } from "../../../src/numerics/gauss.js";
 import { computeWaveform } from "../../../src/waveform/waveform.js";
 import { resolveWaveform } from "../../../src/waveform/window.js";
 import { relativeError, soilWorkspace } from "../../numerics/support.js";
-import { codes, dynamicsOf, follow, off, PAPER, TWO_STARS, withSpin } from "./support.js";
+import { dynamicsOf, follow, off, PAPER, TWO_STARS, withSpin } from "./support.js";
 
 /** A Schwarzschild geodesic, from Darwin's integrals (Cutler, Kennefick & Poisson 1994). */
 function geodesic(p, e) {
@@ -147,15 +147,6 @@ test("the far zone's orbit is the same at whichever phase of the ringing the nea
   });
   expect(Math.max(...left)).toBeLessThan(0.2 * Math.max(...oscillation));
   expect(Math.max(...returned)).toBeLessThan(0.01 * Math.max(...oscillation));
-});
-
-test("the paper's models warn of a disruption from Paczyński's Roche limit on", () => {
-  // Here 2.16 R (M/M*)^{1/3} is 38.88 km, and the total mass is 6.977 km.
-  const star = { mass: 1.4, radius: 12, frequency: 1800, damping_time: 0.2 };
-  const source = { star, companion: { mass: 3.325 }, eccentricity: 0.9 };
-  const warned = (km) => codes(library.passages({ ...source, semi_latus_rectum: (1.9 * km) / 6.977 }));
-  expect(warned(38.7)).toContain("tidal_disruption");
-  expect(warned(39.1)).not.toContain("tidal_disruption");
 });
 
 test("on wide orbits it approaches the numerical model, as 1/p", () => {

@@ -10,7 +10,7 @@ export const ORBIT_SIZE = 4;
 /** In the near zone a star's block is its mode: Re q₂, Im q₂ and q₀, and then the same parts of p_m. */
 export const MODE_PARTS = 3;
 export const MODE_SIZE = 2 * MODE_PARTS;
-/** In the far zone a star's block is its proper time τ and the angle χ of its frame. */
+/** In the far zone a star's block is its proper time τ and the angle α of its frame. */
 export const CLOCK_SIZE = 2;
 
 // The equations of one zone, counted in doubles: what the stars share, and then a record for each of at most two stars.

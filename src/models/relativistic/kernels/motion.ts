@@ -4,7 +4,7 @@
 //   dq/dt = z p + iνq,    dp/dt = z (u_m − ω²q − 2γp) + iνp.
 // Far from it, the tide changes too slowly to set the star ringing. A mode is then the adiabatic tide plus a free
 // ringing of known form, and no step has to resolve its cycles. The state holds each star's proper time τ and the angle
-// χ = ∫(φ̇ − Ω) dt, both counted from where the zone was entered. The orbit feels the ringing's mean energy and angular momentum.
+// α = ∫(φ̇ − Ω) dt, both counted from where the zone was entered. The orbit feels the ringing's mean energy and angular momentum.
 import { Equations } from "../../../numerics/kernels/dop853";
 import { addressOf, get, set } from "../../../numerics/kernels/doubles";
 import { Coupling, modeEnergy, modeMomentum } from "./coupling";

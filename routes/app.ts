@@ -1,6 +1,6 @@
 // Puts the service together. It does not listen, so tests need no port.
 import { maxHeaderSize } from "node:http";
-import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
+import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyPluginAsync } from "fastify";
 import { createQueue } from "../jobs/queue.js";
 import type { JobQueue } from "../jobs/store.js";
 import { registerDocument } from "../openapi/document.js";
@@ -38,7 +38,7 @@ const REQUEST_TIMEOUT_MS = 120_000;
 /** A connection may be silent for this long, which is longer than any wait for a job. */
 const SILENCE_TIMEOUT_MS = 660_000;
 
-/** Makes what the service and a lone worker both have: the link to the queue, which opens on first use, and the health checks. */
+/** Makes what the service and a lone worker both have: the handling of errors, the metrics and the link to the queue. */
 async function createApp(
   config: Config,
   log: FastifyBaseLogger = createLogger(config.LOG_LEVEL),
@@ -71,6 +71,17 @@ async function createApp(
   return app;
 }
 
+/** Adds the health checks, which are open, and /metrics and `api` behind the checks of the caller. */
+async function addRoutes(app: FastifyInstance, config: Config, api?: FastifyPluginAsync): Promise<void> {
+  await app.register(async (guarded) => {
+    refuseForeignPages(guarded, config);
+    requireKey(guarded, config.API_KEYS);
+    await guarded.register(metricsRoutes);
+    if (api) await guarded.register(api);
+  });
+  await app.register(healthRoutes);
+}
+
 /** The whole service, not yet listening. */
 export async function buildApp(config: Config, log?: FastifyBaseLogger): Promise<FastifyInstance> {
   const app = await createApp(config, log);
@@ -80,19 +91,13 @@ export async function buildApp(config: Config, log?: FastifyBaseLogger): Promise
   app.metrics.watchAnswers(answers);
 
   await registerDocument(app, config.API_KEYS !== undefined);
-  await app.register(async (guarded) => {
-    refuseForeignPages(guarded, config);
-    requireKey(guarded, config.API_KEYS);
-    await guarded.register(metricsRoutes);
-    await guarded.register(async (api) => {
-      await limitRate(api, config);
-      unzipBodies(api);
-      budgetUploads(api);
-      parseJsonBodies(api, answerRepeats(api, answers));
-      for (const routes of API_ROUTES) await api.register(routes, { answers, context, config });
-    });
+  await addRoutes(app, config, async (api) => {
+    await limitRate(api, config);
+    unzipBodies(api);
+    budgetUploads(api);
+    parseJsonBodies(api, answerRepeats(api, answers));
+    for (const routes of API_ROUTES) await api.register(routes, { answers, context, config });
   });
-  await app.register(healthRoutes);
   await app.register(explorerRoutes);
   return app;
 }
@@ -100,11 +105,6 @@ export async function buildApp(config: Config, log?: FastifyBaseLogger): Promise
 /** A worker alone. It has only the health checks and the metrics to serve. */
 export async function buildWorkerApp(config: Config): Promise<FastifyInstance> {
   const app = await createApp(config);
-  await app.register(async (guarded) => {
-    refuseForeignPages(guarded, config);
-    requireKey(guarded, config.API_KEYS);
-    await guarded.register(metricsRoutes);
-  });
-  await app.register(healthRoutes);
+  await addRoutes(app, config);
   return app;
 }

@@ -20,9 +20,9 @@ const allowedOrigins = ({ ALLOWED_ORIGINS }: Config): string[] =>
 /** Whether the page is the service's own. Each case rests on something that a script cannot forge. */
 function isOwnPage(page: URL, headers: IncomingHttpHeaders, ownNames: readonly string[]): boolean {
   const host = parseUrl(`${page.protocol}//${headers.host}`);
-  // No other site can rebind a bare address, or a name of this machine.
+  // No other site can rebind a bare address, or a name of this machine. The port is ignored, since a proxy may drop it.
   const isOurs = isIP(page.hostname.replace(/^\[|\]$/g, "")) !== 0 || ownNames.includes(page.hostname);
-  if (isOurs && host?.host === page.host) return true;
+  if (isOurs && host?.hostname === page.hostname) return true;
   // A proxy has put in our own address. Another site's page could not add a header without a preflight, which fails.
   if (host?.hostname !== page.hostname) {
     return headers["sec-fetch-site"] === "same-origin" || headers["x-forwarded-host"] === page.host;

@@ -13,7 +13,7 @@ const UNREAD_PACKAGE = /MODULE_NOT_FOUND|ERR_PACKAGE_|Cannot use import statemen
 const CAP =
   MEMORY_CAP === Infinity
     ? ""
-    : ` Its virtual memory is capped at ${MEMORY_CAP / 1024} kB (\`ulimit -v\`): raise that cap, or lower POOL_THREADS and WORKER_THREADS.`;
+    : ` Its virtual memory is capped at ${MEMORY_CAP / 1024} kB (\`ulimit -v\`): raise that cap. If many requests run at once, lower POOL_THREADS and WORKER_THREADS.`;
 
 export const outOfMemory = (): HttpError =>
   new HttpError("out_of_memory", `The process was refused memory.${CAP} A smaller request may still work.`);

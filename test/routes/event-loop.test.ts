@@ -2,11 +2,13 @@
 import { once } from "node:events";
 import { Agent, request } from "node:http";
 import { buffer } from "node:stream/consumers";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { RequestPool } from "../../routes/answers/pool.js";
+import { buildApp } from "../../routes/app.js";
 import { CEILINGS } from "../../src/common/limits.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { HttpError } from "../../src/service/http-error.js";
+import { readConfig } from "../../src/service/config.js";
 import { OPERATIONS, taskCost, toTask } from "../../src/tasks/operations.js";
 import { PAPER, tickClock, useApp } from "../support/app.js";
 
@@ -32,6 +34,14 @@ test.each([
   tickClock(msPerCheck);
   const { statusCode } = await post("/v1/waveforms", body);
   expect([statusCode, run.mock.calls.length]).toEqual(inThread ? [503, 1] : [200, 0]);
+});
+
+test("a shared service sends work of a tenth of a second to a thread, even for a lone caller", async () => {
+  vi.spyOn(OPERATIONS.waveform, "cost").mockReturnValue(100_000);
+  vi.spyOn(RequestPool.prototype, "run").mockRejectedValue(POOL_FULL);
+  const fresh = await buildApp(readConfig({ LOG_LEVEL: "silent" }));
+  onTestFinished(() => fresh.close());
+  expect((await fresh.inject({ method: "POST", url: "/v1/waveforms", payload: SHORT })).statusCode).toBe(503);
 });
 
 test("abandoned work gives the same answer in its thread, and leaves the event loop's next one unharmed", async () => {

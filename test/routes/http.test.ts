@@ -67,7 +67,10 @@ describe("on every address and with no keys, as in the image", () => {
   });
 
   test.each(["192.0.2.7:3000", "[2001:db8::7]:3000"])("the explorer at %s is served", async (host) => {
-    expect((await post("/v1/passages", PAPER, { host, origin: `http://${host}` })).statusCode).toBe(200);
+    // A proxy may drop the port.
+    for (const named of [host, host.replace(":3000", "")]) {
+      expect((await post("/v1/passages", PAPER, { host: named, origin: `http://${host}` })).statusCode).toBe(200);
+    }
   });
 
   test("a listed site passes its preflight, and can read an answer's headers and an error", async () => {

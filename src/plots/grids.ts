@@ -13,6 +13,12 @@ const QUANTITIES = {
 };
 const MAX_PANELS = 48;
 
+/** Refuses a plot of more maps than one picture holds. */
+export function checkPanelCount(count: number): void {
+  if (count <= MAX_PANELS) return;
+  throw new InputError("too_many_panels", "format", `A plot holds at most ${MAX_PANELS} panels. Ask for json or csv.`);
+}
+
 /**
  * Draws a heat map for each panel of a grid, and returns the SVG. Each star has `curves` panels, one for each noise
  * curve. Only the mismatch depends on the curve, so the other quantities get one map a star.
@@ -20,14 +26,11 @@ const MAX_PANELS = 48;
 export function drawGrid(
   grid: ReturnType<typeof assembleGrid>,
   curves: number,
-  { quantity = "mismatch", width }: { quantity?: keyof typeof QUANTITIES; width?: number; format?: string },
+  { quantity = "mismatch", width }: { quantity?: keyof typeof QUANTITIES; width?: number },
 ): string {
   const byCurve = quantity === "mismatch";
   const panels = grid.panels.filter((_, index) => byCurve || index % curves === 0);
-  if (panels.length > MAX_PANELS) {
-    const message = `A plot holds at most ${MAX_PANELS} panels. Ask for json or csv.`;
-    throw new InputError("too_many_panels", "format", message);
-  }
+  checkPanelCount(panels.length);
   const { against, inclination, companion } = grid;
   return drawHeatMaps({
     title: [

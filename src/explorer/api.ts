@@ -20,6 +20,8 @@ export async function call(path: string, body?: object, init: RequestInit = {}):
     ...init,
   });
   if (response.ok) return response;
+  // A proxy's error page is no problem document.
+  if (!response.headers.get("content-type")?.includes("json")) throw new Error(`HTTP status ${response.status}.`);
   throw new Refusal((await response.json()) as Problem);
 }
 

@@ -43,7 +43,11 @@ const picture = async (response: Response | Refusal, alt: string): Promise<HTMLE
 
 function plot(request: object, columns: number, post: Post): Promise<Response> {
   const curve = encodeURIComponent(control("noise_curves").value);
-  return post(`${PATH}?noise_curve=${curve}&${plotQuery(columns)}`, { ...request, stop_at_plunge: true });
+  return post(`${PATH}?noise_curve=${curve}&${plotQuery(columns)}`, {
+    ...request,
+    stop_at_plunge: true,
+    smooth_ends: true,
+  });
 }
 
 export async function wholeSpectrum(

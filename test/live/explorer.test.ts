@@ -203,6 +203,18 @@ test("the map of reach is a survey of the form's source, and its buttons choose 
   expect(await errorBeside("axes.1.stop")).toContain("0.95");
 });
 
+test("a proxy's error page is reported by its status", async () => {
+  const { page } = await openExplorer(1280);
+  await page.route("**/v1/orbits", (route) => route.fulfill({ status: 502, contentType: "text/html", body: "<h1>" }));
+  await page.click("#draw button");
+  expect(await page.textContent("#draw .error")).toContain("502");
+});
+
+test("the spectrum with the orbit has no steps at its ends to warn of", async () => {
+  const { texts } = await openExplorer(1280, "?components=mode,orbit");
+  expect((await texts("#warnings li, .refusal")).join()).not.toContain("The spectrum holds such a step");
+});
+
 test("every warning of an SNR is shown", async () => {
   const { texts } = await openExplorer(1280, "?companion.spin=0.5&inclination=45&compare=");
   const { warnings } = await ask("/v1/snr", {

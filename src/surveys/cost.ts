@@ -23,20 +23,20 @@ export function expectedSeconds(survey: Survey, points: Points, { rows, firstSte
     let turn = 0;
     return () => compute(0, turn++ % 2 === 0 ? own : previous);
   }
-  let [total, wholeSnr] = [0, 0];
+  let [total, secondsPerSnr] = [0, 0];
   for (const step of Object.values(STEPS)) {
     const places = rows.map((_, place) => place).filter((place) => firstSteps[place] === step);
     if (places.length === 0) continue;
     const { forEachPoint, least, most } = TIMING_SECONDS;
     const budget = Math.min(most, Math.max(least, places.length * forEachPoint));
-    // To prepare a later step for timing takes a whole SNR.
-    const wanted = Math.min(MOST_TIMED, Math.ceil(budget / 2 / wholeSnr));
+    // Each point of a later step needs a whole SNR before it can be timed. For the first step the quotient is infinite.
+    const wanted = Math.min(MOST_TIMED, Math.ceil(budget / 2 / secondsPerSnr));
     const sample = evenSample(places.length, wanted).map((index) => workAt(places[index]));
     // A thread's first SNR takes a hundred times as long as later ones, so a short first round is thrown away.
     if (step === STEPS.evolution) timeItems(sample, (work) => work(), least / 2);
     const seconds = timeItems(sample, (work) => work(), budget);
     const mean = seconds.reduce((sum, one) => sum + one) / seconds.length;
-    if (step === STEPS.evolution) wholeSnr = mean;
+    if (step === STEPS.evolution) secondsPerSnr = mean;
     total += places.length * mean;
   }
   return total;

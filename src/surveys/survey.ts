@@ -53,7 +53,8 @@ const REFUSING_CODES = [
 
 /**
  * If a column has a value out of range between two rows, or a fraction where an integer is due, then one of these three
- * rows has one: that of its least value, that of its greatest, and that of its first fraction.
+ * rows has one: that of its least value, that of its greatest, and that of its first fraction. A limit that joins two
+ * varied fields can escape them, and then only skips its point.
  */
 function extremeRows(column: Float64Array, from: number, end: number): number[] {
   let [least, greatest, fraction] = [from, from, from];

@@ -6,9 +6,11 @@ import { survey } from "../../src/index.js";
 import { MODELS } from "../../src/models/table.js";
 import { BUILT_IN_CURVES } from "../../src/noise/catalogue.js";
 import { computeSurveyChunk, splitPoints } from "../../src/surveys/chunks.js";
+import { expectedSeconds } from "../../src/surveys/cost.js";
 import { orderPoints, STEPS } from "../../src/surveys/order.js";
 import { listPoints } from "../../src/surveys/points.js";
 import { explainCodes, surveyTable } from "../../src/surveys/rows.js";
+import { resolveSurvey } from "../../src/surveys/survey.js";
 import { surveyJob } from "../../src/tasks/surveys.js";
 import { columnsByLoop, SOURCE } from "./support.js";
 
@@ -145,4 +147,24 @@ test("a code that is both a warning and a refusal is counted apart for each", ()
   ];
   const message = "1 of 3 points have this warning. In row 0: Slow. 2 of 3 points were skipped. In row 1: No.";
   expect(explainCodes(tableOf(rows, 1))).toEqual([{ code: "not_adiabatic", message }]);
+});
+
+test("the estimate counts the integrals of each inclination, and none for a distance", () => {
+  // The clock moves on by a millisecond whenever a source is seen from another side.
+  let ms = 0;
+  const { evolve } = MODELS.resummed;
+  vi.spyOn(MODELS.resummed, "evolve").mockImplementation((...given) => {
+    const evolution = evolve(...given);
+    return { ...evolution, parts: (view) => (ms++, evolution.parts(view)) };
+  });
+  vi.spyOn(performance, "now").mockImplementation(() => ms);
+  vi.spyOn(process, "cpuUsage").mockReturnValue({ user: 1e8, system: 0 });
+  onTestFinished(() => void vi.restoreAllMocks());
+  const [inclinations, distances] = ["inclination", "distance"].map((field) => {
+    const request = { source: SOURCE, axes: [{ field, start: 1, stop: 2, count: 100 }] };
+    const { survey: spec, points } = resolveSurvey(request, () => undefined, BUILT_IN_CURVES, CEILINGS);
+    return expectedSeconds(spec, points, orderPoints(points), CEILINGS);
+  });
+  expect(distances).toBeGreaterThan(0);
+  expect(inclinations / distances).toBeCloseTo(100);
 });

@@ -81,11 +81,13 @@ function holderOf(request: Fields, schema: Described, path: string[]): Fields {
   }, request);
 }
 
-function removeAlternatives(fields: unknown, [key, ...rest]: string[]): void {
-  if (!isObject(fields) || key === undefined) return;
+/** Removes from a request's file what a flag replaces: the field at its path, and any alternative to it. */
+function removeReplaced(fields: unknown, [key, ...rest]: string[]): void {
+  if (!isObject(fields)) return;
   const others = ALTERNATIVES.find((pair) => pair.includes(key))?.filter((other) => other !== key) ?? [];
   for (const other of others) Reflect.deleteProperty(fields, other);
-  removeAlternatives(fields[key], rest);
+  if (rest.length === 0) Reflect.deleteProperty(fields, key);
+  else removeReplaced(fields[key], rest);
 }
 
 /** Splits fields into those that `schema` has, and the rest. */
@@ -114,7 +116,7 @@ export function parseCommandLine(line: string[], schema: Described): CommandLine
       continue;
     }
     const path = flag === "o" ? ["output"] : pathOf(flag);
-    const field = path[0] === "output" ? undefined : (schemaAt(schema, path) ?? refuseFlag(schema, flag));
+    const field = String(path) === "output" ? undefined : (schemaAt(schema, path) ?? refuseFlag(schema, flag));
     const standsAlone = field?.type === "boolean" && !TRUE.test(words[0]) && !FALSE.test(words[0]);
     const text = attached ?? (standsAlone ? "true" : words[0]?.startsWith("--") ? undefined : words.shift());
     if (text === undefined) throw new InputError("missing_field", flag, `${word} needs a value.`);
@@ -125,12 +127,10 @@ export function parseCommandLine(line: string[], schema: Described): CommandLine
     files,
     outputFile,
     apply(request) {
-      for (const { path } of given) removeAlternatives(request, path);
-      for (const [place, { path, value }] of given.entries()) {
+      for (const { path } of given) removeReplaced(request, path);
+      for (const { path, value } of given) {
         const [holder, key] = [holderOf(request, schema, path), path[path.length - 1]];
-        const overlaps = (other: string[]): boolean => path.every((part, depth) => part === (other[depth] ?? part));
-        const isRepeated = given.slice(0, place).some((earlier) => overlaps(earlier.path));
-        holder[key] = isRepeated ? combine(holder[key], value, path) : value;
+        holder[key] = combine(holder[key], value, path);
       }
       return request;
     },

@@ -36,7 +36,8 @@ async function run(words: string[]): Promise<void> {
 }
 
 await run(process.argv.slice(2)).catch((error: Error) => {
-  const { message } = asShortage(error) ?? error;
+  const shortage = asShortage(error);
+  const message = shortage ? `${shortage.message} The cause: ${error.message}` : error.message;
   console.error(error instanceof InputError ? `${error.code} at ${error.field}: ${message}` : message);
   process.exit(error instanceof InputError ? 2 : 1);
 });

@@ -9,6 +9,7 @@ import {
   WaveformQuery,
   type Output,
 } from "../../openapi/schemas/formats.js";
+import { GridRequest } from "../../openapi/schemas/grids.js";
 import { parser, type Described } from "../../openapi/validation.js";
 import { incompatibleOptions, InputError } from "../common/input-error.js";
 import { limitsOf } from "../common/limits.js";
@@ -58,6 +59,19 @@ const jobCommand = (kind: KindName): Command => ({
   },
 });
 
+const gridCommand: Command = {
+  ...jobCommand("grid"),
+  async run(request, output, ...rest) {
+    // The plot itself would refuse too many panels only after all the work.
+    if (isPlot(output.format)) {
+      const { stars, noise_curves } = parser(GridRequest, "REQUEST")(request);
+      const curves = (output.quantity ?? "mismatch") === "mismatch" ? noise_curves.length : 1;
+      (await import("../plots/grids.js")).checkPanelCount(stars.length * curves);
+    }
+    return jobCommand("grid").run(request, output, ...rest);
+  },
+};
+
 const surveyCommand: Command = {
   ...jobCommand("survey"),
   fields: SURVEY_FLAGS,
@@ -77,7 +91,7 @@ const COMMANDS = {
   spectrum: operationCommand("spectrum", SERIES_FORMATS, SpectrumQuery),
   strain: operationCommand("strains", SERIES_FORMATS, StrainQuery),
   snr: operationCommand("snr", ["json"], Type.Object({})),
-  grid: jobCommand("grid"),
+  grid: gridCommand,
   survey: surveyCommand,
 };
 
@@ -104,13 +118,13 @@ A part of a field follows a dot, as in --companion.mass 10. A list is JSON, or i
 
 /** Runs a command. `words` are those that follow its name. */
 export async function writeAnswer(name: keyof typeof COMMANDS, words: string[]): Promise<void> {
-  const { fields, query, formats, expandWord = String, expandFile, run } = COMMANDS[name];
+  const { fields, query, formats, expandWord, expandFile, run } = COMMANDS[name];
   const options = Type.Omit(query, ["format"]) as TObject;
   const flags = { properties: { ...fields, ...options.properties } };
   if (words.includes("--help") || words.includes("-h")) {
     return writeOutput("-", [usageOf(name, formats), describeFlags(flags).join("\n")]);
   }
-  const { files, outputFile = "-", apply } = parseCommandLine(words.map(expandWord), flags);
+  const { files, outputFile = "-", apply } = parseCommandLine(expandWord ? words.map(expandWord) : words, flags);
   const format = formatOf(outputFile, formats);
   if (outputFile !== "-") checkWritable(outputFile);
   const inFile = await readRequest(files);

@@ -31,7 +31,7 @@ export class StableBranch {
 
   /** Every use of the branch starts here, which finishes the scan. */
   get heaviest(): SolvedStar {
-    while (!this.remainingScan.next().done);
+    while (!this.remainingScan.next().done) continue;
     return this.stars[0];
   }
 
@@ -68,10 +68,13 @@ export class StableBranch {
   }
 
   /** Fills `stars`, and yields after solving each one. */
-  private *scan(): Generator<unknown> {
+  private *scan(): Generator<void> {
     const top = Math.min(HEAVIEST_LOG_PRESSURE, this.eos.maxLogPressure ?? Infinity);
     const scan = [];
-    for (let x = top; x >= LIGHTEST_LOG_PRESSURE; x -= SCAN_STEP) yield scan.push(this.solve(x));
+    for (let x = top; x >= LIGHTEST_LOG_PRESSURE; x -= SCAN_STEP) {
+      scan.push(this.solve(x));
+      yield;
+    }
     let peak = scan.reduce((best, star) => (star.mass > best.mass ? star : best));
     for (let step = SCAN_STEP / 2, count = 0; count < PEAK_BISECTIONS; step /= 2, count++) {
       for (const x of [peak.logPressure - step, Math.min(top, peak.logPressure + step)]) {

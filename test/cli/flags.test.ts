@@ -35,6 +35,12 @@ test("flags replace a file's list or object, and change one part of it with a do
   });
 });
 
+test("a flag for a whole object replaces the file's, even after a flag for one part", () => {
+  expect(read("--star.coupling damping_time --star SLy4", { star: { mass: 1.4, eos: "H4" } })).toEqual({
+    star: { coupling: "damping_time", preset: "SLy4" },
+  });
+});
+
 test("a flag for the pericenter replaces a file's semi-latus rectum, but not another flag", () => {
   const file = { semi_latus_rectum: 10, companion: { mass: 3 } };
   expect(read("--pericenter-distance 6 --companion.spin -0.5", file)).toEqual({

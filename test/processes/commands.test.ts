@@ -84,6 +84,11 @@ test("a grid draws its progress, and has the numbers of the library", () => {
   expect(JSON.parse(readFileSync(join(cwd, "grid.json"), "utf8"))).toEqual(directly(square(60)));
 });
 
+test("a plot of too many panels is refused before any work", () => {
+  const { status, stderr } = run("grid - -o grid.svg", { ...square(2), stars: Array(49).fill({ preset: "SLy4" }) });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^too_many_panels/)]);
+});
+
 test("a survey of a population's file draws its progress, and has the numbers of the library", () => {
   writeFileSync(join(cwd, "sources.csv"), ";companion mass;distance\r\n0;5;0,5\r\n1;12,5;40\r\n");
   const { status, stdout, stderr } = run("survey - --points sources.csv --detectors CE --source.inclination 1", PAPER);

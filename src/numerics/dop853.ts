@@ -40,7 +40,7 @@ export class Dop853 {
   /** @param memory LENGTH doubles that `withArrays` has lent together with the equations' kernels */
   constructor(
     private readonly equations: Equations,
-    memory: Float64Array,
+    private readonly memory: Float64Array,
   ) {
     const vector = (at: number): Float64Array => memory.subarray(at, at + equations.size);
     this.address = memory.fill(0).byteOffset;
@@ -85,5 +85,17 @@ export class Dop853 {
     this.hasInterpolant = true;
     kernels.interpolateStep(address, this.address, x, this.address + 8 * STEPPER_LENGTH);
     return this.interpolated;
+  }
+
+  /** The step's interpolant, in the kernels' memory. A copy of it serves `setInterpolant`. */
+  interpolant(): Float64Array {
+    this.stateAt(0);
+    return this.memory.subarray(0, END);
+  }
+
+  /** Lets `stateAt` read an earlier step. The stepper must then be restarted before it steps again. */
+  setInterpolant(interpolant: Float64Array): void {
+    this.memory.set(interpolant);
+    this.hasInterpolant = true;
   }
 }

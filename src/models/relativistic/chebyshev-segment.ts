@@ -40,7 +40,7 @@ const TABLES = Float64Array.from([...NODES, ...INTEGRAL, ...DERIVATIVE]);
 
 export class ChebyshevSegment {
   static readonly LENGTH = SEGMENT_LENGTH;
-  length = -0;
+  private length = -0;
 
   /** @param memory LENGTH doubles in the kernels' memory */
   constructor(

@@ -9,6 +9,7 @@ import { addEnvelopes, CHANNELS, COSINE, SINE, TERMS, TIDE, TURNS } from "./enve
 import { rateOf } from "./motion.js";
 import { Kinematics, type Observable, type SeriesPair } from "./observer.js";
 import { CLOCK_SIZE, MODE_PARTS, MODE_SIZE, NODE_COUNT, ORBIT_SIZE, PHI, R, RATES, STATES } from "./kernels/layout.js";
+import type { Replays } from "./replays.js";
 import type { Track } from "./track.js";
 import type { Zones } from "./zones.js";
 
@@ -26,7 +27,9 @@ const FIT_NODES = chebyshevNodes(TERMS);
 const KEPT = 9;
 
 export class FarSamples {
-  private readonly nodes = new Float64Array(KEPT * NODE_COUNT);
+  private readonly foundNodes = new Float64Array(KEPT * NODE_COUNT);
+  /** KEPT values at each node of the present segment. */
+  private nodes: Float64Array = this.foundNodes;
   private readonly nodeWeights = new Float64Array(NODE_COUNT);
   private readonly here = new Float64Array(KEPT);
   private readonly point = new Kinematics();
@@ -36,14 +39,17 @@ export class FarSamples {
   private readonly arrivals = new Float64Array(TERMS);
   /** CHANNELS values at each arrival time, and then the coefficients of their polynomials. */
   private readonly fit = new Float64Array(CHANNELS * TERMS);
-  /** ω′ and γ; both 0 if nothing rings. This and `start` begin at −0 only so that V8 stores them as doubles. */
+  /** ω′ and γ; both 0 if nothing rings. This and the times begin at −0 only so that V8 stores them as doubles. */
   private readonly pole = { omega: -0, gamma: -0 };
   /** When the stretch starts. All times here are counted from it. */
   private start = -0;
+  /** The length of its segment. */
+  private length = -0;
 
   constructor(
     private readonly zones: Zones,
     private readonly track: Track,
+    private readonly replays: Replays,
   ) {}
 
   /** Adds the samples from `from` to before `to`, which this stretch emits. */
@@ -54,16 +60,20 @@ export class FarSamples {
     const ringing = track.ringing[stretch] ?? this.zones.noRinging;
     // A segment much shorter than usual would magnify rounding errors in the tide's derivatives.
     const shortest = (0.5 * SEGMENT_ANGLE) / rateOf(track.memory, offset);
-    far.setRinging(ringing);
-    segment.cover(track.memory, offset, Math.max(track.length(stretch), shortest));
+    const { mode } = series.observable;
+    this.length = Math.max(track.length(stretch), shortest);
     this.start = track.time(stretch);
-    this.keepNodes(series.observable);
+    this.nodes = this.replays.of(stretch, mode ? 1 + 3 * mode.star + mode.derivative : 0, () => {
+      far.setRinging(ringing);
+      segment.cover(track.memory, offset, this.length);
+      return this.findNodes(series.observable);
+    });
     this.setRinging(series.observable, ringing);
     this.addPiece(series, 0, track.length(stretch), from, to, 0);
   }
 
-  private keepNodes({ mode }: Observable): void {
-    const { nodes } = this;
+  private findNodes({ mode }: Observable): Float64Array {
+    const nodes = this.foundNodes;
     const { segment } = this.zones;
     const clock = ORBIT_SIZE + CLOCK_SIZE * (mode?.star ?? 0);
     if (mode) segment.solveTide(mode.star);
@@ -78,6 +88,7 @@ export class FarSamples {
         nodes[KEPT * k + 6 + part] = mode ? segment.tideAt(mode.derivative, k, part) : Number(part === 0);
       }
     }
+    return nodes;
   }
 
   /** Sets the ringing that is observed, from `initial`, which is every star's free ringing at τ = 0. */
@@ -127,7 +138,7 @@ export class FarSamples {
   /** Fills row k of `arrivals` and `fit` with what is emitted at this time. */
   private observe(observable: Observable, time: number, k: number): void {
     const { nodes, nodeWeights, here, point, weights, ringing, fit } = this;
-    BASIS.at(time / this.zones.segment.length, nodeWeights);
+    BASIS.at(time / this.length, nodeWeights);
     for (let i = 0; i < KEPT; i++) {
       let sum = 0;
       for (let node = 0; node < NODE_COUNT; node++) sum += nodeWeights[node] * nodes[KEPT * node + i];

@@ -8,6 +8,7 @@ import { FarSamples } from "./far-samples.js";
 import { MODE_PARTS, MODE_SIZE, ORBIT_SIZE, PHI, R, TIDE0, TIDE2 } from "./kernels/layout.js";
 import type { Dynamics, Motion } from "./motion.js";
 import { Kinematics, type Observable, type SeriesPair } from "./observer.js";
+import { Replays } from "./replays.js";
 import type { Track } from "./track.js";
 import { withZones, type Zones } from "./zones.js";
 
@@ -17,6 +18,7 @@ const EMISSION_TOLERANCE = 1e-5;
 export class Sampler {
   private readonly point = new Kinematics();
   private readonly weights = new Float64Array(6);
+  private readonly replays = new Replays();
 
   constructor(
     private readonly dynamics: Dynamics,
@@ -75,13 +77,15 @@ export class Sampler {
         const end = this.arrival(observable, stretch + 1);
         const to = firstSampleFrom(end, series, count);
         if (to > from) {
-          if (track.ringing[stretch]) (far ??= new FarSamples(zones, track)).add(series, stretch, from, to);
+          if (track.ringing[stretch])
+            (far ??= new FarSamples(zones, track, this.replays)).add(series, stretch, from, to);
           else this.addNear(zones, series, stretch, from, to, start, end);
           from = to;
         }
         start = end;
       }
     });
+    this.replays.keeps = true;
   }
 
   /** Takes a whole stretch again, in one step. */
@@ -116,7 +120,8 @@ export class Sampler {
   ): void {
     const { observable, epoch, rate, first, second } = series;
     const { track, weights } = this;
-    const steps = this.replay(zones, stretch);
+    const steps = zones.nearSteps;
+    steps.setInterpolant(this.replays.of(stretch, 0, () => this.replay(zones, stretch).interpolant()));
     const length = track.length(stretch);
     let elapsed = 0;
     const lateness = (x: number): number =>

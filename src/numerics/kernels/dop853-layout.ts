@@ -2,11 +2,12 @@
 
 /** The room for each vector, and so the longest state. */
 export const STRIDE = 16;
-/** The states at the two ends of the step. */
+/** The state at the start of the step. */
 export const START = 0;
-export const END = STRIDE;
+/** The seven further terms of the interpolant. The error estimate borrows their room. */
+export const TERMS = STRIDE;
+/** The state at the end of the step. All that an interpolation needs comes before it. */
+export const END = TERMS + 7 * STRIDE;
 /** The derivative f at each of the 16 stages. The first is f(start). */
-export const SLOPES = 2 * STRIDE;
-/** The seven terms of the interpolant. The error estimate borrows their room. */
-export const TERMS = SLOPES + 16 * STRIDE;
-export const STEPPER_LENGTH = TERMS + 7 * STRIDE;
+export const SLOPES = END + STRIDE;
+export const STEPPER_LENGTH = SLOPES + 16 * STRIDE;

@@ -4,6 +4,7 @@ import { CEILINGS } from "../../../src/common/limits.js";
 import { MEGAPARSEC_SECONDS, SOLAR_MASS_SECONDS } from "../../../src/common/units.js";
 import * as library from "../../../src/index.js";
 import { toBinary } from "../../../src/models/binary.js";
+import { relativistic } from "../../../src/models/relativistic/index.js";
 import { withZones } from "../../../src/models/relativistic/zones.js";
 import { gaussPanel } from "../../../src/numerics/gauss.js";
 import { computeWaveform } from "../../../src/waveform/waveform.js";
@@ -225,6 +226,22 @@ test("an answer does not depend on what the kernels' memory held", () => {
   const first = library.waveform(request);
   soilWorkspace();
   expect(library.waveform(request)).toEqual(first);
+});
+
+test("an evolution gives the same samples, whatever was sampled from it before", () => {
+  const { parameters } = library.passages({ ...TWO_STARS, components: ["mode", "orbit"], inclination: 1 });
+  const sampling = { epoch: -0.01, rate: 8192 };
+  const samples = (evolution, view, index) => {
+    const out = { plus: new Float64Array(200), cross: new Float64Array(200) };
+    evolution.parts(view)[index].write(sampling, out);
+    return out;
+  };
+  const used = relativistic.evolve(parameters);
+  used.modes(sampling, 200);
+  for (const index of [0, 1, 2]) samples(used, { ...parameters, inclination: 2 }, index);
+  for (const index of [0, 1, 2]) {
+    expect(samples(used, parameters, index)).toEqual(samples(relativistic.evolve(parameters), parameters, index));
+  }
 });
 
 test("a spin of 0 is no spin, and a small one changes little", () => {

@@ -1,16 +1,21 @@
 // The inner products (a|b) = 4 Re ∫ ã conj(b̃)/S df of a signal's two polarizations, from the spectrum in closed form.
 import { MAX_SPECTRUM_TERMS, type Limits } from "../common/limits.js";
-import { FADED, type Evolution, type Strain } from "../models/model.js";
+import { FADED, type Evolution } from "../models/model.js";
 import type { Noise } from "../noise/curve.js";
-import { EXACT_SPAN } from "../numerics/bin-weights.js";
+import { EXACT_SPAN, type BinWeights } from "../numerics/bin-weights.js";
 import { writeRingdownSpectra } from "../numerics/ringdown-spectrum.js";
 import { stoppedAt, type Ringdown } from "../numerics/ringdown.js";
-import { emptyPolarizations, type Signal } from "../waveform/signal.js";
+import { withArrays } from "../numerics/workspace.js";
+import type { Signal } from "../waveform/signal.js";
 import type { InnerProducts } from "./inner-product.js";
 import { Weighting } from "./weighting.js";
 
 /** Bins of at most a hertz resolve the noise curve, however short the signal. */
 const SHORTEST_PERIOD = 1;
+/** The spectra are made this many bins at a time. Fresh memory for all of them would cost more than the arithmetic. */
+const BLOCK = 4096;
+
+type Sums = Record<"aa" | "bb" | "ab", number>;
 
 /** Kicks from `start` to `end` that interfere. Bins of 1/period integrate their power with no aliasing. */
 interface Cluster {
@@ -45,15 +50,21 @@ const kicksOf = ({ start, end }: Cluster, ringdowns: Ringdown[], unit: number): 
       .map(({ time, amplitude: { re, im } }) => ({ time: time - start, amplitude: { re: re / unit, im: im / unit } })),
   }));
 
-/** Σ w Re[a conj(b)] for (h₊, h₊), (h×, h×) and (h₊, h×), with the first weight on the frequency `offset`. */
-function weightedSums({ plus, cross }: Strain, weights: Float64Array, offset: number): number[] {
-  let [first, second, mixed] = [0, 0, 0];
-  for (let k = 0, at = 2 * offset; k < weights.length; k++, at += 2) {
-    first += weights[k] * (plus[at] * plus[at] + plus[at + 1] * plus[at + 1]);
-    second += weights[k] * (cross[at] * cross[at] + cross[at + 1] * cross[at + 1]);
-    mixed += weights[k] * (plus[at] * cross[at] + plus[at + 1] * cross[at + 1]);
+/** Adds `scale` × Σ w Re[a conj(b)] for (h₊, h₊), (h×, h×) and (h₊, h×), over spectra that start at the bin `from`. */
+function addSums([plus, cross]: Float64Array[], from: number, weights: BinWeights, scale: number, sums: Sums): void {
+  const { first, values } = weights;
+  const end = Math.min(values.length, from + plus.length / 2 - first) | 0;
+  let aa = 0;
+  let bb = 0;
+  let ab = 0;
+  for (let k = Math.max(0, from - first) | 0, at = (2 * (first + k - from)) | 0; k < end; k++, at += 2) {
+    aa += values[k] * (plus[at] * plus[at] + plus[at + 1] * plus[at + 1]);
+    bb += values[k] * (cross[at] * cross[at] + cross[at + 1] * cross[at + 1]);
+    ab += values[k] * (plus[at] * cross[at] + plus[at + 1] * cross[at + 1]);
   }
-  return [first, second, mixed];
+  sums.aa += scale * aa;
+  sums.bb += scale * bb;
+  sums.ab += scale * ab;
 }
 
 /**
@@ -85,18 +96,15 @@ export function ringdownPowers(
     const step = 1 / cluster.period;
     const weights = weightings.map((weighting) => weighting.binWeights(rate * cluster.period));
     const lowest = Math.min(...weights.map(({ first }) => first));
-    const spectra = emptyPolarizations(
-      2 * (Math.max(...weights.map(({ first, values }) => first + values.length)) - lowest),
-    );
+    const past = Math.max(...weights.map(({ first, values }) => first + values.length));
     const own = [kicksOf(cluster, strain[0], unit), kicksOf(cluster, strain[1], unit)] as const;
-    writeRingdownSpectra(own, { start: lowest * step, step }, [spectra.plus, spectra.cross]);
-    for (const [index, { first, values }] of weights.entries()) {
-      const [aa, bb, ab] = weightedSums(spectra, values, first - lowest);
-      const scale = (4 * step) / weightings[index].lowestPsd;
-      powers[index].aa += scale * aa;
-      powers[index].bb += scale * bb;
-      powers[index].ab += scale * ab;
-    }
+    withArrays([2 * BLOCK, 2 * BLOCK], (_, block) => {
+      for (let from = lowest; from < past; from += BLOCK) {
+        const [a, b] = block.map((spectrum) => spectrum.subarray(0, 2 * (past - from)));
+        writeRingdownSpectra(own, { start: from * step, step }, [a, b]);
+        weights.forEach((one, k) => addSums([a, b], from, one, (4 * step) / weightings[k].lowestPsd, powers[k]));
+      }
+    });
   }
   return powers;
 }

@@ -1,9 +1,11 @@
-import { STATUS_CODES } from "node:http";
 import swagger from "@fastify/swagger";
 import swaggerUi from "@fastify/swagger-ui";
 import type { FastifyInstance } from "fastify";
 import { VERSION } from "../src/common/version.js";
 import type { Problem } from "./schemas/common.js";
+
+// src/service/node-http.ts says why this is no `import`.
+const { STATUS_CODES } = process.getBuiltinModule("node:http");
 
 const TAGS = [
   { name: "waveforms", description: "Strain in the time and frequency domains." },

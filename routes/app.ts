@@ -1,5 +1,4 @@
 // Puts the service together. It does not listen, so tests need no port.
-import { maxHeaderSize } from "node:http";
 import Fastify, { type FastifyBaseLogger, type FastifyInstance, type FastifyPluginAsync } from "fastify";
 import { createQueue } from "../jobs/queue.js";
 import type { JobQueue } from "../jobs/store.js";
@@ -7,6 +6,7 @@ import { registerDocument } from "../openapi/document.js";
 import { limitsOf } from "../src/common/limits.js";
 import type { Config } from "../src/service/config.js";
 import { createLogger } from "../src/service/log.js";
+import { maxHeaderSize } from "../src/service/node-http.js";
 import { loadCatalogue } from "../src/service/noise-folder.js";
 import { Answers } from "./answers/answers.js";
 import { explorerRoutes } from "./explorer.js";

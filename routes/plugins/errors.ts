@@ -1,10 +1,10 @@
-import { maxHeaderSize, STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Problem } from "../../openapi/schemas/common.js";
 import { statusOf } from "../../src/common/codes.js";
 import { InputError } from "../../src/common/input-error.js";
 import { HttpError } from "../../src/service/http-error.js";
+import { maxHeaderSize, STATUS_CODES } from "../../src/service/node-http.js";
 import { asShortage } from "../../src/service/shortage.js";
 
 /** How long a client that is still sending has to read its refusal. */

@@ -10,6 +10,7 @@ import { PAPER } from "../support/app.js";
 import { cleanCopy, gitUrl } from "../support/checkout.js";
 import { GRIDS, square } from "../support/grids.js";
 import { useProcesses } from "../support/processes.js";
+import { tableFixture } from "../support/tables.js";
 
 const { run, succeed, folder, listening } = useProcesses();
 const BUILD_TIME = 900_000;
@@ -118,6 +119,8 @@ describe("from a wheel that is built from the sdist", { timeout: 300_000 }, () =
       for (const path of [...scriptsAndStyles, ...pages]) {
         expect([path, (await api.call(`/${path}`)).status]).toEqual([path, 200]);
       }
+      const xml = { method: "POST", body: tableFixture("noise-ligolw.xml") };
+      expect((await fetch(`${api.url}/v1/noise-curves/parse?kind=psd`, xml)).status).toBe(200);
       const { id } = await api.json(GRIDS, { body: square(3) });
       expect((await api.json(`${GRIDS}/${id}?wait=100`)).status).toBe("completed");
       expect(await api.stop()).toBe(0);

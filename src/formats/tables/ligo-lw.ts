@@ -1,6 +1,7 @@
 // LIGO_LW, the XML in which LAL stores a PSD for each detector. Row k of an array is at f0 + k × Scale hertz. The
 // array's first column holds k × Scale alone, so it is not the frequency unless f0 is 0.
-import { XMLParser } from "fast-xml-parser";
+import { createRequire } from "node:module";
+import type * as FastXml from "fast-xml-parser";
 import { incompatibleOptions, InputError } from "../../common/input-error.js";
 import { MAX_ROWS } from "../../common/limits.js";
 import type { NoiseFileOptions } from "../../noise/table.js";
@@ -46,6 +47,8 @@ function withoutStreams(text: string): { markup: string; streams: string[] } {
 function parse(markup: string): Element {
   if (markup.includes("<!ENTITY"))
     throw badTable("The XML declares entities, which are not read. Write their values out.");
+  // The parser is loaded on first use, since it would be an eighth of the code that every command starts with.
+  const { XMLParser } = createRequire(import.meta.url)("fast-xml-parser") as typeof FastXml;
   const parser = new XMLParser({
     ignoreAttributes: false,
     attributeNamePrefix: "",

@@ -44,19 +44,13 @@ export const progressOf = <T>(job?: Job): T | undefined =>
   typeof job?.progress === "object" && job.progress !== null ? (job.progress as T) : undefined;
 
 /** Runs `step` for 0 to count − 1, a batch at a time, so that other requests get their turn on the connection. */
-export async function* inBatches<T>(
+export async function inBatches(
   count: number,
   batchSize: number,
-  step: (index: number) => Promise<T>,
-): AsyncGenerator<T> {
+  step: (index: number) => Promise<unknown>,
+): Promise<void> {
   for (let from = 0; from < count; from += batchSize)
-    yield* await Promise.all(Array.from({ length: Math.min(batchSize, count - from) }, (_, j) => step(from + j)));
-}
-
-export async function collect<T>(results: AsyncIterable<T>): Promise<T[]> {
-  const all: T[] = [];
-  for await (const result of results) all.push(result);
-  return all;
+    await Promise.all(Array.from({ length: Math.min(batchSize, count - from) }, (_, j) => step(from + j)));
 }
 
 /** The two BullMQ queues that hold the jobs of a format. They last as long as their link. */
@@ -166,7 +160,7 @@ export abstract class Flow<Header extends FlowHeader = FlowHeader> implements St
 
   abstract request(): Promise<FlowRequest>;
 
-  abstract chunks(): AsyncIterable<ChunkRows>;
+  abstract chunks(): AsyncIterable<ChunkRows[]>;
 
   abstract chunkInput(index: number): Promise<Uint8Array | undefined>;
 
@@ -220,7 +214,7 @@ export abstract class Flow<Header extends FlowHeader = FlowHeader> implements St
     if (await this.queues.work.getJob(rootId)) return false;
     await this.freeRoom();
     if (this.root && this.ending?.status !== "completed")
-      await collect(inBatches(chunks, REMOVALS_AT_A_TIME, (index) => remove(ticketId(rootId, index))));
+      await inBatches(chunks, REMOVALS_AT_A_TIME, (index) => remove(ticketId(rootId, index)));
     return true;
   }
 }

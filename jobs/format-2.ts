@@ -62,14 +62,14 @@ class Format2Flow extends Flow {
     return requestOfRecord(await this.record());
   }
 
-  async *chunks(): AsyncGenerator<ChunkRows> {
+  async *chunks(): AsyncGenerator<ChunkRows[]> {
     // A scan of Redis may give a value twice.
     const seen = new Set<number>();
     let cursor = 0;
     do {
       const page = await this.root?.getDependencies({ processed: { cursor, count: CHUNKS_PER_PAGE } });
       for (const value of Object.values<ChunkValue>(page?.processed ?? {})) {
-        if (!seen.has(value.index)) yield decodePart("result", () => rowsOfValue(value, this.header.chunks));
+        if (!seen.has(value.index)) yield decodePart("result", () => [rowsOfValue(value, this.header.chunks)]);
         seen.add(value.index);
       }
       cursor = page?.nextProcessedCursor ?? 0;

@@ -10,7 +10,6 @@ import { unpackChunk, type ChunkRows } from "../src/chunks/packing.js";
 import { CEILINGS, type Limits } from "../src/common/limits.js";
 import type { Link } from "./backend.js";
 import {
-  collect,
   CONNECTION_OPTIONS,
   Flow,
   FlowQueues,
@@ -40,6 +39,9 @@ interface Header extends FlowHeader {
   readonly specPages: number;
   readonly hasInputs: boolean;
 }
+
+const namesOf = (prefix: string, count: number): string[] =>
+  Array.from({ length: count }, (_, index) => `${prefix}-${index}`);
 
 const batchSizeFor = (blobBytes: number): number => Math.ceil(BATCH_BYTES / Math.max(blobBytes, 2 ** 13));
 
@@ -87,19 +89,21 @@ class Format3Flow extends Flow<Header> {
   }
 
   async request(): Promise<FlowRequest> {
-    const json = Buffer.concat(await collect(this.readAll("spec", this.header.specPages, CHUNK_BYTES))).toString();
+    const pages: Uint8Array[] = [];
+    for await (const batch of this.readAll("spec", this.header.specPages, CHUNK_BYTES)) pages.push(...batch);
+    const json = Buffer.concat(pages).toString();
     const spec: unknown = decodePart("request", () => JSON.parse(json));
     return { spec, limits: { ...CEILINGS, ...this.header.limits }, jsonLength: json.length };
   }
 
-  async *chunks(): AsyncGenerator<ChunkRows> {
+  async *chunks(): AsyncGenerator<ChunkRows[]> {
     const { chunks, resultBytes } = this.header;
     for await (const packed of this.readAll("chunk", chunks, resultBytes / chunks))
-      yield decodePart("result", () => unpackChunk(packed));
+      yield decodePart("result", () => packed.map(unpackChunk));
   }
 
   async chunkInput(index: number): Promise<Uint8Array | undefined> {
-    return this.header.hasInputs ? this.read(`input-${index}`) : undefined;
+    return this.header.hasInputs ? (await this.read([`input-${index}`]))[0] : undefined;
   }
 
   async keepChunk(index: number, packed: Uint8Array): Promise<null> {
@@ -111,23 +115,24 @@ class Format3Flow extends Flow<Header> {
 
   override async finish(): Promise<boolean> {
     const { hasInputs, chunks } = this.header;
-    if (hasInputs) await this.blobs.remove(Array.from({ length: chunks }, (_, index) => `input-${index}`));
+    if (hasInputs) await this.blobs.remove(namesOf("input", chunks));
     // A Redis that evicts drops all of a job's blobs at once.
-    return (await super.finish()) && (await this.blobs.read("spec-0")) !== undefined;
+    return (await super.finish()) && (await this.blobs.read(["spec-0"]))[0] !== null;
   }
 
   protected freeRoom(): Promise<void> {
     return this.blobs.removeAll();
   }
 
-  private async read(name: string): Promise<Uint8Array> {
-    const blob = await this.blobs.read(name);
-    if (blob === undefined) throw new LostPart(name);
-    return blob;
+  private async read(names: string[]): Promise<Uint8Array[]> {
+    const blobs = await this.blobs.read(names);
+    if (blobs.every((blob) => blob !== null)) return blobs;
+    throw new LostPart(names[blobs.indexOf(null)]);
   }
 
-  private readAll(name: string, count: number, blobBytes: number): AsyncGenerator<Uint8Array> {
-    return inBatches(count, batchSizeFor(blobBytes), (index) => this.read(`${name}-${index}`));
+  private async *readAll(prefix: string, count: number, blobBytes: number): AsyncGenerator<Uint8Array[]> {
+    const names = namesOf(prefix, count);
+    while (names.length > 0) yield await this.read(names.splice(0, batchSizeFor(blobBytes)));
   }
 }
 
@@ -192,7 +197,7 @@ export class Format3Queues extends FlowQueues {
     await this.records.add("record", header, { jobId: header.id });
     const stored = this.link.blobsOf(header.rootId);
     const batchSize = batchSizeFor((peakBytes - header.resultBytes) / blobs.length);
-    await collect(inBatches(blobs.length, batchSize, (index) => stored.write(...blobs[index])));
+    await inBatches(blobs.length, batchSize, (index) => stored.write(...blobs[index]));
     return this.withRoot((await this.producerOn(connection).add(flowOf(header))).job);
   }
 

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import type { Job, JobPage } from "../openapi/schemas/jobs.js";
-import { addChunk, emptyTable } from "../src/chunks/table.js";
+import { addChunks, emptyTable } from "../src/chunks/table.js";
 import { limitsOf } from "../src/common/limits.js";
 import type { Config } from "../src/service/config.js";
 import { HttpError } from "../src/service/http-error.js";
@@ -14,7 +14,7 @@ import { submit } from "./submission.js";
 const ID_LENGTH = 32;
 const ID = /^[\da-f]{32}$/;
 /** A long poll looks again after a share of the time that it has waited, within these bounds. */
-const POLL = { share: 1 / 50, leastMs: 20, mostMs: 500 };
+const POLL = { share: 1 / 100, leastMs: 10, mostMs: 500 };
 const FAILURE =
   "A part of the job failed on every attempt, or was lost by the store. The workers' log has the cause, under this job's id.";
 
@@ -116,15 +116,15 @@ export class Jobs {
     throw new HttpError("not_completed", `This job's status is ${status}, so it has no result. ${remedy}`, "id");
   }
 
-  /** Reads a completed job's chunks into a table, and gives the event loop a turn after each. */
+  /** Reads a completed job's chunks into a table, and gives the event loop a turn after each few. */
   loadResult(id: string): Promise<JobResult> {
     return this.queue.use(async (store) => {
       const job = await this.find(store, id);
       if (job.ending?.status !== "completed") throw notFound();
       const { spec } = await job.request();
       const table = emptyTable(job.items, JOB_KINDS[this.kind].rowWidth(spec));
-      for await (const chunk of job.chunks()) {
-        addChunk(table, chunk);
+      for await (const chunks of job.chunks()) {
+        addChunks(table, chunks);
         await setImmediate();
       }
       return resultOf(this.kind, spec, table);

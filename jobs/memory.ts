@@ -37,8 +37,8 @@ class MemoryJob implements StoredJob {
   fingerprint = async (): Promise<string> => this.plan.fingerprint;
   request = async (): Promise<StoredRequest> => this.plan;
 
-  async *chunks(): AsyncGenerator<ChunkRows> {
-    for (const chunk of this.packed) yield unpackChunk(chunk);
+  async *chunks(): AsyncGenerator<ChunkRows[]> {
+    for (const chunk of this.packed) yield [unpackChunk(chunk)];
   }
 
   async remove(): Promise<boolean> {

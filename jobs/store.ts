@@ -46,7 +46,7 @@ export interface StoredJob {
   /** A job that was stopped may have given this up with its room. */
   request(): Promise<StoredRequest>;
   /** The chunks of a completed job, read a few at a time, in any order. */
-  chunks(): AsyncIterable<ChunkRows>;
+  chunks(): AsyncIterable<ChunkRows[]>;
   /** Ends the job and frees its room, with no worker. Gives nothing if a worker is just completing it. */
   stop(status: "cancelled" | "failed"): Promise<Ending | undefined>;
   /** Deletes the job whole. False if a worker is just completing it. */

@@ -27,27 +27,31 @@ export function emptyTable(items: number, width: number): ResultTable {
   };
 }
 
-/** Chunks may come in any order, each once. */
-export function addChunk(
-  table: ResultTable,
-  { items, numbers, labelIndex, labels, messages, physics }: ChunkRows,
-): void {
-  const width = numbers.length / items.length;
+/**
+ * Chunks may come in any order, each once. Neighbouring chunks fill the same lines of the processor's cache, so adding
+ * several at a time, column by column, is quicker.
+ */
+export function addChunks(table: ResultTable, chunks: readonly ChunkRows[]): void {
   for (const [place, column] of table.columns.entries()) {
-    for (let row = 0; row < items.length; row++)
-      column[items[row]] = place < width ? numbers[row * width + place] : NaN;
+    for (const { items, numbers } of chunks) {
+      const width = numbers.length / items.length;
+      for (let row = 0; row < items.length; row++)
+        column[items[row]] = place < width ? numbers[row * width + place] : NaN;
+    }
   }
-  for (const label of labels) if (!table.labels.includes(label)) table.labels.push(label);
-  const inTable = labels.map((label) => table.labels.indexOf(label));
-  for (let row = 0; row < items.length; row++) table.labelIndex[items[row]] = inTable[labelIndex[row]];
-  for (const code in messages) keepFirstMessage(table.messages, code, ...messages[code]);
-  table.itemsByPhysics[physics] = (table.itemsByPhysics[physics] ?? 0) + items.length;
+  for (const { items, labelIndex, labels, messages, physics } of chunks) {
+    for (const label of labels) if (!table.labels.includes(label)) table.labels.push(label);
+    const inTable = labels.map((label) => table.labels.indexOf(label));
+    for (let row = 0; row < items.length; row++) table.labelIndex[items[row]] = inTable[labelIndex[row]];
+    for (const code in messages) keepFirstMessage(table.messages, code, ...messages[code]);
+    table.itemsByPhysics[physics] = (table.itemsByPhysics[physics] ?? 0) + items.length;
+  }
 }
 
 /** The table of a job that was computed in one piece. */
 export function tableOf(rows: readonly Row[], width: number): ResultTable {
   const table = emptyTable(rows.length, width);
-  addChunk(table, gatherRows(rows, width, ""));
+  addChunks(table, [gatherRows(rows, width, "")]);
   return table;
 }
 

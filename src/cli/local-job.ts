@@ -1,7 +1,7 @@
 // A job on this machine's cores, with no queue.
 import type { Output } from "../../openapi/schemas/formats.js";
 import { rowCount, unpackChunk } from "../chunks/packing.js";
-import { addChunk, emptyTable } from "../chunks/table.js";
+import { addChunks, emptyTable } from "../chunks/table.js";
 import type { Warning } from "../common/warning.js";
 import { JOB_KINDS, type KindName } from "../tasks/job-kinds.js";
 import { chunkTask, isText, resultOf, textBlocks } from "../tasks/job-work.js";
@@ -44,7 +44,7 @@ export async function runJob(
       const index = next++;
       const task = chunkTask({ kind, spec, limits: context.limits }, { index, count, input: chunkInputs?.[index] });
       const { body } = await threads.run(task);
-      addChunk(table, unpackChunk(body));
+      addChunks(table, [unpackChunk(body)]);
       showProgress((done += rowCount(body)));
     }
   }

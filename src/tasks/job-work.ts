@@ -12,8 +12,8 @@ import { JOB_KINDS, type KindName } from "./job-kinds.js";
 import type { Work } from "./operation.js";
 
 const QUICK_PLAN_MICROSECONDS = 1000;
-/** So much text takes about half a millisecond to make. */
-const BLOCK_LENGTH = 2 ** 16;
+/** So much text takes about a millisecond to make. */
+const BLOCK_LENGTH = 2 ** 18;
 
 /** A refused request has its fingerprint too, since it may have been taken before under other limits. */
 export type Planned = { readonly fingerprint: string } & (

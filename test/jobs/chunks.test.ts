@@ -4,7 +4,7 @@ import { chunkCountFor } from "../../src/chunks/chunk.js";
 import { decimalsOf } from "../../src/chunks/decimal.js";
 import { jsonPieces, LazyList } from "../../src/chunks/json-stream.js";
 import { gatherRows, packChunk, packedBytes, rowCount, unpackChunk } from "../../src/chunks/packing.js";
-import { addChunk, emptyTable, labelOf, messagesOf } from "../../src/chunks/table.js";
+import { addChunks, emptyTable, labelOf, messagesOf } from "../../src/chunks/table.js";
 import { evenSample } from "../../src/chunks/timing.js";
 
 test("rows come back bit for bit, however they are dealt to chunks, and take no more room than was promised", () => {
@@ -26,7 +26,10 @@ test("rows come back bit for bit, however they are dealt to chunks, and take no 
 
       const table = emptyTable(rows.length, 3);
       // A store hands its bytes back at any offset.
-      for (const bytes of packed) addChunk(table, unpackChunk(Buffer.concat([Buffer.of(0), bytes]).subarray(1)));
+      addChunks(
+        table,
+        packed.map((bytes) => unpackChunk(Buffer.concat([Buffer.of(0), bytes]).subarray(1))),
+      );
       expect(rows.map(({ item }) => [labelOf(table, item), ...table.columns.map((column) => column[item])])).toEqual(
         rows.map(({ label, numbers }) => [label, ...[0, 1, 2].map((place) => numbers[place] ?? NaN)]),
       );

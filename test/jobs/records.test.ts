@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { requestOfRecord, rowsOfValue } from "../../jobs/format-2.js";
-import { addChunk, emptyTable } from "../../src/chunks/table.js";
+import { addChunks, emptyTable } from "../../src/chunks/table.js";
 import { resultOf, textBlocks } from "../../src/tasks/job-work.js";
 
 // Written by the first release. It is never written anew: a later format adds a file of its own.
@@ -10,7 +10,7 @@ const { spec, root, chunks, result } = JSON.parse(readFileSync("test/fixtures/jo
 function open(values) {
   const grid = requestOfRecord(spec).spec;
   const table = emptyTable(root.cells, 2 + grid.noise.length);
-  for (const value of values) addChunk(table, rowsOfValue(value, values.length));
+  for (const value of values) addChunks(table, [rowsOfValue(value, values.length)]);
   return JSON.parse(Buffer.concat([...textBlocks("grid", resultOf("grid", grid, table), "json")]).toString());
 }
 

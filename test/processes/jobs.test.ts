@@ -187,7 +187,7 @@ describe.for(["embedded", "redis", "memory"])("in the %s store", PATIENT, (backe
       const { id } = await ok("/v1/surveys", SURVEY_EXAMPLE);
       expect((await get(`/v1/surveys/${id}?wait=50`)).json().status).toBe("completed");
       const { blobs } = await store((jobs) => jobs.find(`${EVERYONE}-survey-${id}`));
-      expect([!!(await blobs.read("chunk-0")), await blobs.read("input-0")]).toEqual([true, undefined]);
+      expect((await blobs.read(["chunk-0", "input-0"])).map(Boolean)).toEqual([true, false]);
     });
 
     inBullMq("a chunk that fails is tried again, and a thread that cannot start uses up no attempt", async () => {
@@ -248,7 +248,11 @@ describe.for(["embedded", "redis", "memory"])("in the %s store", PATIENT, (backe
       vi.spyOn(current, "producerOn").mockImplementationOnce(() => ({ add: () => Promise.reject(new Error("Cut.")) }));
       expect((await post(GRIDS, square(2))).statusCode).toBe(503);
       const { data } = await current.records.getJob((await store((jobs) => jobs.ids())).at(-1));
-      const request = () => current.link.blobsOf(data.rootId).read("spec-0");
+      const request = () =>
+        current.link
+          .blobsOf(data.rootId)
+          .read(["spec-0"])
+          .then(([blob]) => blob ?? undefined);
       expect([(await get(GRIDS)).json().jobs.length, !!(await request())]).toEqual([before.length, true]);
       const { id } = await ok(GRIDS, square(2));
       expect([await store((jobs) => jobs.ids()), await request()]).toEqual([

@@ -30,9 +30,9 @@ function multiplyHigh(a: u64, b: u64): u64 {
 /** The whole part of x times a table entry over 2^128. It is made odd if there is a fraction, so comparisons stay exact. */
 function scale(x: u64, entry: usize): u64 {
   const high = load<u64>(entry, 8);
-  const carried = multiplyHigh(load<u64>(entry), x);
+  const carried = inline.always(multiplyHigh(load<u64>(entry), x));
   const fraction = high * x + carried;
-  return (multiplyHigh(high, x) + u64(fraction < carried)) | u64(fraction > 1);
+  return (inline.always(multiplyHigh(high, x)) + u64(fraction < carried)) | u64(fraction > 1);
 }
 
 /** The integer in the scaled interval that has the fewest digits before its zeros. All three are in quarters. */
@@ -67,8 +67,8 @@ function append(out: usize, from: usize, count: i32): usize {
 function writeDecimal(out: usize, digits: u64, exponent: i32): usize {
   const high = u32(digits / 100_000_000);
   store<u8>(DIGITS, ZERO + u8(high / 100_000_000));
-  store<u64>(DIGITS + 1, eightDigits(high % 100_000_000));
-  store<u64>(DIGITS + 9, eightDigits(u32(digits - u64(high) * 100_000_000)));
+  store<u64>(DIGITS + 1, inline.always(eightDigits(high % 100_000_000)));
+  store<u64>(DIGITS + 9, inline.always(eightDigits(u32(digits - u64(high) * 100_000_000))));
   let first = 0;
   let end = 17;
   while (load<u8>(DIGITS + first) == ZERO) first++;
@@ -111,9 +111,9 @@ function writePositive(out: usize, bits: u64, table: usize): usize {
   const shift = u64(q + ((-k * 1741647) >> 19) + 1);
   const entry = table + 16 * (-k - LEAST_POWER_OF_TEN);
   // The interval's ends belong to it only if c is even.
-  const lower = scale((4 * c - 2 + u64(isLopsided)) << shift, entry) + (c & 1);
-  const upper = scale((4 * c + 2) << shift, entry) - (c & 1);
-  return writeDecimal(out, shortestWithin(lower, scale((4 * c) << shift, entry), upper), k);
+  const lower = inline.always(scale((4 * c - 2 + u64(isLopsided)) << shift, entry)) + (c & 1);
+  const upper = inline.always(scale((4 * c + 2) << shift, entry)) - (c & 1);
+  return writeDecimal(out, shortestWithin(lower, inline.always(scale((4 * c) << shift, entry)), upper), k);
 }
 
 /** Writes each value and a comma, at most 26 bytes in all, and gives the count of bytes. What is not finite is null. */

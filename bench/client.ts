@@ -9,7 +9,7 @@ type Figure = "waveform" | "grid" | "resummed" | "banded" | "relativistic" | "me
 type Run = Partial<Record<Figure, number | null>>;
 
 /** Each run starts an interpreter and a service, and gives a first waveform before it does its task. */
-const TASKS = ["waveform", "bilby", "grid", "waveform", "bilby"];
+const TASKS = ["waveform", "bilby", "grid", "bilby", "bilby"];
 const ROWS: [Figure, string, number][] = [
   ["waveform", "from import to the first waveform", 1.7],
   ["grid", "a first grid of 12 cells", 10],

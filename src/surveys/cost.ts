@@ -7,8 +7,8 @@ import type { Points } from "./points.js";
 import { pointCalculator } from "./rows.js";
 import { valuesInRow, type Survey } from "./survey.js";
 
-/** The timing delays the job, so it takes a small share of the quickest SNR for each point, within these bounds. */
-const TIMING_SECONDS = { forEachPoint: 2e-5, least: 0.02, most: 1 };
+/** The timing delays the job, so it takes this share of the expected work, within these bounds in seconds. */
+const TIMING = { share: 0.002, least: 0.01, most: 1 };
 /** At most this many points are timed for each step. */
 const MOST_TIMED = 256;
 
@@ -23,19 +23,22 @@ export function expectedSeconds(survey: Survey, points: Points, { rows, firstSte
     let turn = 0;
     return () => compute(0, turn++ % 2 === 0 ? own : previous);
   }
-  let [total, secondsPerSnr] = [0, 0];
-  for (const step of Object.values(STEPS)) {
-    const places = rows.map((_, place) => place).filter((place) => firstSteps[place] === step);
-    if (places.length === 0) continue;
-    const { forEachPoint, least, most } = TIMING_SECONDS;
-    const budget = Math.min(most, Math.max(least, places.length * forEachPoint));
-    // Each point of a later step needs a whole SNR before it can be timed. For the first step the quotient is infinite.
-    const wanted = Math.min(MOST_TIMED, Math.ceil(budget / 2 / secondsPerSnr));
-    const sample = evenSample(places.length, wanted).map((index) => workAt(places[index]));
-    // A thread's first SNR takes a hundred times as long as later ones, so a short first round is thrown away.
-    if (step === STEPS.evolution) timeItems(sample, (work) => work(), least / 2);
+  function meanSeconds(places: Uint32Array, most: number, budget: number): number {
+    const sample = evenSample(places.length, most).map((index) => workAt(places[index]));
     const seconds = timeItems(sample, (work) => work(), budget);
-    const mean = seconds.reduce((sum, one) => sum + one) / seconds.length;
+    return seconds.reduce((sum, one) => sum + one) / seconds.length;
+  }
+  const everyPlace = rows.map((_, place) => place);
+  const byStep = Object.values(STEPS).map((step) => everyPlace.filter((place) => firstSteps[place] === step));
+  // A thread's first SNR takes a hundred times as long as later ones, so this short round only sizes the next.
+  let secondsPerSnr = meanSeconds(byStep[STEPS.evolution], MOST_TIMED, TIMING.least);
+  let total = 0;
+  for (const [step, places] of byStep.entries()) {
+    if (places.length === 0) continue;
+    const budget = Math.min(TIMING.most, Math.max(TIMING.least, TIMING.share * places.length * secondsPerSnr));
+    // Each point of a later step needs a whole SNR before it can be timed.
+    const affordable = step === STEPS.evolution ? Infinity : Math.ceil(budget / 2 / secondsPerSnr);
+    const mean = meanSeconds(places, Math.min(MOST_TIMED, affordable), budget);
     if (step === STEPS.evolution) secondsPerSnr = mean;
     total += places.length * mean;
   }

@@ -17,14 +17,14 @@ FREQUENCIES = np.linspace(0, 4096, 16385)
 random = np.random.default_rng(1)
 
 
-def bilby_seconds(calls: int, **arguments: object) -> float:
-    """Each call is at a new point, as a sampler's is. The result is the median of the fastest round of 50."""
+def bilby_seconds(arguments: dict[str, object]) -> float:
+    """The median of 25 calls. Each is at a new point, as a sampler's is."""
     seconds = []
-    for deformability in random.uniform(390, 410, calls):
+    for deformability in random.uniform(390, 410, 25):
         start = time.perf_counter()
         fmode_nsbh(FREQUENCIES, 10, 1.4, deformability, 0.9, 12, 5, 0.7, 0.4, client=client, **arguments)
         seconds.append(time.perf_counter() - start)
-    return float(np.median(np.reshape(seconds, (-1, 50)), axis=1).min())
+    return float(np.median(seconds))
 
 
 def service_megabytes() -> float | None:
@@ -45,7 +45,8 @@ if sys.argv[1] == "grid":
     client.submit_grid(stars=[STAR], companion=HOLE, noise_curves=[{"name": "aLIGO"}], **axes).wait(progress=False)
     figures["grid"] = time.perf_counter() - start
 if sys.argv[1] == "bilby":
-    figures["resummed"] = bilby_seconds(1000, max_passages=100)
-    figures["banded"] = bilby_seconds(400, max_passages=100, minimum_frequency=1500, maximum_frequency=2200)
-    figures["relativistic"] = bilby_seconds(200, model="relativistic")
-print(json.dumps(figures))
+    # Each line holds the waveform_arguments of one round, so that two interpreters can take turns.
+    for line in sys.stdin:
+        print(bilby_seconds(json.loads(line)), flush=True)
+else:
+    print(json.dumps(figures))

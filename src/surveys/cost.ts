@@ -7,8 +7,10 @@ import type { Points } from "./points.js";
 import { pointCalculator } from "./rows.js";
 import { valuesInRow, type Survey } from "./survey.js";
 
-/** The timing delays the job, so it takes this share of the expected work, within these bounds in seconds. */
-const TIMING = { share: 0.002, least: 0.01, most: 1 };
+/** The timing delays the job. It takes a `share` of the work but a few SNRs at least, within bounds in seconds. */
+const TIMING = { share: 0.002, fewestSnrs: 8, least: 0.02, most: 1 };
+/** A point is timed at its quickest. Whole surveys, which also collect garbage, took this much longer on average. */
+const RUN_OVER_TIMED = 1.4;
 /** At most this many points are timed for each step. */
 const MOST_TIMED = 256;
 
@@ -31,16 +33,17 @@ export function expectedSeconds(survey: Survey, points: Points, { rows, firstSte
   const everyPlace = rows.map((_, place) => place);
   const byStep = Object.values(STEPS).map((step) => everyPlace.filter((place) => firstSteps[place] === step));
   // A thread's first SNR takes a hundred times as long as later ones, so this short round only sizes the next.
-  let secondsPerSnr = meanSeconds(byStep[STEPS.evolution], MOST_TIMED, TIMING.least);
+  let secondsPerSnr = meanSeconds(byStep[STEPS.evolution], MOST_TIMED, TIMING.least / 2);
   let total = 0;
   for (const [step, places] of byStep.entries()) {
     if (places.length === 0) continue;
-    const budget = Math.min(TIMING.most, Math.max(TIMING.least, TIMING.share * places.length * secondsPerSnr));
+    const worthOfSnrs = Math.max(TIMING.fewestSnrs, TIMING.share * places.length);
+    const budget = Math.min(TIMING.most, Math.max(TIMING.least, worthOfSnrs * secondsPerSnr));
     // Each point of a later step needs a whole SNR before it can be timed.
     const affordable = step === STEPS.evolution ? Infinity : Math.ceil(budget / 2 / secondsPerSnr);
     const mean = meanSeconds(places, Math.min(MOST_TIMED, affordable), budget);
     if (step === STEPS.evolution) secondsPerSnr = mean;
     total += places.length * mean;
   }
-  return total;
+  return RUN_OVER_TIMED * total;
 }

@@ -105,7 +105,7 @@ test("a survey that would take too long is refused", () => {
     expect.objectContaining({
       code: "too_much_work",
       field: "axes",
-      message: expect.stringContaining("100 core hours"),
+      message: expect.stringContaining("140 core hours"),
     }),
   );
   expect(plan("semi_latus_rectum", 36).chunks).toBe(36);

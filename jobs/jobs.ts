@@ -13,8 +13,11 @@ import { submit } from "./submission.js";
 
 const ID_LENGTH = 32;
 const ID = /^[\da-f]{32}$/;
-/** A long poll looks again after a share of the time that it has waited, within these bounds. */
-const POLL = { share: 1 / 100, leastMs: 10, mostMs: 500 };
+/**
+ * A long poll looks again after a share of the time that it has waited, within these bounds. It also pauses for several
+ * times its quickest look, since a look at the embedded store takes milliseconds from the cores that do the job.
+ */
+const POLL = { share: 1 / 100, leastMs: 10, looks: 20, slowStoreMs: 50, mostMs: 500 };
 const FAILURE =
   "A part of the job failed on every attempt, or was lost by the store. The workers' log has the cause, under this job's id.";
 
@@ -51,7 +54,7 @@ export class Jobs {
   /** Waits up to `seconds` for the job to end, or until `giveUp` says so. */
   async status(id: string, seconds = 0, giveUp = () => false): Promise<Job> {
     const start = performance.now();
-    for (;;) {
+    for (let quickestLook = Infinity; ;) {
       const waited = performance.now() - start;
       const isLastLook = waited >= 1000 * seconds || giveUp();
       const described = await this.queue.use(async (store) => {
@@ -59,7 +62,9 @@ export class Jobs {
         return isLastLook || job.ending ? this.describe(id, job) : undefined;
       });
       if (described) return described;
-      await setTimeout(Math.min(POLL.mostMs, Math.max(POLL.leastMs, waited * POLL.share), 1000 * seconds - waited));
+      quickestLook = Math.min(quickestLook, performance.now() - start - waited);
+      const pause = Math.max(POLL.leastMs, waited * POLL.share, Math.min(POLL.looks * quickestLook, POLL.slowStoreMs));
+      await setTimeout(Math.min(POLL.mostMs, pause, 1000 * seconds - waited));
     }
   }
 

@@ -12,9 +12,15 @@ import { createLogger } from "../service/log.js";
  * compiler, Maglev, would keep another 23 MB after a sampler's first 500 calls, to save 0.3 ms in each.
  */
 const SMALL_MEMORY_FLAGS = "--semi-space-growth-factor=1 --no-maglev";
+/**
+ * V8's inlined `map` makes another kind of array than its plain one, so each function that it optimizes sends others back
+ * to the compiler. Without this flag, that takes a core for the first 10,000 SNRs of each thread.
+ */
+const QUICK_WARM_UP_FLAG = "--no-turbo-inline-array-builtins";
 
 /** Opens the queue and, given a port, listens there and returns the URL. */
 async function start(app: FastifyInstance, config: Config, port?: number): Promise<string | undefined> {
+  setFlagsFromString(QUICK_WARM_UP_FLAG);
   closeOnSignals(app, config.SHUTDOWN_SECONDS);
   await app.queue.open();
   if (port === undefined) return undefined;

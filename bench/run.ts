@@ -31,7 +31,7 @@ const SECTIONS = {
   grid: gridCell,
   estimate: gridEstimates,
   workers: moreWorkers,
-  survey: () => surveyJobs(),
+  survey: surveyJobs,
   sharing: surveySharing,
   "survey-estimate": surveyEstimates,
   fetch: millionCellFetch,

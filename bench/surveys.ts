@@ -13,7 +13,7 @@ import { call, withProcesses } from "./processes.js";
 
 const PATH = "/v1/surveys";
 const SOURCE: SnrRequest = { ...PAPER, detectors: ["E1", "E2", "E3"] };
-const POINTS = 2000;
+const POINTS = 10_000;
 
 let nudge = 0;
 
@@ -45,18 +45,18 @@ function runLoop({ axes = [] }: SurveyRequest): void {
 }
 
 /** A warm service with two threads, by the clock. */
-export async function surveyJobs(points = POINTS): Promise<void> {
+export async function surveyJobs(): Promise<void> {
   const [loop, job, tenth] = await withProcesses(async ({ serve }) => {
     const port = await serve({ WORKER_THREADS: "2" });
     const runs = [
-      () => runLoop(overOrbits(points)),
-      () => runJob(port, overOrbits(points)),
-      () => runJob(port, overOrbits(points / 10)),
+      () => runLoop(overOrbits(POINTS)),
+      () => runJob(port, overOrbits(POINTS)),
+      () => runJob(port, overOrbits(POINTS / 10)),
     ];
     return inTurns(runs, wallSeconds);
   });
   const against = (a: number, b: number): string => `${inSeconds(a)} against ${inSeconds(b)}`;
-  report(`A survey of ${points} points on two threads, to the library's loop`, against(job, loop), loop / job, {
+  report(`A survey of ${POINTS} points on two threads, to the library's loop`, against(job, loop), loop / job, {
     min: 1.6,
   });
   report("That survey, to one of a tenth of its points", against(job, tenth), job / tenth, { max: 12 });

@@ -64,8 +64,8 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
     await eventually(() => expect(api.call("/healthz")).rejects.toThrow());
   });
 
-  // With no file left a thread cannot start. With a few it starts, and then cannot load its code.
-  test.each([0, 6])("with %i files left to open, a plot gets a 503, and later its answer", async (left) => {
+  // With no file left a thread cannot start. With three it starts, and cannot load its code. With six it sometimes can.
+  test.each([0, 3])("with %i files left to open, a plot gets a 503, and later its answer", async (left) => {
     const api = await serveLimited("-n 200");
     const plot = () => api.call("/v1/waveforms?format=png", { body: PAPER });
     const openFiles = () => readdirSync(`/proc/${api.pid}/fd`).length;

@@ -1,7 +1,6 @@
-import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { PAPER_GRID, type GridJob, type GridRequest, type GridResult } from "../openapi/schemas/grids.js";
+import { PAPER_GRID, type GridRequest, type GridResult } from "../openapi/schemas/grids.js";
 import { CEILINGS } from "../src/common/limits.js";
 import { expectedSeconds } from "../src/grids/cost.js";
 import { cellCount, resolveGrid } from "../src/grids/grid.js";
@@ -9,8 +8,8 @@ import { mismatchGrid } from "../src/index.js";
 import { BUILT_IN_CURVES } from "../src/noise/catalogue.js";
 import { tabulate, type NoiseCurve } from "../src/noise/curve.js";
 import { BASELINE_CHECKOUT, hasBaselineCheckout, NO_SLOWER } from "./checkout.js";
-import { cpuSecondsOf, inTurns, micro, PAPER, report, runBaseline } from "./measure.js";
-import { call, withProcesses } from "./processes.js";
+import { cpuSecondsOf, inTurns, micro, PAPER, report, runBaseline, wallSeconds } from "./measure.js";
+import { hasRedis, resultOfJob, withProcesses } from "./processes.js";
 
 const PATH = "/v1/mismatch-grids";
 const POINTS = 150;
@@ -38,14 +37,11 @@ const paperGrid = (): GridRequest => ({
 });
 
 /** Seconds from the request to the parsed result. */
-async function timeGrid(port: number, request: GridRequest): Promise<number> {
-  const start = performance.now();
-  const { id } = (await (await call(port, PATH, request)).json()) as GridJob;
-  await call(port, `${PATH}/${id}?wait=300`);
-  const { skipped } = (await (await call(port, `${PATH}/${id}/result`)).json()) as GridResult;
-  if (skipped.length > 0) throw new Error("Some cells were skipped.");
-  return (performance.now() - start) / 1000;
-}
+const timeGrid = (port: number, request: GridRequest): Promise<number> =>
+  wallSeconds(async () => {
+    const { skipped } = await resultOfJob<GridResult>(port, PATH, request);
+    if (skipped.length > 0) throw new Error("Some cells were skipped.");
+  });
 
 const secondsPerCell = (...ports: number[]): Promise<number[]> =>
   inTurns(ports, async (port) => (await timeGrid(port, squareGrid(POINTS))) / POINTS ** 2);
@@ -133,8 +129,7 @@ export async function gridCell(): Promise<void> {
 }
 
 export async function moreWorkers(): Promise<void> {
-  if (spawnSync("redis-server", ["--version"]).status !== 0)
-    return console.log("Two workers: not run, for want of redis-server.");
+  if (!hasRedis("Two workers")) return;
   await withProcesses(async ({ serve, worker, redis }) => {
     const ports: number[] = [];
     for (const count of [1, 2]) {

@@ -5,7 +5,7 @@ export { PAPER };
 
 export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-const wallClock = (): number => performance.now() / 1000;
+export const wallClock = (): number => performance.now() / 1000;
 
 /** The seconds of CPU that this process has used. */
 export function cpuClock(): number {
@@ -42,12 +42,20 @@ export const fresh = (fields: object): object => ({ ...PAPER, ...fields, eccentr
 
 export const micro = (seconds: number): string => `${Number((seconds * 1e6).toPrecision(3))} µs`;
 
+export const inSeconds = (seconds: number): string => `${Number(seconds.toPrecision(3))} s`;
+
 export function report(name: string, figures: string, ratio: number, target?: { min: number } | { max: number }): void {
   const met = target && ("min" in target ? ratio >= target.min : ratio <= target.max);
   const verdict = target
     ? `, target ${"min" in target ? `≥ ${target.min}` : `≤ ${target.max}`}: ${met ? "met" : "MISSED"}`
     : "";
   console.log(`${name}: ${figures}; ratio ${Number(ratio.toPrecision(3))}${verdict}`);
+}
+
+export async function wallSeconds(work: () => unknown): Promise<number> {
+  const start = wallClock();
+  await work();
+  return wallClock() - start;
 }
 
 export function cpuSecondsOf(work: () => unknown): number {

@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from "node:child_process";
+import { spawn, spawnSync, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, openSync, readFileSync, rmSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
@@ -102,4 +102,18 @@ export async function withProcesses<T>(work: (starter: Starter) => Promise<T>): 
     await Promise.allSettled(children.map(({ closed }) => closed));
     rmSync(folder, { recursive: true });
   }
+}
+
+/** Submits a job to `path`, waits for it, and gives its parsed result. */
+export async function resultOfJob<Result>(port: number, path: string, request: object): Promise<Result> {
+  const { id } = (await (await call(port, path, request)).json()) as { id: string };
+  await call(port, `${path}/${id}?wait=300`);
+  return (await (await call(port, `${path}/${id}/result`)).json()) as Result;
+}
+
+/** If there is no redis-server, it says that `what` is not run. */
+export function hasRedis(what: string): boolean {
+  const isThere = spawnSync("redis-server", ["--version"]).status === 0;
+  if (!isThere) console.log(`${what}: not run, for want of redis-server.`);
+  return isThere;
 }

@@ -1,6 +1,5 @@
 // Jobs of a million items. The API, Redis and the BullMQ workers are real. The physics is a stand-in, which waits as
 // long as the real one would take and gives numbers of full length, so these runs are simulations.
-import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { get, type IncomingMessage } from "node:http";
 import { setTimeout } from "node:timers/promises";
@@ -19,8 +18,8 @@ import { createLogger } from "../src/service/log.js";
 import { JOB_KINDS, type KindName } from "../src/tasks/job-kinds.js";
 import { hasBaselineCheckout } from "./checkout.js";
 import { squareGrid } from "./grids.js";
-import { cpuSecondsOf, inTurns, micro, PAPER, report } from "./measure.js";
-import { call, withProcesses } from "./processes.js";
+import { cpuSecondsOf, inSeconds, inTurns, micro, PAPER, report, wallClock } from "./measure.js";
+import { call, hasRedis, withProcesses } from "./processes.js";
 
 /** Points on each of a job's two axes. A smaller number checks quickly that these benchmarks run. */
 const SIDE = Number(process.env.BENCH_SIDE ?? 1000);
@@ -47,14 +46,6 @@ const REQUESTS = {
 };
 
 const log = createLogger("error");
-const clock = (): number => performance.now() / 1000;
-const seconds = (time: number): string => `${time.toPrecision(3)} s`;
-
-function hasRedis(what: string): boolean {
-  const isThere = spawnSync("redis-server", ["--version"]).status === 0;
-  if (!isThere) console.log(`${what}: not run, for want of redis-server.`);
-  return isThere;
-}
 
 function standInRows(kind: KindName, { index, count, input }: Chunk): Row[] {
   const random = (length: number): number[] => Array.from({ length }, Math.random);
@@ -112,13 +103,13 @@ async function waitFor(port: number, path: string): Promise<string> {
 
 /** Seconds until the last byte of a job's JSON has been read. */
 async function timeFetch(port: number, path: string): Promise<number> {
-  const start = clock();
+  const start = wallClock();
   const [answer] = (await once(get({ host: "127.0.0.1", port, path: `${path}/result` }), "response")) as [
     IncomingMessage,
   ];
   if (answer.statusCode !== 200) throw new Error(`${path} gave ${answer.statusCode}.`);
   await once(answer.resume(), "end");
-  return clock() - start;
+  return wallClock() - start;
 }
 
 async function megabytesOf(port: number, metric: string): Promise<number> {
@@ -155,14 +146,14 @@ export async function millionCellFetch(): Promise<void> {
     let [isFetching, slowest] = [true, 0];
     const fetched = timeFetch(port, path).finally(() => (isFetching = false));
     for (; isFetching; await setTimeout(READY_EVERY_MS)) {
-      const start = clock();
+      const start = wallClock();
       // This throws unless the service is ready.
       await call(port, "/readyz");
-      slowest = Math.max(slowest, clock() - start);
+      slowest = Math.max(slowest, wallClock() - start);
     }
     await fetched;
     const extra = (await megabytesOf(port, "peak_resident_memory")) - before;
-    const figures = `${extra.toFixed(0)} MB, and /readyz was true within ${seconds(slowest)} throughout`;
+    const figures = `${extra.toFixed(0)} MB, and /readyz was true within ${inSeconds(slowest)} throughout`;
     report(`Extra memory to fetch ${ITEMS} cells as JSON, to 250 MB`, figures, extra / 250, { max: 1 });
 
     if (!hasBaselineCheckout("That fetch, to another checkout's")) return;
@@ -174,7 +165,7 @@ export async function millionCellFetch(): Promise<void> {
       [baseline, baselinePath],
     ] as const;
     const [ours, theirs] = await inTurns([...contenders], ([from, job]) => timeFetch(from, job));
-    report("That fetch, to the baseline checkout", `${seconds(ours)} against ${seconds(theirs)}`, theirs / ours, {
+    report("That fetch, to the baseline checkout", `${inSeconds(ours)} against ${inSeconds(theirs)}`, theirs / ours, {
       min: 3,
     });
   });
@@ -210,32 +201,32 @@ async function simulate(kind: KindName, itemSeconds: number): Promise<void> {
     const kept = new Map<string, { body: Uint8Array; items: number }>();
     let [isTimed, chunks] = [false, 0];
     async function compute(chunk: Chunk): Promise<Uint8Array> {
-      const [start, key] = [clock(), `${chunk.index}/${(chunks = chunk.count)}`];
+      const [start, key] = [wallClock(), `${chunk.index}/${(chunks = chunk.count)}`];
       if (!kept.has(key)) {
         const rows = standInRows(kind, chunk);
         kept.set(key, { body: packChunk(gatherRows(rows, rows[0].numbers.length, "")), items: rows.length });
       }
       const { body, items } = kept.get(key) as { body: Uint8Array; items: number };
-      if (isTimed) await setTimeout(1000 * Math.max(0, items * itemSeconds - (clock() - start)));
+      if (isTimed) await setTimeout(1000 * Math.max(0, items * itemSeconds - (wallClock() - start)));
       return body;
     }
     await withWorkers(REDIS_URL, WORKERS, compute, async () => {
       await timeFetch(port, await waitFor(port, await submit(port, kind)));
       isTimed = true;
-      const [redisBefore, start] = [await redisCpuSeconds(REDIS_URL), clock()];
+      const [redisBefore, start] = [await redisCpuSeconds(REDIS_URL), wallClock()];
       const path = await submit(port, kind);
-      const submission = clock() - start;
+      const submission = wallClock() - start;
       await waitFor(port, path);
-      const completion = clock() - start;
+      const completion = wallClock() - start;
       const assembly = await timeFetch(port, path);
       const perChunk = ((await redisCpuSeconds(REDIS_URL)) - redisBefore) / chunks;
 
       const physics = ITEMS * itemSeconds;
       const onOneThread = submission + physics + assembly;
-      const costs = `${micro(itemSeconds)} an item, ${chunks} chunks of ${micro(perChunk)} of Redis's CPU, ${seconds(submission)} to submit, ${seconds(assembly)} to assemble as JSON`;
+      const costs = `${micro(itemSeconds)} an item, ${chunks} chunks of ${micro(perChunk)} of Redis's CPU, ${inSeconds(submission)} to submit, ${inSeconds(assembly)} to assemble as JSON`;
       const bound = onOneThread / (submission + Math.max(physics / WORKERS, chunks * perChunk) + assembly);
       report(`The bound on the speed-up of a ${kind} of ${ITEMS} at ${WORKERS} threads`, costs, bound, { min: 70 });
-      const figures = `${seconds(completion + assembly)} from request to last byte, against ${seconds(onOneThread)}`;
+      const figures = `${inSeconds(completion + assembly)} from request to last byte, against ${inSeconds(onOneThread)}`;
       report(`  simulated with ${WORKERS} workers`, figures, onOneThread / (completion + assembly), { min: 70 });
     });
   });

@@ -8,8 +8,8 @@ import { BUILT_IN_CURVES } from "../src/noise/catalogue.js";
 import { expectedSeconds } from "../src/surveys/cost.js";
 import { orderPoints } from "../src/surveys/order.js";
 import { resolveSurvey } from "../src/surveys/survey.js";
-import { cpuSecondsOf, inTurns, PAPER, report } from "./measure.js";
-import { call, withProcesses } from "./processes.js";
+import { cpuSecondsOf, inSeconds, inTurns, PAPER, report, wallSeconds } from "./measure.js";
+import { resultOfJob, withProcesses } from "./processes.js";
 
 const PATH = "/v1/surveys";
 const SOURCE: SnrRequest = { ...PAPER, detectors: ["E1", "E2", "E3"] };
@@ -24,19 +24,9 @@ const overOrbits = (count: number, fields: Partial<SnrRequest> = {}): SurveyRequ
   return { source: { ...SOURCE, ...fields }, axes: [{ field: "semi_latus_rectum", values }] };
 };
 
-const inSeconds = (seconds: number): string => `${Number(seconds.toPrecision(3))} s`;
-
-async function wallSeconds(work: () => unknown): Promise<number> {
-  const start = performance.now();
-  await work();
-  return (performance.now() - start) / 1000;
-}
-
 /** From the request to the parsed result. */
 async function runJob(port: number, request: SurveyRequest): Promise<void> {
-  const { id } = (await (await call(port, PATH, request)).json()) as { id: string };
-  await call(port, `${PATH}/${id}?wait=300`);
-  const { columns } = (await (await call(port, `${PATH}/${id}/result`)).json()) as SurveyResult;
+  const { columns } = await resultOfJob<SurveyResult>(port, PATH, request);
   if (columns.skipped.some(Boolean)) throw new Error("Some points were skipped.");
 }
 

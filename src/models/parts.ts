@@ -45,7 +45,7 @@ const turningRate = ({ eccentricity, pericenter_distance }: Passage, secondsPerM
   Math.sqrt((1 + eccentricity) / pericenter_distance ** 3) / secondsPerMass;
 
 /** Whether the model follows the bodies until they merge or a star is torn apart. Its signal fades out before that. */
-const followsPlunge = ({ endReason }: Evolved): boolean => endReason === "plunge" || endReason === "disruption";
+export const followsPlunge = ({ endReason }: Evolved): boolean => endReason === "plunge" || endReason === "disruption";
 
 /** The time and Ω of each pericenter. Those of a steady state are listed around the span, which must then be finite. */
 function burstsOf({ passages, binary, period }: Evolved, span: TimeSpan): { time: number; rate: number }[] {

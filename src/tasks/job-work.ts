@@ -7,6 +7,7 @@ import type { ResultTable } from "../chunks/table.js";
 import { InputError } from "../common/input-error.js";
 import { CEILINGS, MAX_JSON_PARTS, type Limits } from "../common/limits.js";
 import type { Answer, Format } from "../formats/answer.js";
+import { utf8Blocks } from "../formats/text.js";
 import type { JobPlan, JobResult } from "./job-kind.js";
 import { JOB_KINDS, type KindName } from "./job-kinds.js";
 import type { Work } from "./operation.js";
@@ -109,13 +110,7 @@ export const isText = (format: Format): format is "json" | "csv" => format === "
 
 /** A result's text as UTF-8, in blocks that are made one by one. */
 export function* textBlocks(kind: KindName, result: JobResult, format: "json" | "csv"): Generator<Uint8Array> {
-  let text = "";
-  for (const piece of JOB_KINDS[kind].encodeText(result, format)) {
-    if ((text += piece).length < BLOCK_LENGTH) continue;
-    yield Buffer.from(text);
-    text = "";
-  }
-  if (text) yield Buffer.from(text);
+  yield* utf8Blocks(JOB_KINDS[kind].encodeText(result, format), BLOCK_LENGTH);
 }
 
 /** The result of a job whose table is full. */

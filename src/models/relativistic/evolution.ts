@@ -4,7 +4,7 @@ import { SOLAR_MASS_SECONDS } from "../../common/units.js";
 import type { Warning } from "../../common/warning.js";
 import { distanceInMasses, samplingInMasses, type Binary } from "../binary.js";
 import type { Evolution, Part, Passage, Source, View } from "../model.js";
-import { modePart, orbitPart, type Emission } from "../parts.js";
+import { followsPlunge, modePart, orbitPart, type Emission } from "../parts.js";
 import { lensedFraction } from "./lensing.js";
 import { OrbitStrain } from "./multipoles.js";
 import { FADE_TIME, modeAmplitude, StarStrain, type Observable } from "./observer.js";
@@ -45,7 +45,7 @@ export function evolutionOf(source: Source, binary: Binary, solution: Solution):
   const train = { binary, passages, endReason, endRadius: endOfOrbit(dynamics).radius };
   const sampler = new Sampler(dynamics, track);
   const firstRadius = source.light_delay === false ? undefined : pericenters[0].r;
-  const fadedAt = endReason === "plunge" || endReason === "disruption" ? track.time(track.last) : Infinity;
+  const fadedAt = followsPlunge(train) ? track.time(track.last) : Infinity;
 
   const starStrains = (view: View): StarStrain[] =>
     view.components.includes("mode")
